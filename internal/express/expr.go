@@ -1,0 +1,163 @@
+package express
+
+import (
+	"iter"
+	"strings"
+
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Op is the form of an expression.
+type Op uint8
+
+// The forms of expression, with their Text and Args.
+const (
+	IntegerLit    Op = iota // Text is the digits
+	RealLit                 // Text is the literal
+	StringLit               // Text is the decoded value
+	BinaryLit               // Text is the bits
+	LogicalLit              // Text is true, false or unknown
+	Indeterminate           // ?
+	Self
+	Name       // Text
+	Call       // Text(Args...)
+	Attr       // Args[0].Text
+	Group      // Args[0]\Text
+	Index      // Args[0][Args[1]] or Args[0][Args[1]:Args[2]]
+	Aggregate  // [Args...]
+	Repetition // Args[0] : Args[1], inside an Aggregate
+	Interval   // Args are the two comparisons, which share the middle operand
+	Query      // QUERY(Text <* Args[0] | Args[1])
+
+	Not
+	Negate
+	Identity
+
+	Power
+	Multiply
+	Divide
+	Div
+	Mod
+	And
+	Combine // ||
+	Add
+	Subtract
+	Or
+	Xor
+
+	Equal
+	NotEqual
+	Less
+	LessEqual
+	Greater
+	GreaterEqual
+	Same    // :=:
+	NotSame // :<>:
+	In
+	Like
+
+	OneOf // in supertype expressions only
+	AndOr
+)
+
+// IsLiteral reports whether the form is a literal or ?.
+func (op Op) IsLiteral() bool { return op <= Indeterminate }
+
+// IsRelation reports whether the form compares two operands.
+func (op Op) IsRelation() bool { return Equal <= op && op <= Like }
+
+// Expr is an expression. Names in Text are lower case.
+type Expr struct {
+	Op Op
+	// Height is the depth of the tree below and including this node.
+	Height uint16
+	Span   source.Span
+	// NameStart is the offset of the name that Text holds.
+	NameStart uint32
+	Text      string
+	Args      []*Expr
+}
+
+// NameSpan is the span of the name that Text holds.
+func (e *Expr) NameSpan() source.Span {
+	return source.Span{Start: e.NameStart, End: e.NameStart + uint32(len(e.Text))}
+}
+
+// IsCall reports whether e calls the named function with that many arguments.
+func (e *Expr) IsCall(name string, arguments int) bool {
+	return e.Op == Call && e.Text == name && len(e.Args) == arguments
+}
+
+// All yields e and every expression inside it, parents first.
+func (e *Expr) All() iter.Seq[*Expr] {
+	return func(yield func(*Expr) bool) { e.walk(yield) }
+}
+
+func (e *Expr) walk(yield func(*Expr) bool) bool {
+	if !yield(e) {
+		return false
+	}
+	for _, arg := range e.Args {
+		if !arg.walk(yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// Exprs returns the expressions of the statement itself, not those of statements inside it.
+func (s *Stmt) Exprs() []*Expr {
+	var exprs []*Expr
+	for _, e := range [...]*Expr{s.Target, s.Value, s.Loop.From, s.Loop.To, s.Loop.By, s.Loop.While, s.Loop.Until} {
+		if e != nil {
+			exprs = append(exprs, e)
+		}
+	}
+	for _, c := range s.Cases {
+		exprs = append(exprs, c.Labels...)
+	}
+	return exprs
+}
+
+// Statements yields each statement of body and every statement inside them, parents first.
+func Statements(body []*Stmt) iter.Seq[*Stmt] {
+	return func(yield func(*Stmt) bool) { walkStatements(yield, body...) }
+}
+
+func walkStatements(yield func(*Stmt) bool, body ...*Stmt) bool {
+	for _, s := range body {
+		if !yield(s) || !walkStatements(yield, s.Body...) {
+			return false
+		}
+		for _, c := range s.Cases {
+			if !walkStatements(yield, c.Action) {
+				return false
+			}
+		}
+		if !walkStatements(yield, s.Else...) {
+			return false
+		}
+	}
+	return true
+}
+
+// OneLine returns the EXPRESS text at a place without remarks, line breaks or repeated spaces.
+func OneLine(at source.Place) string {
+	var out strings.Builder
+	text := at.Text()
+	previous := ""
+	for i := 0; ; {
+		start, _ := skipBlanks(text, i)
+		if start >= len(text) {
+			return out.String()
+		}
+		_, end := scanToken(text, start)
+		current := text[start:end]
+		tight := previous == "" || strings.Contains(`( [ . \`, previous) || strings.Contains(`) ] , . \`, current)
+		if start > i && !tight {
+			out.WriteByte(' ')
+		}
+		out.WriteString(current)
+		previous, i = current, end
+	}
+}

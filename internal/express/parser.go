@@ -1,0 +1,162 @@
+package express
+
+import (
+	"strings"
+
+	"github.com/steplint/steplint/internal/source"
+)
+
+const (
+	// MaxNesting bounds brackets, statements and declarations inside each other.
+	MaxNesting = 256
+	// MaxHeight bounds an expression's tree, which a long chain of operators also deepens.
+	MaxHeight = 5000
+)
+
+type parser struct {
+	file *source.File
+	tok  token
+	// previousEnd is where the last consumed token ended.
+	previousEnd uint32
+	depth       int
+	words       map[string]token
+	// Nodes come from slabs: a long form has half a million of them.
+	exprs []Expr
+	args  []*Expr
+}
+
+// Parse reads every schema of a file. It stops at the first syntax error, a *source.Error.
+func Parse(file *source.File) (schemas []*Schema, err error) {
+	p := &parser{file: file, words: map[string]token{}}
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case *source.Error:
+			schemas, err = nil, cause
+		default:
+			panic(cause)
+		}
+	}()
+	p.next()
+	for {
+		schemas = append(schemas, p.schema())
+		if p.tok.kind == endOfFile {
+			return schemas, nil
+		}
+	}
+}
+
+func (p *parser) fail(span source.Span, format string, args ...any) {
+	panic(source.Errorf(source.Place{File: p.file, Span: span}, format, args...))
+}
+
+func (p *parser) expected(what string) {
+	found := "the end of the file"
+	if p.tok.kind != endOfFile {
+		found = source.Quote(p.file.Slice(p.tok.span))
+	}
+	p.fail(p.tok.span, "expected %s, found %s", what, found)
+}
+
+func (p *parser) next() {
+	p.previousEnd = p.tok.span.End
+	p.tok = p.tokenAt(p.previousEnd)
+}
+
+func (p *parser) peek() token { return p.tokenAt(p.tok.span.End) }
+
+func (p *parser) tokenAt(offset uint32) token {
+	text := p.file.Text
+	start, unclosed := skipBlanks(text, int(offset))
+	if unclosed >= 0 {
+		p.fail(source.SpanOf(unclosed, unclosed+2), "this remark is never closed with *)")
+	}
+	if start >= len(text) {
+		return token{kind: endOfFile, span: source.SpanOf(start, start)}
+	}
+	kind, end := scanToken(text, start)
+	tok := token{kind: kind, text: text[start:end]}
+	switch kind {
+	case identToken:
+		tok = p.word(tok.text)
+	case unclosedToken:
+		p.fail(source.SpanOf(start, end), "this string is never closed")
+	}
+	tok.span = source.SpanOf(start, end)
+	return tok
+}
+
+func (p *parser) word(written string) token {
+	tok, known := p.words[written]
+	if !known {
+		tok = token{kind: identToken, text: strings.ToLower(written)}
+		if reserved[tok.text] {
+			tok.kind = keywordToken
+		}
+		p.words[written] = tok
+	}
+	return tok
+}
+
+func (p *parser) at(text string) bool { return p.tok.text == text }
+
+func (p *parser) accept(text string) bool {
+	if p.tok.text != text {
+		return false
+	}
+	p.next()
+	return true
+}
+
+func (p *parser) expect(texts ...string) {
+	for _, text := range texts {
+		if p.accept(text) {
+			continue
+		}
+		if isLetter(text[0]) {
+			p.expected(strings.ToUpper(text))
+		}
+		p.expected(`"` + text + `"`)
+	}
+}
+
+func (p *parser) ident() Ident {
+	if p.tok.kind == keywordToken {
+		p.fail(p.tok.span, "expected a name, found the reserved word %s", strings.ToUpper(p.tok.text))
+	}
+	if p.tok.kind != identToken {
+		p.expected("a name")
+	}
+	id := Ident{Name: p.file.Slice(p.tok.span), Key: p.tok.text, Span: p.tok.span}
+	p.next()
+	return id
+}
+
+func commaList[T any](p *parser, item func() T) []T {
+	items := []T{item()}
+	for p.accept(",") {
+		items = append(items, item())
+	}
+	return items
+}
+
+func bracketedList[T any](p *parser, item func() T) []T {
+	p.expect("(")
+	items := commaList(p, item)
+	if !p.accept(")") {
+		p.expected(`"," or ")"`)
+	}
+	return items
+}
+
+func (p *parser) enter() {
+	if p.depth++; p.depth > MaxNesting {
+		p.fail(p.tok.span, "nesting limit of %d levels passed", MaxNesting)
+	}
+}
+
+func (p *parser) leave() { p.depth-- }
+
+func (p *parser) spanFrom(start uint32) source.Span {
+	return source.Span{Start: start, End: p.previousEnd}
+}

@@ -1,0 +1,142 @@
+package source
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+)
+
+const (
+	// MaxSize is the most that 32-bit offsets can address, less some slack for arithmetic.
+	MaxSize int64 = 4<<30 - 1<<20
+	// DefaultSizeLimit applies after decompression unless the user raises it.
+	DefaultSizeLimit int64 = 1 << 30
+
+	readStep = 8 << 20
+)
+
+func tooLarge(name string, limit int64) error {
+	if limit >= MaxSize {
+		return fmt.Errorf("%s: input size limit passed: steplint cannot read more than 4 GB of text as one population", name)
+	}
+	return fmt.Errorf("%s: input size limit of %d bytes passed; raise it with --max-size", name, limit)
+}
+
+// Read returns all of r, unpacked if its content is gzip or ZIP. More than limit bytes is an error.
+func Read(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, error) {
+	limit = min(limit, MaxSize)
+	var size int64
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			size = info.Size()
+		}
+	}
+	data, err := readAtMost(ctx, name, r, size, limit)
+	switch {
+	case err != nil:
+		return nil, err
+	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
+		return unpack(ctx, name, limit, func() (io.ReadCloser, error) { return gzip.NewReader(bytes.NewReader(data)) })
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		member, err := dataMember(data)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		return unpack(ctx, name, limit, member.Open)
+	}
+	return data, nil
+}
+
+// unpack inflates twice: counting first refuses a decompression bomb without holding it,
+// and lets the second pass allocate once.
+func unpack(ctx context.Context, name string, limit int64, open func() (io.ReadCloser, error)) ([]byte, error) {
+	stream, err := open()
+	var size int64
+	for err == nil && size <= limit {
+		var n int64
+		n, err = io.CopyN(io.Discard, stream, readStep)
+		size += n
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+	if size > limit {
+		return nil, tooLarge(name, limit)
+	}
+	if errors.Is(err, io.EOF) {
+		stream, err = open()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: cannot decompress: %w", name, err)
+	}
+	return readAtMost(ctx, name, stream, size, limit)
+}
+
+func readAtMost(ctx context.Context, name string, r io.Reader, size, limit int64) ([]byte, error) {
+	if size > limit {
+		return nil, tooLarge(name, limit)
+	}
+	data := make([]byte, 0, size+bytes.MinRead)
+	for ctx.Err() == nil {
+		if len(data) == cap(data) {
+			data = slices.Grow(data, int(min(int64(len(data)), limit+1-int64(len(data)))))
+		}
+		n, err := r.Read(data[len(data):min(cap(data), len(data)+readStep)])
+		data = data[:len(data)+n]
+		switch {
+		case int64(len(data)) > limit:
+			return nil, tooLarge(name, limit)
+		case errors.Is(err, io.EOF):
+			return data, nil
+		case err != nil:
+			return nil, fmt.Errorf("%s: %w", name, WithoutPath(err))
+		}
+	}
+	return nil, ctx.Err()
+}
+
+// WithoutPath drops the operation and path from a file error, for callers that name the file.
+func WithoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
+
+var dataExtensions = []string{".stp", ".step", ".p21", ".ifc", ".210", ".json", ".yaml", ".yml"}
+
+// dataMember picks the one population in an archive. Checking one of several would pass the rest in silence.
+func dataMember(data []byte) (*zip.File, error) {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the ZIP archive: %w", err)
+	}
+	var members, populations []*zip.File
+	for _, member := range archive.File {
+		if member.FileInfo().IsDir() || strings.HasPrefix(member.Name, "__MACOSX/") {
+			continue
+		}
+		members = append(members, member)
+		if slices.Contains(dataExtensions, strings.ToLower(path.Ext(member.Name))) {
+			populations = append(populations, member)
+		}
+	}
+	switch {
+	case len(members) == 1:
+		return members[0], nil
+	case len(populations) == 1:
+		return populations[0], nil
+	case len(populations) == 0:
+		return nil, errors.New("the ZIP archive holds no Part 21, JSON or YAML file")
+	}
+	return nil, fmt.Errorf("the ZIP archive holds %d data files (%s, %s); unpack it and check them",
+		len(populations), Quote(populations[0].Name), Quote(populations[1].Name))
+}
