@@ -1,0 +1,196 @@
+// Package schema resolves parsed EXPRESS into a dictionary of types, entities and algorithms.
+//
+// A Model is immutable once Compile returns, apart from caches that guard themselves, so any
+// number of goroutines may share it.
+package schema
+
+import (
+	"iter"
+	"maps"
+	"strings"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Model is a set of governing schemas with everything that they import.
+type Model struct {
+	// Roots are the schemas that were asked for; Schemas adds their imports.
+	Roots, Schemas []*Schema
+	// Types is indexed by TypeID. The first NamedTypes of them can appear in a TypeSet.
+	Types      []*Type
+	NamedTypes int
+	// Entities and Rules hold only what the roots declare or interface.
+	Entities []*Entity
+	Rules    []*Algorithm
+	// Algorithms, Constants and Attributes are indexed by their ID.
+	Algorithms []*Algorithm
+	Constants  []*Constant
+	Attributes []*Attribute
+	Problems   []Problem
+
+	schemasByName map[string]*Schema
+	// governed maps a name that data may use to its type; more than one makes it ambiguous.
+	governed       map[string][]*Type
+	declared       map[string][]*Type
+	attributeNames map[string]NameID
+	items          map[string]*Item
+	itemsByID      []*Item
+	shapes         shapeTable
+}
+
+// Schema is one resolved SCHEMA.
+type Schema struct {
+	Decl
+	Syntax *express.Schema
+	Scope  *Scope
+	// exported holds what other schemas may interface: its own names and those it USEs.
+	exported map[string]Symbol
+}
+
+// Decl is the name and place that every declaration has.
+type Decl struct {
+	// Name is as declared and Key is its lower case.
+	Name, Key string
+	Place     source.Place
+}
+
+// Declared implements Symbol.
+func (d *Decl) Declared() *Decl { return d }
+
+// Symbol is what a name stands for: a *Type, *Attribute, *Algorithm, *Constant, *Variable or *Item.
+type Symbol interface{ Declared() *Decl }
+
+// Constant is a declared constant.
+type Constant struct {
+	Decl
+	ID    int
+	Type  *Type
+	Value *express.Expr
+	Scope *Scope
+}
+
+// Variable is a parameter, a local, or the variable of a QUERY, REPEAT or ALIAS.
+type Variable struct {
+	Decl
+	// Type is nil where it cannot be known.
+	Type *Type
+	// Owner, Index and Syntax are set for parameters and locals; parameters are numbered first.
+	Owner  *Algorithm
+	Index  int
+	Syntax *express.Variable
+}
+
+// Algorithm is a function, procedure or global rule.
+type Algorithm struct {
+	Decl
+	ID     int
+	Syntax *express.Algorithm
+	Scope  *Scope
+	// Outer is the algorithm that declares this one, if any.
+	Outer              *Algorithm
+	Parameters, Locals []*Variable
+	Result             *Type
+	For                []*Entity
+	Where              []*Rule
+}
+
+// Rule is one clause of a WHERE, in an entity, a defined type or a global rule.
+type Rule struct {
+	// ID is the rule id that findings carry, such as where/pipe.wr1.
+	ID string
+	// Name is OWNER.LABEL as declared.
+	Name  string
+	Expr  *express.Expr
+	Scope *Scope
+}
+
+// Place is where the rule's expression is written.
+func (r *Rule) Place() source.Place { return r.Scope.Place(r.Expr.Span) }
+
+// Text is the rule's expression on one line.
+func (r *Rule) Text() string { return express.OneLine(r.Place()) }
+
+// Problem is a fault of a schema.
+type Problem struct {
+	Rule    string
+	Place   source.Place
+	Message string
+	// Fatal problems leave the meaning of data in doubt, so nothing is checked against the model.
+	Fatal bool
+}
+
+// Err returns the first fatal problem as a *source.Error, or nil.
+func (m *Model) Err() error {
+	for _, problem := range m.Problems {
+		if problem.Fatal {
+			return &source.Error{Place: problem.Place, Message: problem.Message}
+		}
+	}
+	return nil
+}
+
+// Candidates returns the types and entities that data may call by this name, in any case,
+// with or without a schema's name before it.
+func (m *Model) Candidates(name string) []*Type {
+	key := strings.ToLower(name)
+	if qualifier, rest, qualified := strings.Cut(key, "."); qualified {
+		if s := m.schemasByName[qualifier]; s != nil {
+			if t, ok := s.Scope.names[rest].(*Type); ok {
+				return []*Type{t}
+			}
+		}
+	}
+	return m.governed[key]
+}
+
+// Type returns the one type or entity that data calls by this name, or nil.
+func (m *Model) Type(name string) *Type {
+	if candidates := m.Candidates(name); len(candidates) == 1 {
+		return candidates[0]
+	}
+	return nil
+}
+
+// Entity returns the one entity that data calls by this name, or nil.
+func (m *Model) Entity(name string) *Entity {
+	if t := m.Type(name); t != nil {
+		return t.Entity
+	}
+	return nil
+}
+
+// EntityNames yields the names that Entity accepts, as declared where they are not renamed.
+func (m *Model) EntityNames() iter.Seq[string] { return m.governedNames(true) }
+
+// TypeNames yields the names of defined types that Type accepts.
+func (m *Model) TypeNames() iter.Seq[string] { return m.governedNames(false) }
+
+func (m *Model) governedNames(entities bool) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for key, types := range m.governed {
+			if types[0].Key == key {
+				key = types[0].Name
+			}
+			if (types[0].Entity != nil) == entities && !yield(key) {
+				return
+			}
+		}
+	}
+}
+
+// DeclaredNames yields the lower-case name of every type and entity in any loaded schema.
+func (m *Model) DeclaredNames() iter.Seq[string] { return maps.Keys(m.declared) }
+
+// RootNames joins the names of the governing schemas, for messages.
+func (m *Model) RootNames() string {
+	const shown = 4
+	var names []string
+	for _, s := range m.Roots[:min(len(m.Roots), shown)] {
+		names = append(names, s.Name)
+	}
+	if len(m.Roots) > shown {
+		names = append(names, "...")
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,154 @@
+package schema
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Scope is the names visible at one point of a schema.
+type Scope struct {
+	Model  *Model
+	Schema *Schema
+	// Self is the entity or defined type whose declaration encloses the scope, if any.
+	Self *Type
+	// Algorithm is the innermost enclosing algorithm, if any.
+	Algorithm *Algorithm
+
+	parent   *Scope
+	names    map[string]Symbol
+	variable *Variable
+	// attributes marks the scope in which Self's attributes are visible.
+	attributes bool
+}
+
+func (s *Scope) child() *Scope {
+	return &Scope{Model: s.Model, Schema: s.Schema, Self: s.Self, Algorithm: s.Algorithm, parent: s}
+}
+
+// With returns the scope inside a QUERY, REPEAT or ALIAS, and its variable. The type may be nil.
+func (s *Scope) With(key string, t *Type) (*Scope, *Variable) {
+	inner := s.child()
+	inner.variable = &Variable{Decl: Decl{Name: key, Key: key}, Type: t}
+	return inner, inner.variable
+}
+
+// Place locates a span in the scope's file.
+func (s *Scope) Place(span source.Span) source.Place {
+	return source.Place{File: s.Schema.Syntax.File, Span: span}
+}
+
+// Lookup returns what a lower-case name means in an expression, or nil.
+func (s *Scope) Lookup(key string) Symbol {
+	var found Symbol
+	for scope := s; scope != nil && found == nil; scope = scope.parent {
+		found = scope.own(key)
+	}
+	// An item may share its name with a type, which is no value outside a rule's FOR list.
+	t, isType := found.(*Type)
+	if item := s.Model.items[key]; item != nil && (found == nil || isType && !s.hasExtent(t)) {
+		return item
+	}
+	return found
+}
+
+func (s *Scope) own(key string) Symbol {
+	if s.variable != nil && s.variable.Key == key {
+		return s.variable
+	}
+	if s.attributes {
+		if a := s.Self.Entity.Attribute(key); a != nil {
+			return a
+		}
+	}
+	return s.names[key]
+}
+
+func (s *Scope) hasExtent(t *Type) bool {
+	for a := s.Algorithm; a != nil; a = a.Outer {
+		if slices.Contains(a.For, t.Entity) {
+			return true
+		}
+	}
+	return false
+}
+
+// LookupType finds a type or entity, passing over variables and attributes of the same name.
+func (s *Scope) LookupType(key string) *Type {
+	for scope := s; scope != nil; scope = scope.parent {
+		if t, ok := scope.names[key].(*Type); ok {
+			return t
+		}
+	}
+	return nil
+}
+
+// LookupEntity finds the entity of a group qualifier. Modules often name a supertype that they
+// interface only implicitly, so any loaded schema may supply it.
+func (s *Scope) LookupEntity(key string) *Entity {
+	if t := s.LookupType(key); t != nil {
+		return t.Entity
+	}
+	if declared := s.Model.declared[key]; len(declared) == 1 {
+		return declared[0].Entity
+	}
+	return nil
+}
+
+// LookupCallee finds the algorithm or entity that a call names, or nil.
+func (s *Scope) LookupCallee(key string) Symbol {
+	for scope := s; scope != nil; scope = scope.parent {
+		if a, ok := scope.names[key].(*Algorithm); ok && a.Syntax.Kind != express.Rule {
+			return a
+		}
+	}
+	if e := s.LookupEntity(key); e != nil {
+		return e.Type
+	}
+	return nil
+}
+
+// QualifiedItem resolves an expression of the form enumeration.item. The item is nil if the
+// enumeration lacks it, and both are nil if the expression has another meaning.
+func (s *Scope) QualifiedItem(e *express.Expr) (*Type, *Item) {
+	if e.Op != express.Attr || e.Args[0].Op != express.Name {
+		return nil, nil
+	}
+	t := s.LookupType(e.Args[0].Text)
+	if t == nil || t.Base.Kind != express.EnumerationType {
+		return nil, nil
+	}
+	if item := s.Model.items[e.Text]; slices.Contains(t.Family().Items, item) {
+		return t, item
+	}
+	switch s.Lookup(e.Args[0].Text).(type) {
+	case *Type, *Item:
+		return t, nil
+	}
+	return nil, nil
+}
+
+// Names yields the names visible in the scope, for suggestions.
+func (s *Scope) Names() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for scope := s; scope != nil; scope = scope.parent {
+			var names []string
+			if scope.variable != nil {
+				names = append(names, scope.variable.Name)
+			}
+			if scope.attributes {
+				names = slices.AppendSeq(names, scope.Self.Entity.AttributeNames())
+			}
+			for _, symbol := range scope.names {
+				names = append(names, symbol.Declared().Name)
+			}
+			for _, name := range names {
+				if !yield(name) {
+					return
+				}
+			}
+		}
+	}
+}
