@@ -38,6 +38,9 @@ type Field struct {
 	Slot int
 	// Mandatory is true if any most specific declaration is not OPTIONAL.
 	Mandatory bool
+	// Direct is true if rules read the stored value as it is: the attribute is not derived, and
+	// no array in it has an index range that must be evaluated.
+	Direct bool
 }
 
 // Field returns the shape's field for any declaration of an attribute, or nil.
@@ -169,6 +172,10 @@ func (m *Model) newShape(leaves []*Entity) *Shape {
 	s.Slots = s.Fields[:slots]
 	for _, field := range s.Fields {
 		field.Mandatory = !field.Optional || slices.ContainsFunc(field.Also, func(a *Attribute) bool { return !a.Optional })
+		field.Direct = field.Kind == express.Explicit
+		for t := field.Type; t.Element != nil; t = t.Element {
+			field.Direct = field.Direct && (t.Kind != express.ArrayType || !t.Low.Dynamic())
+		}
 	}
 	return s
 }

@@ -220,3 +220,18 @@ func ListWords(words []string, limit int) string {
 	}
 	return fmt.Sprintf("%s and %d more", strings.Join(words[:limit], ", "), len(words)-limit)
 }
+
+// Innermost returns the type of the elements at the bottom of nested aggregates, and their depth.
+func (t *Type) Innermost() (element *Type, depth int) {
+	// An aggregate type may have itself as its element.
+	for ; t.Base.Element != nil && depth < express.MaxNesting; depth++ {
+		t = t.Base.Element
+	}
+	return t, depth
+}
+
+// MayRefer reports whether a value of the type can be or contain an instance.
+func (t *Type) MayRefer() bool {
+	t, _ = t.Innermost()
+	return t.HoldsInstances() || t.Base.Kind == express.GenericType || t.Base.Kind == express.GenericEntityType
+}

@@ -1,0 +1,80 @@
+// Package diag is the one form in which every stage reports what it finds, and the catalogue
+// of built-in rule ids.
+package diag
+
+import (
+	"fmt"
+
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Severity says how much a finding matters. The zero value means the rule's usual one.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+)
+
+// NoInstance is the Instance of a finding about a whole file.
+const NoInstance = ^uint32(0)
+
+// Finding is one broken rule.
+type Finding struct {
+	Rule     string
+	Severity Severity
+	Message  string
+	Place    source.Place
+	// Instance is a population.ID, or NoInstance.
+	Instance  uint32
+	Attribute string
+	// Undecided is the id of the rule that a not-evaluated finding is about.
+	Undecided string
+	Related   []Note
+	Fixes     []Fix
+}
+
+// Note points at another place that explains a finding.
+type Note struct {
+	Place   source.Place
+	Message string
+}
+
+// Fix replaces the text at Place.
+type Fix struct {
+	Title string
+	Place source.Place
+	Text  string
+}
+
+// At makes a finding about a place that belongs to no instance.
+func At(rule string, at source.Place, format string, args ...any) Finding {
+	return Finding{Rule: rule, Place: at, Instance: NoInstance, Message: fmt.Sprintf(format, args...)}
+}
+
+// WithNote adds a related place.
+func (f Finding) WithNote(at source.Place, message string) Finding {
+	if at.File != nil {
+		f.Related = append(f.Related, Note{Place: at, Message: message})
+	}
+	return f
+}
+
+// WithSuggestion ends the message with "did you mean", and adds the fix that writes the
+// suggestion over the text at misspelt. An empty suggestion changes nothing.
+func (f Finding) WithSuggestion(suggestion string, misspelt source.Place) Finding {
+	if suggestion != "" {
+		f.Message += fmt.Sprintf("; did you mean %q?", suggestion)
+		f.Fixes = append(f.Fixes, Fix{Title: "Change to " + suggestion, Place: misspelt, Text: suggestion})
+	}
+	return f
+}
+
+// Count spells a number with its noun, as in "1 element" and "2 elements".
+func Count[N int | int64](n N, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -1,0 +1,65 @@
+package population
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/steplint/steplint/internal/schema"
+)
+
+// Members returns the instances of exactly one shape, in ID order. The caller must not change them.
+func (p *Population) Members(shape ShapeID) []ID {
+	p.membersOnce.Do(func() {
+		counts := make([]int, len(p.Shapes))
+		for i := range p.Instances {
+			counts[p.Instances[i].Shape]++
+		}
+		all := make([]ID, len(p.Instances))
+		p.members = make([][]ID, len(p.Shapes))
+		for id, count := range counts {
+			p.members[id], all = all[:0:count], all[count:]
+		}
+		for i := range p.Instances {
+			id := p.Instances[i].Shape
+			p.members[id] = append(p.members[id], ID(i))
+		}
+	})
+	return p.members[shape]
+}
+
+// Extent returns the instances of an entity and its subtypes, in ID order. It includes those
+// whose values are unreadable. The caller must not change them.
+func (p *Population) Extent(entity *schema.Entity) []ID {
+	entry, known := p.extents.Load(entity)
+	if !known {
+		entry, _ = p.extents.LoadOrStore(entity, sync.OnceValue(func() []ID { return p.collect(entity) }))
+	}
+	return entry.(func() []ID)()
+}
+
+func (p *Population) collect(entity *schema.Entity) []ID {
+	var parts [][]ID
+	included, total := make([]bool, len(p.Shapes)), 0
+	for id, shape := range p.Shapes {
+		if shape != nil && shape.Is(entity) {
+			included[id], parts = true, append(parts, p.Members(ShapeID(id)))
+			total += len(parts[len(parts)-1])
+		}
+	}
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	// Sorting a few is cheaper than passing over all instances.
+	if total < len(p.Instances)/32 {
+		extent := slices.Concat(parts...)
+		slices.Sort(extent)
+		return extent
+	}
+	extent := make([]ID, 0, total)
+	for i := range p.Instances {
+		if included[p.Instances[i].Shape] {
+			extent = append(extent, ID(i))
+		}
+	}
+	return extent
+}

@@ -1,0 +1,40 @@
+package population
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/steplint/steplint/internal/source"
+)
+
+// SuppressionKeyword starts a comment that suppresses findings.
+const SuppressionKeyword = "steplint-ignore"
+
+// Suppression hides findings of some rules at one instance, or at the file as a whole if
+// Instance is diag.NoInstance. One without Rules or without a Reason hides nothing.
+type Suppression struct {
+	Instance ID
+	// Rules holds lower-case rule ids, and prefixes that end in "/".
+	Rules  []string
+	Reason string
+	Place  source.Place
+}
+
+// ParseSuppression reads "RULE, RULE: reason"; " -- " may stand for the colon.
+func ParseSuppression(text string) Suppression {
+	rules, reason, _ := strings.Cut(text, ":")
+	if before, after, found := strings.Cut(text, " -- "); found && len(before) < len(rules) {
+		rules, reason = before, after
+	}
+	isSeparator := func(r rune) bool { return r == ',' || unicode.IsSpace(r) }
+	return Suppression{Rules: strings.FieldsFunc(strings.ToLower(rules), isSeparator), Reason: strings.TrimSpace(reason)}
+}
+
+// SuppressionIn reads the text of a comment, without its delimiters, if it starts with SuppressionKeyword.
+func SuppressionIn(comment string) (Suppression, bool) {
+	rest, found := strings.CutPrefix(strings.TrimSpace(comment), SuppressionKeyword)
+	if !found {
+		return Suppression{}, false
+	}
+	return ParseSuppression(strings.TrimPrefix(rest, ":")), true
+}

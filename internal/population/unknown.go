@@ -1,0 +1,90 @@
+package population
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/suggest"
+)
+
+// UnknownEntities words the findings for names that are no entity, the same in every format.
+// The zero value is ready to use, by one goroutine.
+type UnknownEntities struct{ suggestions map[string]string }
+
+// Each suggestion is a search of the whole schema, so a file of garbage gets only so many.
+const maxSuggestions = 500
+
+// Finding reports that the name written at a place is no entity of the population's model.
+func (u *UnknownEntities) Finding(p *Population, id ID, name string, at source.Place) diag.Finding {
+	finding := diag.Finding{Rule: diag.UnknownEntity, Place: at, Instance: id}
+	switch candidates := p.Model.Candidates(name); {
+	case len(candidates) > 1:
+		finding.Message = fmt.Sprintf("%s is ambiguous: more than one governing schema declares it (%s)", source.Quote(name), declaringSchemas(candidates))
+	case len(candidates) == 1:
+		finding.Message = fmt.Sprintf("%s is a defined type, not an entity", candidates[0].Name)
+	default:
+		finding.Message = fmt.Sprintf("no entity %s in %s", source.Quote(name), p.Model.RootNames())
+		suggestion := u.suggest(p.Model, name)
+		if p.Files[0].Format == Part21 {
+			suggestion = strings.ToUpper(suggestion)
+		}
+		finding = finding.WithSuggestion(suggestion, at)
+	}
+	return finding
+}
+
+func (u *UnknownEntities) suggest(model *schema.Model, name string) string {
+	suggestion, known := u.suggestions[name]
+	if !known && len(u.suggestions) < maxSuggestions {
+		if u.suggestions == nil {
+			u.suggestions = map[string]string{}
+		}
+		suggestion = suggest.Closest(name, model.EntityNames())
+		u.suggestions[name] = suggestion
+	}
+	return suggestion
+}
+
+func declaringSchemas(types []*schema.Type) string {
+	names := make([]string, len(types))
+	for i, t := range types {
+		names[i] = t.Scope.Schema.Name
+	}
+	return strings.Join(names, ", ")
+}
+
+// Duplicate reports that instance again has the name of instance first, and takes it out of the
+// population. References to the name could mean either, so rules do not follow them.
+func (p *Population) Duplicate(first, again ID) {
+	finding := p.Finding(diag.DuplicateID, again, p.Instances[again].Pos, "%s is already the name of an instance", source.Clip(p.Name(again), 80))
+	p.Findings = append(p.Findings, finding.WithNote(p.Place(p.Instances[first].Pos), "first used here"))
+	p.MentionAll(again, p.Slots(again))
+	p.Instances[first].State |= Ambiguous
+	p.Instances[again].State |= Ambiguous | Unreadable
+	p.Instances[again].Shape = 0
+}
+
+// MentionAll adds a Mention for everything in cells that may be a reference.
+func (p *Population) MentionAll(user ID, cells []Cell) {
+	for _, c := range cells {
+		p.Mentions = p.AppendMentions(p.Mentions, user, c)
+	}
+}
+
+// AppendMentions appends a Mention for everything in a cell that may be a reference.
+func (p *Population) AppendMentions(mentions []Mention, user ID, c Cell) []Mention {
+	switch c.Kind() {
+	case Aggregate:
+		for _, element := range p.Elements(c) {
+			mentions = p.AppendMentions(mentions, user, element)
+		}
+	case Typed:
+		return p.AppendMentions(mentions, user, *p.Inner(c))
+	case Reference, Number, Link, String, Plain:
+		return append(mentions, Mention{User: user, Cell: c})
+	}
+	return mentions
+}

@@ -1,0 +1,161 @@
+package population
+
+import (
+	"slices"
+
+	"github.com/steplint/steplint/internal/schema"
+)
+
+// useIndex is the one reverse index behind USEDIN, ROLESOF, INVERSE and CEL's usedIn. The uses of
+// instance i are entries start[i] to start[i+1], sorted by attribute and then by user, so that
+// the users in one role are a slice of it. A user appears once for each reference.
+type useIndex struct {
+	start      []uint32
+	users      []ID
+	attributes []uint32
+	// used tells, by attribute ID, whether any instance refers through that attribute.
+	used []bool
+}
+
+// IndexUses builds the reverse index, if that has not happened yet. Uses and UsersIn need it.
+func (p *Population) IndexUses() { p.usesOnce.Do(p.buildUses) }
+
+type edge struct{ target, user, attribute uint32 }
+
+func (p *Population) buildUses() {
+	index := &p.uses
+	index.used = make([]bool, len(p.Model.Attributes))
+	// Counts go two places on, so that filling leaves each start in its own place.
+	next := make([]uint32, len(p.Instances)+2)
+	p.eachEdge(func(edges []edge) {
+		for _, e := range edges {
+			next[e.target+2]++
+			index.used[e.attribute] = true
+		}
+	})
+	for i := 2; i < len(next); i++ {
+		next[i] += next[i-1]
+	}
+	index.users, index.attributes = make([]ID, next[len(next)-1]), make([]uint32, next[len(next)-1])
+	p.eachEdge(func(edges []edge) {
+		for _, e := range edges {
+			at := next[e.target+1]
+			index.users[at], index.attributes[at], next[e.target+1] = e.user, e.attribute, at+1
+		}
+	})
+	index.start = next[:len(next)-1]
+	var keys []uint64
+	for id := range p.Instances {
+		users, attributes := p.Uses(ID(id))
+		if len(users) < 2 || slices.IsSorted(attributes) {
+			continue
+		}
+		keys = keys[:0]
+		for i, user := range users {
+			keys = append(keys, uint64(attributes[i])<<32|uint64(user))
+		}
+		slices.Sort(keys)
+		for i, key := range keys {
+			attributes[i], users[i] = uint32(key>>32), ID(key)
+		}
+	}
+}
+
+// eachEdge passes every sound reference to consume, in batches, in order of user.
+func (p *Population) eachEdge(consume func([]edge)) {
+	const batch = 1024
+	referring := make([][]*schema.Field, len(p.Shapes))
+	for id, shape := range p.Shapes[1:] {
+		referring[id+1] = slices.DeleteFunc(slices.Clone(shape.Slots), func(f *schema.Field) bool { return !f.Type.MayRefer() })
+	}
+	edges := make([]edge, 0, 2*batch)
+	for id := range p.Instances {
+		instance := &p.Instances[id]
+		if !instance.Readable() {
+			continue
+		}
+		for _, field := range referring[instance.Shape] {
+			edges = p.appendEdges(edges, p.Cells[int(instance.First)+field.Slot], ID(id), field.Root.ID)
+		}
+		if len(edges) >= batch {
+			consume(edges)
+			edges = edges[:0]
+		}
+	}
+	consume(edges)
+}
+
+func (p *Population) appendEdges(edges []edge, c Cell, user ID, attribute uint32) []edge {
+	switch c.SoundKind() {
+	case Reference:
+		return append(edges, edge{c.Target(), user, attribute})
+	case Typed:
+		return p.appendEdges(edges, *p.Inner(c), user, attribute)
+	case Aggregate:
+		for _, element := range p.Elements(c) {
+			edges = p.appendEdges(edges, element, user, attribute)
+		}
+	}
+	return edges
+}
+
+// Uses returns every user of an instance, and beside each the ID of the root attribute that it
+// refers through. The caller must not change them.
+func (p *Population) Uses(id ID) (users []ID, attributes []uint32) {
+	from, to := p.uses.start[id], p.uses.start[id+1]
+	return p.uses.users[from:to:to], p.uses.attributes[from:to:to]
+}
+
+// RoleUsed reports whether any instance might refer to another in that role.
+func (p *Population) RoleUsed(role schema.Role) bool { return p.uses.used[role.Attribute.ID] }
+
+// UsersIn returns the users of an instance in one role, in ID order, once for each reference.
+// The caller must not change them.
+func (p *Population) UsersIn(id ID, role schema.Role) []ID {
+	wanted := role.Attribute.ID
+	if !p.uses.used[wanted] {
+		return nil
+	}
+	users, attributes := p.Uses(id)
+	from, found := slices.BinarySearch(attributes, wanted)
+	if !found {
+		return nil
+	}
+	count, _ := slices.BinarySearch(attributes[from:], wanted+1)
+	users = users[from : from+count : from+count]
+	if role.Entity == role.Attribute.Owner {
+		return users
+	}
+	isOther := func(user ID) bool { return !p.ShapeOf(user).Is(role.Entity) }
+	if slices.ContainsFunc(users, isOther) {
+		return slices.DeleteFunc(slices.Clone(users), isOther)
+	}
+	return users
+}
+
+// Doubt records that something faulty in user mentions target, so target's users are not all known.
+func (p *Population) Doubt(target, user ID) {
+	if p.doubts == nil {
+		p.doubts = map[ID][]ID{}
+	}
+	p.Instances[target].State |= doubted
+	// One user of each shape tells all that UsersInDoubt asks.
+	sameShape := func(known ID) bool { return p.Instances[known].Shape == p.Instances[user].Shape }
+	if !slices.ContainsFunc(p.doubts[target], sameShape) {
+		p.doubts[target] = append(p.doubts[target], user)
+	}
+}
+
+// HasDoubts reports whether UsersInDoubt is true of any instance.
+func (p *Population) HasDoubts() bool { return p.doubts != nil }
+
+// UsersInDoubt reports whether an instance might have more users of an entity, or of any if it
+// is nil, once the faults already reported are mended.
+func (p *Population) UsersInDoubt(id ID, entity *schema.Entity) bool {
+	if p.doubts == nil || p.Instances[id].State&doubted == 0 {
+		return false
+	}
+	return entity == nil || p.Instances[id].State&Ambiguous != 0 || slices.ContainsFunc(p.doubts[id], func(user ID) bool {
+		return p.ShapeOf(user) == nil || p.ShapeOf(user).Is(entity)
+	})
+}
