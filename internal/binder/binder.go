@@ -25,6 +25,7 @@ type binder struct {
 	instance  population.ID
 	attribute *schema.Attribute
 
+	flawed     bool
 	findings   []diag.Finding
 	mentions   []population.Mention
 	deviations population.Deviations
@@ -58,6 +59,7 @@ func Bind(ctx context.Context, pop *population.Population) error {
 	for _, b := range binders {
 		pop.Findings = append(pop.Findings, b.findings...)
 		pop.Mentions = append(pop.Mentions, b.mentions...)
+		pop.Flawed = pop.Flawed || b.flawed
 		deviations.Merge(&b.deviations)
 	}
 	deviations.Report(pop)
@@ -72,6 +74,7 @@ func Bind(ctx context.Context, pop *population.Population) error {
 }
 
 func (b *binder) bindInstance(id population.ID) {
+	b.flawed = b.flawed || !b.pop.Instances[id].Readable()
 	slots := b.pop.Slots(id)
 	if len(slots) == 0 {
 		return
@@ -81,6 +84,7 @@ func (b *binder) bindInstance(id population.ID) {
 		b.attribute = field.Attribute
 		switch c := &slots[i]; {
 		case c.Faulty():
+			b.flawed = true
 		case field.Kind == express.Derived:
 			b.bindDerived(c)
 		case c.Kind() == population.Unset || c.Kind() == population.Absent:
@@ -132,5 +136,5 @@ func (b *binder) reject(rule string, c *population.Cell, format string, args ...
 // discard remembers the references inside the cell: their targets may only seem unused.
 func (b *binder) discard(c *population.Cell) {
 	b.mentions = b.pop.AppendMentions(b.mentions, b.instance, *c)
-	*c = c.AsFaulty()
+	*c, b.flawed = c.AsFaulty(), true
 }

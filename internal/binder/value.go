@@ -18,6 +18,7 @@ func (b *binder) bind(c *population.Cell, t, original *schema.Type) {
 	case kind == population.Real && base.Kind == express.RealType:
 		c.SetType(t.ID)
 	case c.Faulty() || kind == population.External:
+		b.flawed = true
 	case base.Kind == express.EntityType || base.Kind == express.GenericEntityType:
 		b.bindEntity(c, t)
 	case base.Kind == express.SelectType || base.Kind == express.GenericType:

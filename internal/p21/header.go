@@ -153,3 +153,9 @@ func (h *Header) checkOrder(file *population.File) {
 		}
 	}
 }
+
+// Recognised reports whether anything in the text looks like Part 21.
+func (h *Header) Recognised() bool {
+	text := h.Population.Text
+	return len(h.frame) == 0 || len(h.Schemas) > 0 || h.end < len(text) && strings.Contains(text[h.end:], "#")
+}

@@ -2,7 +2,6 @@ package population
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/steplint/steplint/internal/schema"
 )
@@ -30,11 +29,7 @@ func (p *Population) Members(shape ShapeID) []ID {
 // Extent returns the instances of an entity and its subtypes, in ID order. It includes those
 // whose values are unreadable. The caller must not change them.
 func (p *Population) Extent(entity *schema.Entity) []ID {
-	entry, known := p.extents.Load(entity)
-	if !known {
-		entry, _ = p.extents.LoadOrStore(entity, sync.OnceValue(func() []ID { return p.collect(entity) }))
-	}
-	return entry.(func() []ID)()
+	return p.extents.Get(entity, func() []ID { return p.collect(entity) })
 }
 
 func (p *Population) collect(entity *schema.Entity) []ID {

@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/memo"
 	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -100,6 +101,8 @@ type Population struct {
 	Findings []diag.Finding
 	// Header is the Part 21 header, as a population of its own schema.
 	Header *Population
+	// Flawed is set by binding if any cell is faulty or any instance unreadable.
+	Flawed bool
 	// Abandoned is set when one finding explains the whole input, so that no rule should run.
 	Abandoned bool
 
@@ -112,7 +115,7 @@ type Population struct {
 	usesOnce, membersOnce sync.Once
 	uses                  useIndex
 	members               [][]ID
-	extents               sync.Map
+	extents               memo.Map[*schema.Entity, []ID]
 }
 
 // New returns an empty population over files, and sets their Base.

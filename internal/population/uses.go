@@ -106,9 +106,6 @@ func (p *Population) Uses(id ID) (users []ID, attributes []uint32) {
 	return p.uses.users[from:to:to], p.uses.attributes[from:to:to]
 }
 
-// RoleUsed reports whether any instance might refer to another in that role.
-func (p *Population) RoleUsed(role schema.Role) bool { return p.uses.used[role.Attribute.ID] }
-
 // UsersIn returns the users of an instance in one role, in ID order, once for each reference.
 // The caller must not change them.
 func (p *Population) UsersIn(id ID, role schema.Role) []ID {
@@ -146,8 +143,15 @@ func (p *Population) Doubt(target, user ID) {
 	}
 }
 
-// HasDoubts reports whether UsersInDoubt is true of any instance.
-func (p *Population) HasDoubts() bool { return p.doubts != nil }
+// Distinct drops repeats from users that are in ID order, without changing them.
+func Distinct(users []ID) []ID {
+	for i := 1; i < len(users); i++ {
+		if users[i] == users[i-1] {
+			return slices.Compact(slices.Clone(users))
+		}
+	}
+	return users
+}
 
 // UsersInDoubt reports whether an instance might have more users of an entity, or of any if it
 // is nil, once the faults already reported are mended.

@@ -1,0 +1,176 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+func (c compiler) call(e *express.Expr) expr {
+	if schema.IsBuiltin(e.Text) {
+		return c.builtin(e)
+	}
+	if callee, ok := c.scope.LookupCallee(e.Text).(*schema.Algorithm); ok {
+		return c.invoke(callee, e.Args)
+	}
+	return c.construct(e)
+}
+
+// arguments coerces in the caller, except to types whose bounds are the callee's parameters.
+func (c compiler) arguments(callee *schema.Algorithm, args []*express.Expr) []expr {
+	c.costly = true
+	compiled := make([]expr, len(args))
+	for i, arg := range args {
+		if t := callee.Parameters[i].Type; hasDynamicIndex(t) {
+			compiled[i] = c.expr(arg)
+		} else {
+			compiled[i] = c.coerced(arg, t)
+		}
+	}
+	return compiled
+}
+
+func hasDynamicIndex(t *schema.Type) bool {
+	return t.Element != nil && (t.Kind == express.ArrayType && t.Low.Dynamic() || hasDynamicIndex(t.Element))
+}
+
+func (m *Machine) pushArguments(r *routine, arguments []expr) []Value {
+	frame := m.push(r.frameSize)
+	for i, argument := range arguments {
+		frame[i] = argument(m)
+	}
+	return frame
+}
+
+func (c compiler) invoke(callee *schema.Algorithm, args []*express.Expr) expr {
+	arguments := c.arguments(callee, args)
+	return func(m *Machine) Value {
+		r := m.program.routineOf(callee)
+		return m.call(r, m.pushArguments(r, arguments))
+	}
+}
+
+func (p *Program) routineOf(a *schema.Algorithm) *routine {
+	if r := &p.algorithms[a.ID]; r.ready.Load() {
+		return r
+	}
+	return p.algorithms[a.ID].compiled(func(r *routine) {
+		c := p.algorithmCompiler(a)
+		body := c.algorithmBody()
+		run := func(m *Machine) Value {
+			if body(m) == returned {
+				return m.result
+			}
+			return Value{}
+		}
+		if len(a.Syntax.Algorithms) == 0 {
+			c.finish(r, run)
+		} else {
+			c.finish(r, func(m *Machine) Value {
+				previous := m.outerFrames[a]
+				m.outerFrames[a] = m.frame
+				result := run(m)
+				m.outerFrames[a] = previous
+				return result
+			})
+		}
+		if p.plain || a.Outer != nil || a.Syntax.Kind != express.Function {
+			return
+		}
+		if count := len(a.Parameters); c.costly && (count == 1 || count == 2) {
+			r.memoID, r.memoArgs = uint32(a.ID)+1, uint32(count)
+		}
+		r.native = p.nativeOf(a).call
+	})
+}
+
+func (p *Program) algorithmCompiler(a *schema.Algorithm) compiler {
+	c := p.newCompiler(a.Scope, len(a.Parameters)+len(a.Locals))
+	c.algorithm, c.updated = a, map[string]bool{}
+	// Through an alias, a VAR parameter or an inner algorithm, any variable may be updated.
+	all := len(a.Syntax.Algorithms) > 0
+	for stmt := range express.Statements(a.Syntax.Body) {
+		all = all || stmt.Kind == express.AliasStmt || stmt.Kind == express.CallStmt
+		if stmt.Kind == express.AssignStmt && stmt.Target.Op != express.Name {
+			c.updated[rootOf(stmt.Target).Text] = true
+		}
+	}
+	for _, v := range slices.Concat(a.Parameters, a.Locals) {
+		c.updated[v.Key] = c.updated[v.Key] || all
+	}
+	return c
+}
+
+// algorithmBody compiles the initialisation of variables and then the statements.
+func (c compiler) algorithmBody() stmt {
+	var steps []stmt
+	for _, v := range c.algorithm.Parameters {
+		if hasDynamicIndex(v.Type) {
+			coerce := c.coercion(v.Type)
+			steps = append(steps, storeIn(v.Index, func(m *Machine) Value { return coerce(m, m.frame[v.Index]) }))
+		}
+	}
+	for _, v := range c.algorithm.Locals {
+		if v.Syntax.Value != nil {
+			steps = append(steps, storeIn(v.Index, c.coerced(v.Syntax.Value, v.Type)))
+		}
+	}
+	return sequence(append(steps, c.statements(c.algorithm.Syntax.Body)...))
+}
+
+// procedureCall copies VAR parameters in and out.
+func (c compiler) procedureCall(e *express.Expr) stmt {
+	if e.IsCall("insert", 3) || e.IsCall("remove", 2) {
+		return c.listProcedure(e)
+	}
+	callee, isAlgorithm := c.scope.LookupCallee(e.Text).(*schema.Algorithm)
+	if !isAlgorithm || len(callee.Parameters) != len(e.Args) {
+		return storeIn(c.newSlot(), c.expr(e))
+	}
+	arguments, writers := c.arguments(callee, e.Args), make([]writer, len(e.Args))
+	for i, parameter := range callee.Parameters {
+		if parameter.Syntax.ByReference {
+			writers[i] = c.writer(e.Args[i])
+		}
+	}
+	return func(m *Machine) flow {
+		r := m.program.routineOf(callee)
+		frame := m.pushArguments(r, arguments)
+		m.execute(r, frame)
+		m.top += len(frame) // writing back may call, which must not overwrite the frame
+		for i, write := range writers {
+			if write != nil {
+				write(m, frame[i].asShared())
+			}
+		}
+		m.top -= len(frame)
+		return next
+	}
+}
+
+// listProcedure compiles INSERT(list, element, after) and REMOVE(list, position).
+func (c compiler) listProcedure(e *express.Expr) stmt {
+	args, write, inserts := c.exprs(e.Args), c.writer(e.Args[0]), e.Text == "insert"
+	return func(m *Machine) flow {
+		v := args[0](m)
+		at, ok := truncated(args[len(args)-1](m))
+		switch {
+		case !v.IsAggregate() || !ok:
+			return next
+		case at < 0 || at > int64(v.Len()) || at == 0 && !inserts:
+			m.giveUp(0, "position %d is outside a list of %d in INSERT or REMOVE", at, v.Len())
+		case inserts && at == int64(v.Len()):
+			write(m, m.appended(v, args[1](m)))
+			return next
+		}
+		b := m.copyOf(v, 1)
+		if inserts {
+			b.items = slices.Insert(b.items, int(at), args[1](m))
+		} else {
+			b.items = slices.Delete(b.items, int(at)-1, int(at))
+		}
+		write(m, builtValue(0, b).like(v))
+		return next
+	}
+}

@@ -1,0 +1,262 @@
+package eval
+
+import (
+	"math"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+var mathFunctions = map[string]func(float64) float64{
+	"acos": math.Acos, "asin": math.Asin, "cos": math.Cos, "exp": math.Exp, "log": math.Log, "log2": math.Log2,
+	"log10": log10, "sin": math.Sin, "sqrt": math.Sqrt, "tan": math.Tan,
+}
+
+// log10 is exact for powers of ten, which math.Log10 is not.
+func log10(x float64) float64 {
+	result := math.Log10(x)
+	if whole := math.Round(result); math.Abs(whole) < 300 && math.Pow10(int(whole)) == x {
+		return whole
+	}
+	return result
+}
+
+func unaryFunction(name string) func(*Machine, Value) Value {
+	switch name {
+	case "abs":
+		return (*Machine).abs
+	case "blength":
+		return (*Machine).blength
+	case "hibound":
+		return (*Machine).hiBound
+	case "length":
+		return (*Machine).length
+	case "lobound":
+		return (*Machine).loBound
+	case "loindex":
+		return (*Machine).loIndex
+	case "odd":
+		return (*Machine).odd
+	case "rolesof":
+		return (*Machine).rolesOf
+	case "typeof":
+		return (*Machine).typeNamesOf
+	case "value":
+		return (*Machine).numberIn
+	case "value_unique":
+		return (*Machine).valueUnique
+	}
+	return nil
+}
+
+func binaryFunction(name string) func(*Machine, Value, Value) Value {
+	switch name {
+	case "atan":
+		return (*Machine).atan
+	case "format":
+		return (*Machine).format
+	case "usedin":
+		return (*Machine).usedIn
+	case "value_in":
+		return (*Machine).valueIn
+	}
+	return nil
+}
+
+func (c compiler) builtin(e *express.Expr) expr {
+	switch e.Text {
+	case "exists":
+		condition := c.cond(e)
+		return func(m *Machine) Value { return logicalValue(condition(m)) }
+	case "sizeof":
+		return c.sizeOf(e.Args[0])
+	case "hiindex":
+		operand := c.peek(e.Args[0])
+		return func(m *Machine) Value { return hiIndex(operand(m)) }
+	case "nvl":
+		first, substitute := c.expr(e.Args[0]), c.expr(e.Args[1])
+		return func(m *Machine) Value {
+			if v := first(m); v.exists() {
+				return v
+			}
+			return substitute(m)
+		}
+	case "usedin":
+		if known := c.usedInRole(e); known != nil {
+			return known
+		}
+	}
+	first, name := c.peek(e.Args[0]), strings.ToUpper(e.Text)
+	if function := unaryFunction(e.Text); function != nil {
+		return func(m *Machine) Value { return function(m, first(m)) }
+	}
+	if function := binaryFunction(e.Text); function != nil {
+		second := c.expr(e.Args[1])
+		return func(m *Machine) Value { return function(m, first(m), second(m)) }
+	}
+	function := mathFunctions[e.Text]
+	return func(m *Machine) Value {
+		if v := first(m); function != nil && v.isNumber() {
+			return m.finite(function(v.Float()), name)
+		}
+		return Value{}
+	}
+}
+
+func (c compiler) sizeOf(operand *express.Expr) expr {
+	if count := c.typeCount(operand); count != nil {
+		return count
+	}
+	if operand.Op == express.Query && !c.plain {
+		return c.queryCount(operand)
+	}
+	aggregate := c.peek(operand)
+	return func(m *Machine) Value {
+		if v := aggregate(m); v.IsAggregate() {
+			return integerValue(int64(v.Len()))
+		}
+		return Value{}
+	}
+}
+
+func hiIndex(v Value) Value {
+	if !v.IsAggregate() {
+		return Value{}
+	}
+	return integerValue(v.low() + int64(v.Len()) - 1)
+}
+
+func (*Machine) loIndex(v Value) Value {
+	if !v.IsAggregate() {
+		return Value{}
+	}
+	return integerValue(v.low())
+}
+
+func (m *Machine) loBound(v Value) Value {
+	if !v.IsAggregate() || v.form() == array {
+		return m.loIndex(v)
+	}
+	return m.declaredBound(m.program.model.Types[v.Type()].Base.Low, integerValue(0))
+}
+
+func (m *Machine) hiBound(v Value) Value {
+	if !v.IsAggregate() || v.form() == array {
+		return hiIndex(v)
+	}
+	return m.declaredBound(m.program.model.Types[v.Type()].Base.High, Value{})
+}
+
+func (m *Machine) declaredBound(bound schema.Bound, otherwise Value) Value {
+	if bound.Dynamic() {
+		m.giveUp(0, "LOBOUND and HIBOUND cannot read a bound that is an expression, except an ARRAY's")
+	}
+	if bound.Constant {
+		return integerValue(bound.Value)
+	}
+	return otherwise
+}
+
+func (*Machine) abs(v Value) Value {
+	if !v.isNumber() {
+		return Value{}
+	}
+	if v.Float() < 0 {
+		return negate(v)
+	}
+	return v.withType(0)
+}
+
+func (*Machine) odd(v Value) Value {
+	if v.Kind() != Integer {
+		return logicalValue(Unknown)
+	}
+	return logicalValue(truth(v.Int()%2 != 0))
+}
+
+func (m *Machine) length(v Value) Value {
+	if v.Kind() != String {
+		return Value{}
+	}
+	m.spendOnText(v.Len())
+	return integerValue(int64(utf8.RuneCountInString(v.Text())))
+}
+
+func (*Machine) blength(v Value) Value {
+	if v.Kind() != Binary {
+		return Value{}
+	}
+	return integerValue(int64(v.Len()))
+}
+
+// atan is the angle whose tangent is a/b, between -PI/2 and PI/2 (ISO 10303-11, 15.4).
+func (m *Machine) atan(a, b Value) Value {
+	if !a.isNumber() || !b.isNumber() {
+		return Value{}
+	}
+	if b.Float() == 0 && a.Float() != 0 {
+		return realValue(math.Copysign(math.Pi/2, a.Float()))
+	}
+	return m.finite(math.Atan(a.Float()/b.Float()), "ATAN")
+}
+
+var numberLiteral = regexp.MustCompile(`^[+-]?\d+(\.\d*)?([eE][+-]?\d+)?$`)
+
+// numberIn is VALUE.
+func (m *Machine) numberIn(v Value) Value {
+	if v.Kind() != String {
+		return Value{}
+	}
+	m.spendOnText(v.Len())
+	if written := strings.TrimSpace(v.Text()); numberLiteral.MatchString(written) {
+		return parseNumber(written)
+	}
+	return Value{}
+}
+
+// equalsAny compares a value with the first count elements of an aggregate.
+func (m *Machine) equalsAny(aggregate, wanted Value, count int) Logical {
+	m.spend(count)
+	result := False
+	for i := 0; i < count && result != True; i++ {
+		if element := m.at(aggregate, i); !element.exists() || !wanted.exists() || related(element, wanted) {
+			result = max(result, m.equal(element, wanted))
+		}
+	}
+	return result
+}
+
+func (m *Machine) valueIn(aggregate, wanted Value) Value {
+	if !aggregate.IsAggregate() || !wanted.exists() {
+		return logicalValue(Unknown)
+	}
+	return logicalValue(m.equalsAny(aggregate, wanted, aggregate.Len()))
+}
+
+func (m *Machine) valueUnique(aggregate Value) Value {
+	if !aggregate.IsAggregate() {
+		return logicalValue(Unknown)
+	}
+	if aggregate.Len() >= minIndexedLength && !m.program.plain && m.holdsOnlyScalars(aggregate) {
+		return logicalValue(truth(m.firstRepeat(aggregate) < 0))
+	}
+	result := True
+	for i := 1; i < aggregate.Len() && result != False; i++ {
+		result = min(result, m.equalsAny(aggregate, m.at(aggregate, i), i).not())
+	}
+	return logicalValue(result)
+}
+
+// holdsOnlyScalars reports whether = and :=: agree on all of an aggregate's elements.
+func (m *Machine) holdsOnlyScalars(aggregate Value) bool {
+	m.spend(aggregate.Len())
+	for i := range aggregate.Len() {
+		if kind := m.at(aggregate, i).Kind(); kind == Indeterminate || kind >= Item {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,149 @@
+package eval
+
+import (
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+// GlobalClause is one compiled WHERE clause of a global rule.
+type GlobalClause struct {
+	Rule      *schema.Rule
+	frameSize int
+	// prepare runs the rule's locals and statements.
+	prepare stmt
+	test    cond
+	// offenders is set for SIZEOF(QUERY(...)) = 0, which is decided element by element.
+	offenders *query
+	// extent is what offenders ranges over, if that takes no work to find.
+	extent   *schema.Entity
+	evidence *evidence
+}
+
+// Outcome is a global rule's failure, or its lack of a verdict, at an instance or at diag.NoInstance.
+type Outcome struct {
+	Instance  population.ID
+	Values    string
+	Undecided *Undecided
+}
+
+// Global compiles a clause of a global rule.
+func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClause {
+	return p.globals.Get(rule, func() *GlobalClause {
+		c := p.algorithmCompiler(owner)
+		body := c.algorithmBody()
+		g := &GlobalClause{Rule: rule, prepare: func(m *Machine) flow {
+			m.outerFrames[owner] = m.frame
+			return body(m)
+		}}
+		if e := forbidden(rule.Expr); e != nil {
+			g.offenders = c.newQuery(e)
+			inner := c
+			var variable *schema.Variable
+			inner.scope, variable = c.scope.With(e.Text, c.scope.ElementTypeOf(e.Args[0]))
+			inner.slots[variable] = g.offenders.slot
+			g.evidence = inner.evidence(e.Args[1])
+			if t, isType := c.scope.Lookup(e.Args[0].Text).(*schema.Type); isType && e.Args[0].Op == express.Name &&
+				len(owner.Locals)+len(owner.Syntax.Body) == 0 {
+				g.extent = t.Entity
+			}
+		} else {
+			g.test, g.evidence = c.cond(rule.Expr), c.evidence(rule.Expr)
+		}
+		g.frameSize = c.frameSize
+		return g
+	})
+}
+
+// forbidden returns the QUERY of a rule that says that it selects nothing, or nil.
+func forbidden(e *express.Expr) *express.Expr {
+	if e.Op != express.Equal {
+		return nil
+	}
+	for side, size := range e.Args {
+		if zero := e.Args[1-side]; zero.Op == express.IntegerLit && zero.Text == "0" && size.IsCall("sizeof", 1) && size.Args[0].Op == express.Query {
+			return size.Args[0]
+		}
+	}
+	return nil
+}
+
+// Vacuous reports whether a clause holds because the population has nothing for it to forbid,
+// so that it need not be compiled.
+func Vacuous(pop *population.Population, rule *schema.Rule) bool {
+	e := forbidden(rule.Expr)
+	if e == nil || e.Args[0].Op != express.Name {
+		return false
+	}
+	t, isType := rule.Scope.Lookup(e.Args[0].Text).(*schema.Type)
+	return isType && t.Entity != nil && len(pop.Extent(t.Entity)) == 0
+}
+
+// Parts is how many independent pieces the clause's work falls into. It depends on the
+// population alone, so results do not depend on the number of cores.
+func (g *GlobalClause) Parts(pop *population.Population) int {
+	const elementsPerPart, maxParts = 8192, 16
+	if g.extent == nil {
+		return 1
+	}
+	return min(1+len(pop.Extent(g.extent))/elementsPerPart, maxParts)
+}
+
+// CheckGlobal evaluates one part of a clause.
+func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
+	var failed bool
+	source, faulty, undecided := m.guarded(func() Value {
+		m.frame = m.push(g.frameSize)
+		if g.prepare(m); g.offenders != nil {
+			return g.offenders.open(m)
+		}
+		failed = g.test(m) == False
+		return Value{}
+	})
+	switch {
+	case undecided != nil:
+		return []Outcome{{Instance: diag.NoInstance, Undecided: undecided}}
+	case failed && !faulty:
+		return []Outcome{{Instance: diag.NoInstance, Values: m.explain(g.evidence)}}
+	case !source.IsAggregate():
+		return nil
+	}
+	// A source that left out an element because of a fault still holds the others rightly.
+	trusted := !faulty || len(g.Rule.Scope.Algorithm.Syntax.Body) == 0
+	parts := g.Parts(m.pop)
+	var outcomes []Outcome
+	patience, frame := Patience, m.frame
+	for at, end := source.Len()*part/parts, source.Len()*(part+1)/parts; at < end && trusted; at++ {
+		outcome, found := m.nextOffender(g, frame, source, &at, end)
+		if !found && outcome.Undecided == nil {
+			break
+		}
+		if outcomes = append(outcomes, outcome); outcome.Undecided == nil {
+			continue
+		}
+		if patience -= outcome.Undecided.Weight; patience <= 0 && at+1 < end {
+			outcome.Undecided.Reason += ", so it was not tried on " + diag.Count(end-at-1, "further instance")
+			break
+		}
+	}
+	return outcomes
+}
+
+// nextOffender advances *at to the next element that the clause forbids or cannot decide.
+func (m *Machine) nextOffender(g *GlobalClause, frame []Value, source Value, at *int, end int) (outcome Outcome, found bool) {
+	defer catch(&outcome.Undecided)
+	for m.frame = frame; *at < end; *at++ {
+		m.begin(len(frame))
+		outcome.Instance = diag.NoInstance
+		element := m.at(source, *at)
+		if element.Kind() == Instance {
+			outcome.Instance = element.ID()
+		}
+		if g.offenders.selects(m, element) && !m.tainted {
+			outcome.Values = m.explain(g.evidence)
+			return outcome, true
+		}
+	}
+	return outcome, false
+}

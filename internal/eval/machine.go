@@ -1,0 +1,158 @@
+package eval
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+// Budgets count steps and depth, not time, so that results repeat.
+const (
+	// BaseSteps and StepsPerInstance bound one evaluation: its calls, iterations and elements built.
+	BaseSteps        = 20_000_000
+	StepsPerInstance = 100
+	// MaxCallDepth bounds calls and derived attributes inside each other.
+	MaxCallDepth = 10_000
+	// MaxElements bounds an aggregate that a rule builds, unless the population has more values.
+	MaxElements = 4_000_000
+	// MaxTextLength bounds a string that a rule builds, in bytes.
+	MaxTextLength = 16 << 20
+
+	plainStepFactor    = 100
+	stepsBetweenChecks = 1 << 16
+)
+
+// Patience is the total Weight of Undecided results after which a rule is given up for a
+// population: trying it on every instance would take hours and tell nothing new.
+const Patience = 100
+
+// Undecided says why a rule has no verdict.
+type Undecided struct {
+	Reason string
+	// Weight is how much of the Patience for the rule this attempt used up.
+	Weight int
+}
+
+func (u *Undecided) Error() string { return u.Reason }
+
+// Machine evaluates for one goroutine.
+type Machine struct {
+	run       *Run
+	program   *Program
+	pop       *population.Population
+	instances []population.Instance
+	shapes    []*schema.Shape
+	cells     []population.Cell
+	done      <-chan struct{}
+
+	// frame holds the current routine's variables: SELF first, where there is one.
+	frame []Value
+	stack []Value
+	top   int
+	// outerFrames holds the latest frame of each algorithm that declares others.
+	outerFrames map[*schema.Algorithm][]Value
+	result      Value
+	// ids is scratch space for queries, used as a stack.
+	ids []population.ID
+
+	// tainted is set once evaluation has read something that a finding already covers.
+	tainted, flawed bool
+
+	steps, checkpoint, deadline int64
+	depth, peak                 int
+
+	caches
+}
+
+// NewMachine returns a machine that stops evaluating, with an Undecided, when ctx is done.
+func (r *Run) NewMachine(ctx context.Context) *Machine {
+	return &Machine{
+		run: r, program: r.program, pop: r.pop, done: ctx.Done(), flawed: r.flawed,
+		instances: r.pop.Instances, shapes: r.pop.Shapes, cells: r.pop.Cells,
+		outerFrames: map[*schema.Algorithm][]Value{},
+	}
+}
+
+// Population returns what the machine evaluates over.
+func (m *Machine) Population() *population.Population { return m.pop }
+
+func (m *Machine) giveUp(weight int, format string, args ...any) {
+	panic(&Undecided{Reason: fmt.Sprintf(format, args...), Weight: weight})
+}
+
+// begin starts an evaluation with a full budget, above the frames that are in use.
+func (m *Machine) begin(top int) {
+	m.top, m.depth, m.peak, m.tainted, m.ids = top, 0, 0, false, m.ids[:0]
+	m.deadline = m.steps + m.run.stepLimit
+}
+
+// catch, when deferred, turns giveUp into a result.
+func catch(undecided **Undecided) {
+	switch cause := recover().(type) {
+	case nil:
+	case *Undecided:
+		*undecided = cause
+	default:
+		*undecided = &Undecided{Reason: fmt.Sprintf("internal error: %v", cause), Weight: 1}
+	}
+}
+
+func (m *Machine) spend(steps int) {
+	if m.steps += int64(steps); m.steps >= m.checkpoint {
+		m.checkBudget()
+	}
+}
+
+func (m *Machine) checkBudget() {
+	if m.steps > m.deadline {
+		m.giveUp(Patience/2, "step limit of %d passed; a function may never end", m.run.stepLimit)
+	}
+	select {
+	case <-m.done:
+		m.giveUp(Patience, "the check was cancelled")
+	default:
+	}
+	m.checkpoint = min(m.steps+stepsBetweenChecks, m.deadline+1)
+}
+
+// build accounts for a new aggregate.
+func (m *Machine) build(elements int) {
+	m.limitElements(elements)
+	m.spend(elements)
+}
+
+func (m *Machine) limitElements(elements int) {
+	if int64(elements) > m.run.maxElements {
+		m.giveUp(Patience/2, "aggregate size limit of %d elements passed", m.run.maxElements)
+	}
+}
+
+func (m *Machine) reach(depth int) {
+	if depth > m.peak {
+		if m.peak = depth; depth > MaxCallDepth {
+			m.giveUp(1, "call depth limit of %d passed; the data may refer to itself", MaxCallDepth)
+		}
+	}
+}
+
+// push reserves a cleared frame. Frames in use keep the old stack alive when it is outgrown.
+func (m *Machine) push(size int) []Value {
+	from, to := m.top, m.top+size
+	if to > len(m.stack) {
+		m.stack = make([]Value, 2*to+64)
+	}
+	m.top = to
+	frame := m.stack[from:to:to]
+	for i := 0; i < len(frame); i++ { // not clear(): frames are too small to repay a call
+		frame[i] = Value{}
+	}
+	return frame
+}
+
+// faulty stands in for a value that a finding already covers.
+func (m *Machine) faulty() Value {
+	m.tainted = true
+	return Value{}
+}

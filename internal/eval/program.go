@@ -1,0 +1,77 @@
+// Package eval evaluates EXPRESS rules, derived attributes and algorithms over a population.
+//
+// Expressions compile to closures with every name resolved, when they are first needed. A
+// Program holds that code for a model, a Run what all goroutines may share about one
+// population, and a Machine the state of one goroutine.
+package eval
+
+import (
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/memo"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+// Program is the compiled code of one model. It is safe for concurrent use.
+type Program struct {
+	model *schema.Model
+	// plain turns off every optimisation, so that tests can hold them against the rules as written.
+	plain bool
+	// aggregateHeads holds, by type, an empty aggregate with the type's form and first index.
+	aggregateHeads []Value
+
+	algorithms, attributes, constants []routine
+	clauses                           memo.Map[clauseKey, *Clause]
+	globals                           memo.Map[*schema.Rule, *GlobalClause]
+	bounds                            memo.Map[*express.Expr, *routine]
+	natives                           memo.Map[*schema.Algorithm, native]
+}
+
+// NewProgram prepares to compile a model's rules. It compiles nothing yet.
+func NewProgram(model *schema.Model) *Program {
+	p := &Program{
+		model: model, aggregateHeads: make([]Value, len(model.Types)),
+		algorithms: make([]routine, len(model.Algorithms)),
+		attributes: make([]routine, len(model.Attributes)),
+		constants:  make([]routine, len(model.Constants)),
+	}
+	for id, t := range model.Types {
+		if t.Base.Element != nil {
+			p.aggregateHeads[id] = emptyOf(t)
+		}
+	}
+	return p
+}
+
+// NewPlainProgram is NewProgram without folding, memoizing, hashing, planning or native
+// functions. It is slow, and exists to show that those change no verdict.
+func NewPlainProgram(model *schema.Model) *Program {
+	p := NewProgram(model)
+	p.plain = true
+	return p
+}
+
+// Run is the evaluation of one population. It is safe for concurrent use.
+type Run struct {
+	program *Program
+	pop     *population.Population
+	// flawed is set if some value is faulty, so that taint needs tracking with care.
+	flawed                 bool
+	stepLimit, maxElements int64
+	reaches                memo.Map[*reachSpec, *reachTable]
+}
+
+// NewRun prepares to evaluate over a bound population.
+func (p *Program) NewRun(pop *population.Population) *Run {
+	pop.IndexUses()
+	size := int64(len(pop.Instances))
+	run := &Run{
+		program: p, pop: pop, flawed: pop.Flawed,
+		stepLimit:   BaseSteps + StepsPerInstance*size,
+		maxElements: max(MaxElements, int64(len(pop.Cells))),
+	}
+	if p.plain {
+		run.stepLimit *= plainStepFactor
+	}
+	return run
+}

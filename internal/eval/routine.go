@@ -1,0 +1,134 @@
+package eval
+
+import (
+	"math/bits"
+	"sync"
+	"sync/atomic"
+
+	"github.com/steplint/steplint/internal/schema"
+)
+
+// routine is code that runs in a frame of its own: an algorithm, a derived attribute, a
+// constant or a bound.
+type routine struct {
+	once  sync.Once
+	ready atomic.Bool
+
+	frameSize int
+	// weight is how much call depth one call takes: deeply nested code uses more of Go's stack.
+	weight int
+	body   expr
+	// memoID is not zero if results may be remembered by the first memoArgs variables.
+	memoID, memoArgs uint32
+	// native answers for the body where it can.
+	native func(m *Machine, args []Value) (Value, bool)
+}
+
+func (r *routine) compiled(compile func(*routine)) *routine {
+	if !r.ready.Load() {
+		r.once.Do(func() {
+			compile(r)
+			r.ready.Store(true)
+		})
+	}
+	return r
+}
+
+// caches holds what a machine remembers between evaluations. None of it changes a result.
+type caches struct {
+	memos     []memoEntry
+	constants []memoEntry
+	extents   map[*schema.Entity]Value
+	typeNames map[*uint64]Value
+	symbols   map[string]int32
+	roles     map[string]schema.Role
+	indexes   map[identity]*hashIndex
+	joins     map[joinKey]*joinIndex
+	unions    map[[2]*schema.Shape]*schema.Shape
+	lastPair  [2]*schema.Shape
+	lastUnion *schema.Shape
+
+	lastSpec      *reachSpec
+	lastTable     *reachTable
+	marks, onPath marks
+	path          []climber
+}
+
+// memoEntry is one remembered result. Routines are pure, so it holds for the whole run.
+type memoEntry struct {
+	key    uint64
+	second uint32
+	// height is the call depth that the result needed. Charging it again keeps the depth limit
+	// from depending on what this machine happens to have evaluated before.
+	height  uint16
+	tainted bool
+	value   Value
+}
+
+const maxMemos = 1 << 16
+
+// call runs a routine whose arguments are in frame, the latest one pushed, and pops it.
+func (m *Machine) call(r *routine, frame []Value) Value {
+	if r.native != nil {
+		if result, answered := r.native(m, frame); answered {
+			m.top -= len(frame)
+			return result
+		}
+	}
+	if r.memoID == 0 || frame[0].Kind() != Instance || frame[r.memoArgs-1].Kind() != Instance {
+		return m.execute(r, frame)
+	}
+	if m.memos == nil {
+		m.memos = make([]memoEntry, min(1<<bits.Len(uint(4*len(m.instances))), maxMemos))
+	}
+	first, second := frame[0].ID(), frame[r.memoArgs-1].ID()
+	// Neighbouring instances take neighbouring entries, which suits the processor's cache.
+	entry := &m.memos[(first+(second-first)*0x85ebca6b+r.memoID*0x9e3779b1>>8)&uint32(len(m.memos)-1)]
+	return m.remembered(entry, uint64(r.memoID)<<32|uint64(first), second, r, frame)
+}
+
+// remembered gives the routine a budget of its own and costs the caller one step, whether or
+// not the entry has the result, so that the step limit does not depend on the cache either.
+func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *routine, frame []Value) Value {
+	if entry.key == key && entry.second == second {
+		m.top -= len(frame)
+		m.reach(m.depth + int(entry.height))
+	} else {
+		remaining, tainted, peak := m.deadline-m.steps, m.tainted, m.peak
+		m.deadline, m.tainted, m.peak = m.steps+m.run.stepLimit, false, m.depth
+		value := m.execute(r, frame)
+		value.freeze()
+		*entry = memoEntry{key: key, second: second, height: uint16(m.peak - m.depth), tainted: m.tainted, value: value}
+		m.deadline, m.tainted, m.peak = m.steps+remaining, tainted, max(peak, m.peak)
+		m.checkpoint = min(m.checkpoint, m.deadline+1)
+	}
+	m.tainted = m.tainted || entry.tainted
+	m.spend(1)
+	return entry.value
+}
+
+func (m *Machine) execute(r *routine, frame []Value) Value {
+	m.spend(1)
+	m.depth += r.weight
+	m.reach(m.depth)
+	caller := m.frame
+	m.frame = frame
+	result := r.body(m)
+	m.frame, m.top, m.depth = caller, m.top-len(frame), m.depth-r.weight
+	return result
+}
+
+func (m *Machine) constant(declared *schema.Constant) Value {
+	r := m.program.constants[declared.ID].compiled(func(r *routine) {
+		c := m.program.newCompiler(declared.Scope, 0)
+		c.finish(r, c.coerced(declared.Value, declared.Type))
+	})
+	if m.constants == nil {
+		m.constants = make([]memoEntry, len(m.program.constants))
+	}
+	entry := &m.constants[declared.ID]
+	if entry.key != 0 {
+		return m.remembered(entry, 1, 0, r, nil)
+	}
+	return m.remembered(entry, 1, 0, r, m.push(r.frameSize))
+}

@@ -1,0 +1,98 @@
+package eval
+
+// isElementOf tells whether an operand stands for one element of the other, not for its elements.
+func (m *Machine) isElementOf(operand, aggregate Value) bool {
+	return !operand.IsAggregate() || operand.Len() > 0 && m.nesting(operand) < m.nesting(aggregate)
+}
+
+// unbounded is v as an operator's result, to which its declared bounds no longer apply. An
+// empty aggregate keeps its type, which alone tells how deeply it nests.
+func unbounded(v Value) Value {
+	if v.form() == array {
+		v = v.withForm(list)
+	}
+	if v.Len() == 0 {
+		return v
+	}
+	return v.withType(0)
+}
+
+// union is + where at least one operand is an aggregate (ISO 10303-11, 12.6.3).
+func (m *Machine) union(a, b Value) Value {
+	switch {
+	case a.IsAggregate() && m.isElementOf(b, a):
+		return unbounded(m.added(a, b))
+	case (!a.IsAggregate() || m.isElementOf(a, b)) && b.unordered():
+		return unbounded(m.added(b, a))
+	case !a.IsAggregate() || m.isElementOf(a, b):
+		a = m.appended(emptyAggregate(b.form()), a)
+	case a.form() == initialiser && b.form() == set:
+		a = m.asSet(a)
+	case a.form() == initialiser:
+		a = a.withForm(b.form())
+	}
+	if a.Len() == 0 && b.Len() > 0 && (a.form() != set || b.form() == set) {
+		return unbounded(b.like(a))
+	}
+	for i := range b.Len() {
+		a = m.added(a, m.at(b, i))
+	}
+	return unbounded(a)
+}
+
+// taker hands out the elements of an aggregate, each at most once.
+type taker struct {
+	from Value
+	// taken counts, at the first position of each distinct element, how many have gone.
+	taken, counts map[int]int
+}
+
+func (t *taker) take(m *Machine, element Value) bool {
+	first := m.find(t.from, element)
+	if first < 0 {
+		return false
+	}
+	if t.counts == nil {
+		t.taken, t.counts = map[int]int{}, map[int]int{}
+		for i := range t.from.Len() {
+			t.counts[m.find(t.from, m.at(t.from, i))]++
+		}
+	}
+	t.taken[first]++
+	return t.taken[first] <= t.counts[first]
+}
+
+// filter keeps the elements of a that are, or are not, in b. In a bag, one element of b answers for one of a.
+func (m *Machine) filter(a, b Value, keepCommon bool) Value {
+	m.spend(a.Len())
+	result, pool := emptyAggregate(a.form()), taker{from: b}
+	for i := range a.Len() {
+		element := m.at(a, i)
+		var common bool
+		if a.form() == set {
+			common = m.find(b, element) >= 0
+		} else {
+			common = pool.take(m, element)
+		}
+		if common == keepCommon {
+			result = m.appended(result, element)
+		}
+	}
+	return unbounded(result)
+}
+
+// intersection is * on aggregates. The result is a set if either operand is.
+func (m *Machine) intersection(a, b Value) Value {
+	if b.form() == set {
+		a = m.asSet(a)
+	}
+	return m.filter(a, b, true)
+}
+
+// difference is - with an aggregate on the left.
+func (m *Machine) difference(a, b Value) Value {
+	if m.isElementOf(b, a) {
+		b = m.appended(emptyAggregate(bag), b)
+	}
+	return m.filter(a, b, false)
+}

@@ -1,0 +1,96 @@
+package eval
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+func (m *Machine) usersIn(v Value, role schema.Role) []population.ID {
+	if v.Kind() != Instance || role.Attribute == nil {
+		return nil
+	}
+	if m.flawed && m.pop.UsersInDoubt(v.ID(), role.Entity) {
+		m.tainted = true
+	}
+	return m.pop.UsersIn(v.ID(), role)
+}
+
+func (m *Machine) uses(v Value) (users []population.ID, attributes []uint32) {
+	if v.Kind() != Instance {
+		return nil, nil
+	}
+	if m.flawed && m.pop.UsersInDoubt(v.ID(), nil) {
+		m.tainted = true
+	}
+	return m.pop.Uses(v.ID())
+}
+
+func (m *Machine) roleNamed(name string) schema.Role {
+	role, known := m.roles[name]
+	if !known {
+		if m.roles == nil || len(m.roles) >= maxCachedNames {
+			m.roles = map[string]schema.Role{}
+		}
+		role, _ = m.program.model.ResolveRole(name)
+		m.roles[name] = role
+	}
+	return role
+}
+
+// usedIn is USEDIN. A user appears once for each of its references.
+func (m *Machine) usedIn(v, role Value) Value {
+	switch {
+	case !v.exists() || role.Kind() != String:
+		return Value{}
+	case role.Len() == 0:
+		users, _ := m.uses(v)
+		return instancesValue(bag, users)
+	}
+	return instancesValue(bag, m.usersIn(v, m.roleNamed(role.Text())))
+}
+
+// usedInRole compiles USEDIN with a constant role, or returns nil.
+func (c compiler) usedInRole(e *express.Expr) expr {
+	name, isConstant := c.scope.ConstantString(e.Args[1])
+	if c.plain || !isConstant || name == "" {
+		return nil
+	}
+	role, _ := c.model.ResolveRole(name)
+	used := c.expr(e.Args[0])
+	return func(m *Machine) Value {
+		v := used(m)
+		if !v.exists() {
+			return Value{}
+		}
+		return instancesValue(bag, m.usersIn(v, role))
+	}
+}
+
+func (m *Machine) rolesOf(v Value) Value {
+	if !v.exists() {
+		return Value{}
+	}
+	_, attributes := m.uses(v)
+	m.spend(len(attributes))
+	roles := emptyAggregate(set)
+	for _, id := range slices.Compact(slices.Clone(attributes)) {
+		a := m.program.model.Attributes[id]
+		roles = m.appended(roles, textValue(String, a.Owner.QualifiedName()+"."+strings.ToUpper(a.Name)).withForm(roleName))
+	}
+	return roles
+}
+
+func (m *Machine) extent(entity *schema.Entity) Value {
+	extent, known := m.extents[entity]
+	if !known {
+		if extent = instancesValue(set, m.pop.Extent(entity)); m.extents == nil {
+			m.extents = map[*schema.Entity]Value{}
+		}
+		m.extents[entity] = extent
+	}
+	return extent
+}

@@ -1,0 +1,33 @@
+// Package memo builds values once and shares them between goroutines.
+package memo
+
+import "sync"
+
+// Map is a concurrent map whose values are built on first use. The zero value is ready.
+type Map[K comparable, V any] struct{ entries sync.Map }
+
+// Get returns the value for key. Only the first caller's build runs; the others wait for it.
+func (m *Map[K, V]) Get(key K, build func() V) V {
+	entry, known := m.entries.Load(key)
+	if !known {
+		entry, _ = m.entries.LoadOrStore(key, sync.OnceValue(build))
+	}
+	return entry.(func() V)()
+}
+
+// Fallible is a Map for values whose building may fail. It remembers the failure too.
+type Fallible[K comparable, V any] struct{ results Map[K, result[V]] }
+
+type result[V any] struct {
+	value V
+	err   error
+}
+
+// Get returns the value for key, or the error that building it gave.
+func (m *Fallible[K, V]) Get(key K, build func() (V, error)) (V, error) {
+	r := m.results.Get(key, func() result[V] {
+		value, err := build()
+		return result[V]{value, err}
+	})
+	return r.value, r.err
+}

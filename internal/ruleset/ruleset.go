@@ -1,0 +1,36 @@
+// Package ruleset is what package rules hands to the loader, and the loader to the checker.
+package ruleset
+
+import (
+	"strings"
+
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+// Compiled is everything that must hold of a population under one set of governing schemas.
+type Compiled struct {
+	Model   *schema.Model
+	Program *eval.Program
+}
+
+// Provider is the inside of a rules.Set.
+type Provider interface {
+	// Governing returns the rules for data that declares these schemas. No names mean all built-in ARM modules.
+	Governing(declared []string) (*Compiled, error)
+	// Overrides reports whether the user has chosen the schemas, whatever the data declares.
+	Overrides() bool
+}
+
+// Loaded is the inside of a loader.Population.
+type Loaded struct {
+	Rules      *Compiled
+	Population *population.Population
+}
+
+// SchemaName strips the object identifier that may follow a schema's name.
+func SchemaName(written string) string {
+	name, _, _ := strings.Cut(written, "{")
+	return strings.Trim(name, " \t.")
+}
