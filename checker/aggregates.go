@@ -1,0 +1,127 @@
+package checker
+
+import (
+	"fmt"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+func (w *worker) checkAggregate(at site, c *population.Cell, check *valueCheck) {
+	if check.sized {
+		if wanted := w.sizeWanted(diag.AggregateSize, at, c.Pos, check.base, c.Len()); wanted != "" {
+			w.add(w.atValue(diag.AggregateSize, at, c.Pos, "%s has %s, but %s takes %s",
+				at.attribute.Name, diag.Count(c.Len(), "element"), check.base, wanted))
+		}
+	}
+	elements := w.pop.Elements(*c)
+	if check.distinct && len(elements) > 1 && !plainlyDistinct(elements) {
+		w.checkDistinct(at, elements, check.base)
+	}
+	// A check that is only there for values that name their type has nothing to say about the rest.
+	if inner := check.element; inner != nil {
+		onlyTyped := inner.onlyTyped()
+		for i := range elements {
+			if !onlyTyped || elements[i].Kind() == population.Typed {
+				w.checkValue(at, &elements[i], inner)
+			}
+		}
+	}
+}
+
+func (c *valueCheck) onlyTyped() bool {
+	return len(c.rules) == 0 && !c.width && c.base.Element == nil && c.members == nil
+}
+
+// sizeWanted says how many elements an aggregate type takes, or returns "" if size fits.
+func (w *worker) sizeWanted(rule string, at site, pos uint32, t *schema.Type, size int) string {
+	low, hasLow := w.bound(rule, at, pos, t, t.Low)
+	high, hasHigh := w.bound(rule, at, pos, t, t.High)
+	if t.Kind == express.ArrayType {
+		if !hasLow || !hasHigh {
+			return ""
+		}
+		low, high = high-low+1, high-low+1
+	}
+	switch tooFew, tooMany := hasLow && int64(size) < low, hasHigh && int64(size) > high; {
+	case !tooFew && !tooMany:
+		return ""
+	case hasLow && hasHigh && low == high:
+		return fmt.Sprintf("exactly %d", low)
+	case tooFew:
+		return fmt.Sprintf("at least %d", low)
+	}
+	return fmt.Sprintf("at most %d", high)
+}
+
+// plainlyDistinct settles the usual case, a few different instances, without hashing.
+func plainlyDistinct(elements []population.Cell) bool {
+	const few = 32
+	ascending := true
+	for i, c := range elements {
+		if c.SoundKind() != population.Reference {
+			return false
+		}
+		if ascending = ascending && (i == 0 || elements[i-1].Data < c.Data); ascending {
+			continue
+		}
+		if len(elements) > few {
+			return false
+		}
+		for _, earlier := range elements[:i] {
+			if earlier.Data == c.Data {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// checkDistinct reports each element that repeats an earlier one.
+func (w *worker) checkDistinct(at site, elements []population.Cell, t *schema.Type) {
+	values := make([]eval.Value, len(elements))
+	seen := newTwinFinder(len(elements))
+	for i := range elements {
+		if elements[i].SoundKind() == population.External {
+			continue
+		}
+		values[i], _, _ = w.machine.Load(&elements[i]) // what cannot be loaded is indeterminate, and has no hash
+		hash, ok := w.machine.Hash(values[i])
+		if !ok {
+			continue
+		}
+		if first := seen.firstLike(i, hash, func(j int) bool { return w.machine.Identical(values[i], values[j]) }); first >= 0 {
+			finding := w.atValue(diag.AggregateDuplicate, at, elements[i].Pos, "%s holds %s twice, but %s takes each element once",
+				at.attribute.Name, w.machine.Describe(values[i]), t)
+			w.add(finding.WithNote(w.pop.Place(elements[first].Pos), "first here"))
+		}
+	}
+}
+
+// twinFinder finds repeats in a sequence by hash.
+type twinFinder struct {
+	latest map[uint64]int32
+	// previous chains the distinct items that share a hash.
+	previous map[int32]int32
+}
+
+func newTwinFinder(size int) twinFinder {
+	return twinFinder{latest: make(map[uint64]int32, size), previous: map[int32]int32{}}
+}
+
+// firstLike returns the earlier item that item is the same as, or -1 after remembering it.
+func (t twinFinder) firstLike(item int, hash uint64, same func(earlier int) bool) int {
+	head, collides := t.latest[hash]
+	for earlier, more := head, collides; more; earlier, more = t.previous[earlier] {
+		if same(int(earlier)) {
+			return int(earlier)
+		}
+	}
+	if t.latest[hash] = int32(item); collides {
+		t.previous[int32(item)] = head
+	}
+	return -1
+}

@@ -1,0 +1,85 @@
+// Package checker decides every rule that governs a population and returns the findings.
+//
+// It is the library's front door: build a rules.Set once, load each file or buffer with package
+// loader, and pass it to [Check]. Any number of goroutines may do so at once. Nothing here
+// prints, exits or panics.
+package checker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/loader"
+)
+
+// Options adjusts a check. The zero value runs every rule.
+type Options struct {
+	// Severities overrides the severity of a rule id, or of all ids with a prefix that ends in
+	// "/". An id wins over its prefix. Rules that are Off are not evaluated.
+	Severities map[string]Severity
+	// Progress, if set, is told now and then what fraction of the work is done. Calls do not overlap.
+	Progress func(fraction float64)
+	// Timings asks for Result.Timings, which slows the check.
+	Timings bool
+}
+
+// Check runs every rule on all cores. Broken rules are findings, not errors: the error is
+// ctx's, or says that options are invalid.
+func Check(ctx context.Context, pop *loader.Population, options Options) (result *Result, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			result, err = nil, fmt.Errorf("internal error while checking: %v", cause)
+		}
+	}()
+	if pop == nil || sealed.Open(*pop) == nil {
+		return nil, errors.New("checking needs a population from loader.Load")
+	}
+	return check(ctx, sealed.Open(*pop), options)
+}
+
+func check(ctx context.Context, loaded *ruleset.Loaded, options Options) (*Result, error) {
+	policy, err := newPolicy(options.Severities)
+	if err != nil {
+		return nil, err
+	}
+	pop := loaded.Population
+	report := newReport(policy)
+	report.summary.Files, report.summary.Instances = len(pop.Files), pop.Count()
+	report.add(pop, pop.Findings)
+	if pop.Abandoned {
+		return report.result(ctx)
+	}
+	if err := checkHeader(ctx, pop.Header, report); err != nil {
+		return nil, err
+	}
+	findings, err := newPass(loaded.Rules, pop, report, options).run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	report.add(pop, findings)
+	return report.result(ctx)
+}
+
+// checkHeader checks a Part 21 header like any data, and reports all that it finds as one rule.
+func checkHeader(ctx context.Context, header *population.Population, into *report) error {
+	if header == nil || !into.policy.enabled(diag.Header) {
+		return nil
+	}
+	rules := &ruleset.Compiled{Model: header.Model, Program: eval.NewProgram(header.Model)}
+	findings, err := newPass(rules, header, newReport(policy{}), Options{}).run(ctx)
+	findings = append(findings, header.Findings...)
+	for i, f := range findings {
+		if f.Instance != diag.NoInstance && f.Attribute != "" {
+			f.Message = "in " + header.Name(f.Instance) + ", " + f.Message
+		}
+		findings[i] = diag.At(diag.Header, f.Place, "%s", f.Message)
+	}
+	into.add(header, findings)
+	return err
+}

@@ -1,0 +1,131 @@
+package checker
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/parallel"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+// rangeSize is how many instances make one job.
+const rangeSize = 1024
+
+// pass is one run of all rules over one population.
+type pass struct {
+	rules   *ruleset.Compiled
+	pop     *population.Population
+	report  *report
+	options Options
+
+	// plans is indexed by population.ShapeID.
+	plans       []*plan
+	valueChecks map[*schema.Type]*valueCheck
+	special     map[*schema.Type][]*schema.Type
+	trackers    map[string]*tracker
+}
+
+// worker is one goroutine's share of a pass.
+type worker struct {
+	*pass
+	ctx      context.Context
+	machine  *eval.Machine
+	findings []diag.Finding
+	spent    map[string]time.Duration
+}
+
+// job is a piece of work that is independent of all others.
+type job func(*worker)
+
+func newPass(rules *ruleset.Compiled, pop *population.Population, report *report, options Options) *pass {
+	return &pass{
+		rules: rules, pop: pop, report: report, options: options,
+		valueChecks: map[*schema.Type]*valueCheck{}, trackers: map[string]*tracker{},
+	}
+}
+
+func (p *pass) enabled(rule string) bool { return p.report.policy.enabled(rule) }
+
+func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
+	var (
+		evaluation *eval.Run
+		jobs       []job
+	)
+	preparations := []func(){
+		func() { evaluation = p.rules.Program.NewRun(p.pop) },
+		// Jobs over the whole population come first, since one may outlast many ranges of instances.
+		func() { jobs = slices.Concat(p.globalJobs(), p.uniqueJobs(), p.instanceJobs()) },
+	}
+	if err := parallel.Do(ctx, parallel.Workers(), len(preparations), func(_, i int) { preparations[i]() }); err != nil {
+		return nil, err
+	}
+	workers := make([]*worker, parallel.Workers())
+	for i := range workers {
+		workers[i] = &worker{pass: p, ctx: ctx, machine: evaluation.NewMachine(ctx), spent: map[string]time.Duration{}}
+	}
+	progress := p.progress(len(jobs))
+	err := parallel.Do(ctx, len(workers), len(jobs), func(worker, i int) {
+		jobs[i](workers[worker])
+		progress()
+	})
+	var findings []diag.Finding
+	for _, w := range workers {
+		findings = append(findings, w.findings...)
+		for rule, duration := range w.spent {
+			p.report.spent[rule] += duration
+		}
+	}
+	return p.withinPatience(findings), err
+}
+
+func (p *pass) progress(total int) func() {
+	var (
+		mutex sync.Mutex
+		done  int
+	)
+	return func() {
+		if p.options.Progress != nil {
+			mutex.Lock()
+			defer mutex.Unlock()
+			done++
+			p.options.Progress(float64(done) / float64(total))
+		}
+	}
+}
+
+// start and stop bracket work whose time counts towards a rule.
+func (w *worker) start() time.Time {
+	if w.options.Timings {
+		return time.Now()
+	}
+	return time.Time{}
+}
+
+func (w *worker) stop(rule string, started time.Time) {
+	if w.options.Timings {
+		w.spent[rule] += time.Since(started)
+	}
+}
+
+// atInstance makes a finding at an instance's name, or at the schema declaration for diag.NoInstance.
+func (w *worker) atInstance(rule string, id population.ID, format string, args ...any) diag.Finding {
+	if id == diag.NoInstance {
+		return diag.At(rule, w.pop.Declaration(), format, args...)
+	}
+	return w.pop.Finding(rule, id, w.pop.Instances[id].Pos, format, args...)
+}
+
+func (w *worker) add(finding diag.Finding) { w.findings = append(w.findings, finding) }
+
+// undecided reports that a rule has no verdict, at the place and instance of a finding.
+func (w *worker) undecided(finding diag.Finding, rule string, cause *eval.Undecided) {
+	finding.Rule, finding.Undecided = diag.NotEvaluated, rule
+	finding.Message = rule + " was not evaluated: " + cause.Reason
+	w.add(finding)
+}

@@ -1,0 +1,38 @@
+package checker
+
+import (
+	"fmt"
+	"strings"
+)
+
+// policy is Options.Severities with lower-case keys.
+type policy map[string]Severity
+
+func newPolicy(severities map[string]Severity) (policy, error) {
+	p := policy{}
+	for pattern, severity := range severities {
+		if severity != Error && severity != Warning && severity != Off {
+			return nil, fmt.Errorf("the severity of %s must be error, warning or off, not %q", pattern, severity)
+		}
+		p[strings.ToLower(pattern)] = severity
+	}
+	return p, nil
+}
+
+// severity returns the user's choice for a rule, or "".
+func (p policy) severity(rule string) Severity {
+	if severity := p[rule]; severity != "" {
+		return severity
+	}
+	for end := len(rule); len(p) > 0; {
+		if end = strings.LastIndexByte(rule[:end], '/'); end < 0 {
+			break
+		}
+		if severity := p[rule[:end+1]]; severity != "" {
+			return severity
+		}
+	}
+	return ""
+}
+
+func (p policy) enabled(rule string) bool { return p.severity(rule) != Off }

@@ -1,0 +1,129 @@
+package checker
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// report gathers what all stages find and turns it into a Result.
+type report struct {
+	policy  policy
+	summary Summary
+	entries []entry
+	spent   map[string]time.Duration
+
+	mutex sync.Mutex
+	// described holds a description of each rule, other than a built-in check, that may have findings.
+	described map[string]func() diag.Rule
+}
+
+// entry is a finding with the population that its instance belongs to.
+type entry struct {
+	*diag.Finding
+	pop *population.Population
+}
+
+func newReport(policy policy) *report {
+	return &report{policy: policy, described: map[string]func() diag.Rule{}, spent: map[string]time.Duration{}}
+}
+
+// describe is safe for concurrent use.
+func (r *report) describe(id string, description func() diag.Rule) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.described[id] = description
+}
+
+// add keeps the findings of enabled rules, and never changes them.
+func (r *report) add(pop *population.Population, findings []diag.Finding) {
+	for i := range findings {
+		if r.policy.enabled(findings[i].Rule) {
+			r.entries = append(r.entries, entry{&findings[i], pop})
+		}
+	}
+}
+
+func compareEntries(a, b entry) int {
+	if a.Place.File != b.Place.File {
+		return cmp.Compare(a.Place.File.Name, b.Place.File.Name)
+	}
+	if a.Place.Span.Start != b.Place.Span.Start {
+		return cmp.Compare(a.Place.Span.Start, b.Place.Span.Start)
+	}
+	return cmp.Or(cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Message, b.Message))
+}
+
+func (r *report) result(ctx context.Context) (*Result, error) {
+	slices.SortFunc(r.entries, compareEntries)
+	// Two redeclarations of one attribute can find the same fault.
+	r.entries = slices.CompactFunc(r.entries, func(a, b entry) bool { return compareEntries(a, b) == 0 })
+
+	result := &Result{Summary: r.summary, Findings: make([]Finding, len(r.entries)), Timings: ranked(r.spent)}
+	rules := map[string]Rule{}
+	for i, e := range r.entries {
+		if i%rangeSize == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		rule, known := rules[e.Rule]
+		if !known {
+			rule = r.rule(e.Rule)
+			rules[e.Rule], result.Rules = rule, append(result.Rules, rule)
+		}
+		result.Findings[i] = e.publish(cmp.Or(r.policy.severity(e.Rule), Severity(e.Severity), rule.Severity))
+		result.Summary.count(&result.Findings[i])
+	}
+	slices.SortFunc(result.Rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
+	return result, nil
+}
+
+func (s *Summary) count(f *Finding) {
+	if f.Severity == Error {
+		s.Errors++
+	} else {
+		s.Warnings++
+	}
+	if f.Rule == diag.NotEvaluated {
+		s.NotEvaluated++
+	}
+}
+
+func (r *report) rule(id string) Rule {
+	rule, _ := diag.Lookup(id)
+	if describe := r.described[id]; describe != nil {
+		rule = describe()
+	}
+	return Rule{
+		ID: id, Severity: cmp.Or(r.policy.severity(id), Severity(rule.Severity), Error),
+		Summary: rule.Summary, Help: rule.Help, Source: rule.Source, Language: rule.Language,
+	}
+}
+
+func locate(at source.Place) Location {
+	start, end := at.File.Position(at.Span.Start), at.File.Position(at.Span.End)
+	return Location{File: at.File.Name, Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}
+}
+
+func (e entry) publish(severity Severity) Finding {
+	f := Finding{Rule: e.Rule, Severity: severity, Message: e.Message, Location: locate(e.Place), Attribute: e.Attribute}
+	f.Excerpt.Before, f.Excerpt.Marked, f.Excerpt.After = e.Place.Excerpt()
+	if e.Instance != diag.NoInstance {
+		f.Instance = e.pop.Name(e.Instance)
+		if shape := e.pop.ShapeOf(e.Instance); shape != nil {
+			f.Entity = shape.String()
+		}
+	}
+	for _, note := range e.Related {
+		f.Related = append(f.Related, Related{Location: locate(note.Place), Message: note.Message})
+	}
+	for _, fix := range e.Fixes {
+		f.Fixes = append(f.Fixes, Fix{Title: fix.Title, Location: locate(fix.Place), Text: fix.Text})
+	}
+	return f
+}

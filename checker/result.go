@@ -1,0 +1,130 @@
+package checker
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+// Severity says how much a finding matters.
+type Severity string
+
+// The severities. Off is for Options.Severities only: no finding has it.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+	Off     Severity = "off"
+)
+
+// Location is a range of a file. Lines and columns count from 1, columns in Unicode code
+// points, and the end is exclusive. A File that starts with "builtin:" is inside the program.
+type Location struct {
+	File               string
+	Line, Column       int
+	EndLine, EndColumn int
+}
+
+// Finding is one broken rule. Its text comes partly from the data, unescaped.
+type Finding struct {
+	// Rule is a stable, lower-case id, such as "aggregate-size" or "where/pipe.wr1".
+	Rule     string
+	Severity Severity
+	Message  string
+	Location
+	// Instance is "#12" in Part 21 and the instance's key elsewhere. It, Entity and Attribute are
+	// empty where they do not apply.
+	Instance, Entity, Attribute string
+	Related                     []Related
+	Fixes                       []Fix
+	Excerpt                     Excerpt
+}
+
+// Related is another place that explains a finding, such as the rule in its schema.
+type Related struct {
+	Location
+	Message string
+}
+
+// Fix is a suggested edit: Text replaces what is at the Location.
+type Fix struct {
+	Title string
+	Location
+	Text string
+}
+
+// Excerpt is the finding's source line, split around its range and clipped.
+type Excerpt struct{ Before, Marked, After string }
+
+// Rule describes a rule that has findings.
+type Rule struct {
+	ID       string
+	Severity Severity
+	// Summary is one sentence, and Help says why the rule exists or how to satisfy it.
+	Summary, Help string
+	// Source is the rule's own text, in Language ("express" or "cel"). Built-in checks have none.
+	Source, Language string
+}
+
+// Summary counts what was checked and found.
+type Summary struct {
+	Files, Instances int
+	Errors, Warnings int
+	// NotEvaluated counts the findings that say that a rule could not be decided.
+	NotEvaluated int
+	// Entities counts the entities that linted schemas declare. It is zero for populations.
+	Entities int
+}
+
+// Timing is the processor time that one rule or kind of check took, over all cores.
+type Timing struct {
+	Rule     string
+	Duration time.Duration
+}
+
+// Result is the outcome of checking one population, or several merged.
+type Result struct {
+	// Findings are in order of file and position, the same on every run.
+	Findings []Finding
+	// Rules describes each rule that has a finding, in order of ID.
+	Rules   []Rule
+	Summary Summary
+	// Timings is filled if Options.Timings is set, costliest first.
+	Timings []Timing
+}
+
+// Merge joins results into one, for a report on several populations.
+func Merge(results ...*Result) *Result {
+	merged := &Result{}
+	spent := map[string]time.Duration{}
+	for _, r := range results {
+		merged.Findings = append(merged.Findings, r.Findings...)
+		merged.Rules = append(merged.Rules, r.Rules...)
+		merged.Summary.add(r.Summary)
+		for _, timing := range r.Timings {
+			spent[timing.Rule] += timing.Duration
+		}
+	}
+	slices.SortStableFunc(merged.Findings, func(a, b Finding) int { return cmp.Compare(a.File, b.File) })
+	slices.SortStableFunc(merged.Rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
+	merged.Rules = slices.CompactFunc(merged.Rules, func(a, b Rule) bool { return a.ID == b.ID })
+	merged.Timings = ranked(spent)
+	return merged
+}
+
+func (s *Summary) add(other Summary) {
+	s.Files += other.Files
+	s.Instances += other.Instances
+	s.Errors += other.Errors
+	s.Warnings += other.Warnings
+	s.NotEvaluated += other.NotEvaluated
+	s.Entities += other.Entities
+}
+
+func ranked(spent map[string]time.Duration) []Timing {
+	var timings []Timing
+	for rule, duration := range spent {
+		timings = append(timings, Timing{Rule: rule, Duration: duration})
+	}
+	slices.SortFunc(timings, func(a, b Timing) int { return cmp.Or(cmp.Compare(b.Duration, a.Duration), cmp.Compare(a.Rule, b.Rule)) })
+	return timings
+}

@@ -1,0 +1,82 @@
+package checker
+
+import (
+	"sync"
+
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// domainRule is a WHERE rule of an entity or defined type, ready to run.
+type domainRule struct {
+	clause  *eval.Clause
+	tracker *tracker
+	wording func() string
+}
+
+// maxRuleText keeps a message readable; the rule's description has all of its text.
+const maxRuleText = 400
+
+// wordingOf returns what a finding says of a rule: its name and text.
+func wordingOf(rule *schema.Rule) func() string {
+	return sync.OnceValue(func() string { return rule.Name + ": " + source.Clip(rule.Text(), maxRuleText) })
+}
+
+func (p *pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRule {
+	var ready []domainRule
+	for _, rule := range rules {
+		if !p.enabled(rule.ID) {
+			continue
+		}
+		if clause := p.rules.Program.Clause(rule, shape); clause != nil {
+			p.report.describe(rule.ID, rule.Description)
+			ready = append(ready, domainRule{clause: clause, tracker: p.tracker(rule.ID), wording: wordingOf(rule)})
+		}
+	}
+	return ready
+}
+
+func (w *worker) checkTypeRules(at site, c *population.Cell, rules []domainRule) {
+	value, _, cause := w.machine.Load(c)
+	for i := range rules {
+		if rule := rules[i].clause.Rule; cause != nil {
+			w.undecided(w.atValue(rule.ID, at, c.Pos, ""), rule.ID, cause)
+		} else {
+			w.checkDomainRule(&rules[i], at, c.Pos, value)
+		}
+	}
+}
+
+// checkDomainRule checks an instance, or the value of an attribute if the site has one.
+func (w *worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.Value) {
+	if !r.tracker.tries(at.instance) {
+		return
+	}
+	rule, started := r.clause.Rule, w.start()
+	violated, cause := w.machine.Violates(r.clause, self)
+	w.stop(rule.ID, started)
+	if !violated && cause == nil {
+		return
+	}
+	finding := w.pop.Finding(rule.ID, at.instance, pos, "").WithNote(rule.Place(), rule.Name+" is declared here")
+	subject := source.Clip(w.pop.Name(at.instance), 80)
+	if at.attribute != nil {
+		finding.Attribute, subject = at.attribute.Name, at.attribute.Name+" of "+subject
+	}
+	if cause != nil {
+		r.tracker.failed(at.instance, cause)
+		w.undecided(finding, rule.ID, cause)
+		return
+	}
+	finding.Message = violation(subject, r.wording(), w.machine.Explain(r.clause, self))
+	w.add(finding)
+}
+
+func violation(subject, wording, values string) string {
+	if values != "" {
+		values = "; here " + values
+	}
+	return subject + " violates " + wording + values
+}

@@ -1,0 +1,88 @@
+package loader
+
+import (
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+const sniffLength = 64 << 10
+
+var formatsByExtension = map[string]population.Format{
+	".stp": population.Part21, ".step": population.Part21, ".p21": population.Part21, ".ifc": population.Part21,
+	".210": population.Part21, ".stpz": population.Part21, ".ifczip": population.Part21,
+	".json": population.JSON, ".yaml": population.YAML, ".yml": population.YAML,
+}
+
+func opening(text string) string {
+	return strings.TrimLeft(text[:min(len(text), sniffLength)], " \t\r\n")
+}
+
+// detectFormat goes by content first, and by the file's name where the content could be several things.
+func detectFormat(file *source.File) population.Format {
+	start := opening(file.Text)
+	upper := strings.ToUpper(start[:min(len(start), len("ISO-10303-21"))])
+	if upper == "ISO-10303-21" || strings.HasPrefix(upper, "HEADER;") {
+		return population.Part21
+	}
+	name := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(file.Name), ".gz"), ".zip")
+	named, known := formatsByExtension[filepath.Ext(name)]
+	isObject := strings.HasPrefix(start, "{") && strings.HasPrefix(opening(start[1:]), `"`)
+	switch {
+	case known && (named != population.Part21 || !isObject):
+		return named
+	case isObject:
+		return population.JSON
+	case strings.HasPrefix(start, "/*") || strings.Contains(start, "FILE_SCHEMA"):
+		return population.Part21
+	}
+	return population.YAML
+}
+
+var conflictEnd = regexp.MustCompile(`(?m)^=======\r?$(?s:.*?)^>>>>>>> `)
+
+// notData names the cause if a file is something else than it was meant to be. Reading it
+// anyway would give a finding for each line, and none that helps.
+func (in input) notData() (diag.Finding, bool) {
+	text, start := in.Text, opening(in.Text)
+	at := len(text[:min(len(text), sniffLength)]) - len(start)
+	var cause string
+	switch {
+	case strings.TrimSpace(text) == "":
+		at, cause = 0, "the file is empty"
+	case strings.HasPrefix(start, "version https://git-lfs."):
+		cause = `this is a Git LFS pointer, not the data; fetch it with "git lfs pull", or check out with lfs: true`
+	case conflictMarker(text) >= 0:
+		at, cause = conflictMarker(text), "the file has merge-conflict markers; resolve the conflict first"
+	case strings.HasPrefix(start, "<") && !strings.HasPrefix(start, "<<"):
+		cause = "this is XML or HTML; steplint reads Part 21, JSON and YAML, not ifcXML or STEP XML"
+	case strings.Count(start[:min(len(start), 1024)], "\x00") > 1:
+		at, cause = 0, "this is a binary file, not Part 21, JSON or YAML"
+	default:
+		return diag.Finding{}, false
+	}
+	line, _, _ := strings.Cut(text[at:min(at+80, len(text))], "\n")
+	return diag.At(diag.Syntax, in.at(at, at+len(strings.ToValidUTF8(strings.TrimSpace(line), ""))), "%s", cause), true
+}
+
+// conflictMarker returns the offset of the line that opens a merge conflict, or -1.
+func conflictMarker(text string) int {
+	const marker = "<<<<<<< "
+	for from := 0; ; from += len(marker) {
+		found := strings.Index(text[from:], marker)
+		if found < 0 {
+			return -1
+		}
+		if from += found; from > 0 && text[from-1] != '\n' {
+			continue
+		}
+		if conflictEnd.MatchString(text[from:]) {
+			return from
+		}
+		return -1
+	}
+}

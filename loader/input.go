@@ -1,0 +1,74 @@
+package loader
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"golang.org/x/text/encoding"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// input is a source as text.
+type input struct {
+	*source.File
+	decoding source.Decoding
+	format   population.Format
+}
+
+func read(ctx context.Context, from Source, options Options) (input, error) {
+	if from.open == nil {
+		return input{}, errors.New("a source must come from File, Bytes or Reader")
+	}
+	var legacy encoding.Encoding
+	if options.Encoding != "" {
+		var err error
+		if legacy, err = source.LookupEncoding(options.Encoding); err != nil {
+			return input{}, err
+		}
+	}
+	stream, err := from.open()
+	if err != nil {
+		return input{}, fmt.Errorf("%s: %w", from.name, source.WithoutPath(err))
+	}
+	data, err := source.Read(ctx, from.name, stream, cmp.Or(options.MaxSize, source.DefaultSizeLimit))
+	if err = errors.Join(err, stream.Close()); err != nil {
+		return input{}, err
+	}
+	file, decoding, err := source.Decode(from.name, data, legacy)
+	if err != nil {
+		return input{}, err
+	}
+	return input{File: file, decoding: decoding, format: detectFormat(file)}, nil
+}
+
+func (in input) at(start, end int) source.Place {
+	return source.Place{File: in.File, Span: source.SpanOf(start, end)}
+}
+
+// encodingFindings tells where the bytes needed more than the format promises. JSON and YAML
+// may be saved in any Unicode encoding.
+func (in input) encodingFindings() []diag.Finding {
+	var findings []diag.Finding
+	how, first := in.decoding, in.at(int(in.decoding.First), int(in.decoding.First))
+	switch {
+	case in.format != population.Part21:
+	case how.Wide != "":
+		findings = append(findings, diag.At(diag.Nonstandard, in.at(0, 0), "the file is %s, where Part 21 has UTF-8", how.Wide))
+	case how.ByteOrderMark:
+		findings = append(findings, diag.At(diag.Nonstandard, in.at(0, 0), "the file starts with a byte-order mark"))
+	}
+	if how.Guessed > 0 {
+		findings = append(findings, diag.At(diag.Nonstandard, first,
+			"the file is not UTF-8, and is read as Latin-1 (%s); if it has another code page, name that with --encoding", diag.Count(how.Guessed, "byte")))
+	}
+	if how.Undecodable > 0 {
+		findings = append(findings, diag.At(diag.Nonstandard, first,
+			"the chosen encoding cannot read %s; the file may have another", diag.Count(how.Undecodable, "character")))
+	}
+	return findings
+}

@@ -1,0 +1,91 @@
+// Package loader reads a population from Part 21, JSON or YAML, keeping the position of every value.
+//
+// The format is recognised by content, as are gzip, ZIP and Unicode encodings. Malformed data is
+// no error: it becomes findings, which package checker reports with the rest.
+package loader
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/steplint/steplint/internal/binder"
+	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/rules"
+)
+
+// Source is one file's worth of data.
+type Source struct {
+	name string
+	open func() (io.ReadCloser, error)
+}
+
+// File is the data in a file of the operating system.
+func File(path string) Source {
+	return Source{name: path, open: func() (io.ReadCloser, error) { return os.Open(path) }}
+}
+
+// Bytes is data in memory, such as an editor's unsaved buffer. Findings carry the name.
+// Load does not change data or keep it.
+func Bytes(name string, data []byte) Source {
+	return Source{name: name, open: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }}
+}
+
+// Reader is the data that r holds, so it can be loaded only once. Findings carry the name.
+func Reader(name string, r io.Reader) Source {
+	return Source{name: name, open: func() (io.ReadCloser, error) { return io.NopCloser(r), nil }}
+}
+
+// Options says how to read. The zero value suits most files.
+type Options struct {
+	// Encoding names the code page of files that mark none, such as "gb18030" or "shift-jis".
+	Encoding string
+	// MaxSize bounds each source in bytes, after decompression. Zero means 1 GiB.
+	MaxSize int64
+}
+
+// Population is loaded data with the rules that govern it. It never changes, and is safe for concurrent use.
+type Population sealed.Box[*ruleset.Loaded]
+
+// Load reads one population: a Part 21 file, or JSON and YAML files that may refer to each other.
+// An error means that it cannot be checked: a source is unreadable or too large, or its schema
+// is unknown or faulty.
+func Load(ctx context.Context, set *rules.Set, options Options, sources ...Source) (pop *Population, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			pop, err = nil, fmt.Errorf("internal error while reading: %v", cause)
+		}
+	}()
+	if set == nil || sealed.Open(*set) == nil || len(sources) == 0 {
+		return nil, errors.New("loading needs a rule set from rules.Load and at least one source")
+	}
+	inputs := make([]input, len(sources))
+	size := int64(0)
+	for i, from := range sources {
+		if inputs[i], err = read(ctx, from, options); err != nil {
+			return nil, err
+		}
+		if size += int64(len(inputs[i].Text)) + 1; size > source.MaxSize {
+			return nil, fmt.Errorf("%s: input size limit passed: the files of one population hold more than 4 GB", from.name)
+		}
+	}
+	loaded, err := parse(ctx, sealed.Open(*set), inputs)
+	if err != nil {
+		return nil, err
+	}
+	if !loaded.Population.Abandoned {
+		if err := binder.Bind(ctx, loaded.Population); err != nil {
+			return nil, err
+		}
+		for _, in := range inputs {
+			loaded.Population.Findings = append(loaded.Population.Findings, in.encodingFindings()...)
+		}
+	}
+	boxed := Population(sealed.Seal(loaded))
+	return &boxed, nil
+}

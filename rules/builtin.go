@@ -1,0 +1,50 @@
+package rules
+
+import (
+	"embed"
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/memo"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Each built-in schema is a file named after it.
+//
+//go:embed builtin
+var builtinFiles embed.FS
+
+// builtinPrefix marks the name of a file that is inside the program.
+const builtinPrefix = "builtin:"
+
+var builtinSchemas memo.Fallible[string, *express.Schema]
+
+// builtinNames lists the lower-case names of the built-in schemas in folders that match a pattern.
+func builtinNames(folder string) []string {
+	names, _ := fs.Glob(builtinFiles, "builtin/"+folder+"/*.exp") // the pattern is well-formed
+	for i, name := range names {
+		names[i] = strings.TrimSuffix(path.Base(name), ".exp")
+	}
+	return names
+}
+
+// findBuiltin is a schema.Finder.
+func findBuiltin(key string) (*express.Schema, error) {
+	folders, _ := builtinFiles.ReadDir("builtin") // it is embedded
+	for _, folder := range folders {
+		text, err := builtinFiles.ReadFile("builtin/" + folder.Name() + "/" + key + ".exp")
+		if err != nil {
+			continue
+		}
+		return builtinSchemas.Get(key, func() (*express.Schema, error) {
+			parsed, err := express.Parse(source.NewFile(builtinPrefix+key+".exp", string(text)))
+			if err != nil {
+				return nil, err
+			}
+			return parsed[0], nil
+		})
+	}
+	return nil, nil
+}

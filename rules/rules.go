@@ -1,0 +1,42 @@
+// Package rules finds and compiles what must hold of data: EXPRESS schemas and CEL rules.
+//
+// Build a [Set] once with [Load] and share it. Because data names its own schemas, a set
+// compiles each combination of schemas when data first asks for it, and only once.
+package rules
+
+import (
+	"io/fs"
+
+	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/sealed"
+)
+
+// Options says where rules come from. The zero value gives the built-in modules.
+type Options struct {
+	// Schemas are EXPRESS files or schema names. If there are any, their union governs all data,
+	// whatever the data declares.
+	Schemas []string
+	// SchemaPaths are files and folders in which schemas are found by name, in order, before the built-in ones.
+	SchemaPaths []string
+	// Rules are CEL rule files, folders of them, or names of built-in packs.
+	Rules []string
+	// FS is where all of these paths lead. If it is nil, they are the operating system's.
+	FS fs.FS
+}
+
+// Set is an immutable set of rules. It is safe for concurrent use.
+type Set sealed.Box[ruleset.Provider]
+
+// Load reads the rules that options name. An error in a file starts with file:line:column.
+func Load(options Options) (*Set, error) {
+	files := options.FS
+	if files == nil {
+		files = osFiles{}
+	}
+	p, err := newProvider(files, options)
+	if err != nil {
+		return nil, err
+	}
+	set := Set(sealed.Seal[ruleset.Provider](p))
+	return &set, nil
+}
