@@ -1,0 +1,53 @@
+// Package testkit holds what the tests of several packages share.
+package testkit
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// Root returns a path inside the checkout.
+func Root(tb testing.TB, elements ...string) string {
+	tb.Helper()
+	dir, err := os.Getwd()
+	for err == nil {
+		if _, missing := os.Stat(filepath.Join(dir, "go.mod")); missing == nil {
+			return filepath.Join(append([]string{dir}, elements...)...)
+		}
+		if filepath.Dir(dir) == dir {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	tb.Fatalf("no go.mod above the working directory (%v)", err)
+	return ""
+}
+
+// Shared returns a path in the folder of third-party schemas and files that lies beside the
+// checkout. It skips the test if that folder is absent.
+func Shared(tb testing.TB, elements ...string) string {
+	tb.Helper()
+	shared := filepath.Join(Root(tb), "..", "shared")
+	if _, err := os.Stat(filepath.Join(shared, "schemas")); err != nil {
+		tb.Skip("needs the third-party schemas and corpus in ../shared")
+	}
+	return filepath.Join(append([]string{shared}, elements...)...)
+}
+
+// Property is rapid.Check with a fixed seed, unless -rapid.seed gives another.
+func Property(t *testing.T, property func(*rapid.T)) {
+	t.Helper()
+	rapid.Check(t, property)
+}
+
+func init() {
+	for name, value := range map[string]string{"rapid.seed": "10303", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+}
