@@ -1,5 +1,7 @@
 package diag
 
+import "slices"
+
 // The ids of built-in checks. They are promised to users and never change.
 const (
 	Syntax             = "syntax"
@@ -128,9 +130,9 @@ var Catalogue = []Rule{
 	},
 }
 
-// Lookup returns the built-in check with that id.
+// Lookup returns the built-in check of populations or schemas with that id.
 func Lookup(id string) (Rule, bool) {
-	for _, rule := range Catalogue {
+	for _, rule := range slices.Concat(Catalogue, SchemaCatalogue) {
 		if rule.ID == id {
 			return rule, true
 		}

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/suggest"
 )
@@ -24,7 +25,7 @@ func (r *resolver) checkNames() {
 		switch e.Op {
 		case express.Self:
 			if scope.Self == nil {
-				r.fail(UndefinedName, scope.Place(e.Span), "SELF has no meaning outside an entity or a defined type")
+				r.fail(diag.UndefinedName, scope.Place(e.Span), "SELF has no meaning outside an entity or a defined type")
 			}
 		case express.Name:
 			if e.Text != "pi" && e.Text != "const_e" && scope.Lookup(e.Text) == nil {
@@ -64,7 +65,7 @@ func (r *resolver) checkCall(scope *Scope, e *express.Expr) {
 		}
 	}
 	if at := scope.Place(e.NameSpan()); len(e.Args) != wanted {
-		r.fail(IllegalDeclaration, at, "%s takes %d arguments, not %d", at.Text(), wanted, len(e.Args))
+		r.fail(diag.IllegalDeclaration, at, "%s takes %d arguments, not %d", at.Text(), wanted, len(e.Args))
 	}
 }
 
@@ -73,14 +74,14 @@ func (r *resolver) checkAttributeName(scope *Scope, e *express.Expr) {
 	switch enumeration, item := scope.QualifiedItem(e); {
 	case item != nil:
 	case enumeration != nil:
-		r.report(UndefinedName, at, "enumeration %s has no item %q%s",
+		r.report(diag.UndefinedName, at, "enumeration %s has no item %q%s",
 			enumeration.Name, at.Text(), suggest.DidYouMean(e.Text, enumeration.ItemNames()))
 	case r.attributeNames[e.Text] == 0:
 		hint := ""
 		if owner := scope.TypeOf(e.Args[0]); owner != nil && owner.Entity != nil {
 			hint = suggest.DidYouMean(e.Text, owner.Entity.AttributeNames())
 		}
-		r.report(UndefinedName, at, "no entity has an attribute %q%s", at.Text(), hint)
+		r.report(diag.UndefinedName, at, "no entity has an attribute %q%s", at.Text(), hint)
 	}
 }
 
@@ -89,6 +90,6 @@ func (r *resolver) checkTarget(scope *Scope, target *express.Expr) {
 		target = target.Args[0]
 	}
 	if target.Op != express.Name {
-		r.fail(IllegalDeclaration, scope.Place(target.Span), "only a variable or a parameter can be assigned to")
+		r.fail(diag.IllegalDeclaration, scope.Place(target.Span), "only a variable or a parameter can be assigned to")
 	}
 }

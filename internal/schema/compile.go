@@ -5,19 +5,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/suggest"
-)
-
-// The rule ids of Problems.
-const (
-	MissingSchema        = "missing-schema"
-	UndefinedName        = "undefined-name"
-	DuplicateName        = "duplicate-name"
-	InheritanceCycle     = "inheritance-cycle"
-	IllegalRedeclaration = "illegal-redeclaration"
-	IllegalDeclaration   = "illegal-declaration"
 )
 
 // Finder returns the parsed schema with a lower-case name, or nil if it knows none.
@@ -59,7 +50,7 @@ func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 	}
 	r.NamedTypes = len(r.Types)
 	// Without an import, every name that it would supply is undefined: one message is enough.
-	if r.hasProblem(MissingSchema) {
+	if r.hasProblem(diag.MissingSchema) {
 		return r.Model, nil
 	}
 	r.resolveInterfaces()
@@ -105,7 +96,7 @@ func (r *resolver) undefined(scope *Scope, what string, span source.Span) {
 	} else if len(r.Problems) < maxProblems {
 		hint = suggest.DidYouMean(at.Text(), scope.Names())
 	}
-	r.fail(UndefinedName, at, "undefined %s %q%s", what, at.Text(), hint)
+	r.fail(diag.UndefinedName, at, "undefined %s %q%s", what, at.Text(), hint)
 }
 
 func (r *resolver) newType(kind express.TypeKind, scope *Scope) *Type {
@@ -133,7 +124,7 @@ func (r *resolver) duplicate(second, first *Decl, fatal bool) {
 		first, second = second, first
 	}
 	r.addProblem(Problem{
-		Rule: DuplicateName, Place: second.Place, Fatal: fatal,
+		Rule: diag.DuplicateName, Place: second.Place, Fatal: fatal,
 		Message: fmt.Sprintf("%q is declared twice; the first is at %s", second.Name, first.Place),
 	})
 }

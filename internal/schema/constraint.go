@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -115,7 +116,7 @@ func (r *resolver) subtypes(scope *Scope, supertype *Entity, names ...express.Id
 		case e.IsA(supertype):
 			found = append(found, e)
 		default:
-			r.report(IllegalDeclaration, scope.Place(name.Span), "%s is not a subtype of %s", e.Name, supertype.Name)
+			r.report(diag.IllegalDeclaration, scope.Place(name.Span), "%s is not a subtype of %s", e.Name, supertype.Name)
 		}
 	}
 	return found

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/suggest"
@@ -45,7 +46,7 @@ func (r *resolver) load(roots []*express.Schema, find Finder) error {
 		}
 	}
 	if len(missing) > 0 {
-		r.fail(MissingSchema, first, "imported schemas are missing: %s; pass the folder that holds them with --schema-path",
+		r.fail(diag.MissingSchema, first, "imported schemas are missing: %s; pass the folder that holds them with --schema-path",
 			ListWords(missing, 30))
 	}
 	return nil
@@ -138,7 +139,7 @@ func (r *resolver) checkImports(s *Schema, clause express.Interface) {
 	for _, item := range clause.Items {
 		switch symbol := from.Scope.names[item.Name.Key]; {
 		case symbol == nil:
-			r.fail(UndefinedName, s.Scope.Place(item.Name.Span), "schema %s has nothing named %q%s",
+			r.fail(diag.UndefinedName, s.Scope.Place(item.Name.Span), "schema %s has nothing named %q%s",
 				from.Name, item.Name.Name, suggest.DidYouMean(item.Name.Name, from.Scope.Names()))
 		case symbol != s.Scope.names[item.As.Key]:
 			imported := declOf(s.Scope, item.As)

@@ -3,6 +3,7 @@ package schema
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/suggest"
 )
@@ -17,7 +18,7 @@ func (r *resolver) entity(scope *Scope, name express.Ident) *Entity {
 		return nil
 	}
 	if t.Entity == nil {
-		r.fail(IllegalDeclaration, scope.Place(name.Span), "%s is a defined type, not an entity", t.Name)
+		r.fail(diag.IllegalDeclaration, scope.Place(name.Span), "%s is a defined type, not an entity", t.Name)
 	}
 	return t.Entity
 }
@@ -59,14 +60,14 @@ func (r *resolver) resolveEntity(e *Entity, inProgress map[*Entity]bool) {
 			continue
 		}
 		if inProgress[supertype] {
-			r.fail(InheritanceCycle, e.Scope.Place(name.Span), "%s inherits from itself through %s", e.Name, supertype.Name)
+			r.fail(diag.InheritanceCycle, e.Scope.Place(name.Span), "%s inherits from itself through %s", e.Name, supertype.Name)
 			continue
 		}
 		if len(inProgress) <= MaxLineage {
 			r.resolveEntity(supertype, inProgress)
 		}
 		if supertype.Lineage == nil || len(lineage)+len(supertype.Lineage) > MaxLineage {
-			r.fail(IllegalDeclaration, e.Place, "limit of %d supertypes of one entity passed", MaxLineage)
+			r.fail(diag.IllegalDeclaration, e.Place, "limit of %d supertypes of one entity passed", MaxLineage)
 			continue
 		}
 		e.Supertypes, supertype.Subtypes = append(e.Supertypes, supertype), append(supertype.Subtypes, e)
@@ -90,12 +91,12 @@ func (r *resolver) declareAttribute(e *Entity, syntax *express.Attribute) {
 	}
 	a.Root = a
 	if syntax.Redeclares != nil {
-		if a.Redeclares = r.inherited(e, *syntax.Redeclares, IllegalRedeclaration); a.Redeclares == nil {
+		if a.Redeclares = r.inherited(e, *syntax.Redeclares, diag.IllegalRedeclaration); a.Redeclares == nil {
 			return
 		}
 		a.Root = a.Redeclares.Root
 		if a.Kind != a.Redeclares.Kind && (a.Kind != express.Derived || a.Redeclares.Kind != express.Explicit) {
-			r.fail(IllegalRedeclaration, a.Place, "%s cannot be redeclared as another kind of attribute; only an explicit one may become derived", a.Redeclares)
+			r.fail(diag.IllegalRedeclaration, a.Place, "%s cannot be redeclared as another kind of attribute; only an explicit one may become derived", a.Redeclares)
 		}
 	}
 	for _, earlier := range e.Attributes {
@@ -143,7 +144,7 @@ func (r *resolver) resolveInverse(a *Attribute) {
 	}
 	if user.Entity == nil {
 		if user.Kind != express.InvalidType {
-			r.fail(IllegalDeclaration, a.Place, "inverse attribute %s must be an entity, or a SET or BAG of one", a)
+			r.fail(diag.IllegalDeclaration, a.Place, "inverse attribute %s must be an entity, or a SET or BAG of one", a)
 		}
 		return
 	}
@@ -153,7 +154,7 @@ func (r *resolver) resolveInverse(a *Attribute) {
 			return
 		}
 	}
-	if forward := r.attribute(scope, owner, a.Syntax.For.Name, UndefinedName); forward != nil {
+	if forward := r.attribute(scope, owner, a.Syntax.For.Name, diag.UndefinedName); forward != nil {
 		a.For = Role{Entity: user.Entity, Attribute: forward.Root}
 	}
 }
@@ -165,9 +166,9 @@ func (r *resolver) resolveUniques(e *Entity) {
 		for _, ref := range syntax.Attributes {
 			var a *Attribute
 			if ref.Entity.Key != "" {
-				a = r.inherited(e, ref, UndefinedName)
+				a = r.inherited(e, ref, diag.UndefinedName)
 			} else {
-				a = r.attribute(e.Scope, e, ref.Name, UndefinedName)
+				a = r.attribute(e.Scope, e, ref.Name, diag.UndefinedName)
 			}
 			if a != nil {
 				unique.Attributes = append(unique.Attributes, a)

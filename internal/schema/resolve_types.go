@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 )
 
@@ -105,10 +106,10 @@ func (r *resolver) resolveListed(t *Type) {
 	switch base, at := r.namedType(t.Scope, t.spec.Name), t.Scope.Place(t.spec.Name.Span); {
 	case base.Kind == express.InvalidType:
 	case base.Kind != t.Kind:
-		r.fail(IllegalDeclaration, at, "%s %s is BASED_ON %s, which is no %s", t.Kind, t.Name, base.Name, t.Kind)
+		r.fail(diag.IllegalDeclaration, at, "%s %s is BASED_ON %s, which is no %s", t.Kind, t.Name, base.Name, t.Kind)
 	default:
 		if t.BasedOn = base; !base.spec.Extensible {
-			r.report(IllegalDeclaration, at, "%s is BASED_ON %s, which is not EXTENSIBLE", t.Name, base.Name)
+			r.report(diag.IllegalDeclaration, at, "%s is BASED_ON %s, which is not EXTENSIBLE", t.Name, base.Name)
 		}
 	}
 }
@@ -125,7 +126,7 @@ func (r *resolver) breakCycle(t *Type) {
 		if next != t {
 			continue
 		}
-		r.fail(InheritanceCycle, t.Place, "type %s is defined in terms of itself", t.Name)
+		r.fail(diag.InheritanceCycle, t.Place, "type %s is defined in terms of itself", t.Name)
 		if t.BasedOn = nil; t.Underlying != nil {
 			t.Underlying = r.invalidType()
 		}
