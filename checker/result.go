@@ -34,9 +34,12 @@ type Finding struct {
 	// Instance is "#12" in Part 21 and the instance's key elsewhere. It, Entity and Attribute are
 	// empty where they do not apply.
 	Instance, Entity, Attribute string
-	Related                     []Related
-	Fixes                       []Fix
-	Excerpt                     Excerpt
+	// Fingerprint tells the finding from others in its file. It depends on neither lines, #ids,
+	// the order of instances nor the message. Findings about equal instances share one.
+	Fingerprint string
+	Related     []Related
+	Fixes       []Fix
+	Excerpt     Excerpt
 }
 
 // Related is another place that explains a finding, such as the rule in its schema.
@@ -71,6 +74,8 @@ type Summary struct {
 	Errors, Warnings int
 	// NotEvaluated counts the findings that say that a rule could not be decided.
 	NotEvaluated int
+	// Suppressed and Baselined count the findings that suppressions and a Baseline hide.
+	Suppressed, Baselined int
 	// Entities counts the entities that linted schemas declare. It is zero for populations.
 	Entities int
 }
@@ -83,6 +88,8 @@ type Timing struct {
 
 // Result is the outcome of checking one population, or several merged.
 type Result struct {
+	// Files names what was checked, in order.
+	Files []string
 	// Findings are in order of file and position, the same on every run.
 	Findings []Finding
 	// Rules describes each rule that has a finding, in order of ID.
@@ -97,6 +104,7 @@ func Merge(results ...*Result) *Result {
 	merged := &Result{}
 	spent := map[string]time.Duration{}
 	for _, r := range results {
+		merged.Files = append(merged.Files, r.Files...)
 		merged.Findings = append(merged.Findings, r.Findings...)
 		merged.Rules = append(merged.Rules, r.Rules...)
 		merged.Summary.add(r.Summary)
@@ -104,6 +112,7 @@ func Merge(results ...*Result) *Result {
 			spent[timing.Rule] += timing.Duration
 		}
 	}
+	slices.Sort(merged.Files)
 	slices.SortStableFunc(merged.Findings, func(a, b Finding) int { return cmp.Compare(a.File, b.File) })
 	slices.SortStableFunc(merged.Rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
 	merged.Rules = slices.CompactFunc(merged.Rules, func(a, b Rule) bool { return a.ID == b.ID })
@@ -117,6 +126,8 @@ func (s *Summary) add(other Summary) {
 	s.Errors += other.Errors
 	s.Warnings += other.Warnings
 	s.NotEvaluated += other.NotEvaluated
+	s.Suppressed += other.Suppressed
+	s.Baselined += other.Baselined
 	s.Entities += other.Entities
 }
 

@@ -1,10 +1,14 @@
-// Package reporters translates a checker.Result into report formats.
 package reporters
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
+	"path/filepath"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/steplint/steplint/checker"
 )
@@ -12,18 +16,19 @@ import (
 const jsonVersion = 1
 
 type jsonFinding struct {
-	Rule      string           `json:"rule"`
-	Severity  checker.Severity `json:"severity"`
-	Message   string           `json:"message"`
-	File      string           `json:"file"`
-	Line      int              `json:"line"`
-	Column    int              `json:"column"`
-	EndLine   int              `json:"endLine"`
-	EndColumn int              `json:"endColumn"`
-	Instance  string           `json:"instance,omitempty"`
-	Entity    string           `json:"entity,omitempty"`
-	Attribute string           `json:"attribute,omitempty"`
-	Related   []jsonRelated    `json:"related,omitempty"`
+	Rule        string           `json:"rule"`
+	Severity    checker.Severity `json:"severity"`
+	Message     string           `json:"message"`
+	File        string           `json:"file"`
+	Line        int              `json:"line"`
+	Column      int              `json:"column"`
+	EndLine     int              `json:"endLine"`
+	EndColumn   int              `json:"endColumn"`
+	Instance    string           `json:"instance,omitempty"`
+	Entity      string           `json:"entity,omitempty"`
+	Attribute   string           `json:"attribute,omitempty"`
+	Fingerprint string           `json:"fingerprint,omitempty"`
+	Related     []jsonRelated    `json:"related,omitempty"`
 }
 
 type jsonRelated struct {
@@ -33,35 +38,93 @@ type jsonRelated struct {
 	Message string `json:"message"`
 }
 
+type jsonFailure struct {
+	File    string `json:"file"`
+	Message string `json:"message"`
+}
+
 type jsonSummary struct {
 	Files        int `json:"files"`
 	Instances    int `json:"instances"`
 	Errors       int `json:"errors"`
 	Warnings     int `json:"warnings"`
 	NotEvaluated int `json:"notEvaluated"`
+	Suppressed   int `json:"suppressed,omitempty"`
+	Baselined    int `json:"baselined,omitempty"`
 	Entities     int `json:"entities,omitempty"`
 }
 
-// JSON writes every finding, one to a line, and the summary.
-func JSON(w io.Writer, result *checker.Result) error {
-	report := struct {
-		Version  int           `json:"version"`
-		Findings []jsonFinding `json:"findings"`
-		Summary  jsonSummary   `json:"summary"`
-	}{Version: jsonVersion, Findings: []jsonFinding{}, Summary: jsonSummary(result.Summary)}
-	for _, f := range result.Findings {
-		entry := jsonFinding{
-			Rule: f.Rule, Severity: f.Severity, Message: f.Message, File: f.File, Line: f.Line, Column: f.Column,
-			EndLine: f.EndLine, EndColumn: f.EndColumn, Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute,
-		}
-		for _, r := range f.Related {
-			entry.Related = append(entry.Related, jsonRelated{File: r.File, Line: r.Line, Column: r.Column, Message: r.Message})
-		}
-		report.Findings = append(report.Findings, entry)
-	}
+// JSON writes every finding, one to a line, then any failures and the summary.
+func JSON(w io.Writer, result *checker.Result, options Options) error {
 	out := bufio.NewWriter(w)
-	if err := json.NewEncoder(out).Encode(report); err != nil {
+	fmt.Fprintf(out, "{\"version\":%d,\n\"findings\":[", jsonVersion)
+	separator := "\n"
+	for i := range result.Findings {
+		if err := writeJSON(out, separator, newJSONFinding(&result.Findings[i])); err != nil {
+			return err
+		}
+		separator = ",\n"
+	}
+	fmt.Fprint(out, "]")
+	var failures []jsonFailure
+	for _, failure := range options.Failures {
+		failures = append(failures, jsonFailure{File: filepath.ToSlash(failure.File), Message: failure.Message})
+	}
+	if len(failures) > 0 {
+		if err := writeJSON(out, ",\n\"failures\":", failures); err != nil {
+			return err
+		}
+	}
+	if err := writeJSON(out, ",\n\"summary\":", jsonSummary(result.Summary)); err != nil {
 		return err
 	}
+	fmt.Fprint(out, "}\n")
 	return out.Flush()
+}
+
+func newJSONFinding(f *checker.Finding) jsonFinding {
+	entry := jsonFinding{
+		Rule: f.Rule, Severity: f.Severity, Message: f.Message,
+		File: filepath.ToSlash(f.File), Line: f.Line, Column: f.Column, EndLine: f.EndLine, EndColumn: f.EndColumn,
+		Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute, Fingerprint: f.Fingerprint,
+	}
+	for _, r := range f.Related {
+		entry.Related = append(entry.Related, jsonRelated{File: filepath.ToSlash(r.File), Line: r.Line, Column: r.Column, Message: r.Message})
+	}
+	return entry
+}
+
+func writeJSON[V any](w io.Writer, prefix string, value V) error {
+	encoded := bytes.NewBufferString(prefix)
+	encoder := json.NewEncoder(encoded)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	_, err := w.Write(inertJSON(bytes.TrimSuffix(encoded.Bytes(), []byte("\n"))))
+	return err
+}
+
+// inertJSON respells what JSON allows in a string but a terminal or CI log would act on.
+// The values stay the same.
+func inertJSON(encoded []byte) []byte {
+	if bytes.Contains(encoded, []byte("##")) {
+		encoded = bytes.ReplaceAll(encoded, []byte("##"), []byte(`\u0023\u0023`))
+	}
+	if !bytes.ContainsFunc(encoded, isHiddenControl) {
+		return encoded
+	}
+	var out []byte
+	for _, r := range string(encoded) {
+		if isHiddenControl(r) {
+			out = fmt.Appendf(out, `\u%04x`, r)
+		} else {
+			out = utf8.AppendRune(out, r)
+		}
+	}
+	return out
+}
+
+func isHiddenControl(r rune) bool {
+	return r >= 0x7f && unicode.In(r, unicode.Cc, unicode.Bidi_Control)
 }

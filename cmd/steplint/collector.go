@@ -1,0 +1,34 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+const (
+	// heapSlack is the garbage that may pile up between collections while the heap is small.
+	heapSlack = 48 << 20
+	// minGCPercent applies to large heaps. Populations hold no pointers, so collecting often costs little.
+	minGCPercent = 15
+	// smallestHeap is the size from which the runtime computes its first goal.
+	smallestHeap = 4 << 20
+)
+
+// tuneCollector keeps peak memory near the live heap, unless the user has set GOGC.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		retune(struct{}{})
+	}
+}
+
+// retune runs again after each collection, as the clean-up of an object that nothing refers to.
+func retune(struct{}) {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(gcPercent(live[0].Value.Uint64()))
+	runtime.AddCleanup(new(*byte), retune, struct{}{})
+}
+
+func gcPercent(live uint64) int { return max(int(100*heapSlack/max(live, smallestHeap)), minGCPercent) }

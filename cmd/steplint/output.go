@@ -1,0 +1,157 @@
+package main
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/steplint/steplint/internal/source"
+)
+
+// replacing is held while a temporary file exists, so that an interrupt leaves none behind.
+var replacing sync.Mutex
+
+func isStandardOutput(path string) bool { return path == "" || path == "-" || path == "/dev/stdout" }
+
+// writeOutput writes to standard output, or replaces a file as a whole or not at all.
+// It refuses to replace any of the inputs.
+func writeOutput(command *cobra.Command, path string, inputs []string, write func(io.Writer) error) error {
+	if isStandardOutput(path) {
+		return write(command.OutOrStdout())
+	}
+	if err := checkOutput(path, inputs); err != nil {
+		return err
+	}
+	var err error
+	if isStream(path) {
+		err = writeStream(path, write)
+	} else {
+		err = replaceFile(command.Context(), followLinks(path), write)
+	}
+	if err != nil {
+		return cannotWrite(path, err)
+	}
+	return nil
+}
+
+func cannotWrite(path string, err error) error {
+	return fmt.Errorf("cannot write %s: %w", path, source.WithoutPath(err))
+}
+
+// checkOutput finds what can be known before the work is done.
+func checkOutput(path string, inputs []string) error {
+	if isStandardOutput(path) {
+		return nil
+	}
+	existing, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		if _, err := os.Stat(filepath.Dir(path)); err != nil {
+			return cannotWrite(path, err)
+		}
+		return nil
+	case err != nil:
+		return cannotWrite(path, err)
+	case existing.IsDir():
+		return cannotWrite(path, errors.New("it is a folder"))
+	case !existing.Mode().IsRegular():
+		return nil
+	}
+	for _, input := range inputs {
+		info, err := os.Stat(input)
+		if input == "-" {
+			input = "on standard input"
+			info, err = os.Stdin.Stat()
+		}
+		if err == nil && os.SameFile(existing, info) {
+			return cannotWrite(path, fmt.Errorf("it would overwrite the input %s", input))
+		}
+	}
+	return nil
+}
+
+// isStream holds for pipes, devices and open descriptors, which cannot be replaced.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular() || path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/")
+}
+
+func writeStream(path string, write func(io.Writer) error) error {
+	stream, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(source.WithoutPath(write(stream)), stream.Close())
+}
+
+// followLinks returns the absolute name of the file that a write to path should make or replace.
+func followLinks(path string) string {
+	const maxLinks = 40
+	for range maxLinks {
+		dir, base := filepath.Split(path)
+		if target, err := filepath.EvalSymlinks(dir + "."); err == nil {
+			dir = target
+		}
+		path = filepath.Join(dir, base)
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = dir + string(filepath.Separator) + target
+		}
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		return absolute
+	}
+	return path
+}
+
+func replaceFile(ctx context.Context, path string, write func(io.Writer) error) (err error) {
+	replacing.Lock()
+	defer replacing.Unlock()
+	temporary := filepath.Join(filepath.Dir(path), ".steplint-"+rand.Text()+".tmp")
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	defer func() {
+		if err != nil {
+			_, _ = file.Close(), os.Remove(temporary) // the first failure is the one to report
+		}
+	}()
+	if earlier, err := os.Stat(path); err == nil {
+		if earlier.Mode().Perm()&0o222 == 0 {
+			return errors.New("it is read-only")
+		}
+		_ = file.Chmod(earlier.Mode().Perm()) // some file systems have no modes
+	}
+	if err := write(interruptible{ctx, file}); err != nil {
+		return err
+	}
+	if err := errors.Join(file.Sync(), file.Close(), ctx.Err()); err != nil {
+		return err
+	}
+	return os.Rename(temporary, path)
+}
+
+type interruptible struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (w interruptible) Write(data []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return w.w.Write(data)
+}

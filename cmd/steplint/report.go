@@ -1,0 +1,137 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/reporters"
+)
+
+var (
+	formatNames = []string{"text", "sarif", "json", "github", "junit"}
+	formats     = map[string]func(io.Writer, *checker.Result, reporters.Options) error{
+		"text": reporters.Text, "sarif": reporters.SARIF, "json": reporters.JSON, "github": reporters.GitHub, "junit": reporters.JUnit,
+	}
+)
+
+// reportFlags are the flags of every command that has findings.
+type reportFlags struct {
+	main   destination
+	extra  destinations
+	failOn string
+}
+
+type destination struct{ format, path string }
+
+// destinations is the repeatable flag --report.
+type destinations []destination
+
+func (d *destinations) String() string { return "" }
+func (d *destinations) Type() string   { return "FORMAT=FILE" }
+
+func (d *destinations) Set(text string) error {
+	var added destination
+	format, path, _ := strings.Cut(text, "=")
+	if added.path = path; path == "" {
+		return errors.New("it must be FORMAT=FILE, such as sarif=steplint.sarif")
+	}
+	if err := (choice{&added.format, formatNames}).Set(format); err != nil {
+		return err
+	}
+	*d = append(*d, added)
+	return nil
+}
+
+// add adds --format, --output, --report and --fail-on.
+func (f *reportFlags) add(command *cobra.Command) {
+	addChoice(command, &f.main.format, "format", "format of the report", formatNames...)
+	command.Flags().StringVarP(&f.main.path, "output", "o", "", "write the report to `FILE` instead of standard output")
+	command.Flags().Var(&f.extra, "report", "write one more report; repeatable")
+	addChoice(command, &f.failOn, "fail-on", "least severity that gives exit status 1", "error", "warning", "never")
+	var prefixes []string
+	for _, name := range formatNames {
+		prefixes = append(prefixes, name+"=")
+	}
+	complete(command, "report", cobra.FixedCompletions(prefixes, cobra.ShellCompDirectiveNoSpace|cobra.ShellCompDirectiveNoFileComp))
+}
+
+// destinations puts standard output last, so that a closed pipe costs no file.
+func (f *reportFlags) destinations() []destination { return append(slices.Clone(f.extra), f.main) }
+
+// check refuses destinations that cannot work. Other outputs are those that the command writes itself.
+func (f *reportFlags) check(inputs []string, otherOutputs ...string) error {
+	paths, taken := slices.Clone(otherOutputs), map[string]bool{}
+	for _, to := range f.destinations() {
+		paths = append(paths, to.path)
+	}
+	for _, path := range paths {
+		if err := checkOutput(path, inputs); err != nil {
+			return err
+		}
+		name, key := "standard output", ""
+		if !isStandardOutput(path) {
+			name, key = path, followLinks(path)
+		}
+		if taken[key] && path != os.DevNull {
+			return fmt.Errorf("two outputs would go to %s", name)
+		}
+		taken[key] = true
+	}
+	return nil
+}
+
+// write names the failures on standard error and writes every report, but over none of the
+// inputs. The command returns its error, which carries the exit status.
+func (f *reportFlags) write(command *cobra.Command, result *checker.Result, failures []reporters.Failure, inputs []string) error {
+	stderr, said := command.ErrOrStderr(), map[string]bool{}
+	for _, failure := range failures {
+		// A faulty schema fails every file that needs it, in the same words.
+		if !said[failure.Message] {
+			complain(stderr, failure.Message)
+		}
+		said[failure.Message] = true
+	}
+	if err := f.check(inputs); err != nil {
+		return err
+	}
+	options := reporters.Options{
+		Failures: failures, Root: repositoryRoot(result.Files), Version: version(),
+		Notice: func(message string) { complain(stderr, message) },
+	}
+	var errs []error
+	for _, to := range f.destinations() {
+		options.Color = isStandardOutput(to.path) && isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
+		errs = append(errs, writeOutput(command, to.path, inputs, func(w io.Writer) error { return formats[to.format](w, result, options) }))
+	}
+	switch err := errors.Join(errs...); {
+	case err != nil:
+		return err
+	case len(failures) > 0:
+		return exitFailure
+	case f.failOn != "never" && result.Summary.Errors > 0, f.failOn == "warning" && result.Summary.Warnings > 0:
+		return exitFindings
+	}
+	return nil
+}
+
+// repositoryRoot is the Git checkout around the working directory, or else that around the
+// first file, or else the workspace of GitHub Actions.
+func repositoryRoot(files []string) string {
+	for _, start := range append([]string{"."}, files[:min(len(files), 1)]...) {
+		dir, err := filepath.Abs(start)
+		for previous := ""; err == nil && dir != previous; previous, dir = dir, filepath.Dir(dir) {
+			if _, err := os.Stat(filepath.Join(dir, ".git")); err == nil {
+				return dir
+			}
+		}
+	}
+	return os.Getenv("GITHUB_WORKSPACE")
+}

@@ -1,0 +1,128 @@
+package reporters
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/plain"
+)
+
+type junitCounts struct {
+	Tests    int `xml:"tests,attr"`
+	Failures int `xml:"failures,attr"`
+	Errors   int `xml:"errors,attr"`
+	Skipped  int `xml:"skipped,attr"`
+}
+
+type junitReport struct {
+	XMLName xml.Name `xml:"testsuites"`
+	Name    string   `xml:"name,attr"`
+	junitCounts
+	Suites []junitSuite `xml:"testsuite"`
+}
+
+type junitSuite struct {
+	Name string `xml:"name,attr"`
+	junitCounts
+	Cases []junitCase `xml:"testcase"`
+}
+
+type junitCase struct {
+	Name    string        `xml:"name,attr"`
+	Class   string        `xml:"classname,attr"`
+	File    string        `xml:"file,attr"`
+	Line    int           `xml:"line,attr,omitempty"`
+	Failure *junitOutcome `xml:"failure"`
+	Error   *junitOutcome `xml:"error"`
+	Skipped *junitOutcome `xml:"skipped"`
+	Output  string        `xml:"system-out,omitempty"`
+}
+
+type junitOutcome struct {
+	Message string `xml:"message,attr"`
+	Details string `xml:",chardata"`
+}
+
+// JUnit writes JUnit XML, with a suite for each file and a case for each rule that it breaks.
+// Errors fail their case; warnings are its output; rules that were not evaluated are skipped;
+// and a file that could not be checked has an error.
+func JUnit(w io.Writer, result *checker.Result, options Options) error {
+	cases := map[string][]junitCase{}
+	for _, file := range result.Files {
+		cases[file] = []junitCase{{Name: "check"}}
+	}
+	for file, findings := range byFile(result.Findings) {
+		cases[file] = junitCases(findings)
+	}
+	for _, failure := range options.Failures {
+		outcome := &junitOutcome{Message: plain.Text(oneLine(failure.Message))}
+		cases[failure.File] = append(cases[failure.File], junitCase{Name: "check", Error: outcome})
+	}
+	report := junitReport{Name: "steplint"}
+	for _, file := range slices.Sorted(maps.Keys(cases)) {
+		suite := junitSuite{Name: plain.Text(filepath.ToSlash(file))}
+		for _, c := range cases[file] {
+			c.Class, c.File = suite.Name, suite.Name
+			suite.Cases = append(suite.Cases, c)
+			suite.count(c)
+			report.count(c)
+		}
+		report.Suites = append(report.Suites, suite)
+	}
+	encoded, err := xml.MarshalIndent(report, "", "  ")
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(w, io.MultiReader(strings.NewReader(xml.Header), bytes.NewReader(append(encoded, '\n'))))
+	return err
+}
+
+func (counts *junitCounts) count(c junitCase) {
+	counts.Tests++
+	switch {
+	case c.Failure != nil:
+		counts.Failures++
+	case c.Error != nil:
+		counts.Errors++
+	case c.Skipped != nil:
+		counts.Skipped++
+	}
+}
+
+func junitCases(findings []checker.Finding) []junitCase {
+	byRule := map[string][]*checker.Finding{}
+	for i := range findings {
+		byRule[findings[i].Rule] = append(byRule[findings[i].Rule], &findings[i])
+	}
+	var cases []junitCase
+	for _, rule := range slices.Sorted(maps.Keys(byRule)) {
+		found := byRule[rule]
+		var lines []string
+		for _, f := range found[:min(len(found), maxShown)] {
+			lines = append(lines, plain.Line(fmt.Sprintf("%s: %s: %s", position(f.Location), f.Severity, f.Message)))
+		}
+		if rest := len(found) - maxShown; rest > 0 {
+			lines = append(lines, diag.Count(rest, "more finding")+" not shown")
+		}
+		c := junitCase{Name: plain.Text(rule), Line: found[0].Line}
+		outcome := &junitOutcome{Message: plain.Text(found[0].Message), Details: strings.Join(lines, "\n")}
+		switch {
+		case slices.ContainsFunc(found, isError):
+			c.Failure = outcome
+		case rule == diag.NotEvaluated:
+			c.Skipped = outcome
+		default:
+			c.Output = outcome.Details
+		}
+		cases = append(cases, c)
+	}
+	return cases
+}

@@ -1,0 +1,49 @@
+// Package reporters translates a checker.Result into report formats.
+//
+// Every reporter has the same signature, gives the same bytes for the same input, and escapes
+// the text that comes from data. Its error is the writer's.
+package reporters
+
+import (
+	"iter"
+
+	"github.com/steplint/steplint/checker"
+)
+
+// Options holds what a report says beyond the result. The zero value is ready to use.
+type Options struct {
+	// Failures are the files that could not be checked.
+	Failures []Failure
+	// Color lets Text use ANSI colours.
+	Color bool
+	// Root is the repository's root folder, to which SARIF and GitHub make paths relative.
+	// Empty means the working directory.
+	Root string
+	// Version is the program's version, for SARIF.
+	Version string
+	// Notice, if set, is told when a report has to leave findings out.
+	Notice func(message string)
+}
+
+// Failure says why a file could not be checked.
+type Failure struct {
+	File string
+	// Message is complete: it names the file at fault, which may be a schema or a rule file.
+	Message string
+}
+
+func isError(f *checker.Finding) bool { return f.Severity == checker.Error }
+
+// byFile yields each run of findings that are in one file.
+func byFile(findings []checker.Finding) iter.Seq2[string, []checker.Finding] {
+	return func(yield func(string, []checker.Finding) bool) {
+		for start, end := 0, 0; start < len(findings); start = end {
+			for end < len(findings) && findings[end].File == findings[start].File {
+				end++
+			}
+			if !yield(findings[start].File, findings[start:end]) {
+				return
+			}
+		}
+	}
+}

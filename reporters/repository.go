@@ -1,0 +1,76 @@
+package reporters
+
+import (
+	"net/url"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/steplint/steplint/checker"
+)
+
+// repository gives files the names by which GitHub knows them.
+type repository struct {
+	root  string
+	paths map[string]repositoryPath
+}
+
+// repositoryPath has forward slashes. It is relative if it is inside the repository, and else absolute.
+type repositoryPath struct {
+	path   string
+	inside bool
+}
+
+func newRepository(root string) *repository {
+	return &repository{root: resolved(root), paths: map[string]repositoryPath{}}
+}
+
+// resolved follows symbolic links, since GitHub cannot show a result in one.
+func resolved(name string) string {
+	if absolute, err := filepath.Abs(name); err == nil {
+		name = absolute
+	}
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		return target
+	}
+	if parent := filepath.Dir(name); parent != name {
+		return filepath.Join(resolved(parent), filepath.Base(name))
+	}
+	return name
+}
+
+func isBuiltin(file string) bool { return strings.HasPrefix(file, "builtin:") }
+
+func (r *repository) locate(file string) repositoryPath {
+	found, known := r.paths[file]
+	if !known {
+		found.path = resolved(file)
+		if relative, err := filepath.Rel(r.root, found.path); err == nil && filepath.IsLocal(relative) {
+			found = repositoryPath{path: relative, inside: true}
+		}
+		found.path = filepath.ToSlash(found.path)
+		r.paths[file] = found
+	}
+	return found
+}
+
+func (p repositoryPath) uri() string {
+	if !p.inside {
+		return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(p.path, "/")}).String()
+	}
+	// A colon would make the first segment a scheme.
+	return strings.NewReplacer("%2F", "/", ":", "%3A", "+", "%2B").Replace(url.PathEscape(p.path))
+}
+
+// maxRegion is the widest range that is marked, in columns.
+const maxRegion = 200
+
+// smallRegion keeps a range to its first line: a pull request shows an alert only if all of
+// its lines are in the diff. Marked is as much of that line as is known.
+func smallRegion(at checker.Location, marked string) checker.Location {
+	if at.EndLine != at.Line {
+		at.EndLine, at.EndColumn = at.Line, at.Column+max(utf8.RuneCountInString(marked), 1)
+	}
+	at.EndColumn = min(max(at.EndColumn, at.Column), at.Column+maxRegion)
+	return at
+}

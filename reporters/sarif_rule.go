@@ -1,0 +1,62 @@
+package reporters
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+
+	"github.com/owenrumney/go-sarif/v2/sarif"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// maxDescription is GitHub's limit on a rule's short and full description, in characters.
+const maxDescription = 1024
+
+func sarifRule(rule checker.Rule) *sarif.ReportingDescriptor {
+	summary := cmp.Or(oneLine(rule.Summary), rule.ID)
+	prose := strings.TrimSpace(summary + "\n\n" + printableLines(rule.Help))
+	text, markdown := prose, markdownSyntax.ReplaceAllString(prose, `\$0`)
+	if code := printableLines(rule.Source); code != "" {
+		fence := "```"
+		for strings.Contains(code, fence) {
+			fence += "`"
+		}
+		text += "\n\n" + code
+		markdown += "\n\n" + fence + rule.Language + "\n" + code + "\n" + fence
+	}
+	kind, _, hasKind := strings.Cut(rule.ID, "/")
+	if !hasKind {
+		kind = "built-in"
+	}
+	return &sarif.ReportingDescriptor{
+		ID:                   rule.ID,
+		ShortDescription:     description(summary),
+		FullDescription:      description(oneLine(summary + " " + rule.Help)),
+		Help:                 &sarif.MultiformatMessageString{Text: &text, Markdown: &markdown},
+		DefaultConfiguration: &sarif.ReportingConfiguration{Level: string(cmp.Or(rule.Severity, checker.Error))},
+		Properties:           sarif.Properties{"tags": []string{kind}, "precision": "very-high"},
+	}
+}
+
+// markdownSyntax matches what could make a link, an image, HTML, emphasis, code or a heading.
+var markdownSyntax = regexp.MustCompile("[][\\\\`*_<>&#|~!${}=-]")
+
+func description(text string) *sarif.MultiformatMessageString {
+	// Escaping at most doubles what is printable already, and must not be cut in two.
+	text = source.Printable(text)
+	escaped := messageSyntax.Replace(text)
+	for limit := maxDescription - len("..."); len(escaped) > maxDescription; limit -= 64 {
+		escaped = messageSyntax.Replace(source.Clip(text, limit))
+	}
+	return &sarif.MultiformatMessageString{Text: &escaped}
+}
+
+func printableLines(text string) string {
+	var lines []string
+	for line := range strings.Lines(strings.TrimSpace(text)) {
+		lines = append(lines, source.Printable(strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", "    ")))
+	}
+	return strings.Join(lines, "\n")
+}
