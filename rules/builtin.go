@@ -8,6 +8,7 @@ import (
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/memo"
+	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -15,9 +16,6 @@ import (
 //
 //go:embed builtin
 var builtinFiles embed.FS
-
-// builtinPrefix marks the name of a file that is inside the program.
-const builtinPrefix = "builtin:"
 
 var builtinSchemas memo.Fallible[string, *express.Schema]
 
@@ -39,7 +37,7 @@ func findBuiltin(key string) (*express.Schema, error) {
 			continue
 		}
 		return builtinSchemas.Get(key, func() (*express.Schema, error) {
-			parsed, err := express.Parse(source.NewFile(builtinPrefix+key+".exp", string(text)))
+			parsed, err := express.Parse(source.NewFile(schema.BuiltinPrefix+key+".exp", string(text)))
 			if err != nil {
 				return nil, err
 			}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/source"
 )
 
 func (c compiler) name(e *express.Expr) expr {
@@ -103,6 +104,8 @@ type selector struct {
 	name     schema.NameID
 	// group, if set, is the entity that the value must be of.
 	group *schema.Entity
+	// undeclared is where the name is written, if no entity has it.
+	undeclared *source.Place
 }
 
 func (s *selector) in(shape *schema.Shape) *schema.Field {
@@ -120,6 +123,9 @@ func (s *selector) in(shape *schema.Shape) *schema.Field {
 // selector returns how an Attr expression picks its attribute, and the entity value it picks from.
 func (c compiler) selector(e *express.Expr) (*selector, *express.Expr) {
 	s, owner := &selector{declared: c.scope.AttributeOf(e), name: c.model.AttributeName(e.Text)}, e.Args[0]
+	if s.name == 0 {
+		s.undeclared = new(c.scope.Place(e.NameSpan()))
+	}
 	if owner.Op == express.Group {
 		s.group, owner = c.scope.LookupEntity(owner.Text), owner.Args[0]
 	}
@@ -130,6 +136,7 @@ func (c compiler) selector(e *express.Expr) (*selector, *express.Expr) {
 func (m *Machine) pick(v Value, s *selector) Value {
 	field := s.in(m.shapeOf(v))
 	if field == nil {
+		m.refuseUndeclared(v, s)
 		return Value{}
 	}
 	if field.Direct {

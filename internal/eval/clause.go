@@ -26,6 +26,9 @@ type clauseKey struct {
 // defined type. It returns nil if the shape alone satisfies the rule.
 func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 	return p.clauses.Get(clauseKey{rule, shape}, func() *Clause {
+		if rule.Fault != nil {
+			return &Clause{Rule: rule, frameSize: 1, test: refusal(rule.Fault)}
+		}
 		newCompiler := func() compiler {
 			c := p.newCompiler(rule.Scope, 1)
 			c.shape = shape

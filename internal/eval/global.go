@@ -31,6 +31,9 @@ type Outcome struct {
 // Global compiles a clause of a global rule.
 func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClause {
 	return p.globals.Get(rule, func() *GlobalClause {
+		if rule.Fault != nil {
+			return &GlobalClause{Rule: rule, prepare: sequence(nil), test: refusal(rule.Fault)}
+		}
 		c := p.algorithmCompiler(owner)
 		body := c.algorithmBody()
 		g := &GlobalClause{Rule: rule, prepare: func(m *Machine) flow {

@@ -16,6 +16,7 @@ type Ident struct {
 type Schema struct {
 	Name       Ident
 	File       *source.File
+	Span       source.Span
 	Interfaces []Interface
 	Declarations
 }

@@ -88,6 +88,14 @@ func (e *Expr) IsCall(name string, arguments int) bool {
 	return e.Op == Call && e.Text == name && len(e.Args) == arguments
 }
 
+// Root returns what e is an attribute, group or element of, or e itself.
+func (e *Expr) Root() *Expr {
+	for e.Op == Attr || e.Op == Group || e.Op == Index {
+		e = e.Args[0]
+	}
+	return e
+}
+
 // All yields e and every expression inside it, parents first.
 func (e *Expr) All() iter.Seq[*Expr] {
 	return func(yield func(*Expr) bool) { e.walk(yield) }

@@ -1,6 +1,7 @@
 package express
 
 func (p *parser) schema() *Schema {
+	start := p.tok.span.Start
 	p.expect("schema")
 	s := &Schema{Name: p.ident(), File: p.file}
 	if p.tok.kind == stringToken || p.tok.kind == encodedToken {
@@ -18,6 +19,7 @@ func (p *parser) schema() *Schema {
 		}
 	}
 	p.expect(";")
+	s.Span = p.spanFrom(start)
 	return s
 }
 
@@ -81,10 +83,18 @@ func (p *parser) label() Ident {
 	return label
 }
 
+// atBoundary reports whether the token starts or ends a declaration, so that a missing END_... is named as such.
+func (p *parser) atBoundary() bool {
+	return p.tok.kind == endOfFile || boundaries[p.tok.text]
+}
+
+var boundaries = wordSet(`entity type function procedure rule schema
+	end_entity end_type end_function end_procedure end_rule end_schema`)
+
 func (p *parser) whereClause(end string) []Clause {
 	var clauses []Clause
 	if p.accept("where") {
-		for len(clauses) == 0 || !p.at(end) {
+		for len(clauses) == 0 || !p.at(end) && !p.atBoundary() {
 			clauses = append(clauses, Clause{Label: p.label(), Expr: p.expr()})
 			p.expect(";")
 		}
@@ -100,6 +110,8 @@ func (p *parser) entity() *Entity {
 		switch {
 		case p.accept("abstract"):
 			e.Abstract = true
+		case p.at("supertype") && e.Subtypes != nil:
+			p.fail(p.tok.span, "an entity has only one SUPERTYPE OF; join the expressions with ANDOR")
 		case p.accept("supertype"):
 			if !e.Abstract || p.at("of") {
 				p.expect("of", "(")
@@ -150,8 +162,7 @@ func (p *parser) attributeRef() AttributeRef {
 
 func (p *parser) attributes(e *Entity, kind AttributeKind) {
 	for p.atAttribute() {
-		declared := commaList(p, p.attributeName)
-		p.expect(":")
+		declared := sharedNames(p, p.attributeName)
 		optional := kind == Explicit && p.accept("optional")
 		spec := p.typeSpec()
 		var (
@@ -276,8 +287,7 @@ func (p *parser) algorithm(kind AlgorithmKind, end string) *Algorithm {
 }
 
 func (p *parser) variables(byReference bool) []*Variable {
-	declared := commaList(p, func() *Variable { return &Variable{Name: p.ident(), ByReference: byReference} })
-	p.expect(":")
+	declared := sharedNames(p, func() *Variable { return &Variable{Name: p.ident(), ByReference: byReference} })
 	spec := p.typeSpec()
 	for _, v := range declared {
 		v.Type = spec

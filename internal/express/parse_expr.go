@@ -124,7 +124,7 @@ func (p *parser) operand() *Expr {
 	case realToken:
 		return p.literal(RealLit, p.tok.text)
 	case stringToken:
-		return p.literal(StringLit, strings.ReplaceAll(p.tok.text[1:len(p.tok.text)-1], "''", "'"))
+		return p.literal(StringLit, unquote(p.tok.text))
 	case encodedToken:
 		return p.literal(StringLit, p.encodedString())
 	case binaryToken:
@@ -202,14 +202,26 @@ func (p *parser) interval(start uint32) *Expr {
 		right := p.simpleExpr()
 		comparisons[i], left = p.node(op, left.Span.Start, left, right), right
 	}
-	// Walks visit the shared operand twice, which would double at each level of nesting.
-	for inner := range comparisons[0].Args[1].All() {
-		if inner.Op == Interval {
-			p.fail(inner.Span, "an interval cannot be the item of another interval")
-		}
+	if intervalDepth(comparisons[0].Args[1]) >= MaxIntervals {
+		p.fail(comparisons[0].Args[1].Span, "nesting limit of %d intervals passed", MaxIntervals)
 	}
 	p.expect("}")
 	return p.node(Interval, start, comparisons[:]...)
+}
+
+func intervalDepth(e *Expr) (depth int) {
+	if e.Op == Interval {
+		return 1 + intervalDepth(e.Args[0].Args[1])
+	}
+	for _, arg := range e.Args {
+		depth = max(depth, intervalDepth(arg))
+	}
+	return depth
+}
+
+// unquote reads a simple string literal. How the file's lines end does not change its value.
+func unquote(literal string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(literal[1:len(literal)-1], "''", "'"), "\r\n", "\n")
 }
 
 func (p *parser) encodedString() string {

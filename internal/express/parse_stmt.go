@@ -8,7 +8,7 @@ import (
 func (p *parser) statementsUntil(ends ...string) []*Stmt {
 	var body []*Stmt
 	for !slices.Contains(ends, p.tok.text) {
-		if p.tok.kind == endOfFile || p.tok.kind == keywordToken && strings.HasPrefix(p.tok.text, "end") {
+		if p.atBoundary() || p.tok.kind == keywordToken && strings.HasPrefix(p.tok.text, "end") {
 			p.expected(strings.ToUpper(ends[len(ends)-1]))
 		}
 		body = append(body, p.statement())

@@ -11,6 +11,10 @@ const (
 	MaxNesting = 256
 	// MaxHeight bounds an expression's tree, which a long chain of operators also deepens.
 	MaxHeight = 5000
+	// MaxSharing bounds the names before one ":". Each has its own copy of the type and value.
+	MaxSharing = 256
+	// MaxIntervals bounds intervals in each other's middle operand, which walks visit twice.
+	MaxIntervals = 4
 )
 
 type parser struct {
@@ -146,6 +150,17 @@ func bracketedList[T any](p *parser, item func() T) []T {
 	if !p.accept(")") {
 		p.expected(`"," or ")"`)
 	}
+	return items
+}
+
+// sharedNames parses the names that share a type, and the colon after them.
+func sharedNames[T any](p *parser, item func() T) []T {
+	start := p.tok.span
+	items := commaList(p, item)
+	if len(items) > MaxSharing {
+		p.fail(start, "limit of %d names in one declaration passed", MaxSharing)
+	}
+	p.expect(":")
 	return items
 }
 

@@ -3,7 +3,7 @@ package schema
 import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/suggest"
+	"github.com/steplint/steplint/internal/source"
 )
 
 // builtinArity is the number of arguments of each built-in function and procedure.
@@ -18,78 +18,149 @@ var builtinArity = map[string]int{
 // They are reserved words, so no declaration hides them.
 func IsBuiltin(key string) bool { return builtinArity[key] > 0 }
 
-// checkNames finds names in expressions that mean nothing. Rules are compiled only when data
-// needs them, so without this pass a misspelt rule would go unnoticed until then.
+// nameChecker finds names in expressions that mean nothing. Rules are compiled only when data
+// needs them, so without it a misspelt rule would go unnoticed until then.
+type nameChecker struct {
+	*resolver
+	site Site
+	// statement is the call that the current statement consists of, if it does.
+	statement *express.Expr
+}
+
 func (r *resolver) checkNames() {
-	r.Walk(func(string) {}, func(scope *Scope, e *express.Expr) bool {
-		switch e.Op {
-		case express.Self:
-			if scope.Self == nil {
-				r.fail(diag.UndefinedName, scope.Place(e.Span), "SELF has no meaning outside an entity or a defined type")
-			}
-		case express.Name:
-			if e.Text != "pi" && e.Text != "const_e" && scope.Lookup(e.Text) == nil {
-				r.undefined(scope, "name", e.NameSpan())
-			}
-		case express.Call:
-			r.checkCall(scope, e)
-		case express.Group:
-			if scope.LookupEntity(e.Text) == nil {
-				r.undefined(scope, "entity", e.NameSpan())
-			}
-		case express.Attr:
-			r.checkAttributeName(scope, e)
-		}
-		return true
-	})
-	for _, a := range r.Algorithms {
-		for stmt := range express.Statements(a.Syntax.Body) {
-			if stmt.Kind == express.AssignStmt {
-				r.checkTarget(a.Scope, stmt.Target)
-			}
+	c := &nameChecker{resolver: r}
+	r.Walk(Visitor{Enter: func(site Site) { c.site = site }, Statement: c.checkStatement, Expr: c.checkExpr})
+}
+
+func (c *nameChecker) checkStatement(scope *Scope, stmt *express.Stmt) {
+	switch stmt.Kind {
+	case express.CallStmt:
+		c.statement = stmt.Value
+	case express.AssignStmt:
+		if root := stmt.Target.Root(); root.Op != express.Name {
+			c.fail(diag.IllegalDeclaration, scope.Place(root.Span), "only a variable or a parameter can be assigned to")
 		}
 	}
 }
 
-func (r *resolver) checkCall(scope *Scope, e *express.Expr) {
-	wanted := builtinArity[e.Text]
-	if wanted == 0 {
-		switch callee := scope.LookupCallee(e.Text).(type) {
-		case nil:
-			r.undefined(scope, "function", e.NameSpan())
-			return
-		case *Type:
-			return
-		case *Algorithm:
-			wanted = len(callee.Parameters)
+func (c *nameChecker) checkExpr(scope *Scope, e *express.Expr) bool {
+	switch e.Op {
+	case express.Self:
+		if scope.Self == nil {
+			c.misused(scope.Place(e.Span), "SELF has no meaning outside an entity or a defined type")
 		}
+	case express.Name:
+		c.checkName(scope, e)
+	case express.Call:
+		c.checkCall(scope, e)
+	case express.Group:
+		c.checkGroup(scope, e)
+	case express.Attr:
+		return c.checkAttributeName(scope, e)
 	}
-	if at := scope.Place(e.NameSpan()); len(e.Args) != wanted {
-		r.fail(diag.IllegalDeclaration, at, "%s takes %d arguments, not %d", at.Text(), wanted, len(e.Args))
+	return true
+}
+
+// misused reports a name that exists but has no meaning where it stands. Published modules
+// have such rules, so the schema loads if the fault can be confined to rules, which then
+// give no verdict.
+func (c *nameChecker) misused(at source.Place, format string, args ...any) {
+	finding := diag.At(diag.IllegalDeclaration, at, format, args...)
+	c.add(finding, len(c.site.Rules) == 0)
+	if len(c.site.Rules) > 0 && c.site.Rules[0].Fault == nil {
+		fault := &source.Error{Place: at, Message: finding.Message}
+		for _, rule := range c.site.Rules {
+			rule.Fault = fault
+		}
 	}
 }
 
-func (r *resolver) checkAttributeName(scope *Scope, e *express.Expr) {
+func (c *nameChecker) checkName(scope *Scope, e *express.Expr) {
+	switch symbol := scope.Lookup(e.Text).(type) {
+	case nil:
+		if e.Text != "pi" && e.Text != "const_e" {
+			c.undefined(scope, "name", e.NameSpan(), func(Symbol) bool { return true })
+		}
+	case *Algorithm:
+		c.checkUse(scope, e, symbol.Syntax.Kind, len(symbol.Parameters))
+	case *Type:
+		if symbol.Entity == nil {
+			c.misused(scope.Place(e.Span), "%s is a type, not a value", symbol.Name)
+		}
+	}
+}
+
+func (c *nameChecker) checkGroup(scope *Scope, e *express.Expr) {
+	switch at := scope.Place(e.NameSpan()); {
+	case scope.LookupEntity(e.Text) != nil:
+	case scope.Lookup(e.Text) != nil:
+		c.misused(at, `%s is not an entity, so it cannot follow "\"`, at.Text())
+	default:
+		c.undefined(scope, "entity", e.NameSpan(), isEntity)
+	}
+}
+
+func (c *nameChecker) checkCall(scope *Scope, e *express.Expr) {
+	if wanted := builtinArity[e.Text]; wanted > 0 {
+		kind := express.Function
+		if e.Text == "insert" || e.Text == "remove" {
+			kind = express.Procedure
+		}
+		c.checkUse(scope, e, kind, wanted)
+		return
+	}
+	switch callee := scope.LookupCallee(e.Text).(type) {
+	case nil:
+		c.undefined(scope, "function", e.NameSpan(), isCallable)
+	case *Algorithm:
+		c.checkUse(scope, e, callee.Syntax.Kind, len(callee.Parameters))
+	}
+}
+
+// checkUse checks a call, or the bare name that calls an algorithm without parameters.
+func (c *nameChecker) checkUse(scope *Scope, e *express.Expr, kind express.AlgorithmKind, parameters int) {
+	switch at := scope.Place(e.NameSpan()); {
+	case kind == express.Rule:
+		c.misused(at, "%s is a global rule, not a value", at.Text())
+	case len(e.Args) != parameters:
+		c.fail(diag.IllegalDeclaration, at, "%s takes %s, not %d", at.Text(), diag.Count(parameters, "argument"), len(e.Args))
+	case kind == express.Procedure && e != c.statement:
+		c.fail(diag.IllegalDeclaration, at, "%s is a procedure, so it has no value", at.Text())
+	}
+}
+
+// checkAttributeName reports whether the operand is an expression, not an enumeration's name.
+func (c *nameChecker) checkAttributeName(scope *Scope, e *express.Expr) bool {
 	at := scope.Place(e.NameSpan())
-	switch enumeration, item := scope.QualifiedItem(e); {
+	enumeration, item := scope.QualifiedItem(e)
+	switch {
 	case item != nil:
 	case enumeration != nil:
-		r.report(diag.UndefinedName, at, "enumeration %s has no item %q%s",
-			enumeration.Name, at.Text(), suggest.DidYouMean(e.Text, enumeration.ItemNames()))
-	case r.attributeNames[e.Text] == 0:
-		hint := ""
-		if owner := scope.TypeOf(e.Args[0]); owner != nil && owner.Entity != nil {
-			hint = suggest.DidYouMean(e.Text, owner.Entity.AttributeNames())
+		finding := diag.At(diag.UndefinedName, at, "enumeration %s has no item %s", enumeration.Name, source.Quote(at.Text()))
+		c.add(c.suggesting(finding, enumeration.ItemNames()), true)
+	case c.attributeNames[e.Text] == 0:
+		// Long forms keep rules about entities that they leave out, so this one cannot be fatal.
+		// The evaluator gives no verdict where it needs the attribute.
+		finding := diag.At(diag.UndefinedName, at, "no entity has an attribute %s", source.Quote(at.Text()))
+		if owner := scope.TypeOf(e.Args[0]); owner != nil && owner.Base.Entity != nil {
+			finding = c.suggesting(finding, owner.Base.Entity.AttributeNames())
 		}
-		r.report(diag.UndefinedName, at, "no entity has an attribute %q%s", at.Text(), hint)
+		c.add(finding, false)
 	}
+	return enumeration == nil
 }
 
-func (r *resolver) checkTarget(scope *Scope, target *express.Expr) {
-	for target.Op == express.Attr || target.Op == express.Group || target.Op == express.Index {
-		target = target.Args[0]
-	}
-	if target.Op != express.Name {
-		r.fail(diag.IllegalDeclaration, scope.Place(target.Span), "only a variable or a parameter can be assigned to")
-	}
+func isType(symbol Symbol) bool {
+	_, is := symbol.(*Type)
+	return is
+}
+
+func isEntity(symbol Symbol) bool {
+	t, is := symbol.(*Type)
+	return is && t.Entity != nil
+}
+
+func isCallable(symbol Symbol) bool {
+	a, is := symbol.(*Algorithm)
+	return is && a.Syntax.Kind != express.Rule || isEntity(symbol)
 }

@@ -1,14 +1,11 @@
 package schema
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 // Finder returns the parsed schema with a lower-case name, or nil if it knows none.
@@ -22,7 +19,12 @@ type resolver struct {
 	constraints  []scopedConstraint
 	whereOf      map[*Type][]express.Clause
 	constantSpec map[*Constant]*express.TypeSpec
-	reported     map[source.Place]bool
+	reported     map[problemKey]bool
+	// lost holds names whose import failed, so that their uses are not reported too.
+	lost map[lostName]bool
+	// incomplete is set if an import is missing or there are too many declarations.
+	incomplete, usesBuiltin bool
+	steps, suggestions      int
 }
 
 type scopedConstraint struct {
@@ -40,7 +42,7 @@ func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 			shapes: shapeTable{byLeaves: map[string]*Shape{}},
 		},
 		whereOf: map[*Type][]express.Clause{}, constantSpec: map[*Constant]*express.TypeSpec{},
-		reported: map[source.Place]bool{},
+		reported: map[problemKey]bool{}, lost: map[lostName]bool{},
 	}
 	for kind := express.InvalidType; kind <= express.GenericEntityType; kind++ {
 		r.newType(kind, nil)
@@ -50,53 +52,15 @@ func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 	}
 	r.NamedTypes = len(r.Types)
 	// Without an import, every name that it would supply is undefined: one message is enough.
-	if r.hasProblem(diag.MissingSchema) {
+	if r.incomplete || !r.resolveInterfaces() || !r.resolveTypes() {
 		return r.Model, nil
 	}
-	r.resolveInterfaces()
-	r.resolveTypes()
 	r.resolveEntities()
 	r.resolveAlgorithms()
 	r.resolveDomain()
 	r.checkNames()
+	r.resolved = true
 	return r.Model, nil
-}
-
-func (r *resolver) hasProblem(rule string) bool {
-	for _, problem := range r.Problems {
-		if problem.Rule == rule {
-			return true
-		}
-	}
-	return false
-}
-
-// maxProblems keeps the search for suggestions from making a hopeless schema slow.
-const maxProblems = 2000
-
-func (r *resolver) report(rule string, at source.Place, format string, args ...any) {
-	r.addProblem(Problem{Rule: rule, Place: at, Message: fmt.Sprintf(format, args...)})
-}
-
-func (r *resolver) fail(rule string, at source.Place, format string, args ...any) {
-	r.addProblem(Problem{Rule: rule, Place: at, Message: fmt.Sprintf(format, args...), Fatal: true})
-}
-
-func (r *resolver) addProblem(problem Problem) {
-	if !r.reported[problem.Place] {
-		r.reported[problem.Place] = true
-		r.Problems = append(r.Problems, problem)
-	}
-}
-
-func (r *resolver) undefined(scope *Scope, what string, span source.Span) {
-	at, hint := scope.Place(span), ""
-	if declared := r.declared[strings.ToLower(at.Text())]; len(declared) > 0 && declared[0].Scope.Schema != scope.Schema {
-		hint = fmt.Sprintf("; %s declares it, but no USE or REFERENCE brings it here", declared[0].Scope.Schema.Name)
-	} else if len(r.Problems) < maxProblems {
-		hint = suggest.DidYouMean(at.Text(), scope.Names())
-	}
-	r.fail(diag.UndefinedName, at, "undefined %s %q%s", what, at.Text(), hint)
 }
 
 func (r *resolver) newType(kind express.TypeKind, scope *Scope) *Type {
@@ -117,16 +81,6 @@ func (r *resolver) define(scope *Scope, symbol Symbol) {
 		return
 	}
 	scope.names[decl.Key] = symbol
-}
-
-func (r *resolver) duplicate(second, first *Decl, fatal bool) {
-	if offset := second.Place.Span.Start; offset < first.Place.Span.Start && first.Place.File == second.Place.File {
-		first, second = second, first
-	}
-	r.addProblem(Problem{
-		Rule: diag.DuplicateName, Place: second.Place, Fatal: fatal,
-		Message: fmt.Sprintf("%q is declared twice; the first is at %s", second.Name, first.Place),
-	})
 }
 
 // declare creates an object for each declaration, so that later passes can refer to any of them.
@@ -159,6 +113,9 @@ func (r *resolver) declare(scope *Scope, declarations *express.Declarations) {
 		a.Scope.Algorithm, a.Scope.names = a, map[string]Symbol{}
 		r.Algorithms = append(r.Algorithms, a)
 		r.define(scope, a)
+		if IsBuiltin(a.Key) && syntax.Kind != express.Rule {
+			r.fail(diag.IllegalDeclaration, a.Place, "%s is built into EXPRESS, so it cannot be declared", a.Name)
+		}
 		r.declare(a.Scope, &syntax.Declarations)
 	}
 	for _, syntax := range declarations.Constraints {
@@ -169,6 +126,10 @@ func (r *resolver) declare(scope *Scope, declarations *express.Declarations) {
 func (r *resolver) declareType(scope *Scope, name express.Ident, kind express.TypeKind) *Type {
 	t := r.newType(kind, scope.child())
 	t.Decl, t.Scope.Self = declOf(scope, name), t
+	if len(r.definedTypes)+len(r.allEntities) == MaxNamedTypes {
+		r.incomplete = true
+		r.fail(diag.IllegalDeclaration, t.Place, "limit of %d entities and defined types passed", MaxNamedTypes)
+	}
 	r.define(scope, t)
 	if scope.Algorithm == nil {
 		r.declared[t.Key] = append(r.declared[t.Key], t)
@@ -208,17 +169,13 @@ func (r *resolver) variables(owner *Algorithm, declared []*express.Variable, fir
 }
 
 func (r *resolver) rules(kind string, owner *Decl, scope *Scope, clauses []express.Clause) []*Rule {
-	rules := make([]*Rule, len(clauses))
+	rules, labels := make([]*Rule, len(clauses)), make([]Decl, len(clauses))
 	for i, clause := range clauses {
 		id, name := ruleNames(kind, owner, clause.Label, i)
 		rules[i] = &Rule{ID: id, Name: name, Expr: clause.Expr, Scope: scope}
-		for _, earlier := range clauses[:i] {
-			if clause.Label.Key != "" && earlier.Label.Key == clause.Label.Key {
-				second, first := declOf(scope, clause.Label), declOf(scope, earlier.Label)
-				r.duplicate(&second, &first, false)
-			}
-		}
+		labels[i] = declOf(scope, clause.Label)
 	}
+	r.labels(labels)
 	return rules
 }
 

@@ -59,7 +59,7 @@ func (c *Combination) violation(types TypeSet) string {
 		return reason
 	}
 	for _, operand := range c.Operands {
-		if c.Op == express.And && len(among(operand.Mentioned, types)) == 0 {
+		if c.Op == express.And && len(operand.Mentioned) > 0 && len(among(operand.Mentioned, types)) == 0 {
 			choice := ""
 			if len(operand.Mentioned) > 1 {
 				choice = "one of "
@@ -107,15 +107,18 @@ func (r *resolver) combination(scope *Scope, supertype *Entity, e *express.Expr)
 	return c
 }
 
-// subtypes resolves the entities that a constraint names. One that is no subtype is left out.
+// subtypes resolves the entities that a constraint names. One that is no subtype still counts, as written.
 func (r *resolver) subtypes(scope *Scope, supertype *Entity, names ...express.Ident) []*Entity {
 	var found []*Entity
 	for _, name := range names {
 		switch e := r.entity(scope, name); {
 		case e == nil:
+		case e == supertype:
+			r.report(diag.IllegalDeclaration, scope.Place(name.Span), "%s is not a subtype of itself", e.Name)
 		case e.IsA(supertype):
 			found = append(found, e)
 		default:
+			found = append(found, e)
 			r.report(diag.IllegalDeclaration, scope.Place(name.Span), "%s is not a subtype of %s", e.Name, supertype.Name)
 		}
 	}

@@ -110,6 +110,9 @@ func (m *Model) AttributeName(key string) NameID { return m.attributeNames[key] 
 // String is ENTITY.ATTRIBUTE as declared.
 func (a *Attribute) String() string { return a.Owner.Name + "." + a.Name }
 
+// IsNewName reports whether the declaration brings in a name: it is no redeclaration, or is RENAMED.
+func (a *Attribute) IsNewName() bool { return a.Redeclares == nil || a.Redeclares.Key != a.Key }
+
 func (a *Attribute) refines(other *Attribute) bool {
 	return a.Owner != other.Owner && a.Owner.IsA(other.Owner)
 }

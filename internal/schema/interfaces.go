@@ -7,7 +7,6 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 // load declares the roots and, breadth first, every schema that they import.
@@ -46,10 +45,18 @@ func (r *resolver) load(roots []*express.Schema, find Finder) error {
 		}
 	}
 	if len(missing) > 0 {
-		r.fail(diag.MissingSchema, first, "imported schemas are missing: %s; pass the folder that holds them with --schema-path",
-			ListWords(missing, 30))
+		r.incomplete = true
+		r.fail(diag.MissingSchema, first, "%s", MissingMessage(missing))
 	}
 	return nil
+}
+
+// MissingMessage says that imported schemas cannot be found.
+func MissingMessage(names []string) string {
+	if len(names) == 1 {
+		return "the imported schema " + names[0] + " is missing; pass the folder that holds it with --schema-path"
+	}
+	return "imported schemas are missing: " + ListWords(names, 30) + "; pass the folder that holds them with --schema-path"
 }
 
 func (r *resolver) addSchema(syntax *express.Schema) *Schema {
@@ -57,33 +64,66 @@ func (r *resolver) addSchema(syntax *express.Schema) *Schema {
 	s.Scope = &Scope{Model: r.Model, Schema: s, names: map[string]Symbol{}}
 	s.Decl = declOf(s.Scope, syntax.Name)
 	r.Schemas, r.schemasByName[s.Key] = append(r.Schemas, s), s
+	r.usesBuiltin = r.usesBuiltin || isBuiltinFile(syntax.File)
 	r.declare(s.Scope, &syntax.Declarations)
 	return s
 }
 
+// binding is a symbol under the name that one schema knows it by.
+type binding struct {
+	key    string
+	symbol Symbol
+}
+
+// link is an interface clause, with how many of its source's exports it has taken so far.
+type link struct {
+	express.Interface
+	into, from *Schema
+	taken      int
+	clashed    map[source.Span]bool
+}
+
 // resolveInterfaces repeats until nothing changes, because schemas may import each other.
-func (r *resolver) resolveInterfaces() {
-	if len(r.Schemas) == 1 && len(r.Schemas[0].Syntax.Interfaces) == 0 {
-		return
+// It reports whether it kept within MaxSteps.
+func (r *resolver) resolveInterfaces() bool {
+	var links []*link
+	for _, s := range r.importsFirst() {
+		for _, clause := range s.Syntax.Interfaces {
+			links = append(links, &link{Interface: clause, into: s, from: r.schemasByName[clause.Schema.Key]})
+		}
+	}
+	if len(links) == 0 {
+		return true
 	}
 	for _, s := range r.Schemas {
-		s.exported = maps.Clone(s.Scope.names)
+		s.isExported = map[string]bool{}
+		for _, key := range slices.Sorted(maps.Keys(s.Scope.names)) {
+			s.export(binding{key, s.Scope.names[key]})
+		}
 	}
-	order := r.importsFirst()
 	for changed := true; changed; {
 		changed = false
-		for _, s := range order {
-			before := len(s.Scope.names) + len(s.exported)
-			for _, clause := range s.Syntax.Interfaces {
-				s.importFrom(r.schemasByName[clause.Schema.Key], clause)
+		for _, l := range links {
+			size, taken := l.into.size(), l.taken
+			r.follow(l)
+			added := l.into.size() - size
+			if !r.spend(1+len(l.Items)+l.taken-taken+added*storeCost/2, l.into.Scope.Place(l.Schema.Span)) {
+				return false
 			}
-			changed = changed || len(s.Scope.names)+len(s.exported) > before
+			changed = changed || added > 0
 		}
 	}
-	for _, s := range r.Schemas {
-		for _, clause := range s.Syntax.Interfaces {
-			r.checkImports(s, clause)
-		}
+	for _, l := range links {
+		r.checkItems(l)
+	}
+	return true
+}
+
+func (s *Schema) size() int { return len(s.Scope.names) + len(s.exported) + len(s.rivals) }
+
+func (s *Schema) export(b binding) {
+	if !s.isExported[b.key] {
+		s.isExported[b.key], s.exported = true, append(s.exported, b)
 	}
 }
 
@@ -107,92 +147,67 @@ func (r *resolver) importsFirst() []*Schema {
 	return order
 }
 
-func (s *Schema) importFrom(from *Schema, clause express.Interface) {
-	add := func(key string, symbol Symbol) {
-		if s.Scope.names[key] == nil {
-			s.Scope.names[key] = symbol
-		}
-		if clause.Use && s.exported[key] == nil {
-			s.exported[key] = symbol
+// follow imports what the link's source has gained since the last time.
+func (r *resolver) follow(l *link) {
+	for _, item := range l.Items {
+		if symbol := l.from.Scope.names[item.Name.Key]; symbol != nil && l.add(binding{item.As.Key, symbol}) != symbol && !l.clashed[item.As.Span] {
+			r.clash(l, binding{item.As.Key, symbol}, item.As.Span)
 		}
 	}
-	for _, item := range clause.Items {
-		if symbol := from.Scope.names[item.Name.Key]; symbol != nil {
-			add(item.As.Key, symbol)
+	for ; len(l.Items) == 0 && l.taken < len(l.from.exported); l.taken++ {
+		b := l.from.exported[l.taken]
+		if a, isAlgorithm := b.symbol.(*Algorithm); isAlgorithm && a.Syntax.Kind == express.Rule || l.Use && !isType(b.symbol) {
+			continue
 		}
-	}
-	if len(clause.Items) > 0 {
-		return
-	}
-	for key, symbol := range from.exported {
-		_, isType := symbol.(*Type)
-		a, isAlgorithm := symbol.(*Algorithm)
-		isRule := isAlgorithm && a.Syntax.Kind == express.Rule
-		if isType || !clause.Use && !isRule {
-			add(key, symbol)
+		if l.add(b) != b.symbol {
+			r.clash(l, b, l.Schema.Span)
 		}
 	}
 }
 
-func (r *resolver) checkImports(s *Schema, clause express.Interface) {
-	from := r.schemasByName[clause.Schema.Key]
-	for _, item := range clause.Items {
-		switch symbol := from.Scope.names[item.Name.Key]; {
+// add returns the symbol that has the name afterwards: the first to come keeps it.
+func (l *link) add(b binding) Symbol {
+	holder := l.into.Scope.names[b.key]
+	if holder == nil {
+		holder, l.into.Scope.names[b.key] = b.symbol, b.symbol
+	}
+	if l.Use && holder == b.symbol {
+		l.into.export(b)
+	}
+	return holder
+}
+
+// clash reports an import whose name is taken. A schema's own declaration wins; between two
+// imported types, data must say which it means.
+func (r *resolver) clash(l *link, loser binding, span source.Span) {
+	if l.clashed == nil {
+		l.clashed = map[source.Span]bool{}
+	}
+	holder := l.into.Scope.names[loser.key]
+	if t, ok := holder.(*Type); ok && t.Scope.Schema != l.into && isType(loser.symbol) {
+		l.into.rivals = append(l.into.rivals, loser)
+	}
+	if !l.clashed[span] {
+		l.clashed[span] = true
+		first := holder.Declared().Place
+		finding := diag.At(diag.DuplicateName, l.into.Scope.Place(span), "%s brings in %s, but here that already names the declaration at %s; rename one with AS",
+			l.from.Name, source.Quote(loser.key), first)
+		r.add(finding.WithNote(first, "first declared here"), false)
+	}
+}
+
+func (r *resolver) checkItems(l *link) {
+	for _, item := range l.Items {
+		switch symbol, at := l.from.Scope.names[item.Name.Key], l.into.Scope.Place(item.Name.Span); {
 		case symbol == nil:
-			r.fail(diag.UndefinedName, s.Scope.Place(item.Name.Span), "schema %s has nothing named %q%s",
-				from.Name, item.Name.Name, suggest.DidYouMean(item.Name.Name, from.Scope.Names()))
-		case symbol != s.Scope.names[item.As.Key]:
-			imported := declOf(s.Scope, item.As)
-			r.duplicate(&imported, s.Scope.names[item.As.Key].Declared(), false)
-		}
-	}
-}
-
-// resolveDomain settles which entities data may use, and so which global rules apply: those
-// that the roots can see, and those that these need in turn (ISO 10303-11, 11.4).
-func (r *resolver) resolveDomain() {
-	reached := make([]bool, len(r.Types))
-	var queue []*Type
-	reach := func(t *Type) {
-		if t != nil && !reached[t.ID] {
-			reached[t.ID], queue = true, append(queue, t)
-		}
-	}
-	for _, root := range r.Roots {
-		for key, symbol := range root.Scope.names {
-			if t, ok := symbol.(*Type); ok && !slices.Contains(r.governed[key], t) {
-				r.governed[key] = append(r.governed[key], t)
-				reach(t)
+			finding := diag.At(diag.UndefinedName, at, "schema %s has nothing named %s", l.from.Name, source.Quote(item.Name.Name))
+			if finding = r.suggesting(finding, l.from.Scope.Names()); isBuiltinFile(l.from.Syntax.File) {
+				finding.Message += r.builtinHint()
 			}
-		}
-	}
-	for i := 0; i < len(queue); i++ {
-		t := queue[i]
-		reach(t.Underlying)
-		reach(t.Element)
-		for _, member := range t.Members {
-			reach(member)
-		}
-		if t.Entity != nil {
-			for _, supertype := range t.Entity.Supertypes {
-				reach(supertype.Type)
-			}
-			for _, a := range t.Entity.Attributes {
-				reach(a.Type)
-			}
-		}
-	}
-	for _, t := range r.Types[:r.NamedTypes] {
-		if reached[t.ID] && t.Name != "" && r.governed[t.Key] == nil {
-			r.governed[t.Key] = []*Type{t}
-		}
-		if reached[t.ID] && t.Entity != nil {
-			r.Entities = append(r.Entities, t.Entity)
-		}
-	}
-	for _, a := range r.Algorithms {
-		if a.Syntax.Kind == express.Rule && !slices.ContainsFunc(a.For, func(e *Entity) bool { return !reached[e.ID] }) {
-			r.Rules = append(r.Rules, a)
+			r.add(finding, true)
+			r.lost[lostName{l.into, item.As.Key}] = true
+		case l.Use && !isType(symbol):
+			r.report(diag.IllegalDeclaration, at, "USE takes only entities and types; import %s with REFERENCE", item.Name.Name)
 		}
 	}
 }

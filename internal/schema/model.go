@@ -29,6 +29,7 @@ type Model struct {
 	Attributes []*Attribute
 	Problems   []Problem
 
+	resolved      bool
 	schemasByName map[string]*Schema
 	// governed maps a name that data may use to its type; more than one makes it ambiguous.
 	governed       map[string][]*Type
@@ -45,7 +46,10 @@ type Schema struct {
 	Syntax *express.Schema
 	Scope  *Scope
 	// exported holds what other schemas may interface: its own names and those it USEs.
-	exported map[string]Symbol
+	exported   []binding
+	isExported map[string]bool
+	// rivals are imported types that lost their name to another import.
+	rivals []binding
 }
 
 // Decl is the name and place that every declaration has.
@@ -79,6 +83,9 @@ type Variable struct {
 	Owner  *Algorithm
 	Index  int
 	Syntax *express.Variable
+	// From is the aggregate that a QUERY's variable ranges over, in FromScope. Only Walk sets them.
+	From      *express.Expr
+	FromScope *Scope
 }
 
 // Algorithm is a function, procedure or global rule.
@@ -103,6 +110,8 @@ type Rule struct {
 	Name  string
 	Expr  *express.Expr
 	Scope *Scope
+	// Fault, if set, is why the rule has no meaning. It must not be evaluated.
+	Fault *source.Error
 }
 
 // Place is where the rule's expression is written.
@@ -111,24 +120,8 @@ func (r *Rule) Place() source.Place { return r.Scope.Place(r.Expr.Span) }
 // Text is the rule's expression on one line.
 func (r *Rule) Text() string { return express.OneLine(r.Place()) }
 
-// Problem is a fault of a schema.
-type Problem struct {
-	Rule    string
-	Place   source.Place
-	Message string
-	// Fatal problems leave the meaning of data in doubt, so nothing is checked against the model.
-	Fatal bool
-}
-
-// Err returns the first fatal problem as a *source.Error, or nil.
-func (m *Model) Err() error {
-	for _, problem := range m.Problems {
-		if problem.Fatal {
-			return &source.Error{Place: problem.Place, Message: problem.Message}
-		}
-	}
-	return nil
-}
+// Schema returns the loaded schema with a lower-case name, or nil.
+func (m *Model) Schema(key string) *Schema { return m.schemasByName[key] }
 
 // Candidates returns the types and entities that data may call by this name, in any case,
 // with or without a schema's name before it.

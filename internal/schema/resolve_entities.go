@@ -5,16 +5,13 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/suggest"
+	"github.com/steplint/steplint/internal/source"
 )
-
-// MaxLineage bounds an entity's supertypes, direct and indirect.
-const MaxLineage = 500
 
 func (r *resolver) entity(scope *Scope, name express.Ident) *Entity {
 	t := scope.LookupType(name.Key)
 	if t == nil {
-		r.undefined(scope, "entity", name.Span)
+		r.undefined(scope, "entity", name.Span, isEntity)
 		return nil
 	}
 	if t.Entity == nil {
@@ -66,22 +63,37 @@ func (r *resolver) resolveEntity(e *Entity, inProgress map[*Entity]bool) {
 		if len(inProgress) <= MaxLineage {
 			r.resolveEntity(supertype, inProgress)
 		}
-		if supertype.Lineage == nil || len(lineage)+len(supertype.Lineage) > MaxLineage {
+		merged := mergeLineages(lineage, supertype.Lineage)
+		if supertype.Lineage == nil || len(merged) > MaxLineage {
 			r.fail(diag.IllegalDeclaration, e.Place, "limit of %d supertypes of one entity passed", MaxLineage)
-			continue
+			break
 		}
-		e.Supertypes, supertype.Subtypes = append(e.Supertypes, supertype), append(supertype.Subtypes, e)
-		for _, ancestor := range supertype.Lineage {
-			if !slices.Contains(lineage, ancestor) {
-				lineage = append(lineage, ancestor)
-			}
-		}
+		lineage, e.Supertypes, supertype.Subtypes = merged, append(e.Supertypes, supertype), append(supertype.Subtypes, e)
 	}
 	delete(inProgress, e)
 	e.Lineage = append(lineage, e)
+	count := len(e.Syntax.Attributes)
+	for _, ancestor := range lineage {
+		count += len(ancestor.Attributes)
+	}
+	if count > MaxAttributes {
+		r.fail(diag.IllegalDeclaration, e.Place, "limit of %d attributes of one entity passed", MaxAttributes)
+		return
+	}
 	for _, syntax := range e.Syntax.Attributes {
 		r.declareAttribute(e, syntax)
 	}
+}
+
+// mergeLineages appends the entities of next that lineage lacks.
+func mergeLineages(lineage, next []*Entity) []*Entity {
+	known := lineage
+	for _, ancestor := range next {
+		if !slices.Contains(known, ancestor) {
+			lineage = append(lineage, ancestor)
+		}
+	}
+	return lineage
 }
 
 func (r *resolver) declareAttribute(e *Entity, syntax *express.Attribute) {
@@ -100,8 +112,9 @@ func (r *resolver) declareAttribute(e *Entity, syntax *express.Attribute) {
 		}
 	}
 	for _, earlier := range e.Attributes {
-		if earlier.Key == a.Key && (earlier.Redeclares == nil && a.Redeclares == nil || earlier.Root == a.Root) {
-			r.duplicate(&a.Decl, &earlier.Decl, a.Redeclares == nil)
+		// Two supertypes may each have an attribute of one name, and both may be redeclared.
+		if earlier.Root == a.Root || earlier.Key == a.Key && (earlier.IsNewName() || a.IsNewName()) {
+			r.duplicate(&a.Decl, &earlier.Decl, earlier.Redeclares == nil && a.Redeclares == nil)
 		}
 	}
 	if a.NameID = r.attributeNames[a.Key]; a.NameID == 0 {
@@ -118,7 +131,7 @@ func (r *resolver) declareAttribute(e *Entity, syntax *express.Attribute) {
 func (r *resolver) inherited(e *Entity, ref express.AttributeRef, rule string) *Attribute {
 	supertype := e.Scope.LookupEntity(ref.Entity.Key)
 	if supertype == nil {
-		r.undefined(e.Scope, "entity", ref.Entity.Span)
+		r.undefined(e.Scope, "entity", ref.Entity.Span, isEntity)
 		return nil
 	}
 	if !e.IsA(supertype) {
@@ -131,8 +144,8 @@ func (r *resolver) inherited(e *Entity, ref express.AttributeRef, rule string) *
 func (r *resolver) attribute(scope *Scope, owner *Entity, name express.Ident, rule string) *Attribute {
 	a := owner.Attribute(name.Key)
 	if a == nil {
-		r.fail(rule, scope.Place(name.Span), "entity %s has no attribute %q%s",
-			owner.Name, name.Name, suggest.DidYouMean(name.Name, owner.AttributeNames()))
+		finding := diag.At(rule, scope.Place(name.Span), "entity %s has no attribute %s", owner.Name, source.Quote(name.Name))
+		r.add(r.suggesting(finding, owner.AttributeNames()), true)
 	}
 	return a
 }
@@ -160,7 +173,9 @@ func (r *resolver) resolveInverse(a *Attribute) {
 }
 
 func (r *resolver) resolveUniques(e *Entity) {
+	var labels []Decl
 	for i, syntax := range e.Syntax.Unique {
+		labels = append(labels, declOf(e.Scope, syntax.Label))
 		unique := &Unique{Place: e.Scope.Place(syntax.Span)}
 		unique.ID, unique.Name = ruleNames("unique", &e.Decl, syntax.Label, i)
 		for _, ref := range syntax.Attributes {
@@ -176,4 +191,5 @@ func (r *resolver) resolveUniques(e *Entity) {
 		}
 		e.Uniques = append(e.Uniques, unique)
 	}
+	r.labels(labels)
 }

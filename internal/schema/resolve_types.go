@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -13,7 +14,7 @@ func (r *resolver) invalidType() *Type { return r.Types[express.InvalidType] }
 func (r *resolver) namedType(scope *Scope, name express.Ident) *Type {
 	t := scope.LookupType(name.Key)
 	if t == nil {
-		r.undefined(scope, "type", name.Span)
+		r.undefined(scope, "type", name.Span, isType)
 		return r.invalidType()
 	}
 	return t
@@ -52,7 +53,8 @@ func boundFrom(e *express.Expr) Bound {
 	return Bound{Expr: e, Constant: true, Value: sign * value}
 }
 
-func (r *resolver) resolveTypes() {
+// resolveTypes reports whether it kept within the limits.
+func (r *resolver) resolveTypes() bool {
 	for _, t := range r.definedTypes {
 		t.Rules = r.rules("where", &t.Decl, t.Scope, r.whereOf[t])
 		if t.Kind == express.NamedType {
@@ -65,6 +67,12 @@ func (r *resolver) resolveTypes() {
 		r.breakCycle(t)
 	}
 	for _, t := range r.definedTypes {
+		if _, length := followChain(t); length > MaxLineage {
+			r.fail(diag.IllegalDeclaration, t.Place, "limit of %d types defined by one another passed", MaxLineage)
+			return false
+		}
+	}
+	for _, t := range r.definedTypes {
 		for t.Base.Underlying != nil {
 			t.Base = t.Base.Underlying
 		}
@@ -73,16 +81,21 @@ func (r *resolver) resolveTypes() {
 		}
 	}
 	for _, t := range r.definedTypes {
-		r.gatherMembers(t)
+		if r.gatherMembers(t); r.steps > MaxSteps {
+			return false
+		}
 		if t.Underlying != nil && t.HoldsInstances() {
 			t.Underlying.admittedBy = append(t.Underlying.admittedBy, t)
 		}
 	}
+	return true
 }
 
 // resolveListed resolves what a select or enumeration itself lists, and its base.
 func (r *resolver) resolveListed(t *Type) {
+	names := make([]Decl, len(t.spec.Items))
 	for i, name := range t.spec.Items {
+		names[i] = declOf(t.Scope, name)
 		if t.Kind == express.SelectType {
 			t.listed = append(t.listed, r.namedType(t.Scope, name))
 			continue
@@ -92,14 +105,11 @@ func (r *resolver) resolveListed(t *Type) {
 			item = &Item{Decl: declOf(t.Scope, name), ID: uint32(len(r.itemsByID))}
 			r.items[name.Key], r.itemsByID = item, append(r.itemsByID, item)
 		}
-		if !slices.Contains(item.Types, t) {
+		if last := len(item.Types) - 1; last < 0 || item.Types[last] != t {
 			item.Types = append(item.Types, t)
-			continue
 		}
-		earlier := slices.IndexFunc(t.spec.Items[:i], func(other express.Ident) bool { return other.Key == name.Key })
-		second, first := declOf(t.Scope, name), declOf(t.Scope, t.spec.Items[earlier])
-		r.duplicate(&second, &first, false)
 	}
+	r.labels(names)
 	if t.spec.Name.Key == "" {
 		return
 	}
@@ -116,22 +126,22 @@ func (r *resolver) resolveListed(t *Type) {
 
 // breakCycle cuts a chain of names or BASED_ON that leads back to t, so that later walks end.
 func (r *resolver) breakCycle(t *Type) {
-	next := t
-	for range r.definedTypes {
-		if next.Underlying != nil {
-			next = next.Underlying
-		} else if next = next.BasedOn; next == nil {
-			return
-		}
-		if next != t {
-			continue
-		}
+	if end, _ := followChain(t); end == t {
 		r.fail(diag.InheritanceCycle, t.Place, "type %s is defined in terms of itself", t.Name)
 		if t.BasedOn = nil; t.Underlying != nil {
 			t.Underlying = r.invalidType()
 		}
-		return
 	}
+}
+
+// followChain stops at nil, at t again, or just past MaxLineage.
+func followChain(t *Type) (end *Type, length int) {
+	for end = t; length <= MaxLineage; length++ {
+		if end = cmp.Or(end.Underlying, end.BasedOn); end == nil || end == t {
+			break
+		}
+	}
+	return end, length
 }
 
 // gatherMembers gives a select or enumeration what its bases list, its own list, and what its
@@ -150,6 +160,9 @@ func (r *resolver) gatherMembers(t *Type) {
 	}
 	seen := map[*Item]bool{}
 	for _, from := range sources {
+		if !r.spend(1+len(from.spec.Items)*storeCost/4, t.Place) {
+			return
+		}
 		for _, member := range from.listed {
 			if last := len(member.admittedBy) - 1; last < 0 || member.admittedBy[last] != t {
 				t.Members, member.admittedBy = append(t.Members, member), append(member.admittedBy, t)

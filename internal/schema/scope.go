@@ -91,8 +91,16 @@ func (s *Scope) LookupEntity(key string) *Entity {
 	if t := s.LookupType(key); t != nil {
 		return t.Entity
 	}
-	if declared := s.Model.declared[key]; len(declared) == 1 {
+	declared := s.Model.declared[key]
+	if len(declared) == 1 {
 		return declared[0].Entity
+	}
+	if s.Self != nil && s.Self.Entity != nil {
+		for _, ancestor := range s.Self.Entity.Lineage {
+			if ancestor.Key == key {
+				return ancestor
+			}
+		}
 	}
 	return nil
 }
@@ -120,7 +128,7 @@ func (s *Scope) QualifiedItem(e *express.Expr) (*Type, *Item) {
 	if t == nil || t.Base.Kind != express.EnumerationType {
 		return nil, nil
 	}
-	if item := s.Model.items[e.Text]; slices.Contains(t.Family().Items, item) {
+	if item := s.Model.items[e.Text]; item != nil && item.isOf(t.Family()) {
 		return t, item
 	}
 	switch s.Lookup(e.Args[0].Text).(type) {
@@ -131,18 +139,26 @@ func (s *Scope) QualifiedItem(e *express.Expr) (*Type, *Item) {
 }
 
 // Names yields the names visible in the scope, for suggestions.
-func (s *Scope) Names() iter.Seq[string] {
+func (s *Scope) Names() iter.Seq[string] { return s.candidates(func(Symbol) bool { return true }) }
+
+func (s *Scope) candidates(fits func(Symbol) bool) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for scope := s; scope != nil; scope = scope.parent {
 			var names []string
-			if scope.variable != nil {
+			if scope.variable != nil && fits(scope.variable) {
 				names = append(names, scope.variable.Name)
 			}
-			if scope.attributes {
+			if scope.attributes && fits(&Attribute{}) {
 				names = slices.AppendSeq(names, scope.Self.Entity.AttributeNames())
 			}
-			for _, symbol := range scope.names {
-				names = append(names, symbol.Declared().Name)
+			for key, symbol := range scope.names {
+				switch decl := symbol.Declared(); {
+				case !fits(symbol):
+				case decl.Key == key:
+					names = append(names, decl.Name)
+				default:
+					names = append(names, key)
+				}
 			}
 			for _, name := range names {
 				if !yield(name) {

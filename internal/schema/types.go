@@ -88,6 +88,14 @@ type Item struct {
 	Types []*Type
 }
 
+// isOf searches the shorter list, since either may be huge.
+func (item *Item) isOf(family *Type) bool {
+	if len(family.Items) < len(item.Types) {
+		return slices.Contains(family.Items, item)
+	}
+	return slices.ContainsFunc(item.Types, func(t *Type) bool { return t.Family() == family })
+}
+
 // Item returns the enumeration item of that name in any case, or nil.
 func (m *Model) Item(name string) *Item { return m.items[strings.ToLower(name)] }
 
@@ -112,6 +120,9 @@ func (t *Type) Family() *Type {
 	}
 	return t
 }
+
+// Syntax is what follows "=" in a type's declaration, or the text of an unnamed type. It is nil for entities and plain built-ins.
+func (t *Type) Syntax() *express.TypeSpec { return t.spec }
 
 // HoldsInstances reports whether the type is an entity or a select, under any name.
 func (t *Type) HoldsInstances() bool {

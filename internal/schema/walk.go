@@ -12,7 +12,8 @@ func (s *Scope) Walk(e *express.Expr, visit Visit) {
 	}
 	if e.Op == express.Query {
 		s.Walk(e.Args[0], visit)
-		inner, _ := s.With(e.Text, s.ElementTypeOf(e.Args[0]))
+		inner, variable := s.With(e.Text, s.ElementTypeOf(e.Args[0]))
+		variable.From, variable.FromScope = e.Args[0], s
 		inner.Walk(e.Args[1], visit)
 		return
 	}
@@ -21,19 +22,52 @@ func (s *Scope) Walk(e *express.Expr, visit Visit) {
 	}
 }
 
-// Walk visits every expression of an algorithm, but not those of the algorithms declared in it.
-func (a *Algorithm) Walk(visit Visit) {
-	for _, local := range a.Locals {
-		a.Scope.Walk(local.Syntax.Value, visit)
-	}
-	a.Scope.walkStatements(visit, a.Syntax.Body...)
-	for _, rule := range a.Where {
-		a.Scope.Walk(rule.Expr, visit)
+// Site is the declaration that holds some expressions.
+type Site struct {
+	// Name is that of the rule, attribute, constant, type or algorithm.
+	Name  string
+	Scope *Scope
+	// Rules are the rules that rest on these expressions, if nothing else can: the clause
+	// itself, or for the statements of a global rule all its clauses.
+	Rules []*Rule
+}
+
+// Visitor receives the parts of a walk. Enter and Statement may be nil.
+type Visitor struct {
+	// Enter is called before each group of expressions.
+	Enter func(Site)
+	// Statement is called before the statement's expressions are visited.
+	Statement func(*Scope, *express.Stmt)
+	Expr      Visit
+}
+
+func (v Visitor) enter(site Site) {
+	if v.Enter != nil {
+		v.Enter(site)
 	}
 }
 
-func (s *Scope) walkStatements(visit Visit, body ...*express.Stmt) {
+func (v Visitor) rules(rules []*Rule) {
+	for i, rule := range rules {
+		v.enter(Site{Name: rule.Name, Scope: rule.Scope, Rules: rules[i : i+1]})
+		rule.Scope.Walk(rule.Expr, v.Expr)
+	}
+}
+
+// WalkBody visits an algorithm's locals and statements, but not the algorithms declared in it.
+func (a *Algorithm) WalkBody(v Visitor) {
+	v.enter(Site{Name: a.Name, Scope: a.Scope, Rules: a.Where})
+	for _, local := range a.Locals {
+		a.Scope.Walk(local.Syntax.Value, v.Expr)
+	}
+	a.Scope.walkStatements(v, a.Syntax.Body...)
+}
+
+func (s *Scope) walkStatements(v Visitor, body ...*express.Stmt) {
 	for _, stmt := range body {
+		if v.Statement != nil {
+			v.Statement(s, stmt)
+		}
 		inner := s
 		switch {
 		case stmt.Kind == express.AliasStmt:
@@ -43,46 +77,42 @@ func (s *Scope) walkStatements(visit Visit, body ...*express.Stmt) {
 		}
 		for _, e := range stmt.Exprs() {
 			if e == stmt.Loop.While || e == stmt.Loop.Until {
-				inner.Walk(e, visit)
+				inner.Walk(e, v.Expr)
 			} else {
-				s.Walk(e, visit)
+				s.Walk(e, v.Expr)
 			}
 		}
-		inner.walkStatements(visit, stmt.Body...)
+		inner.walkStatements(v, stmt.Body...)
 		for _, c := range stmt.Cases {
-			s.walkStatements(visit, c.Action)
+			s.walkStatements(v, c.Action)
 		}
-		s.walkStatements(visit, stmt.Else...)
+		s.walkStatements(v, stmt.Else...)
 	}
 }
 
-// Walk visits every expression of every loaded schema. Before each group of expressions it
-// calls enter with the name of the rule, attribute or algorithm that holds them.
-func (m *Model) Walk(enter func(owner string), visit Visit) {
+// Walk visits every expression of every loaded schema.
+func (m *Model) Walk(v Visitor) {
 	for _, constant := range m.Constants {
-		enter(constant.Name)
-		constant.Scope.Walk(constant.Value, visit)
+		v.enter(Site{Name: constant.Name, Scope: constant.Scope})
+		constant.Scope.Walk(constant.Value, v.Expr)
 	}
 	for _, t := range m.Types {
 		for _, bound := range [...]Bound{t.Low, t.High, t.Width} {
 			if bound.Dynamic() {
-				enter(t.String())
-				t.Scope.Walk(bound.Expr, visit)
+				v.enter(Site{Name: "a bound", Scope: t.Scope})
+				t.Scope.Walk(bound.Expr, v.Expr)
 			}
 		}
-		for _, rule := range t.Rules {
-			enter(rule.Name)
-			rule.Scope.Walk(rule.Expr, visit)
-		}
+		v.rules(t.Rules)
 	}
 	for _, a := range m.Attributes {
 		if a.Kind == express.Derived {
-			enter(a.String())
-			a.Owner.Scope.Walk(a.Syntax.Value, visit)
+			v.enter(Site{Name: a.String(), Scope: a.Owner.Scope})
+			a.Owner.Scope.Walk(a.Syntax.Value, v.Expr)
 		}
 	}
 	for _, a := range m.Algorithms {
-		enter(a.Name)
-		a.Walk(visit)
+		a.WalkBody(v)
+		v.rules(a.Where)
 	}
 }
