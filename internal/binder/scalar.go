@@ -48,6 +48,17 @@ func (b *binder) convertNumber(c *population.Cell, wanted express.TypeKind) bool
 	return c.Kind() == population.Integer || c.Kind() == population.Real && wanted != express.IntegerType
 }
 
+// narrowReal reads 3. as an integer where a NUMBER or REAL is redeclared as INTEGER: Part 21
+// goes on encoding such an attribute as a real.
+func narrowReal(c *population.Cell, original *schema.Type) bool {
+	wasReal := original.Base.Kind == express.NumberType || original.Base.Kind == express.RealType
+	if !wasReal || c.Kind() != population.Real || c.Float() != math.Trunc(c.Float()) || math.Abs(c.Float()) >= math.MaxInt64 {
+		return false
+	}
+	*c = population.NewCell(population.Integer, c.Pos, uint64(int64(c.Float())))
+	return true
+}
+
 // readNumber follows YAML 1.2, in which 010 is ten.
 func readNumber(c *population.Cell, text string) {
 	base := 10

@@ -29,7 +29,7 @@ func (b *binder) bind(c *population.Cell, t, original *schema.Type) {
 		b.bindAggregate(c, t, original)
 	case base.Kind == express.EnumerationType:
 		b.bindItem(c, t)
-	case b.convert(c, base.Kind):
+	case b.convert(c, base.Kind) || base.Kind == express.IntegerType && narrowReal(c, original):
 		c.SetType(t.ID)
 	default:
 		b.mismatch(c, t)
