@@ -199,13 +199,17 @@ func (j *join) narrow(m *Machine, source Value) Value {
 	if index == nil {
 		return source
 	}
-	positions := slices.Clone(index.always)
+	var few [16]int32
+	positions := append(few[:0], index.always...)
 	for _, hash := range hashes {
 		positions = append(positions, index.byHash[hash]...)
 	}
 	slices.Sort(positions)
+	if positions = slices.Compact(positions); len(positions) == 1 && source.Kind() == instanceAggregate {
+		return instancesValue(source.form(), source.ids()[positions[0]:][:1])
+	}
 	narrowed := emptyAggregate(source.form())
-	for _, at := range slices.Compact(positions) {
+	for _, at := range positions {
 		narrowed = m.appended(narrowed, m.at(source, int(at)))
 	}
 	return narrowed

@@ -132,6 +132,11 @@ func (h heldIn) candidates(m *Machine, start Value) Value {
 	if !ok {
 		return Value{}
 	}
+	// Neighbouring instances nearly always share their holders.
+	from := instancesValue(set, holders).identity()
+	if last := &m.lastGroups; last.holders == from && last.attribute == h.holders {
+		return last.groups
+	}
 	mark := len(m.ids)
 	for _, holder := range holders {
 		field := m.pop.ShapeOf(holder).Field(h.holders.For.Attribute)
@@ -146,5 +151,15 @@ func (h heldIn) candidates(m *Machine, start Value) Value {
 			return Value{}
 		}
 	}
-	return instancesValue(bag, m.takeIDs(mark))
+	groups := instancesValue(bag, m.takeIDs(mark))
+	if !m.tainted {
+		m.lastGroups = groupsOf{holders: from, attribute: h.holders, groups: groups}
+	}
+	return groups
+}
+
+type groupsOf struct {
+	holders   identity
+	attribute *schema.Attribute
+	groups    Value
 }

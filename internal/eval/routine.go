@@ -48,6 +48,7 @@ type caches struct {
 	lastPair  [2]*schema.Shape
 	lastUnion *schema.Shape
 
+	lastGroups    groupsOf
 	lastSpec      *reachSpec
 	lastTable     *reachTable
 	marks, onPath marks

@@ -5,6 +5,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/steplint/steplint/internal/bulk"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/parallel"
 	"github.com/steplint/steplint/internal/population"
@@ -72,7 +73,7 @@ func readStretches(ctx context.Context, pop *population.Population, cuts []int) 
 		cellEnds[i+1] += cellEnds[i]
 		instanceEnds[i+1] += instanceEnds[i]
 	}
-	pop.Cells, pop.Instances = make([]population.Cell, cellEnds[count]), make([]population.Instance, instanceEnds[count])
+	pop.Cells, pop.Instances = bulk.Make[population.Cell](cellEnds[count]), bulk.Make[population.Instance](instanceEnds[count])
 	readers := make([]*reader, count)
 	return readers, parallel.Do(ctx, parallel.Workers(), count, func(_, i int) {
 		r := newReader(pop, cuts[i])

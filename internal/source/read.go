@@ -12,6 +12,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/steplint/steplint/internal/bulk"
 )
 
 const (
@@ -84,7 +86,7 @@ func readAtMost(ctx context.Context, name string, r io.Reader, size, limit int64
 	if size > limit {
 		return nil, tooLarge(name, limit)
 	}
-	data := make([]byte, 0, size+bytes.MinRead)
+	data := bulk.Make[byte](int(size) + bytes.MinRead)[:0]
 	for ctx.Err() == nil {
 		if len(data) == cap(data) {
 			data = slices.Grow(data, int(min(int64(len(data)), limit+1-int64(len(data)))))
