@@ -94,10 +94,14 @@ func (c compiler) reachJoin(inner compiler, conjunct *express.Expr, variable str
 	if candidates == nil {
 		return nil
 	}
-	from := c.expr(conjunct.Args[0])
+	from, to := c.expr(conjunct.Args[0]), inner.expr(conjunct.Args[1])
 	return &join{
-		key: inner.expr(conjunct.Args[1]), probeElements: true,
-		probe: func(m *Machine) Value { return candidates(m, from(m)) },
+		probe: func(m *Machine) Value { return candidates(m, from(m)) }, probeElements: true,
+		key: func(m *Machine) Value {
+			v := to(m)
+			m.uses(v) // the test reads the users of y, so one whose users are in doubt is always tried
+			return v
+		},
 	}
 }
 

@@ -163,7 +163,9 @@ func (r *reader) known(id population.ID, instance *population.Instance) bool {
 			continue
 		case p.word.written[0] == '!':
 			instance.State |= population.UserDefined
-			r.deviations.Add("an instance is of a user-defined entity, which no schema describes, so it is not checked", instance.Pos)
+			if r.pop.Model != headerModel() {
+				r.deviations.Add("an instance is of a user-defined entity, which no schema describes, so it is not checked", instance.Pos)
+			}
 		default:
 			r.unknown = append(r.unknown, unknownName{id, p.word.written, p.name})
 		}

@@ -44,7 +44,13 @@ func (r *reader) statements(limit int, stopped func() bool) {
 
 func (r *reader) sectionStatement() {
 	start := r.at
-	keyword := r.sectionKeyword(dataSection, endSection, endOfFile, anchorSection, referenceSection, signatureSection)
+	// No delimiter parts SIGNATURE from its content.
+	if end := follows(r.text, start, signatureSection); end > 0 {
+		r.at = end
+		r.skipSignature(start)
+		return
+	}
+	keyword := r.sectionKeyword(dataSection, endSection, endOfFile, anchorSection, referenceSection)
 	if keyword == "" {
 		r.expected(`an instance such as "#1=..."`)
 		return
@@ -52,10 +58,6 @@ func (r *reader) sectionStatement() {
 	span := source.SpanOf(start, r.at)
 	if keyword == dataSection || keyword == endSection || keyword == endOfFile {
 		r.sections = append(r.sections, section{keyword, span, len(r.instances)})
-	}
-	if keyword == signatureSection {
-		r.skipSignature(start)
-		return
 	}
 	if keyword == dataSection && r.peek() == '(' {
 		stored := r.cells
