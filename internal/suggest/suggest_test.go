@@ -1,0 +1,19 @@
+package suggest
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestClosest(t *testing.T) {
+	names := []string{"Task_step", "flow", "flaw", "name", "description"}
+	for written, want := range map[string]string{
+		"TASK_STPE": "Task_step", "flw": "flaw", "nmae": "name", "descr": "", "discription": "description", "x": "", "": "",
+	} {
+		reversed := slices.Clone(names)
+		slices.Reverse(reversed)
+		if got := Closest(written, slices.Values(names)); got != want || Closest(written, slices.Values(reversed)) != want {
+			t.Errorf("Closest(%q) = %q, want %q in either order", written, got, want)
+		}
+	}
+}
