@@ -23,7 +23,7 @@ func (p *pass) globalJobs() []job {
 	return jobs
 }
 
-func (w *worker) checkGlobal(clause *eval.GlobalClause, part int, wording func() string) {
+func (w *worker) checkGlobal(clause *eval.GlobalClause, part int, wording func() wording) {
 	rule := clause.Rule
 	defer w.stop(rule.ID, w.start())
 	for _, outcome := range w.machine.CheckGlobal(clause, part) {

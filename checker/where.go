@@ -6,6 +6,7 @@ import (
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/schemalint"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -13,15 +14,24 @@ import (
 type domainRule struct {
 	clause  *eval.Clause
 	tracker *tracker
-	wording func() string
+	wording func() wording
 }
 
 // maxRuleText keeps a message readable; the rule's description has all of its text.
 const maxRuleText = 400
 
-// wordingOf returns what a finding says of a rule: its name and text.
-func wordingOf(rule *schema.Rule) func() string {
-	return sync.OnceValue(func() string { return rule.Name + ": " + source.Clip(rule.Text(), maxRuleText) })
+// wording is what a finding says of a rule, before and after the values that decided it.
+type wording struct{ rule, doubt string }
+
+// wordingOf puts off the work until a rule is violated.
+func wordingOf(rule *schema.Rule) func() wording {
+	return sync.OnceValue(func() wording {
+		w := wording{rule: rule.Name + ": " + source.Clip(rule.Text(), maxRuleText)}
+		if remark := schemalint.Remark(rule); remark != "" {
+			w.doubt = "; the schema may be at fault: " + remark
+		}
+		return w
+	})
 }
 
 func (p *pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRule {
@@ -74,9 +84,9 @@ func (w *worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 	w.add(finding)
 }
 
-func violation(subject, wording, values string) string {
+func violation(subject string, w wording, values string) string {
 	if values != "" {
 		values = "; here " + values
 	}
-	return subject + " violates " + wording + values
+	return subject + " violates " + w.rule + values + w.doubt
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/memo"
 	"github.com/steplint/steplint/internal/parallel"
+	"github.com/steplint/steplint/internal/ruleset"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/suggest"
 )
@@ -22,42 +23,48 @@ import (
 type catalogue struct {
 	files fs.FS
 	given []*express.Schema
-	// shelves holds, for each entry of the schema path, the files that declare each name.
-	shelves []func() (map[string][]string, error)
+	// shelves holds, for each entry of the schema path, the declarations of each name.
+	shelves []func() (shelf, error)
 	parsed  memo.Fallible[string, []*express.Schema]
 }
 
-var schemaExtensions = []string{".exp", ".express"}
+// shelf is keyed by lower-case name.
+type shelf map[string][]declaration
+
+// declaration is a schema's name as written, and the file that has it.
+type declaration struct{ name, file string }
 
 func newCatalogue(files fs.FS, schemaPaths []string) (*catalogue, error) {
 	c := &catalogue{files: files}
 	for _, root := range schemaPaths {
-		names, err := filesAt(files, root, schemaExtensions...)
+		names, err := source.FilesAt(files, root, ruleset.SchemaExtensions...)
 		if err != nil {
 			return nil, fmt.Errorf("schema path %w", err)
 		}
-		c.shelves = append(c.shelves, sync.OnceValues(func() (map[string][]string, error) { return c.index(names) }))
+		c.shelves = append(c.shelves, sync.OnceValues(func() (shelf, error) { return c.index(names) }))
 	}
 	return c, nil
 }
 
 // index only scans the files, so a fault in one matters only to data that needs it.
-func (c *catalogue) index(names []string) (map[string][]string, error) {
-	declared, failures := make([][]express.Ident, len(names)), make([]error, len(names))
+func (c *catalogue) index(names []string) (shelf, error) {
+	declared, failures := make([][]string, len(names)), make([]error, len(names))
 	err := parallel.Do(context.Background(), parallel.Workers(), len(names), func(_, i int) {
 		var file *source.File
 		if file, failures[i] = readText(c.files, names[i]); file != nil {
-			declared[i] = express.SchemaNames(file.Text)
+			for _, name := range express.SchemaNames(file.Text) {
+				declared[i] = append(declared[i], strings.Clone(name.Name)) // not to keep the whole text alive
+			}
 		}
 	})
-	shelf := map[string][]string{}
-	for i, name := range names {
-		for _, schema := range declared[i] {
-			key := strings.Clone(schema.Key) // not to keep the whole text alive
-			shelf[key] = append(shelf[key], name)
+	found := shelf{}
+	for i, file := range names {
+		for _, name := range declared[i] {
+			key := strings.ToLower(name)
+			found[key] = append(found[key], declaration{name, file})
 		}
 	}
-	return shelf, errors.Join(append(failures, err)...)
+	return found, errors.Join(append(failures, err)...)
 }
 
 func (c *catalogue) parse(name string) ([]*express.Schema, error) {
@@ -89,16 +96,24 @@ func (c *catalogue) find(key string) (*express.Schema, error) {
 		if err != nil {
 			return nil, err
 		}
-		switch files := shelf[key]; {
-		case len(files) > 1:
-			return nil, fmt.Errorf("schema %s is declared more than once, in %s; choose one file with --schema",
-				strings.ToUpper(key), strings.Join(files, " and "))
-		case len(files) == 1:
-			schemas, err := c.parse(files[0])
+		switch declarations := shelf[key]; {
+		case len(declarations) > 1:
+			return nil, ambiguous(declarations)
+		case len(declarations) == 1:
+			schemas, err := c.parse(declarations[0].file)
 			return named(schemas, key), err
 		}
 	}
 	return findBuiltin(key)
+}
+
+func ambiguous(declarations []declaration) error {
+	files := make([]string, len(declarations))
+	for i, d := range declarations {
+		files[i] = d.file
+	}
+	return fmt.Errorf("schema %s is declared more than once, in %s; choose one file with --schema",
+		strings.ToUpper(declarations[0].name), strings.Join(files, " and "))
 }
 
 // require is find for a name that has to exist.
@@ -116,5 +131,6 @@ func (c *catalogue) require(name string) (*express.Schema, error) {
 }
 
 const howToSupply = `  Pass its EXPRESS file with --schema FILE, or a folder that holds it with --schema-path DIR or STEPLINT_SCHEMA_PATH.
-  ISO publishes the STEP schemas (AP203, AP214, AP239, AP242) at https://standards.iso.org/iso/10303/
-  and buildingSMART the IFC schemas at https://technical.buildingsmart.org/standards/ifc/ifc-schema-specifications/`
+  STEP long forms (AP203, AP214, AP242): https://www.mbx-if.org/home/mbx/resources/express-schemas/
+  ISO's library of modules and long forms (AP239, AP242): https://standards.iso.org/iso/10303/smrl/
+  IFC, from buildingSMART: https://technical.buildingsmart.org/standards/ifc/ifc-schema-specifications/`

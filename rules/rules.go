@@ -9,6 +9,7 @@ import (
 
 	"github.com/steplint/steplint/internal/ruleset"
 	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/source"
 )
 
 // Options says where rules come from. The zero value gives the built-in modules.
@@ -31,7 +32,7 @@ type Set sealed.Box[ruleset.Provider]
 func Load(options Options) (*Set, error) {
 	files := options.FS
 	if files == nil {
-		files = osFiles{}
+		files = source.OSFiles{}
 	}
 	p, err := newProvider(files, options)
 	if err != nil {

@@ -17,6 +17,7 @@ type Compiled struct {
 
 // Provider is the inside of a rules.Set.
 type Provider interface {
+	Library
 	// Governing returns the rules for data that declares these schemas. No names mean all built-in ARM modules.
 	Governing(declared []string) (*Compiled, error)
 	// Overrides reports whether the user has chosen the schemas, whatever the data declares.

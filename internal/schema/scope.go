@@ -48,7 +48,7 @@ func (s *Scope) Lookup(key string) Symbol {
 	}
 	// An item may share its name with a type, which is no value outside a rule's FOR list.
 	t, isType := found.(*Type)
-	if item := s.Model.items[key]; item != nil && (found == nil || isType && !s.hasExtent(t)) {
+	if item := s.Model.items[key]; item != nil && (found == nil || isType && !s.HasExtent(t)) {
 		return item
 	}
 	return found
@@ -66,7 +66,8 @@ func (s *Scope) own(key string) Symbol {
 	return s.names[key]
 }
 
-func (s *Scope) hasExtent(t *Type) bool {
+// HasExtent reports whether an enclosing global rule lists the entity after FOR.
+func (s *Scope) HasExtent(t *Type) bool {
 	for a := s.Algorithm; a != nil; a = a.Outer {
 		if slices.Contains(a.For, t.Entity) {
 			return true

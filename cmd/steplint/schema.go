@@ -1,0 +1,117 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/schemaview"
+	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/suggest"
+)
+
+func newSchemaCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use: "schema", Short: "Lint, list and look into EXPRESS schemas", Args: cobra.NoArgs,
+		// Without RunE, cobra would answer a misspelt subcommand with help and status 0.
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	command.AddCommand(newSchemaLintCommand(), newSchemaListCommand(), newSchemaShowCommand())
+	return command
+}
+
+func newSchemaListCommand() *cobra.Command {
+	var flags ruleFlags
+	command := &cobra.Command{
+		Use: "list [flags]", Short: "List the schemas that can be found, and where", Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			set, err := flags.load()
+			if err != nil {
+				return err
+			}
+			listings, err := sealed.Open(*set).ListSchemas()
+			if err != nil {
+				return err
+			}
+			columns := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
+			for _, listing := range listings {
+				fmt.Fprintf(columns, "%s\t%s\n", listing.Name, plain.Text(listing.File+listingNote(listing)))
+			}
+			return columns.Flush()
+		},
+	}
+	flags.addSchemaFlags(command)
+	return command
+}
+
+func listingNote(listing ruleset.Listing) string {
+	switch {
+	case listing.ShadowedBy != "":
+		return " (shadowed by " + listing.ShadowedBy + ")"
+	case listing.Ambiguous:
+		return " (ambiguous: choose one with --schema)"
+	}
+	return ""
+}
+
+func newSchemaShowCommand() *cobra.Command {
+	var flags ruleFlags
+	command := &cobra.Command{
+		Use: "show [flags] ENTITY|TYPE", Short: "Show an entity's attributes and rules, or what a type admits",
+		Long: "Show an entity's attributes in Part 21 order with its rules, or what a type admits.\n" +
+			"The name is looked for in --schema, in SCHEMA if it is written SCHEMA.NAME, or else in the built-in ARM modules.",
+		Args: cobra.ExactArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(command *cobra.Command, arguments []string) error {
+			set, err := flags.load()
+			if err != nil {
+				return err
+			}
+			text, err := describeType(sealed.Open(*set), arguments[0])
+			if err == nil {
+				plain.WriteLines(command.OutOrStdout(), strings.TrimSuffix(text, "\n"))
+			}
+			return err
+		},
+	}
+	flags.addSchemaFlags(command)
+	return command
+}
+
+func describeType(provider ruleset.Provider, name string) (string, error) {
+	qualifier, bare, qualified := strings.Cut(name, ".")
+	declared := []string{qualifier}
+	if !qualified {
+		declared, bare = nil, name
+	}
+	compiled, err := provider.Governing(declared)
+	if err != nil {
+		return "", err
+	}
+	model := compiled.Model
+	switch candidates := model.Candidates(name); len(candidates) {
+	case 0:
+		known := slices.AppendSeq(slices.Collect(model.EntityNames()), model.TypeNames())
+		where, hint := model.RootNames(), suggest.DidYouMean(bare, slices.Values(known))
+		if !qualified && !provider.Overrides() {
+			if where = "the built-in ARM modules"; hint == "" {
+				hint = "; name another schema with --schema"
+			}
+		}
+		return "", fmt.Errorf("no entity or type %s in %s%s", source.Quote(name), where, hint)
+	case 1:
+		return schemaview.Describe(model, candidates[0]), nil
+	default:
+		names := make([]string, len(candidates))
+		for i, t := range candidates {
+			names[i] = t.Scope.Schema.Name + "." + t.Name
+		}
+		return "", fmt.Errorf("%s is ambiguous; write one of %s", source.Quote(name), schema.ListWords(names, 8))
+	}
+}
