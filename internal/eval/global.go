@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/population"
@@ -16,6 +18,8 @@ type GlobalClause struct {
 	test    cond
 	// offenders is set for SIZEOF(QUERY(...)) = 0, which is decided element by element.
 	offenders *query
+	// readsLocals says that the condition of offenders rests on prepare, and so on any fault that it met.
+	readsLocals bool
 	// extent is what offenders ranges over, if that takes no work to find.
 	extent   *schema.Entity
 	evidence *evidence
@@ -42,6 +46,7 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 		}}
 		if e := forbidden(rule.Expr); e != nil {
 			g.offenders = c.newQuery(e)
+			g.readsLocals = slices.ContainsFunc(owner.Locals, func(v *schema.Variable) bool { return mentions(e.Args[1], v.Key) })
 			inner := c
 			var variable *schema.Variable
 			inner.scope, variable = c.scope.With(e.Text, c.scope.ElementTypeOf(e.Args[0]))
@@ -109,15 +114,13 @@ func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
 		return []Outcome{{Instance: diag.NoInstance, Undecided: undecided}}
 	case failed && !faulty:
 		return []Outcome{{Instance: diag.NoInstance, Values: m.explain(g.evidence)}}
-	case !source.IsAggregate():
+	case !source.IsAggregate(), faulty && g.readsLocals:
 		return nil
 	}
-	// A source that left out an element because of a fault still holds the others rightly.
-	trusted := !faulty || len(g.Rule.Scope.Algorithm.Syntax.Body) == 0
 	parts := g.Parts(m.pop)
 	var outcomes []Outcome
 	patience, frame := Patience, m.frame
-	for at, end := source.Len()*part/parts, source.Len()*(part+1)/parts; at < end && trusted; at++ {
+	for at, end := source.Len()*part/parts, source.Len()*(part+1)/parts; at < end; at++ {
 		outcome, found := m.nextOffender(g, frame, source, &at, end)
 		if !found && outcome.Undecided == nil {
 			break

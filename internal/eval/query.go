@@ -55,7 +55,15 @@ func (q *query) open(m *Machine) Value {
 func (q *query) selects(m *Machine, element Value) bool {
 	m.spend(1)
 	m.frame[q.slot] = element
-	return element.exists() && q.condition(m) == True
+	if !m.flawed {
+		return element.exists() && q.condition(m) == True
+	}
+	// What is selected is so for certain, even where the taint says that something may be missing.
+	before := m.tainted
+	m.tainted = false
+	selected := element.exists() && q.condition(m) == True && !m.tainted
+	m.tainted = m.tainted || before
+	return selected
 }
 
 func (c compiler) query(e *express.Expr) expr {

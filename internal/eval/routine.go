@@ -36,7 +36,9 @@ func (r *routine) compiled(compile func(*routine)) *routine {
 
 // caches holds what a machine remembers between evaluations. None of it changes a result.
 type caches struct {
-	memos     []memoEntry
+	memos []memoEntry
+	// retained counts the elements of the values put in memos since it was last cleared.
+	retained  int64
 	constants []memoEntry
 	extents   map[*schema.Entity]Value
 	typeNames map[*uint64]Value
@@ -98,7 +100,7 @@ func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *rou
 		remaining, tainted, peak := m.deadline-m.steps, m.tainted, m.peak
 		m.deadline, m.tainted, m.peak = m.steps+m.run.stepLimit, false, m.depth
 		value := m.execute(r, frame)
-		value.freeze()
+		m.retain(value)
 		*entry = memoEntry{key: key, second: second, height: uint16(m.peak - m.depth), tainted: m.tainted, value: value}
 		m.deadline, m.tainted, m.peak = m.steps+remaining, tainted, max(peak, m.peak)
 		m.checkpoint = min(m.checkpoint, m.deadline+1)
@@ -106,6 +108,17 @@ func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *rou
 	m.tainted = m.tainted || entry.tainted
 	m.spend(1)
 	return entry.value
+}
+
+// retain prepares a value for a memo entry, and forgets all others once they hold too much memory.
+func (m *Machine) retain(v Value) {
+	v.freeze()
+	if v.IsAggregate() || v.Kind() == String {
+		if m.retained += int64(v.Len()); m.retained > m.run.maxElements {
+			clear(m.memos)
+			m.retained = 0
+		}
+	}
 }
 
 func (m *Machine) execute(r *routine, frame []Value) Value {

@@ -24,7 +24,7 @@ func (m *Machine) typesOf(v Value) schema.TypeSet {
 	switch {
 	case !v.exists():
 		return nil
-	case v.Type() != 0:
+	case v.Type() != 0 && v.Type() != schema.TypeID(express.NumberType):
 		return model.TypesOf(model.Types[v.Type()])
 	case v.IsAggregate():
 		return model.TypesOf(model.Types[aggregateTypes[v.form()]])
