@@ -38,7 +38,7 @@ func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 		if result, known := c.settled(rule.Expr); known && result == True {
 			return nil
 		}
-		test := c.cond(rule.Expr)
+		test := c.condFor(rule.Expr, False)
 		return &Clause{Rule: rule, test: test, frameSize: c.frameSize, explanation: sync.OnceValues(func() (*evidence, int) {
 			c := newCompiler()
 			return c.evidence(rule.Expr), c.frameSize

@@ -7,16 +7,29 @@ import (
 )
 
 // cond compiles an expression that is wanted as a truth value.
-func (c compiler) cond(e *express.Expr) cond {
+func (c compiler) cond(e *express.Expr) cond { return c.condFor(e, Unknown) }
+
+// condFor is cond for a use that asks only whether the value is wanted: TRUE in a QUERY or IF,
+// FALSE in a rule. Then an UNKNOWN operand can settle the matter too, and the other values may
+// stand for each other. If wanted is Unknown, the value is exact.
+func (c compiler) condFor(e *express.Expr, wanted Logical) cond {
 	c.height = max(c.height, int(e.Height))
 	switch {
 	case e.Op == express.Not:
-		operand := c.cond(e.Args[0])
+		operand := c.condFor(e.Args[0], wanted.not())
 		return func(m *Machine) Logical { return operand(m).not() }
-	case e.Op == express.And || e.Op == express.Interval:
-		return conjunction(c.cond(e.Args[0]), c.cond(e.Args[1]), e.Op == express.Interval)
-	case e.Op == express.Or:
-		return disjunction(c.cond(e.Args[0]), c.cond(e.Args[1]))
+	case e.Op == express.And || e.Op == express.Or:
+		return connective(c.condFor(e.Args[0], wanted), c.condFor(e.Args[1], wanted), truth(e.Op == express.Or), wanted)
+	case e.Op == express.Interval:
+		// Any indeterminate operand makes an interval UNKNOWN (ISO 10303-11, 12.2.4).
+		left, right := c.cond(e.Args[0]), c.cond(e.Args[1])
+		return func(m *Machine) Logical {
+			a, b := left(m), right(m)
+			if a == Unknown || b == Unknown {
+				return Unknown
+			}
+			return min(a, b)
+		}
 	case e.Op == express.Xor:
 		left, right := c.cond(e.Args[0]), c.cond(e.Args[1])
 		return func(m *Machine) Logical {
@@ -36,51 +49,36 @@ func (c compiler) cond(e *express.Expr) cond {
 	return func(m *Machine) Logical { return value(m).Logical() }
 }
 
-func conjunction(left, right cond, interval bool) cond {
-	if interval {
-		// Any indeterminate operand makes an interval UNKNOWN (ISO 10303-11, 12.2.4).
-		return func(m *Machine) Logical {
-			a, b := left(m), right(m)
-			if a == Unknown || b == Unknown {
-				return Unknown
-			}
-			return min(a, b)
-		}
-	}
+// connective is AND if decisive is False, and OR if it is True.
+func connective(left, right cond, decisive, wanted Logical) cond {
+	var settles [3]bool
+	settles[decisive], settles[Unknown] = true, wanted == decisive.not()
 	return func(m *Machine) Logical {
 		if m.flawed {
-			return m.connect(left, right, False)
+			return m.connectWithTaint(left, right, decisive, settles)
 		}
-		if a := left(m); a != False {
-			return min(a, right(m))
+		a := left(m)
+		if settles[a] {
+			return a
 		}
-		return False
+		if b := right(m); b != decisive.not() {
+			return b
+		}
+		return a
 	}
 }
 
-func disjunction(left, right cond) cond {
-	return func(m *Machine) Logical {
-		if m.flawed {
-			return m.connect(left, right, True)
-		}
-		if a := left(m); a != True {
-			return max(a, right(m))
-		}
-		return True
-	}
-}
-
-// connect is AND or OR in a population with faults. An operand that is decisive without reading
-// anything faulty settles the result, so a second mistake is not hidden by the first.
-func (m *Machine) connect(left, right cond, decisive Logical) Logical {
+// connectWithTaint is a connective in a population with faults. An operand that settles the
+// result without reading anything faulty leaves no taint, so one mistake does not hide a second.
+func (m *Machine) connectWithTaint(left, right cond, decisive Logical, settles [3]bool) Logical {
 	before, tainted := m.tainted, false
 	result := decisive.not()
 	for _, operand := range [...]cond{left, right} {
 		m.tainted = false
 		value := operand(m)
-		if value == decisive && !m.tainted {
+		if settles[value] && !m.tainted {
 			m.tainted = before
-			return decisive
+			return value
 		}
 		if tainted = tainted || m.tainted; result != decisive && value != decisive.not() {
 			result = value

@@ -57,7 +57,7 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 				g.extent = t.Entity
 			}
 		} else {
-			g.test, g.evidence = c.cond(rule.Expr), c.evidence(rule.Expr)
+			g.test, g.evidence = c.condFor(rule.Expr, False), c.evidence(rule.Expr)
 		}
 		g.frameSize = c.frameSize
 		return g

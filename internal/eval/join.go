@@ -176,8 +176,8 @@ func (j *join) index(m *Machine, source Value) *joinIndex {
 	for i := range source.Len() {
 		var ok bool
 		if hashes, ok = j.hashes(m, hashes[:0], keyOf(i), j.keyElements); !ok {
-			// An indeterminate key matches nothing, and matters only for what else its element may taint.
-			if v, sound := m.attempt(keyOf(i)); m.flawed || !sound || v.exists() {
+			// An indeterminate key matches nothing.
+			if v, sound := m.attempt(keyOf(i)); !sound || v.exists() {
 				index.always = append(index.always, int32(i))
 			}
 			continue

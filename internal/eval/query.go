@@ -33,7 +33,7 @@ func (c compiler) newQuery(e *express.Expr) *query {
 		q.narrow = c.planJoin(inner, q, e)
 	}
 	inner.queries = append(slices.Clip(c.queries), q.scope)
-	q.condition = inner.cond(e.Args[1])
+	q.condition = inner.condFor(e.Args[1], True)
 	return q
 }
 

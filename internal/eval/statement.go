@@ -56,7 +56,7 @@ func (c compiler) statement(s *express.Stmt) stmt {
 	case express.AssignStmt:
 		return c.assignment(s)
 	case express.IfStmt:
-		condition, then, otherwise := c.cond(s.Value), c.block(s.Body...), c.block(s.Else...)
+		condition, then, otherwise := c.condFor(s.Value, True), c.block(s.Body...), c.block(s.Else...)
 		return func(m *Machine) flow {
 			if condition(m) == True {
 				return then(m)
@@ -118,10 +118,10 @@ func (c compiler) loopBody(s *express.Stmt) stmt {
 	}
 	var while, until cond
 	if s.Loop.While != nil {
-		while = c.cond(s.Loop.While)
+		while = c.condFor(s.Loop.While, True)
 	}
 	if s.Loop.Until != nil {
-		until = c.cond(s.Loop.Until)
+		until = c.condFor(s.Loop.Until, True)
 	}
 	return func(m *Machine) flow {
 		if while != nil && while(m) != True {
@@ -159,7 +159,7 @@ func (c compiler) repeat(s *express.Stmt) stmt {
 		by = c.expr(s.Loop.By)
 	}
 	inner, slot := c.with(s.Var.Key, nil)
-	round := inner.loopBody(s)
+	round := inner.untilSteady(s, inner.loopBody(s))
 	return func(m *Machine) flow {
 		current, last, step := from(m), to(m), by(m)
 		if !current.isNumber() || !last.isNumber() || !step.isNumber() {
