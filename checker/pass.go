@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/steplint/steplint/internal/celrule"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/parallel"
@@ -34,8 +35,10 @@ type pass struct {
 // worker is one goroutine's share of a pass.
 type worker struct {
 	*pass
-	ctx      context.Context
-	machine  *eval.Machine
+	ctx     context.Context
+	machine *eval.Machine
+	// cel is made by the worker's first CEL job.
+	cel      *celrule.Evaluator
 	findings []diag.Finding
 	spent    map[string]time.Duration
 }
@@ -60,7 +63,7 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 	preparations := []func(){
 		func() { evaluation = p.rules.Program.NewRun(p.pop) },
 		// Jobs over the whole population come first, since one may outlast many ranges of instances.
-		func() { jobs = slices.Concat(p.globalJobs(), p.uniqueJobs(), p.instanceJobs()) },
+		func() { jobs = slices.Concat(p.globalJobs(), p.uniqueJobs(), p.celJobs(), p.instanceJobs()) },
 	}
 	if err := parallel.Do(ctx, parallel.Workers(), len(preparations), func(_, i int) { preparations[i]() }); err != nil {
 		return nil, err

@@ -4,15 +4,17 @@ import (
 	"cmp"
 	"slices"
 	"time"
+
+	"github.com/steplint/steplint/rules"
 )
 
 // Severity says how much a finding matters.
-type Severity string
+type Severity = rules.Severity
 
 // The severities. Off is for Options.Severities only: no finding has it.
 const (
-	Error   Severity = "error"
-	Warning Severity = "warning"
+	Error            = rules.Error
+	Warning          = rules.Warning
 	Off     Severity = "off"
 )
 
@@ -59,14 +61,7 @@ type Fix struct {
 type Excerpt struct{ Before, Marked, After string }
 
 // Rule describes a rule that has findings.
-type Rule struct {
-	ID       string
-	Severity Severity
-	// Summary is one sentence, and Help says why the rule exists or how to satisfy it.
-	Summary, Help string
-	// Source is the rule's own text, in Language ("express" or "cel"). Built-in checks have none.
-	Source, Language string
-}
+type Rule = rules.Rule
 
 // Summary counts what was checked and found.
 type Summary struct {

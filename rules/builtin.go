@@ -8,6 +8,7 @@ import (
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/memo"
+	"github.com/steplint/steplint/internal/rulefile"
 	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -46,3 +47,29 @@ func findBuiltin(key string) (*express.Schema, error) {
 	}
 	return nil, nil
 }
+
+// builtinModules returns the schemas that find has under the names of the built-in ARM modules.
+func builtinModules(find schema.Finder) ([]*express.Schema, error) {
+	var modules []*express.Schema
+	for _, name := range builtinNames("arm") {
+		module, err := find(name)
+		if err != nil {
+			return nil, err
+		}
+		modules = append(modules, module)
+	}
+	return modules, nil
+}
+
+// builtinPacks lists the packs of CEL rules. Each is a file named after it.
+var builtinPacks = []string{"recommended"}
+
+func readPack(name string) ([]*rulefile.Rule, error) {
+	text, err := builtinFiles.ReadFile("builtin/packs/" + name + ".yaml")
+	if err != nil {
+		return nil, err
+	}
+	return rulefile.Read(source.NewFile(schema.BuiltinPrefix+name+".yaml", string(text)))
+}
+
+func isBuiltin(at source.Place) bool { return strings.HasPrefix(at.File.Name, schema.BuiltinPrefix) }

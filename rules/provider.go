@@ -8,6 +8,7 @@ import (
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/memo"
+	"github.com/steplint/steplint/internal/rulefile"
 	"github.com/steplint/steplint/internal/ruleset"
 	"github.com/steplint/steplint/internal/schema"
 )
@@ -17,7 +18,11 @@ type provider struct {
 	catalogue *catalogue
 	// chosen holds the schemas of each of Options.Schemas.
 	chosen   [][]*express.Schema
-	compiled memo.Fallible[string, *ruleset.Compiled]
+	compiled *memo.Fallible[string, *ruleset.Compiled]
+
+	cel []*rulefile.Rule
+	// bound holds each of compiled with the CEL rules added.
+	bound memo.Fallible[*ruleset.Compiled, *ruleset.Compiled]
 }
 
 func newProvider(files fs.FS, options Options) (*provider, error) {
@@ -25,7 +30,10 @@ func newProvider(files fs.FS, options Options) (*provider, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &provider{catalogue: catalogue}
+	p := &provider{catalogue: catalogue, compiled: &memo.Fallible[string, *ruleset.Compiled]{}}
+	if p.cel, err = readRules(files, options.Rules); err != nil {
+		return nil, err
+	}
 	var names []string
 	for _, choice := range options.Schemas {
 		if !isFile(files, choice) {
@@ -59,7 +67,21 @@ func isFile(files fs.FS, choice string) bool {
 
 func (p *provider) Overrides() bool { return len(p.chosen) > 0 }
 
+func (p *provider) CELRules() []*rulefile.Rule { return p.cel }
+
+func (p *provider) Only(rule *rulefile.Rule) ruleset.Provider {
+	return &provider{catalogue: p.catalogue, chosen: p.chosen, compiled: p.compiled, cel: []*rulefile.Rule{rule}}
+}
+
 func (p *provider) Governing(declared []string) (*ruleset.Compiled, error) {
+	schemas, err := p.Schemas(declared)
+	if err != nil {
+		return nil, err
+	}
+	return p.withCEL(schemas)
+}
+
+func (p *provider) Schemas(declared []string) (*ruleset.Compiled, error) {
 	var roots []*express.Schema
 	switch {
 	case p.Overrides():
@@ -106,13 +128,9 @@ func governingIn(schemas []*express.Schema, declared []string) []*express.Schema
 // allBuiltin leaves the schema path out: a user's module would not fit the partial ones around it.
 func (p *provider) allBuiltin() (*ruleset.Compiled, error) {
 	return p.compiled.Get("", func() (*ruleset.Compiled, error) {
-		var roots []*express.Schema
-		for _, name := range builtinNames("arm") {
-			root, err := findBuiltin(name)
-			if err != nil {
-				return nil, err
-			}
-			roots = append(roots, root)
+		roots, err := builtinModules(findBuiltin)
+		if err != nil {
+			return nil, err
 		}
 		return p.compile(roots, findBuiltin)
 	})

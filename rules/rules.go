@@ -19,7 +19,7 @@ type Options struct {
 	Schemas []string
 	// SchemaPaths are files and folders in which schemas are found by name, in order, before the built-in ones.
 	SchemaPaths []string
-	// Rules are CEL rule files, folders of them, or names of built-in packs.
+	// Rules are CEL rule files, folders of them, or "recommended" for the built-in pack.
 	Rules []string
 	// FS is where all of these paths lead. If it is nil, they are the operating system's.
 	FS fs.FS
@@ -29,6 +29,9 @@ type Options struct {
 type Set sealed.Box[ruleset.Provider]
 
 // Load reads the rules that options name. An error in a file starts with file:line:column.
+//
+// CEL rules are checked against schemas once those are known: here if Options.Schemas chooses
+// them, and otherwise when data that declares them is loaded.
 func Load(options Options) (*Set, error) {
 	files := options.FS
 	if files == nil {

@@ -4,8 +4,10 @@ package ruleset
 import (
 	"strings"
 
+	"github.com/steplint/steplint/internal/celrule"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/rulefile"
 	"github.com/steplint/steplint/internal/schema"
 )
 
@@ -13,6 +15,8 @@ import (
 type Compiled struct {
 	Model   *schema.Model
 	Program *eval.Program
+	// CEL holds the CEL rules that apply, bound to Model.
+	CEL []*celrule.Rule
 }
 
 // Provider is the inside of a rules.Set.
@@ -20,6 +24,12 @@ type Provider interface {
 	Library
 	// Governing returns the rules for data that declares these schemas. No names mean all built-in ARM modules.
 	Governing(declared []string) (*Compiled, error)
+	// Schemas is Governing without the CEL rules, which therefore need not fit these schemas.
+	Schemas(declared []string) (*Compiled, error)
+	// CELRules returns the CEL rules as written.
+	CELRules() []*rulefile.Rule
+	// Only returns a provider that has one of the CEL rules, and shares the compiled schemas.
+	Only(rule *rulefile.Rule) Provider
 	// Overrides reports whether the user has chosen the schemas, whatever the data declares.
 	Overrides() bool
 }

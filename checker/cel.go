@@ -1,0 +1,55 @@
+package checker
+
+import (
+	"slices"
+
+	"github.com/steplint/steplint/internal/celrule"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
+)
+
+func (p *pass) celJobs() []job {
+	var jobs []job
+	run := celrule.NewRun(p.pop)
+	for _, rule := range p.rules.CEL {
+		if !p.enabled(rule.ID) {
+			continue
+		}
+		p.report.describe(rule.ID, rule.Description)
+		tracker := p.tracker(rule.ID)
+		for batch := range slices.Chunk(run.Subjects(rule), celrule.BatchSize) {
+			jobs = append(jobs, func(w *worker) {
+				if w.cel == nil {
+					w.cel = run.NewEvaluator(w.ctx, w.machine)
+				}
+				w.checkCEL(rule, tracker, batch)
+			})
+		}
+	}
+	return jobs
+}
+
+func (w *worker) checkCEL(rule *celrule.Rule, tracker *tracker, batch []population.ID) {
+	defer w.stop(rule.ID, w.start())
+	w.cel.Begin(rule)
+	for _, id := range batch {
+		isInstance := id != diag.NoInstance
+		if !tracker.tries(id) || isInstance && !w.pop.Instances[id].Readable() {
+			continue
+		}
+		violated, cause := w.cel.Violates(id)
+		if !violated && cause == nil {
+			continue
+		}
+		finding := w.atInstance(rule.ID, id, "").WithNote(rule.Place, rule.ID+" is declared here")
+		if cause != nil {
+			tracker.failed(id, cause)
+			w.undecided(finding, rule.ID, cause)
+			continue
+		}
+		if finding.Message = w.cel.Message(); isInstance {
+			finding.Message = w.pop.Label(id) + ": " + finding.Message
+		}
+		w.add(finding)
+	}
+}

@@ -1,0 +1,140 @@
+package celrule
+
+import (
+	"strings"
+
+	"github.com/google/cel-go/common/operators"
+	"github.com/google/cel-go/common/types"
+	"github.com/google/cel-go/common/types/ref"
+	"github.com/google/cel-go/common/types/traits"
+
+	"github.com/steplint/steplint/internal/eval"
+)
+
+// The budget counts steps, not time, so that results repeat. Building an element or a few bytes
+// of text is a step too, so it also bounds memory.
+const (
+	// BatchSize is how many instances share one budget, so that a rule which visits the whole
+	// population for each of them is stopped as well.
+	BatchSize = 1024
+	// BaseSteps, and StepsPerInstance for each instance of the population, make up a budget.
+	BaseSteps        = 10_000_000
+	StepsPerInstance = 20
+
+	bytesPerStep       = 8
+	comparisonsPerStep = 16
+	stepsBetweenChecks = 1 << 12
+)
+
+const (
+	sizeFunction    = "size"
+	replaceFunction = "replace"
+	rangeFunction   = "lists.range"
+)
+
+func (e *Evaluator) spend(steps int) {
+	before := e.steps
+	if e.steps += int64(steps); e.steps > e.run.stepLimit {
+		e.steps = 0
+		e.giveUp(eval.Patience/2, "CEL step limit of %d passed; the rule builds too large a value, or visits too many instances for each one", e.run.stepLimit)
+	}
+	if before/stepsBetweenChecks != e.steps/stepsBetweenChecks && e.ctx.Err() != nil {
+		e.giveUp(eval.Patience, "the check was cancelled")
+	}
+}
+
+func countStep(e *Evaluator, operand ref.Val) ref.Val {
+	e.spend(1)
+	return operand
+}
+
+// weigh pays for reading all of a value, and returns what it paid. It pays as it goes, because a
+// list that holds one list many times over is far larger than the memory it takes.
+func (e *Evaluator) weigh(value ref.Val) int {
+	own, inner := 1, 0
+	switch v := value.(type) {
+	case types.String:
+		own += len(v) / bytesPerStep
+	case types.Bytes:
+		own += len(v) / bytesPerStep
+	case *types.Optional:
+		if v.HasValue() {
+			inner = e.weigh(v.GetValue())
+		}
+	case *list:
+		own += v.len()
+	case traits.Mapper:
+		for keys := v.Iterator(); keys.HasNext() == types.True; {
+			key := keys.Next()
+			inner += e.weigh(key) + e.weigh(v.Get(key))
+		}
+	case traits.Lister:
+		for i := range v.Size().(types.Int) {
+			inner += e.weigh(v.Get(i))
+		}
+	}
+	e.spend(own)
+	return own + inner
+}
+
+// price pays for a call. An operand that is known to be small may be nil.
+type price func(e *Evaluator, operands []ref.Val)
+
+func isComparison(function string) bool {
+	return function == operators.Equals || function == operators.NotEquals
+}
+
+// priceOf returns nil for functions whose time does not depend on their operands.
+func priceOf(function string) price {
+	switch function {
+	case operators.Conditional, operators.LogicalAnd, operators.LogicalOr, operators.LogicalNot, operators.NotStrictlyFalse,
+		operators.Index, operators.OptIndex, operators.OptSelect, "dyn", "type", "first", "last",
+		"or", "orValue", "value", "hasValue", "optional.of", "optional.ofNonZeroValue":
+		return nil
+	case sizeFunction:
+		return func(e *Evaluator, operands []ref.Val) { e.spend(len(textOf(operands[0])) / bytesPerStep) }
+	case operators.In:
+		return membershipPrice
+	case "distinct", "sets.contains", "sets.equivalent", "sets.intersects":
+		return func(e *Evaluator, operands []ref.Val) {
+			e.spend(e.weigh(operands[0]) * e.weigh(operands[len(operands)-1]) / comparisonsPerStep)
+		}
+	case "indexOf", "lastIndexOf", "matches":
+		return func(e *Evaluator, operands []ref.Val) { e.spend(e.weigh(operands[0]) * e.weigh(operands[1])) }
+	case replaceFunction:
+		return func(e *Evaluator, operands []ref.Val) {
+			e.spend(e.weigh(operands[0]) + strings.Count(textOf(operands[0]), textOf(operands[1]))*len(textOf(operands[2]))/bytesPerStep)
+		}
+	case "split":
+		return func(e *Evaluator, operands []ref.Val) {
+			e.spend(e.weigh(operands[0]) + strings.Count(textOf(operands[0]), textOf(operands[1])))
+		}
+	case "join":
+		return func(e *Evaluator, operands []ref.Val) {
+			e.spend(e.weigh(operands[0]) * len(textOf(operands[len(operands)-1])) / bytesPerStep)
+		}
+	case rangeFunction:
+		return func(e *Evaluator, operands []ref.Val) {
+			count, _ := operands[0].(types.Int)
+			e.spend(int(min(max(count, 0), BaseSteps)))
+		}
+	}
+	return func(e *Evaluator, operands []ref.Val) {
+		for _, operand := range operands {
+			e.weigh(operand)
+		}
+	}
+}
+
+func membershipPrice(e *Evaluator, operands []ref.Val) {
+	e.weigh(operands[0])
+	_, isMap := operands[1].(traits.Mapper)
+	if l, isLazy := operands[1].(*list); !isMap && (!isLazy || !l.isSorted()) {
+		e.weigh(operands[1])
+	}
+}
+
+func textOf(value ref.Val) string {
+	text, _ := value.(types.String)
+	return string(text)
+}

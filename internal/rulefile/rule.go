@@ -1,0 +1,101 @@
+// Package rulefile reads files of CEL rules. It knows their layout, and nothing of CEL.
+package rulefile
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/yamlnode"
+)
+
+// Prefix starts the id of every CEL rule.
+const Prefix = "cel/"
+
+// Rule is one rule as written.
+type Rule struct {
+	// ID is lower case and starts with Prefix. Place is where it is written.
+	ID    string
+	Place source.Place
+	// For names the entities that the rule is about. With none it is about the population.
+	For                             []Text
+	When, Assert, MessageExpression Text
+	Message, Help                   string
+	Severity                        diag.Severity
+	// Variables holds the file's and then the rule's own. Each may use those before it.
+	Variables []Variable
+	Examples  []Example
+}
+
+// Text is a scalar of a rule file. The zero value stands for one that is left out.
+type Text struct {
+	Value string
+	yamlnode.Node
+}
+
+// Variable is a named expression.
+type Variable struct {
+	Name       string
+	Expression Text
+	// Shared variables belong to the file, and may not suit each of its rules.
+	Shared bool
+}
+
+// Example is a population that keeps a rule, or that breaks it.
+type Example struct {
+	Data    Text
+	Failing bool
+}
+
+// Description explains the rule to users.
+func (r *Rule) Description() diag.Rule {
+	subject := "The population"
+	if len(r.For) > 0 {
+		subject = "Each instance of " + r.entities()
+	}
+	summary := fmt.Sprintf("%s must satisfy the rule %s.", subject, strings.TrimPrefix(r.ID, Prefix))
+	return diag.Rule{
+		ID: r.ID, Severity: r.Severity, Summary: cmp.Or(firstSentence(r.Help), summary),
+		Help: cmp.Or(r.Help, r.Message, summary), Source: r.source(), Language: "cel",
+	}
+}
+
+func (r *Rule) entities() string {
+	names := make([]string, len(r.For))
+	for i, entity := range r.For {
+		names[i] = entity.Value
+	}
+	return strings.Join(names, ", ")
+}
+
+func firstSentence(text string) string {
+	text = OneLine(text)
+	if sentence, _, more := strings.Cut(text, ". "); more {
+		return sentence + "."
+	}
+	return text
+}
+
+// OneLine replaces each run of blanks and line breaks with one space.
+func OneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// source is the assertion, after comments that give all that it depends on.
+func (r *Rule) source() string {
+	var lines []string
+	needed := r.When.Value + " " + r.Assert.Value
+	for i := len(r.Variables) - 1; i >= 0; i-- {
+		if v := r.Variables[i]; strings.Contains(needed, "variables."+v.Name) {
+			needed += " " + v.Expression.Value
+			lines = append([]string{"// variables." + v.Name + " = " + OneLine(v.Expression.Value)}, lines...)
+		}
+	}
+	if len(r.For) > 0 {
+		lines = append([]string{"// for " + r.entities()}, lines...)
+	}
+	if r.When.Exists() {
+		lines = append(lines, "// when "+OneLine(r.When.Value))
+	}
+	return strings.Join(append(lines, strings.TrimSpace(r.Assert.Value)), "\n")
+}

@@ -1,0 +1,157 @@
+package rules
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/steplint/steplint/internal/celrule"
+	"github.com/steplint/steplint/internal/rulefile"
+	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/suggest"
+)
+
+// readRules reads each pack and file once, however many of the choices lead to it.
+func readRules(files fs.FS, choices []string) ([]*rulefile.Rule, error) {
+	var all []*rulefile.Rule
+	seen, byID := map[string]bool{}, map[string]*rulefile.Rule{}
+	for _, choice := range choices {
+		names, err := ruleFilesAt(files, choice)
+		if err != nil {
+			return nil, err
+		}
+		for _, name := range names {
+			key := identity(files, name)
+			if seen[key] {
+				continue
+			}
+			seen[key] = true
+			rules, err := readRuleFile(files, name)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, rules...)
+		}
+	}
+	for _, rule := range all {
+		if first := byID[rule.ID]; first != nil {
+			return nil, source.Errorf(rule.Place, "there is already a rule %s, at %s", rule.ID, first.Place)
+		}
+		byID[rule.ID] = rule
+	}
+	return all, nil
+}
+
+func isPack(name string) bool { return slices.Contains(builtinPacks, name) }
+
+// identity is the same for all the paths that lead to one file.
+func identity(files fs.FS, name string) string {
+	if _, ours := files.(source.OSFiles); ours && !isPack(name) {
+		if absolute, err := filepath.Abs(name); err == nil {
+			name = absolute
+		}
+		if resolved, err := filepath.EvalSymlinks(name); err == nil {
+			name = resolved
+		}
+	}
+	return name
+}
+
+func ruleFilesAt(files fs.FS, choice string) ([]string, error) {
+	if isPack(choice) {
+		return []string{choice}, nil
+	}
+	names, err := source.FilesAt(files, choice, ".yaml", ".yml")
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("rules %w%s", err, suggest.DidYouMean(choice, slices.Values(builtinPacks)))
+	case err != nil:
+		return nil, fmt.Errorf("rules %w", err)
+	case len(names) == 0:
+		return nil, fmt.Errorf("rules %s: the folder has no .yaml or .yml file", choice)
+	}
+	return names, nil
+}
+
+func readRuleFile(files fs.FS, name string) ([]*rulefile.Rule, error) {
+	if isPack(name) {
+		return readPack(name)
+	}
+	file, err := readText(files, name)
+	if err != nil {
+		return nil, err
+	}
+	rules, err := rulefile.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	return rules, celrule.CheckSyntax(rules)
+}
+
+// withCEL binds the CEL rules to the model of some compiled schemas.
+func (p *provider) withCEL(schemas *ruleset.Compiled) (*ruleset.Compiled, error) {
+	return p.bound.Get(schemas, func() (*ruleset.Compiled, error) {
+		bound, model := *schemas, schemas.Model
+		wider := sync.OnceValue(func() *schema.Model { return p.withAllModules(model) })
+		for _, written := range p.cel {
+			inPack := isBuiltin(written.Place)
+			if inPack && !suitsPack(written, model) {
+				continue
+			}
+			rule, err := celrule.Bind(written, model, model)
+			if err != nil && wider() != nil {
+				rule, err = celrule.Bind(written, wider(), model)
+			}
+			if err == nil {
+				bound.CEL = append(bound.CEL, rule)
+			} else if !inPack {
+				return nil, err
+			}
+		}
+		return &bound, nil
+	})
+}
+
+// suitsPack reports whether a model is an ARM that has a built-in rule's entity. ISO ends the
+// name of such a schema in _arm or _arm_lf; a MIM has entities of the same names and other meanings.
+func suitsPack(rule *rulefile.Rule, model *schema.Model) bool {
+	isARM := func(s *schema.Schema) bool { return slices.Contains(strings.Split(s.Key, "_"), "arm") }
+	declares := func(entity rulefile.Text) bool { return model.Entity(entity.Value) != nil }
+	return slices.ContainsFunc(model.Schemas, isARM) && slices.ContainsFunc(rule.For, declares)
+}
+
+// withAllModules returns a model that adds the other built-in modules to one that has some of
+// them, or else nil. A team writes its rules for all modules, and each file declares those it needs.
+func (p *provider) withAllModules(model *schema.Model) *schema.Model {
+	names := builtinNames("arm")
+	isModule := func(s *schema.Schema) bool { return slices.Contains(names, s.Key) }
+	if !slices.ContainsFunc(model.Schemas, isModule) {
+		return nil
+	}
+	isOwn := func(s *schema.Schema) bool { return !isModule(s) || !isBuiltin(s.Place) }
+	all, err := p.allBuiltin()
+	if slices.ContainsFunc(model.Schemas, isOwn) {
+		all, err = p.besideModules(model)
+	}
+	if err != nil {
+		return nil
+	}
+	return all.Model
+}
+
+func (p *provider) besideModules(model *schema.Model) (*ruleset.Compiled, error) {
+	roots, err := builtinModules(p.catalogue.find)
+	if err != nil {
+		return nil, err
+	}
+	for _, root := range model.Roots {
+		roots = append(roots, root.Syntax)
+	}
+	return p.compile(roots, p.catalogue.find)
+}

@@ -1,0 +1,74 @@
+package rules
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/sealed"
+)
+
+// Severity says how much a finding matters.
+type Severity string
+
+// The severities that rules have.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+)
+
+// Rule describes a rule.
+type Rule struct {
+	ID       string
+	Severity Severity
+	// Summary is one sentence, and Help says why the rule exists or how to satisfy it.
+	Summary, Help string
+	// Source is the rule's own text, in Language ("express" or "cel"). Built-in checks have none.
+	Source, Language string
+}
+
+// Rules describes, in order of ID, the built-in checks of data and of schemas, every CEL rule of
+// the set, and the rules of the schemas that govern data which declares these names. With no
+// names those are Options.Schemas, or else all built-in modules.
+func (s *Set) Rules(schemas ...string) ([]Rule, error) {
+	if s == nil || sealed.Open(*s) == nil {
+		return nil, errors.New("listing rules needs a rule set from rules.Load")
+	}
+	provider := sealed.Open(*s)
+	compiled, err := provider.Schemas(schemas)
+	if err != nil {
+		return nil, err
+	}
+	described := slices.Concat(diag.Catalogue, diag.SchemaCatalogue, describeModel(compiled.Model))
+	for _, rule := range provider.CELRules() {
+		described = append(described, rule.Description())
+	}
+	rules := make([]Rule, len(described))
+	for i, d := range described {
+		rules[i] = Rule{ID: d.ID, Severity: Severity(d.Severity), Summary: d.Summary, Help: d.Help, Source: d.Source, Language: d.Language}
+	}
+	slices.SortStableFunc(rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
+	return slices.CompactFunc(rules, func(a, b Rule) bool { return a.ID == b.ID }), nil
+}
+
+func describeModel(model *schema.Model) []diag.Rule {
+	var described []diag.Rule
+	for _, t := range model.Types[:model.NamedTypes] {
+		for _, rule := range t.Rules {
+			described = append(described, rule.Description())
+		}
+		if t.Entity != nil {
+			for _, unique := range t.Entity.Uniques {
+				described = append(described, unique.Description())
+			}
+		}
+	}
+	for _, global := range model.Rules {
+		for _, rule := range global.Where {
+			described = append(described, rule.Description())
+		}
+	}
+	return described
+}
