@@ -8,6 +8,7 @@ import (
 	"iter"
 	"maps"
 	"strings"
+	"sync"
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
@@ -49,7 +50,9 @@ type Schema struct {
 	exported   []binding
 	isExported map[string]bool
 	// rivals are imported types that lost their name to another import.
-	rivals []binding
+	rivals     []binding
+	neededOnce sync.Once
+	needed     TypeSet
 }
 
 // Decl is the name and place that every declaration has.

@@ -20,7 +20,7 @@ func (m *Model) ResolveTypeName(text string) (t *Type, foreign bool) {
 		return nil, false
 	}
 	if s := m.schemasByName[qualifier]; s != nil {
-		return s.Scope.LookupType(name), false
+		return s.interfacedType(name), false
 	}
 	if governed := m.governed[name]; len(governed) > 0 {
 		return governed[0], true

@@ -158,6 +158,8 @@ func (d diagnosis) typeFault(written, noun string) (meant *schema.Type, fault st
 		return meant, "which lacks the schema's name"
 	case meant != nil && meant.Name == "":
 		return meant, "but a built-in type takes no qualifier"
+	case meant != nil && !foreign:
+		return meant, fmt.Sprintf("which has the wrong qualifier: %s is declared in %s, and %s does not import it", meant.Name, meant.Scope.Schema.Name, strings.ToLower(qualifier))
 	case meant != nil:
 		return meant, fmt.Sprintf("which has the wrong qualifier: %s is declared in %s", meant.Name, meant.Scope.Schema.Name)
 	case foreign && d.declaredElsewhere(qualifier, name):
