@@ -32,7 +32,7 @@ func parse(ctx context.Context, provider ruleset.Provider, inputs []input) (*rul
 	case inputs[0].format == population.Part21:
 		return parsePart21(ctx, provider, inputs[0])
 	}
-	return nil, errors.New("JSON and YAML cannot be read yet")
+	return parseDocuments(ctx, provider, inputs)
 }
 
 // abandoned is a population with no instances and no rules, whose findings say why.

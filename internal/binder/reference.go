@@ -82,6 +82,10 @@ func (b *binder) dangling(c *population.Cell) {
 		return
 	}
 	name := b.pop.TextOf(*c)
+	if b.pop.Obscured(name) {
+		b.discard(c)
+		return
+	}
 	b.reject(diag.DanglingReference, c, "%s refers to %s, but no instance has that name", b.attribute.Name, source.Quote(name))
 	b.names.add(b.pop.Place(c.Pos), name)
 }

@@ -77,6 +77,7 @@ type Instance struct {
 
 // Mention is a reference that was seen in something faulty, and is therefore in no slot.
 type Mention struct {
+	// User is diag.NoInstance if the reference is in no known instance.
 	User ID
 	// Cell is a Reference, Number or Link.
 	Cell Cell
@@ -105,12 +106,15 @@ type Population struct {
 	Flawed bool
 	// Abandoned is set when one finding explains the whole input, so that no rule should run.
 	Abandoned bool
+	// Truncated is set when a finding says that the text ends early, so that any instance may be missing.
+	Truncated bool
 
 	mutex    sync.Mutex
 	strings  []string
 	shapeIDs map[*schema.Shape]ShapeID
 	numbers  numberIndex
 	doubts   map[ID][]ID
+	obscured map[string]bool
 
 	usesOnce, membersOnce sync.Once
 	uses                  useIndex

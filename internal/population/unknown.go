@@ -88,3 +88,14 @@ func (p *Population) AppendMentions(mentions []Mention, user ID, c Cell) []Menti
 	}
 	return mentions
 }
+
+// Obscure records that text which a finding covers may hold an instance of this name.
+func (p *Population) Obscure(name string) {
+	if p.obscured == nil {
+		p.obscured = map[string]bool{}
+	}
+	p.obscured[name] = true
+}
+
+// Obscured reports whether a finding already explains why no instance has this name.
+func (p *Population) Obscured(name string) bool { return p.Truncated || p.obscured[name] }

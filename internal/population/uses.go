@@ -3,6 +3,7 @@ package population
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/schema"
 )
 
@@ -137,10 +138,17 @@ func (p *Population) Doubt(target, user ID) {
 	}
 	p.Instances[target].State |= doubted
 	// One user of each shape tells all that UsersInDoubt asks.
-	sameShape := func(known ID) bool { return p.Instances[known].Shape == p.Instances[user].Shape }
+	sameShape := func(known ID) bool { return p.shapeOfUser(known) == p.shapeOfUser(user) }
 	if !slices.ContainsFunc(p.doubts[target], sameShape) {
 		p.doubts[target] = append(p.doubts[target], user)
 	}
+}
+
+func (p *Population) shapeOfUser(user ID) *schema.Shape {
+	if user == diag.NoInstance {
+		return nil
+	}
+	return p.ShapeOf(user)
 }
 
 // Distinct drops repeats from users that are in ID order, without changing them.
@@ -160,6 +168,6 @@ func (p *Population) UsersInDoubt(id ID, entity *schema.Entity) bool {
 		return false
 	}
 	return entity == nil || p.Instances[id].State&Ambiguous != 0 || slices.ContainsFunc(p.doubts[id], func(user ID) bool {
-		return p.ShapeOf(user) == nil || p.ShapeOf(user).Is(entity)
+		return p.shapeOfUser(user) == nil || p.ShapeOf(user).Is(entity)
 	})
 }

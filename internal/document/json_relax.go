@@ -1,0 +1,45 @@
+package document
+
+import (
+	"strings"
+
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// relax blanks out comments and trailing commas, keeping every offset. It also returns the
+// comments that suppress findings.
+func relax(text string, deviations *population.Deviations) (string, []source.Span) {
+	var (
+		relaxed      = []byte(text)
+		suppressions []source.Span
+		// last and beforeLast are the offsets of the latest two tokens.
+		last, beforeLast int
+	)
+	for at, end := skipBlanks(text, 0), 0; at < len(text); at = skipBlanks(text, end) {
+		end = jsonTokenEnd(text, at)
+		token := text[at:end]
+		if strings.HasPrefix(token, "//") || strings.HasPrefix(token, "/*") && strings.HasSuffix(token[2:], "*/") {
+			deviations.Add("JSON has no comments, so a stricter reader refuses this one", uint32(at))
+			if _, suppresses := suppressionIn(token); suppresses {
+				suppressions = append(suppressions, source.SpanOf(at, end))
+			}
+			blankOut(relaxed[at:end])
+			continue
+		}
+		if (token == "}" || token == "]") && text[last] == ',' && strings.IndexByte("{[,:", text[beforeLast]) < 0 {
+			deviations.Add("JSON allows no comma before a closing bracket", uint32(last))
+			relaxed[last] = ' '
+		}
+		beforeLast, last = last, at
+	}
+	return string(relaxed), suppressions
+}
+
+func blankOut(text []byte) {
+	for i, c := range text {
+		if c != '\n' {
+			text[i] = ' '
+		}
+	}
+}

@@ -1,0 +1,85 @@
+package document
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
+)
+
+var (
+	schemaKey = regexp.MustCompile(`(?i)(?:^|[^$\w])schema["']?\s*:`)
+	typeEntry = regexp.MustCompile(`\$type["']?\s*:\s*["']?(\w+)["']?\s*(?:[,}\n]|$)`)
+	idEntry   = regexp.MustCompile(`\$id["']?\s*:[ \t]*("[^"\n]*"|'[^'\n]*'|[^\s,{}"']+)`)
+	// possibleName matches a quoted string, or else a plain scalar.
+	possibleName = regexp.MustCompile(`"[^"\n]*"|'[^'\n]*'|[^\s"',:\[\]{}-][^"',:\[\]{}\n#]*`)
+)
+
+// readBroken learns what it safely can about an instance whose text cannot be parsed.
+func (b *builder) readBroken(id population.ID, i index) {
+	b.blame(id, i)
+	b.obscure(id, i)
+	text := b.text(i)
+	if at := idEntry.FindStringSubmatchIndex(text); at != nil && b.pop.Instances[id].State&population.Inline != 0 {
+		b.rename(id, strings.Trim(text[at[2]:at[3]], `"'`), b.nodes[i].pos+uint32(at[2]))
+	}
+	// A second $type may be this instance's or another's.
+	if name := typeEntry.FindStringSubmatch(text); name != nil && strings.Count(text, keyType) == 1 {
+		if entity := b.pop.Model.Entity(name[1]); entity != nil {
+			b.pop.Instances[id].Shape = b.layoutOf(i, entity).id
+		}
+	}
+}
+
+// blame gives the finding of a broken node to the instance that it stands in.
+func (b *builder) blame(id population.ID, i index) {
+	if fault := b.nodes[i].link; fault != none && b.faults[fault].Instance == diag.NoInstance {
+		b.faults[fault].Instance = id
+	}
+}
+
+// obscure takes each word of text that a finding covers for the name of an instance, which the
+// text may either define or use. Neither guess can cause a finding; each can only prevent one.
+func (b *builder) obscure(user population.ID, i index) {
+	if b.allowance -= len(b.text(i)); !b.enter(i, 0) {
+		return
+	}
+	for _, word := range possibleName.FindAllString(b.text(i), -1) {
+		word = strings.Trim(word, blanks+`"'`)
+		b.pop.Obscure(word)
+		b.pop.Mentions = append(b.pop.Mentions, population.Mention{User: user, Cell: b.pop.TextCell(population.Link, 0, word)})
+	}
+}
+
+// doubtAll allows for users in text that is missing.
+func (b *builder) doubtAll() {
+	for id := range b.pop.Instances {
+		b.pop.Doubt(population.ID(id), diag.NoInstance)
+	}
+}
+
+// discard reads a value that has no slot to go in. Instances that are written in it are still
+// checked, and those that it refers to do not count as unused.
+func (b *builder) discard(owner population.ID, written index, depth int) {
+	if !b.enter(written, depth) {
+		return
+	}
+	i := b.follow(written)
+	if b.nodes[i].kind == object && b.hasKey(i, keyType) || !b.nodes[i].isContainer() && b.nodes[i].kind != null {
+		b.pop.Mentions = b.pop.AppendMentions(b.pop.Mentions, owner, b.value(owner, written, depth))
+	} else if b.nodes[i].isContainer() {
+		for child := range b.children(i) {
+			b.discard(owner, child, depth+1)
+		}
+	}
+}
+
+func (b *builder) hasKey(i index, wanted string) bool {
+	for key := i + 1; key < b.nodes[i].link && b.enter(key, 0); key = b.after(key + 1) {
+		if strings.EqualFold(b.text(key), wanted) {
+			return true
+		}
+	}
+	return false
+}
