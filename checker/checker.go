@@ -51,6 +51,9 @@ func check(ctx context.Context, loaded *ruleset.Loaded, options Options) (*Resul
 	pop := loaded.Population
 	report := newReport(policy)
 	report.summary.Files, report.summary.Instances = len(pop.Files), pop.Count()
+	for _, file := range pop.Files {
+		report.files = append(report.files, file.Name)
+	}
 	report.add(pop, pop.Findings)
 	if pop.Abandoned {
 		return report.result(ctx)
@@ -58,11 +61,13 @@ func check(ctx context.Context, loaded *ruleset.Loaded, options Options) (*Resul
 	if err := checkHeader(ctx, pop.Header, report); err != nil {
 		return nil, err
 	}
-	findings, err := newPass(loaded.Rules, pop, report, options).run(ctx)
+	pass := newPass(loaded.Rules, pop, report, options)
+	findings, err := pass.run(ctx)
 	if err != nil {
 		return nil, err
 	}
 	report.add(pop, findings)
+	report.suppress(newSuppressions(pass))
 	return report.result(ctx)
 }
 

@@ -3,6 +3,8 @@ package checker
 import (
 	"fmt"
 	"strings"
+
+	"github.com/steplint/steplint/internal/ruleid"
 )
 
 // policy is Options.Severities with lower-case keys.
@@ -21,14 +23,8 @@ func newPolicy(severities map[string]Severity) (policy, error) {
 
 // severity returns the user's choice for a rule, or "".
 func (p policy) severity(rule string) Severity {
-	if severity := p[rule]; severity != "" {
-		return severity
-	}
-	for end := len(rule); len(p) > 0; {
-		if end = strings.LastIndexByte(rule[:end], '/'); end < 0 {
-			break
-		}
-		if severity := p[rule[:end+1]]; severity != "" {
+	for pattern := range ruleid.Patterns(rule) {
+		if severity := p[pattern]; severity != "" {
 			return severity
 		}
 	}

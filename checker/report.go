@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -16,6 +17,7 @@ import (
 type report struct {
 	policy  policy
 	summary Summary
+	files   []string
 	entries []entry
 	spent   map[string]time.Duration
 
@@ -44,6 +46,10 @@ func (r *report) describe(id string, description func() diag.Rule) {
 // add keeps the findings of enabled rules, and never changes them.
 func (r *report) add(pop *population.Population, findings []diag.Finding) {
 	for i := range findings {
+		// Counted here, so that nothing that hides the finding can make it look like a pass.
+		if findings[i].Rule == diag.NotEvaluated {
+			r.summary.NotEvaluated++
+		}
 		if r.policy.enabled(findings[i].Rule) {
 			r.entries = append(r.entries, entry{&findings[i], pop})
 		}
@@ -51,7 +57,7 @@ func (r *report) add(pop *population.Population, findings []diag.Finding) {
 }
 
 func compareEntries(a, b entry) int {
-	if a.Place.File != b.Place.File {
+	if a.Place.File != b.Place.File && a.Place.File.Name != b.Place.File.Name {
 		return cmp.Compare(a.Place.File.Name, b.Place.File.Name)
 	}
 	if a.Place.Span.Start != b.Place.Span.Start {
@@ -60,13 +66,29 @@ func compareEntries(a, b entry) int {
 	return cmp.Or(cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Message, b.Message))
 }
 
-func (r *report) result(ctx context.Context) (*Result, error) {
+func (r *report) sort() {
 	slices.SortFunc(r.entries, compareEntries)
 	// Two redeclarations of one attribute can find the same fault.
 	r.entries = slices.CompactFunc(r.entries, func(a, b entry) bool { return compareEntries(a, b) == 0 })
+}
 
-	result := &Result{Summary: r.summary, Findings: make([]Finding, len(r.entries)), Timings: ranked(r.spent)}
-	rules := map[string]Rule{}
+// suppress takes out the findings that suppressions hide, and adds those about suppressions.
+func (r *report) suppress(s *suppressions) {
+	if len(s.pass.pop.Suppressions) == 0 {
+		return
+	}
+	r.sort()
+	found := len(r.entries)
+	r.entries = slices.DeleteFunc(r.entries, func(e entry) bool { return s.hides(e.Finding) })
+	r.summary.Suppressed += found - len(r.entries)
+	r.add(s.pass.pop, s.findings())
+}
+
+func (r *report) result(ctx context.Context) (*Result, error) {
+	r.sort()
+	slices.Sort(r.files)
+	result := &Result{Files: r.files, Summary: r.summary, Findings: make([]Finding, len(r.entries)), Timings: ranked(r.spent)}
+	rules, fingerprints := map[string]Rule{}, fingerprinter{}
 	for i, e := range r.entries {
 		if i%rangeSize == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -77,20 +99,18 @@ func (r *report) result(ctx context.Context) (*Result, error) {
 			rules[e.Rule], result.Rules = rule, append(result.Rules, rule)
 		}
 		result.Findings[i] = e.publish(cmp.Or(r.policy.severity(e.Rule), Severity(e.Severity), rule.Severity))
-		result.Summary.count(&result.Findings[i])
+		result.Findings[i].Fingerprint = fingerprints.of(e)
+		result.Summary.count(result.Findings[i].Severity, 1)
 	}
 	slices.SortFunc(result.Rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
 	return result, nil
 }
 
-func (s *Summary) count(f *Finding) {
-	if f.Severity == Error {
-		s.Errors++
+func (s *Summary) count(severity Severity, n int) {
+	if severity == Error {
+		s.Errors += n
 	} else {
-		s.Warnings++
-	}
-	if f.Rule == diag.NotEvaluated {
-		s.NotEvaluated++
+		s.Warnings += n
 	}
 }
 
@@ -110,11 +130,12 @@ func locate(at source.Place) Location {
 	return Location{File: at.File.Name, Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}
 }
 
+// publish copies what may be a part of the source, so that a result does not keep files in memory.
 func (e entry) publish(severity Severity) Finding {
-	f := Finding{Rule: e.Rule, Severity: severity, Message: e.Message, Location: locate(e.Place), Attribute: e.Attribute}
+	f := Finding{Rule: e.Rule, Severity: severity, Message: e.Message, Location: locate(e.Place), Attribute: strings.Clone(e.Attribute)}
 	f.Excerpt.Before, f.Excerpt.Marked, f.Excerpt.After = e.Place.Excerpt()
 	if e.Instance != diag.NoInstance {
-		f.Instance = e.pop.Name(e.Instance)
+		f.Instance = strings.Clone(e.pop.Name(e.Instance))
 		if shape := e.pop.ShapeOf(e.Instance); shape != nil {
 			f.Entity = shape.String()
 		}

@@ -67,7 +67,7 @@ type Rule = rules.Rule
 type Summary struct {
 	Files, Instances int
 	Errors, Warnings int
-	// NotEvaluated counts the findings that say that a rule could not be decided.
+	// NotEvaluated counts the times that a rule could not be decided, even if the finding is hidden.
 	NotEvaluated int
 	// Suppressed and Baselined count the findings that suppressions and a Baseline hide.
 	Suppressed, Baselined int
@@ -96,7 +96,11 @@ type Result struct {
 
 // Merge joins results into one, for a report on several populations.
 func Merge(results ...*Result) *Result {
-	merged := &Result{}
+	count := 0
+	for _, r := range results {
+		count += len(r.Findings)
+	}
+	merged := &Result{Findings: make([]Finding, 0, count)}
 	spent := map[string]time.Duration{}
 	for _, r := range results {
 		merged.Files = append(merged.Files, r.Files...)
@@ -108,7 +112,10 @@ func Merge(results ...*Result) *Result {
 		}
 	}
 	slices.Sort(merged.Files)
-	slices.SortStableFunc(merged.Findings, func(a, b Finding) int { return cmp.Compare(a.File, b.File) })
+	// Findings are large, and usually in order already.
+	if byFile := func(a, b Finding) int { return cmp.Compare(a.File, b.File) }; !slices.IsSortedFunc(merged.Findings, byFile) {
+		slices.SortStableFunc(merged.Findings, byFile)
+	}
 	slices.SortStableFunc(merged.Rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
 	merged.Rules = slices.CompactFunc(merged.Rules, func(a, b Rule) bool { return a.ID == b.ID })
 	merged.Timings = ranked(spent)

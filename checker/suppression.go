@@ -1,0 +1,166 @@
+package checker
+
+import (
+	"slices"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/ruleid"
+	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/suggest"
+)
+
+// suppressions applies the suppressions of one population, and finds those that are of no use.
+type suppressions struct {
+	pass *pass
+	// wishes are in order of position. If several have the same scope, byScope holds the first.
+	wishes  []*wish
+	byScope map[scope]*wish
+	faults  []diag.Finding
+}
+
+// scope is a rule id or prefix at one instance, or else in one whole file.
+type scope struct {
+	pattern  string
+	instance population.ID
+	file     *source.File
+}
+
+// wish is one of the rules that a suppression names.
+type wish struct {
+	*population.Suppression
+	pattern string
+	used    bool
+}
+
+const suppressionForm = `write "RULE, RULE: reason"`
+
+// Each suggestion is a search of all rule ids.
+const maxRuleSuggestions = 100
+
+func newSuppressions(p *pass) *suppressions {
+	s := &suppressions{pass: p, byScope: map[scope]*wish{}}
+	for i := range p.pop.Suppressions {
+		switch written := &p.pop.Suppressions[i]; {
+		case len(written.Rules) == 0:
+			s.fault(written, "this suppression names no rule, so it hides nothing; %s", suppressionForm)
+		case written.Reason == "":
+			s.fault(written, "this suppression gives no reason, so it hides nothing; %s", suppressionForm)
+		case s.isStray(written):
+			s.fault(written, "this suppression is at no instance, so it hides nothing; one for the whole file goes in the header")
+		default:
+			s.add(written)
+		}
+	}
+	return s
+}
+
+// isStray keeps a comment that has lost its instance from silencing the whole file.
+func (s *suppressions) isStray(written *population.Suppression) bool {
+	pop := s.pass.pop
+	return written.Instance == diag.NoInstance && pop.Files[0].Format == population.Part21 &&
+		len(pop.Instances) > 0 && written.Place.Span.Start > pop.Instances[0].Pos
+}
+
+func (s *suppressions) add(written *population.Suppression) {
+	for _, pattern := range written.Rules {
+		added, at := &wish{Suppression: written, pattern: pattern}, scope{pattern: pattern, instance: written.Instance}
+		if written.Instance == diag.NoInstance {
+			at.file = written.Place.File
+		}
+		if s.wishes = append(s.wishes, added); s.byScope[at] == nil {
+			s.byScope[at] = added
+		}
+	}
+}
+
+func (s *suppressions) fault(written *population.Suppression, format string, args ...any) {
+	finding := diag.At(diag.Suppression, written.Place, format, args...)
+	finding.Instance = written.Instance
+	s.faults = append(s.faults, finding)
+}
+
+// hides reports whether a finding is suppressed, and notes which suppressions it has used.
+func (s *suppressions) hides(f *diag.Finding) bool {
+	if len(s.byScope) == 0 {
+		return false
+	}
+	hidden := false
+	for _, rule := range []string{f.Rule, f.Undecided} {
+		for pattern := range ruleid.Patterns(rule) {
+			if inFile := s.byScope[scope{pattern, diag.NoInstance, f.Place.File}]; inFile != nil {
+				inFile.used, hidden = true, true
+			}
+			if here := s.byScope[scope{pattern: pattern, instance: f.Instance}]; here != nil {
+				// Where a rule is given up, the finding speaks for all later instances too.
+				here.used, hidden = true, hidden || f.Undecided == "" || !s.givenUp(f.Undecided, f.Instance)
+			}
+		}
+	}
+	return hidden
+}
+
+// givenUp reports whether a rule was tried on no instance after this one.
+func (s *suppressions) givenUp(rule string, id population.ID) bool {
+	t := s.pass.trackers[rule]
+	return t != nil && id != diag.NoInstance && !t.tries(id+1)
+}
+
+// findings reports the malformed suppressions, and those that hides has not used.
+func (s *suppressions) findings() []diag.Finding {
+	var known ruleid.Known
+	suggestions := 0
+	for _, w := range s.wishes {
+		if w.used || !s.pass.enabled(w.pattern) {
+			continue
+		}
+		if known == nil {
+			known = s.knownRules()
+		}
+		switch {
+		case !known[w.pattern]:
+			hint := ""
+			if suggestions++; suggestions <= maxRuleSuggestions {
+				hint = suggest.Phrase(known.Closest(w.pattern))
+			}
+			s.fault(w.Suppression, "this suppression names the unknown rule %s%s", source.Quote(w.pattern), hint)
+		case s.wasDecided(w):
+			s.fault(w.Suppression, "this suppression of %s hides nothing; remove it", w.pattern)
+		}
+	}
+	return s.faults
+}
+
+// wasDecided is false where the rule might have had a finding, had it been run.
+func (s *suppressions) wasDecided(w *wish) bool {
+	if w.Instance == diag.NoInstance {
+		return true
+	}
+	pop := s.pass.pop
+	return pop.Instances[w.Instance].Readable() && !s.givenUp(w.pattern, w.Instance) &&
+		!slices.ContainsFunc(pop.Slots(w.Instance), population.Cell.Faulty)
+}
+
+func (s *suppressions) knownRules() ruleid.Known {
+	known, model := ruleid.NewKnown(), s.pass.rules.Model
+	var clauses []*schema.Rule
+	for _, t := range model.Types[:model.NamedTypes] {
+		clauses = append(clauses, t.Rules...)
+	}
+	for _, global := range model.Rules {
+		clauses = append(clauses, global.Where...)
+	}
+	for _, rule := range clauses {
+		known.Add(rule.ID)
+	}
+	for _, entity := range model.Entities {
+		for _, rule := range entity.Uniques {
+			known.Add(rule.ID)
+		}
+	}
+	for _, rule := range s.pass.rules.CEL {
+		known.Add(rule.ID)
+	}
+	return known
+}
