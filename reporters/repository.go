@@ -7,12 +7,13 @@ import (
 	"unicode/utf8"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/paths"
 )
 
 // repository gives files the names by which GitHub knows them.
 type repository struct {
 	root  string
-	paths map[string]repositoryPath
+	known map[string]repositoryPath
 }
 
 // repositoryPath has forward slashes. It is relative if it is inside the repository, and else absolute.
@@ -22,34 +23,21 @@ type repositoryPath struct {
 }
 
 func newRepository(root string) *repository {
-	return &repository{root: resolved(root), paths: map[string]repositoryPath{}}
-}
-
-// resolved follows symbolic links, since GitHub cannot show a result in one.
-func resolved(name string) string {
-	if absolute, err := filepath.Abs(name); err == nil {
-		name = absolute
-	}
-	if target, err := filepath.EvalSymlinks(name); err == nil {
-		return target
-	}
-	if parent := filepath.Dir(name); parent != name {
-		return filepath.Join(resolved(parent), filepath.Base(name))
-	}
-	return name
+	return &repository{root: paths.Resolve(root), known: map[string]repositoryPath{}}
 }
 
 func isBuiltin(file string) bool { return strings.HasPrefix(file, "builtin:") }
 
 func (r *repository) locate(file string) repositoryPath {
-	found, known := r.paths[file]
+	found, known := r.known[file]
 	if !known {
-		found.path = resolved(file)
+		// GitHub cannot show a result in a symbolic link.
+		found.path = paths.Resolve(file)
 		if relative, err := filepath.Rel(r.root, found.path); err == nil && filepath.IsLocal(relative) {
 			found = repositoryPath{path: relative, inside: true}
 		}
 		found.path = filepath.ToSlash(found.path)
-		r.paths[file] = found
+		r.known[file] = found
 	}
 	return found
 }

@@ -73,7 +73,9 @@ func (l *sarifLog) build(kept []int) *sarif.Report {
 	}
 	run := &sarif.Run{
 		Tool: sarif.Tool{Driver: driver}, ColumnKind: "unicodeCodePoints",
-		Invocations: []*sarif.Invocation{l.invocation(len(kept))}, Results: make([]*sarif.Result, len(kept)),
+		// With no URI for the root, the log is the same wherever the checkout is.
+		OriginalUriBaseIDs: map[string]*sarif.ArtifactLocation{sourceRoot: {Description: sarif.NewTextMessage("The root of the repository.")}},
+		Invocations:        []*sarif.Invocation{l.invocation(len(kept))}, Results: make([]*sarif.Result, len(kept)),
 	}
 	described := map[string]checker.Rule{}
 	for _, rule := range l.result.Rules {

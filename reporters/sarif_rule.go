@@ -44,7 +44,7 @@ func sarifRule(rule checker.Rule) *sarif.ReportingDescriptor {
 var markdownSyntax = regexp.MustCompile("[][\\\\`*_<>&#|~!${}=-]")
 
 func description(text string) *sarif.MultiformatMessageString {
-	// Escaping at most doubles what is printable already, and must not be cut in two.
+	// Clipping comes first, so that no escape is cut in two.
 	text = source.Printable(text)
 	escaped := messageSyntax.Replace(text)
 	for limit := maxDescription - len("..."); len(escaped) > maxDescription; limit -= 64 {
