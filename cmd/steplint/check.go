@@ -1,77 +1,182 @@
 package main
 
 import (
+	"context"
 	"errors"
-	"io/fs"
-	"path/filepath"
+	"fmt"
+	"os"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/loader"
-	"github.com/steplint/steplint/reporters"
 )
 
 type checkCommand struct {
 	rules    ruleFlags
 	report   reportFlags
+	baseline baselineFlags
 	reading  loader.Options
 	disabled []string
+	shard    shard
+
+	onlyProjectFiles, stats bool
 }
 
 func newCheckCommand() *cobra.Command {
 	var c checkCommand
-	command := &cobra.Command{Use: "check [flags] FILE|DIR|-...", Short: "Check populations", Args: cobra.MinimumNArgs(1), RunE: c.run}
+	command := &cobra.Command{
+		Use: "check [flags] [FILE|DIR|-]...", Short: "Check Part 21, JSON and YAML data against its schema and your rules",
+		Long: `Check Part 21, JSON and YAML data against its EXPRESS schema and your CEL rules.
+
+Folders are searched for data, and "-" is standard input. With no argument, the whole project is
+checked: the folder of the nearest .steplint.yaml, or else the working directory.
+
+Exit status: 0 nothing at or above --fail-on; 1 findings; 2 something could not be checked.`,
+		Example: `  steplint check plan.yaml
+  steplint check --schema ap214.exp cad/
+  steplint check --write-baseline steplint-baseline.json
+  steplint check --report sarif=steplint.sarif`,
+		RunE: c.run,
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
 	c.rules.add(command)
+	flags.StringArrayVar(&c.disabled, "disable", nil, "do not evaluate the rule with this `ID`, or those with a prefix that ends in \"/\"; repeatable")
 	c.report.add(command)
+	c.baseline.add(command)
 	addLoaderFlags(command, &c.reading)
-	command.Flags().StringArrayVar(&c.disabled, "disable", nil, "do not evaluate this rule `ID`, or those with a prefix that ends in \"/\"; repeatable")
+	flags.Var(&c.shard, "shard", "check only part I of N, to spread a project over machines")
+	flags.BoolVar(&c.onlyProjectFiles, "only-project-files", false, "pass over named files that are excluded or are not data, for Git hooks")
+	flags.BoolVar(&c.stats, "stats", false, "print the time of each phase and the costliest rules to standard error")
+	complete(command, "shard", cobra.NoFileCompletions)
+	complete(command, "disable", c.completeRuleID)
 	return command
 }
 
-func (c *checkCommand) run(command *cobra.Command, arguments []string) error {
-	set, err := c.rules.load()
+func (c *checkCommand) workspace(command *cobra.Command) *project.Workspace {
+	options := c.rules.projectOptions()
+	options.Chosen.Encoding, options.MaxSize = c.reading.Encoding, c.reading.MaxSize
+	options.Baseline, options.Input = c.baseline.toApply(command), command.InOrStdin()
+	options.Chosen.Severities = map[string]checker.Severity{}
+	for _, id := range c.disabled {
+		options.Chosen.Severities[strings.ToLower(id)] = checker.Off
+	}
+	return project.New(options)
+}
+
+func (c *checkCommand) run(command *cobra.Command, roots []string) error {
+	ctx, workspace, spent := command.Context(), c.workspace(command), newPhases()
+	roots, targets, err := c.find(ctx, workspace, roots)
 	if err != nil {
 		return err
 	}
-	options := checker.Options{Severities: map[string]checker.Severity{}}
-	for _, id := range c.disabled {
-		options.Severities[id] = checker.Off
+	// Files of other shards are inputs too.
+	var data []string
+	for _, target := range targets {
+		data = append(data, target.Files...)
 	}
-	var files []string
-	for _, root := range arguments {
-		_ = filepath.WalkDir(root, func(name string, entry fs.DirEntry, err error) error {
-			isData := slices.Contains([]string{".stp", ".step", ".p21", ".ifc", ".json", ".yaml", ".yml"}, strings.ToLower(filepath.Ext(name)))
-			if err != nil || !entry.IsDir() && (name == root || isData) {
-				files = append(files, name) // loading reports the error
-			}
-			return nil
-		})
+	inputs := func() []string { return slices.Concat(data, workspace.Inputs(), c.rules.inputs()) }
+	if err := c.prepare(workspace, targets, inputs()); err != nil {
+		return err
 	}
-	if len(files) == 0 {
-		return errors.New("found no file to check")
+	targets = slices.DeleteFunc(targets, func(t *project.Target) bool { return !c.shard.holds(t) })
+	spent.add(findingPhase, spent.start)
+
+	work := newBatch(targets, c.stats, spent)
+	if isTerminal(os.Stderr) {
+		terminalProgress.start(os.Stderr, progressDelay-time.Since(spent.start), work.fraction)
 	}
-	var (
-		results  []*checker.Result
-		failures []reporters.Failure
-	)
-	for _, file := range files {
-		from := loader.File(file)
-		if file == "-" {
-			from = loader.Reader("<stdin>", command.InOrStdin())
-		}
-		var result *checker.Result
-		pop, err := loader.Load(command.Context(), set, c.reading, from)
-		if err == nil {
-			result, err = checker.Check(command.Context(), pop, options)
-		}
+	result, failures, err := work.run(ctx)
+	terminalProgress.clear()
+	if err != nil {
+		return err
+	}
+
+	started := time.Now()
+	if c.shard.count > 1 {
+		roots = nil // a shard may have a partial checkout, so an absent file need not be gone
+	}
+	result, unwritten := c.baseline.rewrite(command, result, roots, inputs())
+	status := c.report.write(command, result, failures, inputs())
+	if spent.add(reportingPhase, started); c.stats {
+		spent.write(command.ErrOrStderr(), result.Timings)
+	}
+	if unwritten != nil {
+		return unwritten
+	}
+	return status
+}
+
+// find returns the paths that were searched, and what is in them.
+func (c *checkCommand) find(ctx context.Context, workspace *project.Workspace, roots []string) ([]string, []*project.Target, error) {
+	if len(roots) == 0 {
+		root, err := workspace.Root()
 		if err != nil {
-			failures = append(failures, reporters.Failure{File: file, Message: err.Error()})
-		} else {
-			results = append(results, result)
+			return nil, nil, err
+		}
+		roots = []string{root}
+	}
+	var kept []string
+	for _, root := range roots {
+		keep := true
+		if info, err := os.Stat(root); c.onlyProjectFiles && err == nil && !info.IsDir() {
+			if keep, err = workspace.Covers(ctx, root); err != nil {
+				return nil, nil, err
+			}
+		}
+		if keep {
+			kept = append(kept, root)
 		}
 	}
-	return c.report.write(command, checker.Merge(results...), failures, append(files, c.rules.inputs()...))
+	targets, err := workspace.Find(ctx, kept...)
+	if err == nil && len(targets) == 0 && len(kept) > 0 {
+		err = fmt.Errorf("found no file to check in %s: no Part 21 file, and no JSON or YAML population, that the configuration admits", strings.Join(kept, ", "))
+	}
+	return kept, targets, err
+}
+
+// prepare finds the faults of the command line before any time goes into checking.
+func (c *checkCommand) prepare(workspace *project.Workspace, targets []*project.Target, inputs []string) error {
+	for _, id := range c.disabled {
+		if err := workspace.CheckRuleID(id, targets); err != nil {
+			return fmt.Errorf("--disable: %w", err)
+		}
+	}
+	outputs, err := c.baseline.prepare(inputs)
+	if err != nil {
+		return err
+	}
+	return c.report.check(inputs, outputs...)
+}
+
+func (c *checkCommand) completeRuleID(command *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	ids := slices.DeleteFunc(c.workspace(command).RuleIDs(), func(id string) bool { return !strings.HasPrefix(id, typed) })
+	return ids, cobra.ShellCompDirectiveNoFileComp
+}
+
+// shard is the flag --shard. The zero value holds everything.
+type shard struct{ index, count int }
+
+func (s *shard) String() string { return "" }
+func (s *shard) Type() string   { return "I/N" }
+
+func (s *shard) Set(text string) error {
+	index, count, _ := strings.Cut(text, "/")
+	var badIndex, badCount error
+	s.index, badIndex = strconv.Atoi(index)
+	s.count, badCount = strconv.Atoi(count)
+	if badIndex != nil || badCount != nil || s.index < 1 || s.index > s.count {
+		return errors.New("it must be I/N with I from 1 to N, such as 2/4")
+	}
+	return nil
+}
+
+func (s *shard) holds(target *project.Target) bool {
+	return s.count == 0 || target.InShard(s.index, s.count)
 }

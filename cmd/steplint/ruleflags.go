@@ -7,34 +7,68 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/rules"
 )
 
 // ruleFlags are the flags that choose schemas and rules, for every command that needs them.
-type ruleFlags struct{ chosen rules.Options }
+type ruleFlags struct {
+	chosen   project.Settings
+	config   string
+	noConfig bool
+	hasRules bool
+	// workspace is made by the first call of optionsFor.
+	workspace *project.Workspace
+}
 
-// addSchemaFlags adds --schema and --schema-path.
+// addSchemaFlags adds --schema, --schema-path, --config and --no-config.
 func (f *ruleFlags) addSchemaFlags(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVar(&f.chosen.Schemas, "schema", nil, "EXPRESS `FILE|NAME` that governs the data, whatever it declares; repeat for a union")
 	flags.StringArrayVar(&f.chosen.SchemaPaths, "schema-path", nil, "file or folder `PATH` in which schemas are found by name; repeatable; also STEPLINT_SCHEMA_PATH")
+	flags.StringVar(&f.config, "config", "", "use this configuration `FILE` instead of the nearest .steplint.yaml")
+	flags.BoolVar(&f.noConfig, "no-config", false, "use no configuration file")
+	command.MarkFlagsMutuallyExclusive("config", "no-config")
 }
 
 // add adds the schema flags and --rules.
 func (f *ruleFlags) add(command *cobra.Command) {
 	f.addSchemaFlags(command)
+	f.hasRules = true
 	command.Flags().StringArrayVar(&f.chosen.Rules, "rules", nil, "CEL rule file, folder or built-in pack (`PATH|PACK`); repeatable")
 }
 
-// options returns what the flags and the environment choose.
-func (f *ruleFlags) options() (rules.Options, error) {
-	options := f.chosen
-	options.SchemaPaths = slices.Concat(options.SchemaPaths, environmentSchemaPaths())
-	return options, nil
+func (f *ruleFlags) projectOptions() project.Options {
+	return project.Options{Chosen: f.chosen, LastSchemaPaths: environmentSchemaPaths(), Config: f.config, NoConfig: f.noConfig}
 }
 
 func environmentSchemaPaths() []string {
 	return slices.DeleteFunc(filepath.SplitList(os.Getenv("STEPLINT_SCHEMA_PATH")), func(path string) bool { return path == "" })
+}
+
+// optionsFor returns what the flags, a data file's configuration and the environment choose.
+func (f *ruleFlags) optionsFor(path string) (rules.Options, error) {
+	if f.workspace == nil {
+		f.workspace = project.New(f.projectOptions())
+	}
+	return f.workspace.RuleOptions(path)
+}
+
+// options is optionsFor the working directory. A command about schemas alone only looks for
+// them where the configuration does, so that it works on a project whose schema or rules are faulty.
+func (f *ruleFlags) options() (rules.Options, error) {
+	options, err := f.optionsFor(project.Stdin)
+	if f.hasRules {
+		return options, err
+	}
+	if options.Rules = nil; f.chosen.Schemas == nil {
+		files := slices.DeleteFunc(slices.Clone(options.Schemas), func(schema string) bool {
+			info, err := os.Stat(schema)
+			return err != nil || info.IsDir()
+		})
+		options.Schemas, options.SchemaPaths = nil, append(files, options.SchemaPaths...)
+	}
+	return options, err
 }
 
 // load builds the rule set that options describes.
@@ -48,5 +82,9 @@ func (f *ruleFlags) load() (*rules.Set, error) {
 
 // inputs lists the schema, rule and configuration files read so far, which no output may replace.
 func (f *ruleFlags) inputs() []string {
-	return slices.Concat(f.chosen.Schemas, f.chosen.SchemaPaths, f.chosen.Rules)
+	named := slices.Concat(f.chosen.Schemas, f.chosen.SchemaPaths, f.chosen.Rules)
+	if f.workspace == nil {
+		return named
+	}
+	return append(named, f.workspace.Inputs()...)
 }

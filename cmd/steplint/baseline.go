@@ -1,0 +1,92 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/source"
+)
+
+type baselineFlags struct{ read, write string }
+
+func (f *baselineFlags) add(command *cobra.Command) {
+	command.Flags().StringVar(&f.read, "baseline", "", "hide the findings that this `FILE` knows; \"\" for none")
+	command.Flags().StringVar(&f.write, "write-baseline", "", "record the findings of the checked files in `FILE` as known")
+}
+
+// toApply is project.Options.Baseline. A new baseline has to see every finding.
+func (f *baselineFlags) toApply(command *cobra.Command) *string {
+	switch {
+	case f.write != "":
+		return new("")
+	case command.Flags().Changed("baseline"):
+		return &f.read
+	}
+	return nil
+}
+
+// prepare returns the file that will be written, if any, once it is sure that it is a baseline.
+func (f *baselineFlags) prepare(inputs []string) ([]string, error) {
+	if f.write == "" {
+		return nil, nil
+	}
+	if err := checkOutput(f.write, inputs); err != nil {
+		return nil, err
+	}
+	_, err := f.earlier()
+	return []string{f.write}, err
+}
+
+func (f *baselineFlags) earlier() (*checker.Baseline, error) {
+	if isStandardOutput(f.write) || isStream(f.write) {
+		return checker.ParseBaseline("standard output", nil) // so paths are relative to the working directory
+	}
+	content, err := os.ReadFile(f.write)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: %w", f.write, source.WithoutPath(err))
+	}
+	return checker.ParseBaseline(f.write, content)
+}
+
+// rewrite records a result if that was asked for, and returns what is left to report. It drops
+// the entries of files that have gone from the searched folders.
+func (f *baselineFlags) rewrite(command *cobra.Command, result *checker.Result, searched, inputs []string) (*checker.Result, error) {
+	if f.write == "" {
+		return result, nil
+	}
+	// It is read again, since another run may have added to it meanwhile.
+	earlier, err := f.earlier()
+	if err != nil {
+		return result, err
+	}
+	content, err := earlier.Updated(result, func(path string) bool {
+		_, err := os.Lstat(path)
+		return errors.Is(err, fs.ErrNotExist) && slices.ContainsFunc(searched, func(dir string) bool {
+			relative, inside := paths.Relative(dir, path)
+			return inside && relative != "."
+		})
+	})
+	if err != nil {
+		return result, err
+	}
+	if err := writeOutput(command, f.write, inputs, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}); err != nil {
+		return result, err
+	}
+	complain(command.ErrOrStderr(), fmt.Sprintf("recorded %s in %s", diag.Count(len(result.Findings), "finding"), f.write))
+	recorded := *result
+	recorded.Findings, recorded.Rules = nil, nil
+	recorded.Summary.Errors, recorded.Summary.Warnings, recorded.Summary.Baselined = 0, 0, len(result.Findings)
+	return &recorded, nil
+}

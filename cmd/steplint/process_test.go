@@ -1,0 +1,79 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+)
+
+func exitCode(t *testing.T, err error) int {
+	t.Helper()
+	exit, exited := errors.AsType[*exec.ExitError](err)
+	if exited {
+		return exit.ExitCode()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return 0
+}
+
+func TestInterruptLeavesNoReport(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a process cannot send another an interrupt")
+	}
+	var stderr bytes.Buffer
+	dir := t.TempDir()
+	command := exec.CommandContext(t.Context(), "steplint", "check", "--output", filepath.Join(dir, "report"), "-")
+	command.Stderr = &stderr
+	stdin, err := command.StdinPipe()
+	if err := errors.Join(err, command.Start()); err != nil {
+		t.Fatal(err)
+	}
+	// This is more than a pipe holds, so the write returns only once the check is reading.
+	_, err = io.WriteString(stdin, strings.Repeat(" ", 4<<20))
+	if err := errors.Join(err, command.Process.Signal(os.Interrupt)); err != nil {
+		t.Fatal(err)
+	}
+	status := exitCode(t, command.Wait())
+	if left, _ := os.ReadDir(dir); status != 2 || len(left) > 0 || stderr.String() != "steplint: interrupted\n" {
+		t.Errorf("status %d, files %v, standard error %q", status, left, &stderr)
+	}
+}
+
+func TestProgressAppearsAfterTheDelay(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		for duration, want := range map[time.Duration]string{
+			progressDelay - time.Millisecond: "",
+			progressDelay + time.Millisecond: eraseLine + "Checking [===============               ]  50%" + eraseLine,
+		} {
+			var (
+				bar      progressBar
+				terminal bytes.Buffer
+			)
+			bar.start(&terminal, progressDelay, func() float64 { return 0.5 })
+			time.Sleep(duration)
+			bar.clear()
+			time.Sleep(time.Minute)
+			if terminal.String() != want {
+				t.Errorf("after %v: got %q, want %q", duration, &terminal, want)
+			}
+		}
+	})
+}
+
+func TestCollectorSlackShrinksAsTheHeapGrows(t *testing.T) {
+	for live, want := range map[uint64]int{0: 1200, 48 << 20: 100, 96 << 20: 50, 4 << 30: minGCPercent} {
+		if got := gcPercent(live); got != want {
+			t.Errorf("%d bytes live: %d%%, want %d%%", live, got, want)
+		}
+	}
+}

@@ -1,0 +1,189 @@
+package project
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/yamlnode"
+)
+
+// config is one configuration file. Its paths are spelt as its own name is: absolute, or from
+// the working directory. The zero value stands for no file.
+type config struct {
+	name, dir        string
+	include, exclude patterns
+	settings         Settings
+	// sections holds the overrides and then the groups; later ones win.
+	sections []*section
+	baseline string
+	// baselinePlace and mentions are kept for faults that show only when other files are read.
+	baselinePlace source.Place
+	mentions      []mention
+}
+
+// section is an override or a group.
+type section struct {
+	files    patterns
+	settings Settings
+	isGroup  bool
+}
+
+var settingKeys = []string{"schema", "schema-path", "rules", "severity", "encoding"}
+
+// configParser reads one file, and keeps the first fault.
+type configParser struct {
+	*config
+	files *files
+	err   error
+}
+
+func parseConfig(files *files, file *source.File) (*config, error) {
+	p := configParser{config: &config{name: file.Name, dir: filepath.Dir(file.Name)}, files: files}
+	documents, err := yamlnode.Parse(file)
+	if err != nil || len(documents) == 0 {
+		return p.config, err
+	}
+	if len(documents) > 1 {
+		return nil, documents[1].Errorf("a configuration is one YAML document")
+	}
+	fields, err := documents[0].Fields(slices.Concat(settingKeys, []string{"include", "exclude", "baseline", "overrides", "groups"})...)
+	p.note(err)
+	p.include, p.exclude, p.settings = p.patterns(fields["include"]), p.patterns(fields["exclude"]), p.parseSettings(fields)
+	if node := fields["baseline"]; node.Exists() {
+		p.baseline, p.baselinePlace = p.path(p.text(node, "a file")), node.Place()
+	}
+	p.parseSections(fields["overrides"], false)
+	p.parseSections(fields["groups"], true)
+	return p.config, p.err
+}
+
+func (p *configParser) note(err error) {
+	if p.err == nil {
+		p.err = err
+	}
+}
+
+func nonEmptyText(node yamlnode.Node, what string) (string, error) {
+	text, err := node.Text()
+	if err == nil && text == "" {
+		err = node.Errorf("expected %s, found nothing", what)
+	}
+	return text, err
+}
+
+func (p *configParser) text(node yamlnode.Node, what string) string {
+	text, err := nonEmptyText(node, what)
+	p.note(err)
+	return text
+}
+
+func (p *configParser) patterns(node yamlnode.Node) patterns {
+	parsed, err := parsePatterns(node)
+	p.note(err)
+	return parsed
+}
+
+func (p *configParser) parseSections(list yamlnode.Node, isGroup bool) {
+	nodes, err := list.List()
+	p.note(err)
+	for _, node := range nodes {
+		fields, err := node.Fields(append([]string{"files"}, settingKeys...)...)
+		if !node.IsMapping() {
+			err = node.Errorf(`expected a mapping such as "files: [data/*.yaml]"`)
+		}
+		p.note(err)
+		added := &section{files: p.patterns(fields["files"]), settings: p.parseSettings(fields), isGroup: isGroup}
+		if len(added.files) == 0 {
+			p.note(node.Errorf(`the key "files" is missing or empty`))
+		}
+		p.sections = append(p.sections, added)
+	}
+}
+
+func (p *configParser) parseSettings(fields map[string]yamlnode.Node) Settings {
+	settings := Settings{
+		Schemas: p.locations(fields["schema"], "schema"), SchemaPaths: p.locations(fields["schema-path"], "schema-path"),
+		Rules: p.locations(fields["rules"], "rules"), Severities: p.severities(fields["severity"]),
+	}
+	if node := fields["encoding"]; node.Exists() {
+		settings.Encoding = p.text(node, "an encoding")
+		if _, err := source.LookupEncoding(settings.Encoding); err != nil {
+			p.note(node.Errorf("%v", err))
+		}
+	}
+	return settings
+}
+
+func (p *configParser) path(written string) string {
+	// A configuration that was written on Windows is also read by CI on Linux.
+	written = filepath.FromSlash(strings.ReplaceAll(written, `\`, "/"))
+	if filepath.IsAbs(written) {
+		return written
+	}
+	return filepath.Join(p.dir, written)
+}
+
+// locations reads the paths under a key. A schema or a pack of rules may be a name instead.
+func (p *configParser) locations(list yamlnode.Node, key string) []string {
+	if !list.Exists() {
+		return nil
+	}
+	locations := []string{}
+	for _, node := range list.OneOrMore() {
+		written := p.text(node, "a path")
+		info, err := p.files.Stat(p.path(written))
+		mayBeName := key != "schema-path" && !strings.ContainsAny(ruleset.SchemaName(written), `./\`) && strings.Trim(written, ".") != ""
+		switch {
+		case mayBeName && (err != nil || key == "schema" && info.IsDir()):
+			locations = append(locations, written)
+		case err != nil:
+			p.note(node.Errorf("%s: %v", p.path(written), source.WithoutPath(err)))
+		default:
+			locations = append(locations, p.path(written))
+		}
+	}
+	return locations
+}
+
+func (p *configParser) severities(mapping yamlnode.Node) map[string]checker.Severity {
+	entries, err := mapping.Entries()
+	p.note(err)
+	severities := map[string]checker.Severity{}
+	for _, entry := range entries {
+		id := strings.ToLower(entry.Name)
+		severity, err := entry.Value.Choice("severity", string(checker.Error), string(checker.Warning), string(checker.Off))
+		switch p.note(err); {
+		case severity == "":
+			p.note(entry.Key.Errorf("%s needs a severity: error, warning or off", source.Quote(entry.Name)))
+		case severities[id] != "":
+			p.note(entry.Key.Errorf("repeated rule %s; ids ignore case", source.Quote(entry.Name)))
+		}
+		severities[id], p.mentions = checker.Severity(severity), append(p.mentions, mention{id, entry.Key.Place()})
+	}
+	return severities
+}
+
+// relative returns the path that patterns see, or "" for one that is outside the project.
+func (c *config) relative(path string) string {
+	if c.name != "" && path != Stdin {
+		if relative, inside := paths.Relative(c.dir, path); inside {
+			return relative
+		}
+	}
+	return ""
+}
+
+func (c *config) settingsAt(relative string) Settings {
+	settings := c.settings
+	for _, s := range c.sections {
+		if s.files.match(relative) {
+			settings = settings.under(s.settings)
+		}
+	}
+	return settings
+}

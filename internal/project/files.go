@@ -1,0 +1,103 @@
+package project
+
+import (
+	"bytes"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/loader"
+)
+
+// files is the operating system's file system under an overlay, as an fs.FS that takes any of
+// its paths. It remembers what was opened.
+type files struct {
+	overlay map[string][]byte
+
+	mutex  sync.Mutex
+	opened map[string]bool
+}
+
+func (f *files) buffer(name string) ([]byte, bool) {
+	if len(f.overlay) == 0 {
+		return nil, false
+	}
+	content, found := f.overlay[paths.Abs(name)]
+	return content, found
+}
+
+func (f *files) Open(name string) (fs.File, error) {
+	f.mutex.Lock()
+	f.opened[name] = true
+	f.mutex.Unlock()
+	if content, found := f.buffer(name); found {
+		return bufferFile{bytes.NewReader(content), filepath.Base(name)}, nil
+	}
+	return os.Open(name)
+}
+
+func (f *files) Stat(name string) (fs.FileInfo, error) {
+	if content, found := f.buffer(name); found {
+		return bufferFile{bytes.NewReader(content), filepath.Base(name)}, nil
+	}
+	return os.Stat(name)
+}
+
+// ReadDir also lists the buffers that have not been saved yet.
+func (f *files) ReadDir(dir string) ([]fs.DirEntry, error) {
+	entries, err := os.ReadDir(dir)
+	if len(f.overlay) == 0 || err != nil {
+		return entries, err
+	}
+	absolute, byName := paths.Abs(dir), map[string]fs.DirEntry{}
+	for path, content := range f.overlay {
+		if name := filepath.Base(path); filepath.Dir(path) == absolute {
+			byName[name] = fs.FileInfoToDirEntry(bufferFile{bytes.NewReader(content), name})
+		}
+	}
+	for _, entry := range entries {
+		byName[entry.Name()] = entry
+	}
+	entries = nil
+	for _, name := range slices.Sorted(maps.Keys(byName)) {
+		entries = append(entries, byName[name])
+	}
+	return entries, nil
+}
+
+func (f *files) isFile(name string) bool {
+	info, err := f.Stat(name)
+	return err == nil && !info.IsDir()
+}
+
+func (f *files) read(name string) ([]byte, error) {
+	return source.ReadDefinition(name, func() (io.ReadCloser, error) { return f.Open(name) })
+}
+
+func (f *files) source(name string) loader.Source {
+	if content, found := f.buffer(name); found {
+		return loader.Bytes(name, content)
+	}
+	return loader.File(name)
+}
+
+// bufferFile is an fs.File and its own fs.FileInfo.
+type bufferFile struct {
+	*bytes.Reader
+	name string
+}
+
+func (b bufferFile) Stat() (fs.FileInfo, error) { return b, nil }
+func (b bufferFile) Close() error               { return nil }
+func (b bufferFile) Name() string               { return b.name }
+func (b bufferFile) Mode() fs.FileMode          { return 0o444 }
+func (b bufferFile) ModTime() time.Time         { return time.Time{} }
+func (b bufferFile) IsDir() bool                { return false }
+func (b bufferFile) Sys() any                   { return nil }

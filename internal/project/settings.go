@@ -1,0 +1,57 @@
+package project
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/ruleid"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Settings say how a population is checked. They come in layers: the configuration's own, those
+// of its sections, and the command line's. A nil list or empty text leaves the layer below in force.
+type Settings struct {
+	Schemas, SchemaPaths, Rules []string
+	Encoding                    string
+	Severities                  map[string]checker.Severity
+}
+
+// under returns the settings with another layer on top.
+func (s Settings) under(top Settings) Settings {
+	pick := func(top, below []string) []string {
+		if top != nil {
+			return top
+		}
+		return below
+	}
+	// A prefix in the upper layer wins even over whole ids in the lower.
+	severities := map[string]checker.Severity{}
+	for id, severity := range s.Severities {
+		if !slices.ContainsFunc(slices.Collect(ruleid.Patterns(id)), func(pattern string) bool { return top.Severities[pattern] != "" }) {
+			severities[id] = severity
+		}
+	}
+	maps.Copy(severities, top.Severities)
+	return Settings{
+		Schemas: pick(top.Schemas, s.Schemas), SchemaPaths: pick(top.SchemaPaths, s.SchemaPaths), Rules: pick(top.Rules, s.Rules),
+		Encoding: cmp.Or(top.Encoding, s.Encoding), Severities: severities,
+	}
+}
+
+func (s Settings) equal(other Settings) bool {
+	return s.ruleSetKey() == other.ruleSetKey() && s.Encoding == other.Encoding && maps.Equal(s.Severities, other.Severities)
+}
+
+// ruleSetKey is equal for settings that can share a rules.Set.
+func (s Settings) ruleSetKey() string {
+	return fmt.Sprintf("%q%q%q", s.Schemas, s.SchemaPaths, s.Rules)
+}
+
+// mention is a rule id or prefix in a configuration.
+type mention struct {
+	pattern string
+	place   source.Place
+}

@@ -1,0 +1,106 @@
+package project
+
+import (
+	"cmp"
+	"context"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/loader"
+)
+
+var (
+	part21Extensions     = []string{".stp", ".step", ".p21", ".ifc", ".210", ".stpz", ".ifczip"}
+	documentExtensions   = []string{".json", ".yaml", ".yml"}
+	compressedExtensions = []string{".gz", ".zip", ".stpz", ".ifczip"}
+)
+
+// extension looks through ".gz" and ".zip".
+func extension(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".zip"))
+}
+
+func isDocument(path string) bool { return slices.Contains(documentExtensions, extension(path)) }
+
+func isCompressed(path string) bool {
+	return slices.Contains(compressedExtensions, strings.ToLower(filepath.Ext(path)))
+}
+
+// covers decides whether a file that nobody named is checked.
+func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
+	relative := c.relative(path)
+	switch {
+	case c.exclude.match(relative), len(c.include) > 0 && relative != "" && !c.include.match(relative) && !c.isGrouped(relative):
+		return false
+	case isDocument(path):
+		return c.spellsOut(relative) || w.isPopulation(ctx, path)
+	}
+	return slices.Contains(part21Extensions, extension(path)) || c.include.name(relative)
+}
+
+// isPopulation is true where it cannot tell, so that loading the file says what is wrong with it.
+func (w *Workspace) isPopulation(ctx context.Context, path string) bool {
+	content, buffered := w.files.buffer(path)
+	if !buffered {
+		file, err := os.Open(path)
+		if err != nil {
+			return true
+		}
+		defer func() { _ = file.Close() }() // it is only read
+		if content, err = source.Read(ctx, path, file, max(w.options.MaxSize, source.DefaultSizeLimit)); err != nil {
+			return true
+		}
+	}
+	return loader.IsPopulation(path, content)
+}
+
+func (c *config) isGrouped(relative string) bool {
+	group, err := c.groupAt(relative)
+	return group != nil || err != nil
+}
+
+// spellsOut holds for a file that a group or include lists by its own path. It is data even if a
+// mistake in it hides that.
+func (c *config) spellsOut(relative string) bool {
+	isPath := func(p pattern) bool { return p.glob == strings.ToLower(relative) }
+	return slices.ContainsFunc(c.include, isPath) ||
+		slices.ContainsFunc(c.sections, func(s *section) bool { return s.isGroup && slices.ContainsFunc(s.files, isPath) })
+}
+
+// walk visits the files below a folder, each with its configuration. It passes over what is
+// hidden or excluded, and enters no link to a folder, so it cannot loop.
+func (f *finder) walk(dir string, visit func(string, *config) error, unreadable func(string, error) error) error {
+	entries, err := f.files.ReadDir(dir)
+	if err != nil {
+		return unreadable(dir, err)
+	}
+	c, err := f.configIn(filepath.Clean(dir))
+	for _, entry := range entries {
+		if err != nil || f.ctx.Err() != nil {
+			break
+		}
+		switch name, path := entry.Name(), filepath.Join(dir, entry.Name()); {
+		case strings.HasPrefix(name, ".") || name == "node_modules":
+		case entry.IsDir():
+			if !c.exclude.match(c.relative(path)) {
+				err = f.walk(path, visit, unreadable)
+			}
+		case f.mayBeData(path, entry):
+			err = visit(path, c)
+		}
+	}
+	return cmp.Or(err, f.ctx.Err())
+}
+
+// mayBeData leaves out pipes and devices, which could block. A broken link stays, and is reported.
+func (f *finder) mayBeData(path string, entry fs.DirEntry) bool {
+	if entry.Type()&fs.ModeSymlink == 0 {
+		return entry.Type().IsRegular()
+	}
+	info, err := f.files.Stat(path)
+	return err != nil || info.Mode().IsRegular()
+}

@@ -1,0 +1,183 @@
+// Package project decides what is checked and how: it finds configurations and data files, forms
+// groups, and gives each population its rule set, severities and baseline.
+//
+// A fault in a configuration or baseline is a *source.Error. Names keep the style of the path
+// that led to them: absolute, or relative to the working directory.
+package project
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/memo"
+	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/rules"
+)
+
+// Stdin is the path that stands for standard input.
+const Stdin = "-"
+
+var configNames = []string{".steplint.yaml", ".steplint.yml"}
+
+// Options is what a workspace is told from outside. The zero value leaves all to configurations.
+type Options struct {
+	// Chosen wins over every configuration, except that its SchemaPaths only come first.
+	Chosen Settings
+	// LastSchemaPaths are searched after those of the configuration.
+	LastSchemaPaths []string
+	// MaxSize is loader.Options.MaxSize.
+	MaxSize int64
+	// Config is a file to use in place of those that are found. With NoConfig none is used.
+	Config   string
+	NoConfig bool
+	// Baseline, if set, replaces that of the configuration. It may point to "" for none.
+	Baseline *string
+	// Input is read for the path Stdin.
+	Input io.Reader
+	// Overlay holds content that replaces or adds to the files on disk, by clean absolute path.
+	Overlay map[string][]byte
+}
+
+// Workspace reads each configuration, rule set and baseline once, so make a new one when they
+// change. Data is read anew by each Target.Load. It is safe for concurrent use.
+type Workspace struct {
+	options   Options
+	files     *files
+	nearest   memo.Fallible[string, *config]
+	configs   memo.Fallible[string, *config]
+	sets      memo.Fallible[string, *rules.Set]
+	baselines memo.Fallible[string, *checker.Baseline]
+}
+
+// New returns a workspace that has read nothing yet.
+func New(options Options) *Workspace {
+	return &Workspace{options: options, files: &files{overlay: options.Overlay, opened: map[string]bool{}}}
+}
+
+// Inputs lists the configurations, schemas, rule files and baselines that have been opened.
+func (w *Workspace) Inputs() []string {
+	w.files.mutex.Lock()
+	defer w.files.mutex.Unlock()
+	return slices.Sorted(maps.Keys(w.files.opened))
+}
+
+var noConfig = &config{}
+
+// configIn returns the configuration that governs a folder.
+func (w *Workspace) configIn(dir string) (*config, error) {
+	switch {
+	case w.options.NoConfig:
+		return noConfig, nil
+	case w.options.Config != "":
+		return w.readConfig(w.options.Config)
+	}
+	return w.nearest.Get(dir, func() (*config, error) {
+		var found []string
+		for _, name := range configNames {
+			if name = filepath.Join(dir, name); w.files.isFile(name) {
+				found = append(found, name)
+			}
+		}
+		absolute := paths.Abs(dir)
+		switch parent := filepath.Dir(absolute); {
+		case len(found) > 1:
+			return nil, source.Errorf(source.Place{File: source.NewFile(found[1], "")}, "%s is in the same folder; keep one of them", configNames[0])
+		case len(found) == 1:
+			return w.readConfig(spell(paths.Abs(found[0]), dir))
+		case parent == absolute:
+			return noConfig, nil
+		default:
+			return w.configIn(spell(parent, dir))
+		}
+	})
+}
+
+// spell writes an absolute path in the style of another.
+func spell(absolute, like string) string {
+	if relative, err := filepath.Rel(paths.Abs("."), absolute); err == nil && !filepath.IsAbs(like) {
+		return relative
+	}
+	return absolute
+}
+
+func (w *Workspace) readConfig(name string) (*config, error) {
+	return w.configs.Get(name, func() (*config, error) {
+		content, err := w.files.read(name)
+		if err != nil {
+			return nil, err
+		}
+		file, _, err := source.Decode(name, content, nil)
+		if err != nil {
+			return nil, err
+		}
+		c, err := parseConfig(w.files, file)
+		if err != nil {
+			return nil, err
+		}
+		return c, w.checkMentions(c)
+	})
+}
+
+// inForce puts the options' layer on a configuration's settings.
+func (w *Workspace) inForce(configured Settings) Settings {
+	settings := configured.under(w.options.Chosen)
+	settings.SchemaPaths = slices.Concat(w.options.Chosen.SchemaPaths, configured.SchemaPaths, w.options.LastSchemaPaths)
+	return settings
+}
+
+// RuleOptions returns where the rules for a file come from. For Stdin, they are those of the
+// working directory's configuration, without its overrides.
+func (w *Workspace) RuleOptions(path string) (rules.Options, error) {
+	c, err := w.configIn(filepath.Dir(path))
+	if err != nil {
+		return rules.Options{}, err
+	}
+	return w.ruleOptions(w.inForce(c.settingsAt(c.relative(path)))), nil
+}
+
+func (w *Workspace) ruleOptions(s Settings) rules.Options {
+	return rules.Options{Schemas: s.Schemas, SchemaPaths: s.SchemaPaths, Rules: s.Rules, FS: w.files}
+}
+
+func (w *Workspace) ruleSet(s Settings) (*rules.Set, error) {
+	return w.sets.Get(s.ruleSetKey(), func() (*rules.Set, error) { return rules.Load(w.ruleOptions(s)) })
+}
+
+// baseline returns nil if none applies.
+func (w *Workspace) baseline(c *config) (*checker.Baseline, error) {
+	name := c.baseline
+	if w.options.Baseline != nil {
+		name = *w.options.Baseline
+	}
+	if name == "" {
+		return nil, nil
+	}
+	baseline, err := w.baselines.Get(name, func() (*checker.Baseline, error) {
+		file, err := w.files.Open(name)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, source.WithoutPath(err))
+		}
+		defer func() { _ = file.Close() }() // it is only read
+		// A baseline grows with the data, so it has the data's limit.
+		content, err := source.Read(context.Background(), name, file, max(w.options.MaxSize, source.DefaultSizeLimit))
+		if err != nil {
+			return nil, err
+		}
+		return checker.ParseBaseline(name, content)
+	})
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("the baseline %s does not exist; make it with --write-baseline %[1]s", name)
+		if w.options.Baseline == nil {
+			err = source.Errorf(c.baselinePlace, "%v", err)
+		}
+	}
+	return baseline, err
+}

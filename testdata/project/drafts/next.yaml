@@ -1,0 +1,3 @@
+instances:
+  idea:
+    $type: Task_step
