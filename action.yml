@@ -1,0 +1,87 @@
+name: steplint
+description: Check STEP, PLCS and IFC data against its EXPRESS schema and your own rules.
+branding:
+  icon: check-square
+  color: blue
+
+inputs:
+  paths:
+    description: Files and folders to check, one to a line. The default is the whole project.
+    default: ""
+  args:
+    description: More arguments of `steplint check`, one to a line, such as `--rules=recommended`.
+    default: ""
+  working-directory:
+    description: The folder to run in.
+    default: .
+  fail-on:
+    description: The least severity that fails the step, which is error, warning or never.
+    default: error
+  format:
+    description: The format of the log. With github, findings also become annotations.
+    default: github
+  sarif-file:
+    description: Where to write SARIF for code scanning. Empty writes none.
+    default: steplint.sarif
+  shard:
+    description: I/N, to check one part of the project in each job of a matrix.
+    default: ""
+
+outputs:
+  sarif-file:
+    description: The path of the SARIF file. It is set only if every file could be checked.
+    value: ${{ steps.check.outputs.sarif-file }}
+  status:
+    description: The exit status, which is 0 for a pass, 1 for findings and 2 if something could not be checked.
+    value: ${{ steps.check.outputs.status }}
+
+runs:
+  using: composite
+  steps:
+    - uses: actions/setup-go@v6
+      with:
+        go-version-file: ${{ github.action_path }}/go.mod
+        cache: false
+
+    - name: Build steplint
+      shell: bash
+      run: |
+        mkdir -p "$RUNNER_TEMP/steplint"
+        CGO_ENABLED=0 GOWORK=off go -C "$GITHUB_ACTION_PATH" build -buildvcs=false -o "$RUNNER_TEMP/steplint/" ./cmd/steplint
+
+    # Inputs reach the script only as variables, so that none can become a command.
+    - name: Check
+      id: check
+      shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      env:
+        INPUT_PATHS: ${{ inputs.paths }}
+        INPUT_ARGS: ${{ inputs.args }}
+        INPUT_FAIL_ON: ${{ inputs.fail-on }}
+        INPUT_FORMAT: ${{ inputs.format }}
+        INPUT_SARIF_FILE: ${{ inputs.sarif-file }}
+        INPUT_SHARD: ${{ inputs.shard }}
+      run: |
+        arguments=(check "--fail-on=$INPUT_FAIL_ON" "--format=$INPUT_FORMAT")
+        add_lines() {
+          while IFS=$' \t\r' read -r line; do
+            if [ -n "$line" ]; then arguments+=("$line"); fi
+          done <<< "$1"
+        }
+        read -r sarif_file <<< "$INPUT_SARIF_FILE"
+        if [ -n "$sarif_file" ]; then arguments+=("--report=sarif=$sarif_file"); fi
+        if [ -n "$INPUT_SHARD" ]; then arguments+=("--shard=$INPUT_SHARD"); fi
+        add_lines "$INPUT_ARGS"
+        arguments+=(--)
+        add_lines "$INPUT_PATHS"
+
+        status=0
+        "$RUNNER_TEMP/steplint/steplint" "${arguments[@]}" || status=$?
+        echo "status=$status" >> "$GITHUB_OUTPUT"
+        # Uploading an incomplete log would close the alerts of the files that it lacks.
+        if [ "$status" -le 1 ] && [ -n "$sarif_file" ]; then
+          cd -- "$(dirname -- "$sarif_file")"
+          # On Windows, other actions need the path with its drive letter.
+          echo "sarif-file=$(pwd -W 2> /dev/null || pwd)/$(basename -- "$sarif_file")" >> "$GITHUB_OUTPUT"
+        fi
+        exit "$status"
