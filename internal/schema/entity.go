@@ -113,6 +113,11 @@ func (a *Attribute) String() string { return a.Owner.Name + "." + a.Name }
 // IsNewName reports whether the declaration brings in a name: it is no redeclaration, or is RENAMED.
 func (a *Attribute) IsNewName() bool { return a.Redeclares == nil || a.Redeclares.Key != a.Key }
 
+// mandatory holds even against a redeclaration that wrongly adds OPTIONAL.
+func (a *Attribute) mandatory() bool {
+	return !a.Optional || a.Redeclares != nil && a.Redeclares.mandatory()
+}
+
 func (a *Attribute) refines(other *Attribute) bool {
 	return a.Owner != other.Owner && a.Owner.IsA(other.Owner)
 }

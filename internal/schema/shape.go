@@ -36,7 +36,7 @@ type Field struct {
 	Also []*Attribute
 	// Slot is the position of the stored value, or -1.
 	Slot int
-	// Mandatory is true if any most specific declaration is not OPTIONAL.
+	// Mandatory is true if any declaration is not OPTIONAL.
 	Mandatory bool
 	// Direct is true if rules read the stored value as it is: the attribute is not derived, and
 	// no array in it has an index range that must be evaluated.
@@ -171,7 +171,7 @@ func (m *Model) newShape(leaves []*Entity) *Shape {
 	s.Fields = s.fields[1:]
 	s.Slots = s.Fields[:slots]
 	for _, field := range s.Fields {
-		field.Mandatory = !field.Optional || slices.ContainsFunc(field.Also, func(a *Attribute) bool { return !a.Optional })
+		field.Mandatory = field.mandatory() || slices.ContainsFunc(field.Also, (*Attribute).mandatory)
 		field.Direct = field.Kind == express.Explicit
 		for t := field.Type; t.Element != nil; t = t.Element {
 			field.Direct = field.Direct && (t.Kind != express.ArrayType || !t.Low.Dynamic())

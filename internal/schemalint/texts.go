@@ -18,10 +18,19 @@ type text struct {
 }
 
 // texts returns values that e, or its elements, are known to take. There may be others.
-func (f *flow) texts(e scoped) (found []text) {
+func (f *flow) texts(e scoped) []text {
+	// A text counts as several steps, since it also takes memory.
+	const textCost = 8
 	if !f.spend(1) {
 		return nil
 	}
+	if found := f.evaluate(e); f.spend(textCost * len(found)) {
+		return found
+	}
+	return nil
+}
+
+func (f *flow) evaluate(e scoped) (found []text) {
 	switch e.Op {
 	case express.StringLit:
 		return []text{{before: e.Text, at: e.scope.Place(e.Span)}}

@@ -87,7 +87,6 @@ func (l *linter) checkInstantiable(scope *schema.Scope, spec *express.TypeSpec, 
 }
 
 func (l *linter) checkSelect(t *schema.Type) {
-	l.checkRepeats(t.Scope, t.Syntax().Items)
 	restricted := t
 	for restricted != nil && !restricted.Syntax().EntitiesOnly {
 		restricted = restricted.BasedOn
