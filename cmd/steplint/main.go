@@ -46,6 +46,7 @@ func newRootCommand() *cobra.Command {
 	})
 	root.AddCommand(newCheckCommand())
 	root.AddCommand(newSchemaCommand())
+	root.AddCommand(newRulesCommand(), newExplainCommand())
 	return root
 }
 

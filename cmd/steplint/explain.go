@@ -1,0 +1,120 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/rulefile"
+	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/suggest"
+	"github.com/steplint/steplint/rules"
+)
+
+func newExplainCommand() *cobra.Command {
+	var flags ruleFlags
+	command := &cobra.Command{
+		Use: "explain [flags] RULE-ID", Short: "Say what a rule demands, and why",
+		Long: "Show a rule's severity, help and text, and a CEL rule's examples.\n" +
+			"A schema's rule is looked for in --schema, or else in the built-in modules and along the schema path.",
+		Args: cobra.ExactArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(command *cobra.Command, arguments []string) error {
+			id := strings.ToLower(strings.Trim(arguments[0], "[]"))
+			if strings.HasPrefix(id, rulefile.Prefix+"recommended/") {
+				flags.chosen.Rules = append(flags.chosen.Rules, "recommended")
+			}
+			set, err := flags.load()
+			if err != nil {
+				return err
+			}
+			rule, err := findRule(set, id)
+			if err == nil {
+				plain.WriteLines(command.OutOrStdout(), explanation(set, rule))
+			}
+			return err
+		},
+	}
+	flags.add(command)
+	return command
+}
+
+func findRule(set *rules.Set, id string) (rules.Rule, error) {
+	known, err := set.Rules()
+	if err != nil {
+		return rules.Rule{}, err
+	}
+	hasID := func(rule rules.Rule) bool { return rule.ID == id }
+	if i := slices.IndexFunc(known, hasID); i >= 0 {
+		return known[i], nil
+	}
+	kind, _, _ := strings.Cut(id, "/")
+	if provider := sealed.Open(*set); !provider.Overrides() && slices.Contains([]string{"where", "unique", "global"}, kind) {
+		listings, err := provider.ListSchemas()
+		if err != nil {
+			return rules.Rule{}, err
+		}
+		for _, listing := range listings {
+			// A schema that does not compile governs no data, so no finding came from it.
+			more, _ := set.Rules(listing.Name)
+			if i := slices.IndexFunc(more, hasID); i >= 0 {
+				return more[i], nil
+			}
+			known = append(known, more...)
+		}
+	}
+	return rules.Rule{}, fmt.Errorf("no rule %s%s", source.Quote(id), ruleHint(id, known))
+}
+
+// ruleHint also helps with an id that lacks its kind or its label.
+func ruleHint(id string, known []rules.Rule) string {
+	var ids, containing []string
+	for _, rule := range known {
+		if ids = append(ids, rule.ID); strings.Contains(rule.ID, id) {
+			containing = append(containing, rule.ID)
+		}
+	}
+	slices.Sort(containing)
+	containing = slices.Compact(containing)
+	switch closest := suggest.Closest(id, slices.Values(ids)); {
+	case len(containing) == 1:
+		return suggest.Phrase(containing[0])
+	case len(containing) > 1:
+		return "; there are " + schema.ListWords(containing, 6)
+	case closest != "":
+		return suggest.Phrase(closest)
+	}
+	return "; pass its schema with --schema or its file with --rules, or see 'steplint rules list'"
+}
+
+func explanation(set *rules.Set, rule rules.Rule) string {
+	parts := []string{fmt.Sprintf("%s (%s)", rule.ID, rule.Severity), rule.Summary}
+	if help := strings.TrimSpace(strings.TrimPrefix(rule.Help, rule.Summary)); help != "" {
+		parts = append(parts, help)
+	}
+	if rule.Source != "" {
+		parts = append(parts, indented(rule.Source))
+	}
+	for _, written := range sealed.Open(*set).CELRules() {
+		if written.ID != rule.ID {
+			continue
+		}
+		parts = append(parts, "Declared at "+plain.Text(written.Place.String()))
+		for _, example := range written.Examples {
+			heading := "Passes:"
+			if example.Failing {
+				heading = "Fails:"
+			}
+			parts = append(parts, heading, indented(example.Data.Value))
+		}
+	}
+	return strings.Join(parts, "\n\n")
+}
+
+func indented(text string) string {
+	return "    " + strings.ReplaceAll(strings.TrimRight(text, "\n"), "\n", "\n    ")
+}

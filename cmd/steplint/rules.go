@@ -1,0 +1,114 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/ruletest"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/rules"
+)
+
+func newRulesCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use: "rules", Short: "List rules, and test CEL rules against their examples", Args: cobra.NoArgs,
+		// Without RunE, cobra would answer a misspelt subcommand with help and status 0.
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	command.AddCommand(newRulesListCommand(), newRulesTestCommand())
+	return command
+}
+
+func newRulesListCommand() *cobra.Command {
+	var flags ruleFlags
+	command := &cobra.Command{
+		Use: "list [flags] [PREFIX]", Short: "List the built-in checks, the schemas' rules and the CEL rules",
+		Long: "List the id, severity and summary of each rule, or of those whose id starts with PREFIX.\n" +
+			"The schemas are those of --schema or the configuration, or else the built-in ARM modules.",
+		Args: cobra.MaximumNArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(command *cobra.Command, arguments []string) error {
+			set, err := flags.load()
+			if err != nil {
+				return err
+			}
+			all, err := set.Rules()
+			if err != nil {
+				return err
+			}
+			prefix := strings.ToLower(strings.Join(arguments, ""))
+			if all = slices.DeleteFunc(all, func(r rules.Rule) bool { return !strings.HasPrefix(r.ID, prefix) }); len(all) == 0 {
+				return fmt.Errorf("no rule id starts with %s", source.Quote(prefix))
+			}
+			columns := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
+			for _, rule := range all {
+				fmt.Fprintf(columns, "%s\t%s\t%s\n", rule.ID, rule.Severity, plain.Text(rule.Summary))
+			}
+			return columns.Flush()
+		},
+	}
+	flags.add(command)
+	return command
+}
+
+func newRulesTestCommand() *cobra.Command {
+	var flags ruleFlags
+	command := &cobra.Command{
+		Use: "test [flags] [PATH|PACK]...", Short: "Run the examples that are written beside CEL rules",
+		Long: "Run the examples of the CEL rules in the given files, folders and packs, or else in the configuration.\n" +
+			"A failing example must break its rule, a passing one must not, and neither may have any other finding.",
+		RunE: func(command *cobra.Command, paths []string) error {
+			flags.chosen.Rules = append(flags.chosen.Rules, paths...)
+			set, err := flags.load()
+			if err != nil {
+				return err
+			}
+			outcomes, err := ruletest.Run(command.Context(), set)
+			if err != nil {
+				return err
+			}
+			return reportOutcomes(command, outcomes)
+		},
+	}
+	flags.add(command)
+	return command
+}
+
+func reportOutcomes(command *cobra.Command, outcomes []ruletest.Outcome) error {
+	var (
+		lines            []string
+		examples, failed int
+	)
+	for _, outcome := range outcomes {
+		id, count := outcome.Rule.ID, len(outcome.Rule.Examples)
+		examples, failed = examples+count, failed+len(outcome.Failures)
+		switch {
+		case count == 0:
+			lines = append(lines, "none  "+id+" has no examples")
+		case len(outcome.Failures) == 0:
+			lines = append(lines, fmt.Sprintf("ok    %s (%s)", id, diag.Count(count, "example")))
+		default:
+			lines = append(lines, "FAIL  "+id)
+		}
+		for _, failure := range outcome.Failures {
+			lines = append(lines, plain.Text(failure.Error()))
+		}
+	}
+	switch {
+	case len(outcomes) == 0:
+		return errors.New("there are no CEL rules to test; name a rule file, folder or pack")
+	case examples == 0:
+		return errors.New(`no rule has an example; write them under "examples:", as "passing:" and "failing:"`)
+	}
+	lines = append(lines, fmt.Sprintf("%s, %s, %d failed", diag.Count(len(outcomes), "rule"), diag.Count(examples, "example"), failed))
+	if plain.WriteLines(command.OutOrStdout(), strings.Join(lines, "\n")); failed > 0 {
+		return exitFindings
+	}
+	return nil
+}

@@ -1,0 +1,82 @@
+// Package ruletest runs the examples that are written beside CEL rules.
+package ruletest
+
+import (
+	"context"
+	"errors"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/rulefile"
+	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/loader"
+	"github.com/steplint/steplint/rules"
+)
+
+// Outcome is what became of the examples of one rule.
+type Outcome struct {
+	Rule *rulefile.Rule
+	// Failures holds the first fault of each example that has one, at its place in the rule file.
+	Failures []*source.Error
+}
+
+// exampleName stands for an example's file, until its places are moved into the rule file.
+const exampleName = "example"
+
+// Run checks each example against its own rule and its schemas. An error means that a rule or
+// schema is faulty, or that ctx is done.
+func Run(ctx context.Context, set *rules.Set) ([]Outcome, error) {
+	var outcomes []Outcome
+	for _, rule := range sealed.Open(*set).CELRules() {
+		provider := sealed.Open(*set).Only(rule)
+		// With no example to name a schema, the rule is at least checked against the default one.
+		if len(rule.Examples) == 0 {
+			if _, err := provider.Governing(nil); err != nil {
+				return nil, err
+			}
+		}
+		alone, outcome := rules.Set(sealed.Seal(provider)), Outcome{Rule: rule}
+		for _, example := range rule.Examples {
+			result, err := check(ctx, &alone, example.Data)
+			if err != nil {
+				return nil, err
+			}
+			if failure := judge(rule, example, result); failure != nil {
+				outcome.Failures = append(outcome.Failures, failure)
+			}
+		}
+		outcomes = append(outcomes, outcome)
+	}
+	return outcomes, nil
+}
+
+func check(ctx context.Context, set *rules.Set, data rulefile.Text) (*checker.Result, error) {
+	pop, err := loader.Load(ctx, set, loader.Options{}, loader.Bytes(exampleName, []byte(data.Value)))
+	if fault, ok := errors.AsType[*source.Error](err); ok && fault.Place.File.Name == exampleName {
+		return nil, source.Errorf(data.PlaceIn(int(fault.Place.Span.Start), int(fault.Place.Span.End)), "%s", fault.Message)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return checker.Check(ctx, pop, checker.Options{})
+}
+
+func judge(rule *rulefile.Rule, example rulefile.Example, result *checker.Result) *source.Error {
+	for _, f := range result.Findings {
+		if f.Rule != rule.ID {
+			return source.Errorf(placeOf(f, example.Data), "the example has another finding: %s [%s]", f.Message, f.Rule)
+		}
+	}
+	switch broken := len(result.Findings) > 0; {
+	case broken && !example.Failing:
+		return source.Errorf(placeOf(result.Findings[0], example.Data), "a passing example breaks the rule: %s", result.Findings[0].Message)
+	case !broken && example.Failing:
+		return source.Errorf(example.Data.Place(), "a failing example does not break the rule")
+	}
+	return nil
+}
+
+func placeOf(f checker.Finding, data rulefile.Text) source.Place {
+	start := int(source.NewFile(exampleName, data.Value).Offset(source.Position{Line: f.Line, Column: f.Column}))
+	return data.PlaceIn(start, start)
+}

@@ -1,0 +1,148 @@
+package rules_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/steplint/steplint/internal/rulefile"
+	"github.com/steplint/steplint/internal/ruletest"
+	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/rules"
+)
+
+func TestRuleSources(t *testing.T) {
+	files := fstest.MapFS{
+		"team/a.yaml":     {Data: []byte("\ufeffrules:\r\n  - {id: a, for: IfcWall, assert: true}\r\n")},
+		"team/deep/b.yml": {Data: []byte("rules: [{id: b, assert: true}]")},
+		"team/notes.txt":  {Data: []byte("not rules")},
+		"again.yaml":      {Data: []byte("rules: [{id: A, assert: true}]")},
+		"syntax.yaml":     {Data: []byte("rules:\n  - id: s\n    assert: 'a == ''b'' )'")},
+		"empty/notes.txt": {},
+	}
+	for choices, want := range map[string]string{
+		"team team/a.yaml": "cel/a cel/b",
+		"team again.yaml":  "again.yaml:1:14: there is already a rule cel/a, at team/a.yaml:2:10",
+		"syntax.yaml":      "syntax.yaml:3:25: Syntax error",
+		"empty":            "rules empty: the folder has no .yaml or .yml file",
+		"recomended":       `rules recomended: file does not exist; did you mean "recommended"?`,
+	} {
+		var got []string
+		set, err := rules.Load(rules.Options{FS: files, Rules: strings.Fields(choices)})
+		if err != nil {
+			got = append(got, err.Error())
+		} else {
+			got = idsOf(t, set, "cel/")
+		}
+		if !strings.HasPrefix(strings.Join(got, " "), want) {
+			t.Errorf("%s: got %q, want %s", choices, got, want)
+		}
+	}
+}
+
+func idsOf(t *testing.T, set *rules.Set, prefix string, schemas ...string) []string {
+	t.Helper()
+	all, err := set.Rules(schemas...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var ids []string
+	for _, rule := range all {
+		if strings.HasPrefix(rule.ID, prefix) {
+			ids = append(ids, rule.ID)
+		}
+	}
+	return ids
+}
+
+func TestRulesOfEveryKindAreListed(t *testing.T) {
+	files := fstest.MapFS{"s.exp": {Data: []byte(`SCHEMA s;
+		TYPE t = INTEGER; WHERE SELF > 0; END_TYPE;
+		ENTITY e; a : t; UNIQUE ur1 : a; WHERE wr1 : a < 9; END_ENTITY;
+		RULE g FOR (e); WHERE wr1 : SIZEOF(e) < 3; END_RULE; END_SCHEMA;`)}}
+	set, err := rules.Load(rules.Options{FS: files, SchemaPaths: []string{"s.exp"}, Rules: []string{"recommended"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ids := idsOf(t, set, "", "S")
+	for _, id := range []string{"where/t.1", "where/e.wr1", "unique/e.ur1", "global/g.wr1", "syntax", "dead-rule", "cel/recommended/date-exists"} {
+		if !slices.Contains(ids, id) {
+			t.Errorf("%s is not in %v", id, ids)
+		}
+	}
+	if _, err := set.Rules("other"); err == nil {
+		t.Error("an unknown schema has rules")
+	}
+}
+
+func loadPack(t *testing.T, options rules.Options) *rules.Set {
+	t.Helper()
+	options.Rules = []string{"recommended"}
+	set, err := rules.Load(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return set
+}
+
+func runPackExamples(t *testing.T, schemas ...string) {
+	t.Helper()
+	outcomes, err := ruletest.Run(t.Context(), loadPack(t, rules.Options{Schemas: schemas}))
+	if err != nil || len(outcomes) == 0 {
+		t.Fatal("no outcomes:", err)
+	}
+	for _, outcome := range outcomes {
+		for _, failure := range outcome.Failures {
+			t.Error(failure)
+		}
+		for _, failing := range []bool{false, true} {
+			if rule := outcome.Rule; rule.Help == "" || !slices.ContainsFunc(rule.Examples, func(e rulefile.Example) bool { return e.Failing == failing }) {
+				t.Errorf("%s needs help, and a passing and a failing example", rule.ID)
+			}
+		}
+	}
+}
+
+func TestPackExamples(t *testing.T) { runPackExamples(t) }
+
+func TestPackExamplesUnderTheLongForm(t *testing.T) {
+	runPackExamples(t, testkit.Shared(t, "schemas", "long", "ap239_arm_lf.exp"))
+}
+
+func TestPackSuitsEachBuiltinModule(t *testing.T) {
+	provider := sealed.Open(*loadPack(t, rules.Options{}))
+	listings, err := provider.ListSchemas()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, listing := range listings {
+		compiled, err := provider.Governing([]string{listing.Name})
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := 0
+		for _, rule := range provider.CELRules() {
+			if strings.HasSuffix(strings.ToLower(listing.Name), "_arm") &&
+				slices.ContainsFunc(rule.For, func(e rulefile.Text) bool { return compiled.Model.Entity(e.Value) != nil }) {
+				want++
+			}
+		}
+		if len(compiled.CEL) != want {
+			t.Errorf("%s: %d rules apply, want %d", listing.Name, len(compiled.CEL), want)
+		}
+	}
+}
+
+func TestPackLeavesOtherSchemasAlone(t *testing.T) {
+	files := fstest.MapFS{"s.exp": {Data: []byte(`
+		SCHEMA farm_mim; ENTITY calendar_date; year_component, month_component, day_component : INTEGER; END_ENTITY; END_SCHEMA;
+		SCHEMA robot_arm; ENTITY Calendar_date; text : STRING; END_ENTITY; END_SCHEMA;`)}}
+	provider := sealed.Open(*loadPack(t, rules.Options{FS: files, SchemaPaths: []string{"s.exp"}}))
+	for _, name := range []string{"farm_mim", "robot_arm"} {
+		if compiled, err := provider.Governing([]string{name}); err != nil || len(compiled.CEL) > 0 {
+			t.Errorf("%s: got %v, %v", name, compiled, err)
+		}
+	}
+}
