@@ -3,11 +3,13 @@ package rules
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/steplint/steplint/internal/celrule"
 	"github.com/steplint/steplint/internal/rulefile"
@@ -83,15 +85,34 @@ func readRuleFile(files fs.FS, name string) ([]*rulefile.Rule, error) {
 	if isPack(name) {
 		return readPack(name)
 	}
-	file, err := readText(files, name)
+	data, err := source.ReadDefinition(name, func() (io.ReadCloser, error) { return files.Open(name) })
+	if err != nil {
+		return nil, err
+	}
+	file, decoding, err := source.Decode(name, data, nil)
 	if err != nil {
 		return nil, err
 	}
 	rules, err := rulefile.Read(file)
+	if err == nil && decoding.Guessed > 0 {
+		err = requireASCII(rules)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return rules, celrule.CheckSyntax(rules)
+}
+
+// requireASCII keeps the guess at a file's code page from deciding a verdict.
+func requireASCII(rules []*rulefile.Rule) error {
+	for _, rule := range rules {
+		for _, text := range rule.Expressions() {
+			if at := strings.IndexFunc(text.Value, func(r rune) bool { return r > unicode.MaxASCII }); at >= 0 {
+				return source.Errorf(text.PlaceIn(at, at), "the file is not UTF-8, so this character could be one of several; save it as UTF-8")
+			}
+		}
+	}
+	return nil
 }
 
 // withCEL binds the CEL rules to the model of some compiled schemas.

@@ -20,14 +20,18 @@ func TestRuleSources(t *testing.T) {
 		"team/notes.txt":  {Data: []byte("not rules")},
 		"again.yaml":      {Data: []byte("rules: [{id: A, assert: true}]")},
 		"syntax.yaml":     {Data: []byte("rules:\n  - id: s\n    assert: 'a == ''b'' )'")},
+		"latin.yaml":      {Data: []byte("rules: [{id: l, assert: \"'\xe9' != ''\"}]")},
+		"prose.yaml":      {Data: []byte("rules: [{id: p, assert: true, message: caf\xe9}]")},
 		"empty/notes.txt": {},
 	}
 	for choices, want := range map[string]string{
 		"team team/a.yaml": "cel/a cel/b",
 		"team again.yaml":  "again.yaml:1:14: there is already a rule cel/a, at team/a.yaml:2:10",
 		"syntax.yaml":      "syntax.yaml:3:25: Syntax error",
+		"latin.yaml":       "latin.yaml:1:27: the file is not UTF-8",
+		"prose.yaml":       "cel/p",
 		"empty":            "rules empty: the folder has no .yaml or .yml file",
-		"recomended":       `rules recomended: file does not exist; did you mean "recommended"?`,
+		"recommend":        `rules recommend: file does not exist; did you mean "recommended"?`,
 	} {
 		var got []string
 		set, err := rules.Load(rules.Options{FS: files, Rules: strings.Fields(choices)})

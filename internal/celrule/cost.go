@@ -22,6 +22,7 @@ const (
 	StepsPerInstance = 20
 
 	bytesPerStep       = 8
+	stepsPerMap        = 16
 	comparisonsPerStep = 16
 	stepsBetweenChecks = 1 << 12
 )
@@ -64,6 +65,7 @@ func (e *Evaluator) weigh(value ref.Val) int {
 	case *list:
 		own += v.len()
 	case traits.Mapper:
+		own += stepsPerMap
 		for keys := v.Iterator(); keys.HasNext() == types.True; {
 			key := keys.Next()
 			inner += e.weigh(key) + e.weigh(v.Get(key))
@@ -93,6 +95,8 @@ func priceOf(function string) price {
 		return nil
 	case sizeFunction:
 		return func(e *Evaluator, operands []ref.Val) { e.spend(len(textOf(operands[0])) / bytesPerStep) }
+	case operators.Add:
+		return concatenationPrice
 	case operators.In:
 		return membershipPrice
 	case "distinct", "sets.contains", "sets.equivalent", "sets.intersects":
@@ -121,6 +125,17 @@ func priceOf(function string) price {
 	}
 	return func(e *Evaluator, operands []ref.Val) {
 		for _, operand := range operands {
+			e.weigh(operand)
+		}
+	}
+}
+
+// concatenationPrice looks inside only a list of one, which is how a macro adds what it has just built.
+func concatenationPrice(e *Evaluator, operands []ref.Val) {
+	for _, operand := range operands {
+		if l, isList := operand.(traits.Lister); isList && l.Size() != types.IntOne {
+			e.spend(int(l.Size().(types.Int)))
+		} else {
 			e.weigh(operand)
 		}
 	}

@@ -103,12 +103,8 @@ func (adapter) NativeToValue(value any) ref.Val {
 func CheckSyntax(rules []*rulefile.Rule) error {
 	parsed := map[string]bool{}
 	for _, rule := range rules {
-		var texts []rulefile.Text
-		for _, v := range rule.Variables {
-			texts = append(texts, v.Expression)
-		}
-		for _, text := range append(texts, rule.When, rule.Assert, rule.MessageExpression) {
-			if !text.Exists() || parsed[text.Value] {
+		for _, text := range rule.Expressions() {
+			if parsed[text.Value] {
 				continue
 			}
 			if _, err := parse(text); err != nil {

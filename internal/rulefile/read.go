@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/source"
@@ -82,10 +83,14 @@ func (r *reader) required(owner yamlnode.Node, what string, fields map[string]ya
 	return r.text(fields[key], key)
 }
 
-var (
-	idPattern   = regexp.MustCompile(`^[\pL\pN_.-]+(/[\pL\pN_.-]+)*$`)
-	namePattern = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
-)
+var namePattern = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+
+func isID(id string) bool {
+	isForeign := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./", r)
+	}
+	return !strings.ContainsFunc(id, isForeign) && !slices.Contains(strings.Split(id, "/"), "")
+}
 
 func (r *reader) rule(node yamlnode.Node, shared []Variable) *Rule {
 	fields := r.fields(node, "id", "for", "variables", "when", "assert", "message", "messageExpression", "severity", "help", "examples")
@@ -93,7 +98,7 @@ func (r *reader) rule(node yamlnode.Node, shared []Variable) *Rule {
 	if r.err != nil {
 		return nil
 	}
-	if !idPattern.MatchString(id.Value) {
+	if !isID(id.Value) {
 		r.note(id.Errorf(`the id %s may hold only letters, digits, "-", "_", "." and "/" between them`, source.Quote(id.Value)))
 	}
 	severity, err := fields["severity"].Choice("severity", string(diag.Error), string(diag.Warning))

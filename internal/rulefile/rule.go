@@ -4,6 +4,7 @@ package rulefile
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
@@ -47,6 +48,15 @@ type Variable struct {
 type Example struct {
 	Data    Text
 	Failing bool
+}
+
+// Expressions returns all the CEL that the rule has or can see.
+func (r *Rule) Expressions() []Text {
+	var texts []Text
+	for _, v := range r.Variables {
+		texts = append(texts, v.Expression)
+	}
+	return slices.DeleteFunc(append(texts, r.When, r.Assert, r.MessageExpression), func(t Text) bool { return !t.Exists() })
 }
 
 // Description explains the rule to users.

@@ -46,6 +46,14 @@ func syntaxError(file *source.File, err error) error {
 			message += " " + cause.ContextMsg
 		}
 	}
+	// Neither of these characters shows in an editor.
+	switch before := file.Text[:offset]; {
+	case strings.HasPrefix(file.Text[offset:], "\t"):
+		message += "; indent with spaces, not tabs"
+	case strings.Contains(before, ":\u00a0"):
+		offset = uint32(strings.Index(before, ":\u00a0") + 1)
+		message = "a no-break space follows the colon; use a plain one"
+	}
 	return source.Errorf(source.Place{File: file, Span: source.Span{Start: offset, End: offset}}, "invalid YAML: %s", message)
 }
 

@@ -56,19 +56,21 @@ func TestFaults(t *testing.T) {
 		laughs += fmt.Sprintf("- &n%d [*n%d, *n%[2]d]\n", i+1, i)
 	}
 	for text, want := range map[string]string{
-		"a: 1\na: 2":     `f.yaml:2:1: repeated key "a"; the first is on line 1`,
-		"severty: error": `f.yaml:1:1: unknown key "severty"; did you mean "severity"?`,
-		"zebra: 1":       `f.yaml:1:1: unknown key "zebra"; expected one of a, base, severity`,
-		"severity: eror": `f.yaml:1:11: unknown severity "eror"; did you mean "error"?`,
-		"- a":            `f.yaml:1:1: expected a mapping`,
-		"a: [1]":         `f.yaml:1:4: expected text, found a list`,
-		"a: !x || y":     `f.yaml:1:`,
-		"a: !has(x) y":   `f.yaml:1:4: YAML reads a leading "!" as a tag`,
-		"a: ! y":         `f.yaml:1:6: YAML reads a leading "!" as a tag`,
-		"a: b\n\tc: d":   `f.yaml:2:1: invalid YAML: `,
-		"a: b: c":        `f.yaml:1:5: invalid YAML: `,
-		"a: &a [*a]":     `f.yaml:1:8: the alias *a is inside the value that it names`,
-		laughs:           `limit of 1000000 values`,
+		"a: 1\na: 2":      `f.yaml:2:1: repeated key "a"; the first is on line 1`,
+		"severty: error":  `f.yaml:1:1: unknown key "severty"; did you mean "severity"?`,
+		"zebra: 1":        `f.yaml:1:1: unknown key "zebra"; expected one of a, base, severity`,
+		"severity: eror":  `f.yaml:1:11: unknown severity "eror"; did you mean "error"?`,
+		"- a":             `f.yaml:1:1: expected a mapping`,
+		"a: [1]":          `f.yaml:1:4: expected text, found a list`,
+		"a: !x || y":      `f.yaml:1:`,
+		"a: !has(x) y":    `f.yaml:1:4: YAML reads a leading "!" as a tag`,
+		"a: ! y":          `f.yaml:1:6: YAML reads a leading "!" as a tag`,
+		"a: b\n\tc: d":    `f.yaml:2:1: invalid YAML: `,
+		"a:\n\t- b":       `not tabs`,
+		"a:\u00a0b\nc: d": `f.yaml:1:3: invalid YAML: a no-break space`,
+		"a: b: c":         `f.yaml:1:5: invalid YAML: `,
+		"a: &a [*a]":      `f.yaml:1:8: the alias *a is inside the value that it names`,
+		laughs:            `limit of 1000000 values`,
 	} {
 		if _, err := valueOfA(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", text, err, want)

@@ -1,0 +1,37 @@
+package main
+
+import (
+	"io"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/steplint/steplint/internal/testkit"
+)
+
+func TestCommandsOfTheCELPage(t *testing.T) {
+	page, err := os.ReadFile(testkit.Root(t, "docs", "cel.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	block := func(language string) string {
+		_, rest, _ := strings.Cut(string(page), "```"+language+"\n")
+		text, _, _ := strings.Cut(rest, "```")
+		if text == "" {
+			t.Fatalf("the page has no %s block", language)
+		}
+		return text
+	}
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("team.yaml", []byte(block("yaml")), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(block("sh")) {
+		root := newRootCommand()
+		root.SetArgs(strings.Fields(line)[1:])
+		root.SetOut(io.Discard)
+		if err := root.ExecuteContext(t.Context()); err != nil {
+			t.Errorf("%s: %v", line, err)
+		}
+	}
+}
