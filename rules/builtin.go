@@ -71,5 +71,3 @@ func readPack(name string) ([]*rulefile.Rule, error) {
 	}
 	return rulefile.Read(source.NewFile(schema.BuiltinPrefix+name+".yaml", string(text)))
 }
-
-func isBuiltin(at source.Place) bool { return strings.HasPrefix(at.File.Name, schema.BuiltinPrefix) }

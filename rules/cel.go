@@ -121,8 +121,7 @@ func (p *provider) withCEL(schemas *ruleset.Compiled) (*ruleset.Compiled, error)
 		bound, model := *schemas, schemas.Model
 		wider := sync.OnceValue(func() *schema.Model { return p.withAllModules(model) })
 		for _, written := range p.cel {
-			inPack := isBuiltin(written.Place)
-			if inPack && !suitsPack(written, model) {
+			if written.Builtin() && !suitsPack(written, model) {
 				continue
 			}
 			rule, err := celrule.Bind(written, model, model)
@@ -131,7 +130,7 @@ func (p *provider) withCEL(schemas *ruleset.Compiled) (*ruleset.Compiled, error)
 			}
 			if err == nil {
 				bound.CEL = append(bound.CEL, rule)
-			} else if !inPack {
+			} else if !written.Builtin() {
 				return nil, err
 			}
 		}
@@ -155,7 +154,9 @@ func (p *provider) withAllModules(model *schema.Model) *schema.Model {
 	if !slices.ContainsFunc(model.Schemas, isModule) {
 		return nil
 	}
-	isOwn := func(s *schema.Schema) bool { return !isModule(s) || !isBuiltin(s.Place) }
+	isOwn := func(s *schema.Schema) bool {
+		return !isModule(s) || !strings.HasPrefix(s.Place.File.Name, schema.BuiltinPrefix)
+	}
 	all, err := p.allBuiltin()
 	if slices.ContainsFunc(model.Schemas, isOwn) {
 		all, err = p.besideModules(model)

@@ -93,16 +93,13 @@ func loadPack(t *testing.T, options rules.Options) *rules.Set {
 
 func runPackExamples(t *testing.T, schemas ...string) {
 	t.Helper()
-	outcomes, err := ruletest.Run(t.Context(), loadPack(t, rules.Options{Schemas: schemas}))
-	if err != nil || len(outcomes) == 0 {
-		t.Fatal("no outcomes:", err)
-	}
-	for _, outcome := range outcomes {
-		for _, failure := range outcome.Failures {
-			t.Error(failure)
+	set := loadPack(t, rules.Options{Schemas: schemas})
+	for _, rule := range sealed.Open(*set).CELRules() {
+		if failures, err := ruletest.Run(t.Context(), set, rule); err != nil || len(failures) > 0 {
+			t.Error(rule.ID, err, failures)
 		}
 		for _, failing := range []bool{false, true} {
-			if rule := outcome.Rule; rule.Help == "" || !slices.ContainsFunc(rule.Examples, func(e rulefile.Example) bool { return e.Failing == failing }) {
+			if rule.Help == "" || !slices.ContainsFunc(rule.Examples, func(e rulefile.Example) bool { return e.Failing == failing }) {
 				t.Errorf("%s needs help, and a passing and a failing example", rule.ID)
 			}
 		}

@@ -28,13 +28,13 @@ func newExplainCommand() *cobra.Command {
 			if strings.HasPrefix(id, rulefile.Prefix+"recommended/") {
 				flags.chosen.Rules = append(flags.chosen.Rules, "recommended")
 			}
-			set, err := flags.load()
+			sets, err := projectSets(&flags)
 			if err != nil {
 				return err
 			}
-			rule, err := findRule(set, id)
+			text, err := explain(sets, id)
 			if err == nil {
-				plain.WriteLines(command.OutOrStdout(), explanation(set, rule))
+				plain.WriteLines(command.OutOrStdout(), text)
 			}
 			return err
 		},
@@ -43,31 +43,40 @@ func newExplainCommand() *cobra.Command {
 	return command
 }
 
-func findRule(set *rules.Set, id string) (rules.Rule, error) {
-	known, err := set.Rules()
-	if err != nil {
-		return rules.Rule{}, err
+// explain looks at the schemas that data might declare only if the sets' own lack the rule.
+func explain(sets []*rules.Set, id string) (string, error) {
+	var known []rules.Rule
+	find := func(set *rules.Set, declared ...string) (string, error) {
+		described, err := set.Rules(declared...)
+		if i := slices.IndexFunc(described, func(rule rules.Rule) bool { return rule.ID == id }); i >= 0 {
+			return explanation(set, described[i]), nil
+		}
+		known = append(known, described...)
+		return "", err
 	}
-	hasID := func(rule rules.Rule) bool { return rule.ID == id }
-	if i := slices.IndexFunc(known, hasID); i >= 0 {
-		return known[i], nil
+	for _, set := range sets {
+		if text, err := find(set); text != "" || err != nil {
+			return text, err
+		}
 	}
 	kind, _, _ := strings.Cut(id, "/")
-	if provider := sealed.Open(*set); !provider.Overrides() && slices.Contains([]string{"where", "unique", "global"}, kind) {
+	for _, set := range sets {
+		provider := sealed.Open(*set)
+		if provider.Overrides() || !slices.Contains([]string{"where", "unique", "global"}, kind) {
+			continue
+		}
 		listings, err := provider.ListSchemas()
 		if err != nil {
-			return rules.Rule{}, err
+			return "", err
 		}
 		for _, listing := range listings {
 			// A schema that does not compile governs no data, so no finding came from it.
-			more, _ := set.Rules(listing.Name)
-			if i := slices.IndexFunc(more, hasID); i >= 0 {
-				return more[i], nil
+			if text, _ := find(set, listing.Name); text != "" {
+				return text, nil
 			}
-			known = append(known, more...)
 		}
 	}
-	return rules.Rule{}, fmt.Errorf("no rule %s%s", source.Quote(id), ruleHint(id, known))
+	return "", fmt.Errorf("no rule %s%s", source.Quote(id), ruleHint(id, known))
 }
 
 // ruleHint also helps with an id that lacks its kind or its label.

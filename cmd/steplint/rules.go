@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,7 +12,10 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/project"
+	"github.com/steplint/steplint/internal/rulefile"
 	"github.com/steplint/steplint/internal/ruletest"
+	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/rules"
 )
@@ -26,6 +30,24 @@ func newRulesCommand() *cobra.Command {
 	return command
 }
 
+// projectSets covers the configuration's overrides and groups too, since these commands have no data file to choose by.
+func projectSets(flags *ruleFlags) ([]*rules.Set, error) {
+	return project.New(flags.projectOptions()).RuleSets()
+}
+
+func rulesOf(sets []*rules.Set) ([]rules.Rule, error) {
+	var all []rules.Rule
+	for _, set := range sets {
+		described, err := set.Rules()
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, described...)
+	}
+	slices.SortStableFunc(all, func(a, b rules.Rule) int { return strings.Compare(a.ID, b.ID) })
+	return slices.CompactFunc(all, func(a, b rules.Rule) bool { return a.ID == b.ID }), nil
+}
+
 func newRulesListCommand() *cobra.Command {
 	var flags ruleFlags
 	command := &cobra.Command{
@@ -34,11 +56,11 @@ func newRulesListCommand() *cobra.Command {
 			"The schemas are those of --schema or the configuration, or else the built-in ARM modules.",
 		Args: cobra.MaximumNArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, arguments []string) error {
-			set, err := flags.load()
+			sets, err := projectSets(&flags)
 			if err != nil {
 				return err
 			}
-			all, err := set.Rules()
+			all, err := rulesOf(sets)
 			if err != nil {
 				return err
 			}
@@ -65,11 +87,12 @@ func newRulesTestCommand() *cobra.Command {
 			"A failing example must break its rule, a passing one must not, and neither may have any other finding.",
 		RunE: func(command *cobra.Command, paths []string) error {
 			flags.chosen.Rules = append(flags.chosen.Rules, paths...)
-			set, err := flags.load()
+			sets, err := projectSets(&flags)
 			if err != nil {
 				return err
 			}
-			outcomes, err := ruletest.Run(command.Context(), set)
+			// The pack's examples need not suit a project's schema, so they run only on request.
+			outcomes, err := runExamples(command.Context(), sets, flags.chosen.Rules != nil)
 			if err != nil {
 				return err
 			}
@@ -80,23 +103,48 @@ func newRulesTestCommand() *cobra.Command {
 	return command
 }
 
-func reportOutcomes(command *cobra.Command, outcomes []ruletest.Outcome) error {
+// testedRule is what became of one rule's examples.
+type testedRule struct {
+	*rulefile.Rule
+	failures []*source.Error
+}
+
+// runExamples tests each rule once, under the first set that has it.
+func runExamples(ctx context.Context, sets []*rules.Set, withPacks bool) ([]testedRule, error) {
+	var outcomes []testedRule
+	seen := map[string]bool{}
+	for _, set := range sets {
+		for _, rule := range sealed.Open(*set).CELRules() {
+			if seen[rule.Place.String()] || rule.Builtin() && !withPacks {
+				continue
+			}
+			failures, err := ruletest.Run(ctx, set, rule)
+			if err != nil {
+				return nil, err
+			}
+			outcomes, seen[rule.Place.String()] = append(outcomes, testedRule{rule, failures}), true
+		}
+	}
+	return outcomes, nil
+}
+
+func reportOutcomes(command *cobra.Command, outcomes []testedRule) error {
 	var (
 		lines            []string
 		examples, failed int
 	)
 	for _, outcome := range outcomes {
-		id, count := outcome.Rule.ID, len(outcome.Rule.Examples)
-		examples, failed = examples+count, failed+len(outcome.Failures)
+		id, count := outcome.ID, len(outcome.Examples)
+		examples, failed = examples+count, failed+len(outcome.failures)
 		switch {
 		case count == 0:
 			lines = append(lines, "none  "+id+" has no examples")
-		case len(outcome.Failures) == 0:
+		case len(outcome.failures) == 0:
 			lines = append(lines, fmt.Sprintf("ok    %s (%s)", id, diag.Count(count, "example")))
 		default:
 			lines = append(lines, "FAIL  "+id)
 		}
-		for _, failure := range outcome.Failures {
+		for _, failure := range outcome.failures {
 			lines = append(lines, plain.Text(failure.Error()))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/yamlnode"
 )
@@ -49,6 +50,9 @@ type Example struct {
 	Data    Text
 	Failing bool
 }
+
+// Builtin reports whether the rule is of a pack inside the program.
+func (r *Rule) Builtin() bool { return strings.HasPrefix(r.Place.File.Name, schema.BuiltinPrefix) }
 
 // Expressions returns all the CEL that the rule has or can see.
 func (r *Rule) Expressions() []Text {

@@ -13,41 +13,30 @@ import (
 	"github.com/steplint/steplint/rules"
 )
 
-// Outcome is what became of the examples of one rule.
-type Outcome struct {
-	Rule *rulefile.Rule
-	// Failures holds the first fault of each example that has one, at its place in the rule file.
-	Failures []*source.Error
-}
-
 // exampleName stands for an example's file, until its places are moved into the rule file.
 const exampleName = "example"
 
-// Run checks each example against its own rule and its schemas. An error means that a rule or
-// schema is faulty, or that ctx is done.
-func Run(ctx context.Context, set *rules.Set) ([]Outcome, error) {
-	var outcomes []Outcome
-	for _, rule := range sealed.Open(*set).CELRules() {
-		provider := sealed.Open(*set).Only(rule)
-		// With no example to name a schema, the rule is at least checked against the default one.
-		if len(rule.Examples) == 0 {
-			if _, err := provider.Governing(nil); err != nil {
-				return nil, err
-			}
-		}
-		alone, outcome := rules.Set(sealed.Seal(provider)), Outcome{Rule: rule}
-		for _, example := range rule.Examples {
-			result, err := check(ctx, &alone, example.Data)
-			if err != nil {
-				return nil, err
-			}
-			if failure := judge(rule, example, result); failure != nil {
-				outcome.Failures = append(outcome.Failures, failure)
-			}
-		}
-		outcomes = append(outcomes, outcome)
+// Run checks each example of one of a set's rules against that rule and its schemas. It returns
+// the first fault of each example that has one, at its place in the rule file. An error means
+// that the rule or a schema is faulty, or that ctx is done.
+func Run(ctx context.Context, set *rules.Set, rule *rulefile.Rule) (failures []*source.Error, err error) {
+	provider := sealed.Open(*set).Only(rule)
+	// With no example to name a schema, the rule is at least checked against the default one.
+	if len(rule.Examples) == 0 {
+		_, err := provider.Governing(nil)
+		return nil, err
 	}
-	return outcomes, nil
+	alone := rules.Set(sealed.Seal(provider))
+	for _, example := range rule.Examples {
+		result, err := check(ctx, &alone, example.Data)
+		if err != nil {
+			return nil, err
+		}
+		if failure := judge(rule, example, result); failure != nil {
+			failures = append(failures, failure)
+		}
+	}
+	return failures, nil
 }
 
 func check(ctx context.Context, set *rules.Set, data rulefile.Text) (*checker.Result, error) {
