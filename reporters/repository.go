@@ -16,7 +16,8 @@ type repository struct {
 	known map[string]repositoryPath
 }
 
-// repositoryPath has forward slashes. It is relative if it is inside the repository, and else absolute.
+// repositoryPath has forward slashes. It is relative even outside the repository, since Microsoft's
+// validator says that GitHub rejects an absolute URI there; only on another drive can it not be.
 type repositoryPath struct {
 	path   string
 	inside bool
@@ -32,18 +33,16 @@ func (r *repository) locate(file string) repositoryPath {
 	found, known := r.known[file]
 	if !known {
 		// GitHub cannot show a result in a symbolic link.
-		found.path = paths.Resolve(file)
-		if relative, err := filepath.Rel(r.root, found.path); err == nil && filepath.IsLocal(relative) {
-			found = repositoryPath{path: relative, inside: true}
-		}
-		found.path = filepath.ToSlash(found.path)
+		found.path, found.inside = paths.Relative(r.root, paths.Resolve(file))
 		r.known[file] = found
 	}
 	return found
 }
 
+func (p repositoryPath) isAbsolute() bool { return filepath.IsAbs(p.path) }
+
 func (p repositoryPath) uri() string {
-	if !p.inside {
+	if p.isAbsolute() {
 		return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(p.path, "/")}).String()
 	}
 	// A colon would make the first segment a scheme.

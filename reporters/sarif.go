@@ -142,7 +142,7 @@ func (l *sarifLog) finding(f *checker.Finding, occurrence int) *sarif.Result {
 func (l *sarifLog) artifact(file string) *sarif.ArtifactLocation {
 	path := l.repository.locate(file)
 	location := &sarif.ArtifactLocation{URI: new(path.uri())}
-	if path.inside {
+	if !path.isAbsolute() {
 		location.URIBaseId = new(sourceRoot)
 	}
 	return location

@@ -101,6 +101,7 @@ func TestSARIFURIs(t *testing.T) {
 	t.Chdir(filepath.Join(root, "sub"))
 	uris := map[string]string{
 		"a b#1?.stp": "sub/a%20b%231%3F.stp", "../é%.stp": "%C3%A9%25.stp", filepath.Join(root, "x+y.stp"): "x%2By.stp", "./c.stp": "sub/c.stp",
+		"../../a b.stp": "../a%20b.stp",
 	}
 	if os.WriteFile("target.stp", nil, 0o666) == nil && os.Symlink("target.stp", "link.stp") == nil {
 		uris["link.stp"] = "sub/target.stp"
@@ -112,8 +113,6 @@ func TestSARIFURIs(t *testing.T) {
 	for file, want := range uris {
 		expect(t, "URI of "+file, uriOf(file), want)
 	}
-	outside := uriOf("../../a b.stp")
-	expect(t, outside+" is absolute", strings.HasPrefix(outside, "file:///") && strings.HasSuffix(outside, "/a%20b.stp"), true)
 }
 
 func TestSARIFKeepsErrorsAndEveryRule(t *testing.T) {

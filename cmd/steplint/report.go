@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/reporters"
 )
 
@@ -68,11 +72,11 @@ func (f *reportFlags) destinations() []destination { return append(slices.Clone(
 
 // check refuses destinations that cannot work. Other outputs are those that the command writes itself.
 func (f *reportFlags) check(inputs []string, otherOutputs ...string) error {
-	paths, taken := slices.Clone(otherOutputs), map[string]bool{}
+	outputs, taken := slices.Clone(otherOutputs), map[string]bool{}
 	for _, to := range f.destinations() {
-		paths = append(paths, to.path)
+		outputs = append(outputs, to.path)
 	}
-	for _, path := range paths {
+	for _, path := range outputs {
 		if err := checkOutput(path, inputs); err != nil {
 			return err
 		}
@@ -91,14 +95,8 @@ func (f *reportFlags) check(inputs []string, otherOutputs ...string) error {
 // write names the failures on standard error and writes every report, but over none of the
 // inputs. The command returns its error, which carries the exit status.
 func (f *reportFlags) write(command *cobra.Command, result *checker.Result, failures []reporters.Failure, inputs []string) error {
-	stderr, said := command.ErrOrStderr(), map[string]bool{}
-	for _, failure := range failures {
-		// A faulty schema fails every file that needs it, in the same words.
-		if !said[failure.Message] {
-			complain(stderr, failure.Message)
-		}
-		said[failure.Message] = true
-	}
+	stderr := command.ErrOrStderr()
+	explainFailures(stderr, failures)
 	if err := f.check(inputs); err != nil {
 		return err
 	}
@@ -122,16 +120,43 @@ func (f *reportFlags) write(command *cobra.Command, result *checker.Result, fail
 	return nil
 }
 
-// repositoryRoot is the Git checkout around the working directory, or else that around the
-// first file, or else the workspace of GitHub Actions.
+// explainFailures gives each cause once, since a faulty schema fails every file that needs it in the same words.
+func explainFailures(stderr io.Writer, failures []reporters.Failure) {
+	const filesShown = 5
+	filesOf := map[string][]string{}
+	for _, failure := range failures {
+		filesOf[failure.Message] = append(filesOf[failure.Message], failure.File)
+	}
+	for _, failure := range failures {
+		message, files := failure.Message, filesOf[failure.Message]
+		delete(filesOf, message)
+		if len(files) == 0 {
+			continue
+		}
+		if len(files) > 1 || !strings.HasPrefix(message, failure.File+":") {
+			message += "\n  not checked: " + plain.Text(schema.ListWords(files, filesShown))
+		}
+		complain(stderr, message)
+	}
+}
+
+// repositoryRoot is the Git checkout around the working directory, unless the first file lies in
+// a separate one. Without Git it is the workspace of GitHub Actions, if any.
 func repositoryRoot(files []string) string {
-	for _, start := range append([]string{"."}, files[:min(len(files), 1)]...) {
-		dir, err := filepath.Abs(start)
-		for previous := ""; err == nil && dir != previous; previous, dir = dir, filepath.Dir(dir) {
-			if _, err := os.Stat(filepath.Join(dir, ".git")); err == nil {
-				return dir
-			}
+	root := checkoutAround(".")
+	if len(files) > 0 {
+		if _, inside := paths.Relative(root, files[0]); root == "" || !inside {
+			root = cmp.Or(checkoutAround(files[0]), root)
 		}
 	}
-	return os.Getenv("GITHUB_WORKSPACE")
+	return cmp.Or(root, os.Getenv("GITHUB_WORKSPACE"))
+}
+
+func checkoutAround(path string) string {
+	for dir, previous := paths.Abs(path), ""; dir != previous; dir, previous = filepath.Dir(dir), dir {
+		if _, err := os.Stat(filepath.Join(dir, ".git")); err == nil {
+			return dir
+		}
+	}
+	return ""
 }
