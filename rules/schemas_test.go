@@ -75,7 +75,7 @@ func TestSchemaSelection(t *testing.T) {
 		{"", "first", "faulty", `error: first/faulty.exp:1:32: undefined name "nope"`},
 		{"first/deep/b.EXP", "", "", "error: first/deep/b.EXP:1:20: the imported schema a is missing"},
 		{"first/a.exp second/a.exp", "", "", `error: second/a.exp:1:8: "a" is declared twice`},
-		{"", "", "Clas_arm", "error: unknown schema \"Clas_arm\"; did you mean \"class_arm\"?\n  Pass its EXPRESS file"},
+		{"", "", "Class_amr", "error: unknown schema \"Class_amr\"; did you mean \"class_arm\"?\n  Pass its EXPRESS file"},
 		{"absent.exp", "", "", "error: absent.exp: file does not exist"},
 		{"", "absent", "a", "error: schema path absent: file does not exist"},
 	} {

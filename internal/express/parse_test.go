@@ -137,7 +137,7 @@ func TestSyntaxErrors(t *testing.T) {
 		inSchema("USE @other;"):                                    `expected FROM, found "other"`,
 		inSchema("USE FROM o (a @b);"):                             `expected "," or ")", found "b"`,
 		inSchema("ENTITY @type; END_ENTITY;"):                      "expected a name, found the reserved word TYPE",
-		inSchema("ENTITY gr@öße; END_ENTITY;"):                     `expected ";", SUBTYPE OF or SUPERTYPE OF, found "ö"`,
+		inSchema("ENTITY gr@öße; END_ENTITY;"):                     `expected ";", SUBTYPE OF or SUPERTYPE OF, found "ö"; outside strings and remarks, EXPRESS allows only ASCII`,
 		inSchema("ENTITY e; @list : REAL;"):                        "expected a name, found the reserved word LIST",
 		inSchema("ENTITY e; a : REAL\n@b : REAL;"):                 `expected ";", found "b"`,
 		inSchema("ENTITY e; a : @; END_ENTITY;"):                   `expected a type, found ";"`,

@@ -2,6 +2,7 @@ package express
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/steplint/steplint/internal/source"
 )
@@ -58,6 +59,9 @@ func (p *parser) expected(what string) {
 	found := "the end of the file"
 	if p.tok.kind != endOfFile {
 		found = source.Quote(p.file.Slice(p.tok.span))
+	}
+	if p.tok.kind == symbolToken && p.tok.text[0] >= utf8.RuneSelf {
+		found += "; outside strings and remarks, EXPRESS allows only ASCII"
 	}
 	p.fail(p.tok.span, "expected %s, found %s", what, found)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -114,12 +113,12 @@ func (r *resolver) subtypes(scope *Scope, supertype *Entity, names ...express.Id
 		switch e := r.entity(scope, name); {
 		case e == nil:
 		case e == supertype:
-			r.report(diag.IllegalDeclaration, scope.Place(name.Span), "%s is not a subtype of itself", e.Name)
+			r.tolerate(scope.Place(name.Span), "%s is not a subtype of itself", e.Name)
 		case e.IsA(supertype):
 			found = append(found, e)
 		default:
 			found = append(found, e)
-			r.report(diag.IllegalDeclaration, scope.Place(name.Span), "%s is not a subtype of %s", e.Name, supertype.Name)
+			r.tolerate(scope.Place(name.Span), "%s is not a subtype of %s", e.Name, supertype.Name)
 		}
 	}
 	return found

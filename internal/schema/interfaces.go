@@ -207,7 +207,7 @@ func (r *resolver) checkItems(l *link) {
 			r.add(finding, true)
 			r.lost[lostName{l.into, item.As.Key}] = true
 		case l.Use && !isType(symbol):
-			r.report(diag.IllegalDeclaration, at, "USE takes only entities and types; import %s with REFERENCE", item.Name.Name)
+			r.tolerate(at, "USE takes only entities and types; import %s with REFERENCE", item.Name.Name)
 		}
 	}
 }

@@ -72,8 +72,9 @@ func (r *resolver) add(finding diag.Finding, fatal bool) {
 	}
 }
 
-func (r *resolver) report(rule string, at source.Place, format string, args ...any) {
-	r.add(diag.At(rule, at, format, args...), false)
+// tolerate reports an illegal declaration whose meaning is plain.
+func (r *resolver) tolerate(at source.Place, format string, args ...any) {
+	r.add(diag.At(diag.IllegalDeclaration, at, format, args...), false)
 }
 
 func (r *resolver) fail(rule string, at source.Place, format string, args ...any) {

@@ -119,7 +119,7 @@ func (r *resolver) resolveListed(t *Type) {
 		r.fail(diag.IllegalDeclaration, at, "%s %s is BASED_ON %s, which is no %s", t.Kind, t.Name, base.Name, t.Kind)
 	default:
 		if t.BasedOn = base; !base.spec.Extensible {
-			r.report(diag.IllegalDeclaration, at, "%s is BASED_ON %s, which is not EXTENSIBLE", t.Name, base.Name)
+			r.tolerate(at, "%s is BASED_ON %s, which is not EXTENSIBLE", t.Name, base.Name)
 		}
 	}
 }
