@@ -82,6 +82,9 @@ func (b *builder) readFile() {
 	for _, i := range b.strays {
 		b.obscure(diag.NoInstance, i)
 	}
+	if b.hidesAliases {
+		b.doubtAnchored()
+	}
 	for _, i := range b.ignores {
 		b.readIgnore(diag.NoInstance, i, 0)
 	}

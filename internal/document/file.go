@@ -57,6 +57,7 @@ func Parse(ctx context.Context, text *source.File, format population.Format) (*F
 	for root := range t.siblings(0, index(len(t.nodes))) {
 		f.readDocument(root)
 	}
+	f.SchemaUnknown = f.SchemaUnknown || t.hidesSchema && len(f.Schemas) == 0
 	if len(t.nodes) == 0 {
 		f.reject(t.at(0, 0), "it holds only comments or empty documents")
 	}
@@ -79,9 +80,7 @@ func (f *File) reject(at source.Place, reason string) {
 
 func (f *File) stray(i index) {
 	f.strays = append(f.strays, i)
-	if f.nodes[i].kind == broken && schemaKey.MatchString(f.text(i)) {
-		f.SchemaUnknown = true
-	}
+	f.hidesSchema = f.hidesSchema || f.nodes[i].kind == broken && schemaKey.MatchString(f.text(i))
 }
 
 // topLevel holds the entries of a document by their meaning.

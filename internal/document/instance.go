@@ -175,6 +175,7 @@ func (b *builder) warnOfComment(id population.ID, field *schema.Field, value ind
 	name := b.commentInPlaceOf(value)
 	if name.File != nil {
 		b.report(diag.Nonstandard, id, name, "%s is unset: %s", field.Name, commentHint(name.Text())).Attribute = field.Name
+		b.mention(id, name.Text())
 	}
 	return name.File != nil
 }

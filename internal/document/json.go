@@ -37,10 +37,7 @@ func parseJSON(ctx context.Context, t *tree, deviations *population.Deviations) 
 	if p.strict() || p.err != nil {
 		return p.err
 	}
-	if p.json, t.comments = relax(text, deviations); p.json != text && p.strict() {
-		return p.err
-	}
-	if p.err == nil {
+	if p.json, t.comments = relax(text, deviations); p.json == text || !p.strict() {
 		p.salvage()
 	}
 	return p.err
@@ -51,7 +48,8 @@ func (p *jsonParser) strict() bool {
 	for at := skipBlanks(p.json, 0); at < len(p.json); at = skipBlanks(p.json, at) {
 		var failure *malformed
 		if at, failure = p.value(at, len(p.json)); failure != nil {
-			p.nodes, p.strings = p.nodes[:0], nil
+			// What seems too deep may be many instances that each lack a bracket.
+			p.nodes, p.strings, p.err = p.nodes[:0], nil, p.ctx.Err()
 			return false
 		}
 	}

@@ -114,6 +114,9 @@ func closerOf(container kind) byte {
 
 // member reads one member and the comma after it.
 func (s *jsonSalvager) member(container kind, isTop bool) {
+	if s.err = s.ctx.Err(); s.err != nil {
+		return
+	}
 	start, mark := s.at, len(s.nodes)
 	fence := s.fence(start, container)
 	var failure *malformed
@@ -177,8 +180,8 @@ func (s *jsonSalvager) separator(container kind, fence int, isTop bool) *malform
 	case c == closerOf(container) && (isTop || !s.siblingAt(fence, end)):
 	case c == '"' && container == object && (s.at == fence || isTop || jsonInstanceStart.MatchString(s.json[s.at:])),
 		c == '{' && container == list:
-		fault := &s.faults[s.fault(end-1, end, `a "," is missing after this`)]
-		fault.Fixes = []diag.Fix{{Title: `Add ","`, Place: s.tree.at(end, end), Text: ","}}
+		fault := s.fault(end-1, end, `a "," is missing after this`)
+		s.faults[fault].Fixes = []diag.Fix{{Title: `Add ","`, Place: s.tree.at(end, end), Text: ","}}
 	case c == closerOf(container):
 		return &malformed{pos: s.at, cause: errors.New("this bracket closes the instances, although more follow")}
 	default:
@@ -230,6 +233,7 @@ func (s *jsonSalvager) skip(container kind, start, fence int, failure *malformed
 	}
 	if s.peek() == 0 {
 		s.exhausted, s.truncated = true, s.truncated || errors.Is(failure.cause, io.ErrUnexpectedEOF)
+		s.hidesSchema = s.hidesSchema || schemaKey.MatchString(s.json[start:])
 	}
 	if container == object {
 		key := jsonKey.FindStringSubmatch(s.json[start:s.at])

@@ -160,15 +160,16 @@ func (b *builder) commented(comment source.Span, place commentPlace) int {
 			return around
 		}
 	}
-	// Only punctuation and an anchor may stand between a comment and the instance that it heads.
-	heads := next < len(b.extents) && b.startsAt(place.next, int(b.extents[next].start))
+	heads := next < len(b.extents) && b.leadsTo(place.next, int(b.extents[next].start))
 	around := b.enclosing(next-1, comment.Start)
-	if previous := b.outermost(next - 1); around < 0 && previous >= 0 && b.extents[previous].id != diag.NoInstance {
-		// A comment that is indented like the attributes above it is their instance's last line.
-		start := int(b.extents[previous].start)
-		if indent > len(firstIndent(text, start)) && (!heads || indent > len(firstIndent(text, place.next))) {
-			return previous
-		}
+	switch previous := b.outermost(next - 1); {
+	case indent < 0:
+		heads = heads && b.leadsTo(place.lineStart, int(comment.Start))
+	case around >= 0, heads && indent <= len(firstIndent(text, place.next)):
+	case previous >= 0 && b.extents[previous].id != diag.NoInstance && indent > len(firstIndent(text, int(b.extents[previous].start))):
+		return previous // it is indented like the attributes above it
+	case heads:
+		heads = b.extents[next].id != diag.NoInstance
 	}
 	if heads {
 		return next
@@ -183,12 +184,13 @@ func (b *builder) outermost(at int) int {
 	return at
 }
 
-func (b *builder) startsAt(from, start int) bool {
+// leadsTo reports whether nothing but punctuation and an anchor stands between two offsets.
+func (b *builder) leadsTo(from, start int) bool {
 	if start <= from || start-from > maxExtent {
 		return start <= from
 	}
 	for word := range strings.FieldsSeq(b.file.Text[from:start]) {
-		if word != "-" && word != "{" && word[0] != '&' {
+		if strings.Trim(word, "-{[,") != "" && word[0] != '&' {
 			return false
 		}
 	}

@@ -73,6 +73,8 @@ type tree struct {
 	hasAliases bool
 	// truncated is set if the text ends early, so that instances may be missing from it.
 	truncated bool
+	// hidesSchema and hidesAliases are set if text that cannot be read seems to hold such things.
+	hidesSchema, hidesAliases bool
 }
 
 func (t *tree) add(n node) index {

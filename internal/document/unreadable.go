@@ -10,7 +10,7 @@ import (
 
 var (
 	schemaKey = regexp.MustCompile(`(?i)(?:^|[^$\w])schema["']?\s*:`)
-	typeEntry = regexp.MustCompile(`\$type["']?\s*:\s*["']?(\w+)["']?\s*(?:[,}\n]|$)`)
+	typeEntry = regexp.MustCompile(`\$type["']?\s*:\s*["']?(\w+)["']?\s*[,}\n]`)
 	idEntry   = regexp.MustCompile(`\$id["']?\s*:[ \t]*("[^"\n]*"|'[^'\n]*'|[^\s,{}"']+)`)
 	// possibleName matches a quoted string, or else a plain scalar.
 	possibleName = regexp.MustCompile(`"[^"\n]*"|'[^'\n]*'|[^\s"',:\[\]{}-][^"',:\[\]{}\n#]*`)
@@ -47,8 +47,27 @@ func (b *builder) obscure(user population.ID, i index) {
 	}
 	for _, word := range possibleName.FindAllString(b.text(i), -1) {
 		word = strings.Trim(word, blanks+`"'`)
-		b.pop.Obscure(word)
-		b.pop.Mentions = append(b.pop.Mentions, population.Mention{User: user, Cell: b.pop.TextCell(population.Link, 0, word)})
+		names := strings.Fields(word)
+		if len(names) > 1 {
+			names = append(names, word)
+		}
+		for _, name := range names {
+			b.pop.Obscure(name)
+			b.mention(user, name)
+		}
+	}
+}
+
+func (b *builder) mention(user population.ID, name string) {
+	b.pop.Mentions = append(b.pop.Mentions, population.Mention{User: user, Cell: b.pop.TextCell(population.Link, 0, name)})
+}
+
+// doubtAnchored allows for aliases in text that cannot be read.
+func (b *builder) doubtAnchored() {
+	for i, id := range b.instanceAt {
+		if b.nodes[i].anchored {
+			b.pop.Doubt(id, diag.NoInstance)
+		}
 	}
 }
 

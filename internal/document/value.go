@@ -39,7 +39,7 @@ func (b *builder) value(owner population.ID, written index, depth int) populatio
 	}
 	if name := b.commentInPlaceOf(i); name.File != nil {
 		b.reportValue(diag.MissingAttribute, owner, name, "a value is missing: %s", commentHint(name.Text()))
-		b.pop.Mentions = append(b.pop.Mentions, population.Mention{User: owner, Cell: b.pop.TextCell(population.Link, pos, name.Text())})
+		b.mention(owner, name.Text())
 		return faulty(pos)
 	}
 	return population.NewCell(population.Absent, pos, 0)

@@ -122,6 +122,9 @@ func (p *yamlParser) salvageEntry(entry piece, container yaml.Kind, depth int) {
 
 // hideAnchors lets aliases of anchors in unreadable text lead to its broken node.
 func (p *yamlParser) hideAnchors(text string, broken index) {
+	if strings.Contains(text, "*") {
+		p.hasAliases, p.hidesAliases = true, true
+	}
 	for _, anchor := range yamlAnchor.FindAllStringSubmatch(text, -1) {
 		p.anchors[anchor[1]] = broken
 	}
@@ -165,6 +168,8 @@ func (p *yamlParser) report(from, to int, failure *yaml.LoadError) uint32 {
 	switch control := strings.IndexFunc(text[from:], isControl); {
 	case failure.Stage == yaml.ReaderStage && control >= 0:
 		pos, message = from+control, "a control character can only be written as an escape, in double quotes"
+	case numberComment.MatchString(text[pos:wordEnd(text, pos)]) && text[pos] == '#':
+		message = commentHint(text[pos:wordEnd(text, pos)])
 	case inFlow && numberComment.MatchString(text[from:pos]):
 		at := numberComment.FindStringSubmatchIndex(text[from:pos])
 		pos, message = from+at[2], commentHint(text[from+at[2]:from+at[3]])
