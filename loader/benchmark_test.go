@@ -3,12 +3,15 @@ package loader_test
 import (
 	"encoding/json"
 	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/steplint/steplint/loader"
 )
 
-// staff writes people, their employers and their jobs, in text that is both JSON and YAML.
+// staff writes people, their employers and their jobs as JSON.
 func staff(instances int) []byte {
 	text := []byte("{\"instances\": {\n")
 	for i := range instances / 4 {
@@ -21,6 +24,8 @@ func staff(instances int) []byte {
 	return append(text[:len(text)-len(",\n")], "\n}}\n"...)
 }
 
+var toBlock = strings.NewReplacer(`{"instances": {`, "instances:", "},\n", "}\n", "\n}}", "", `"`, "")
+
 func BenchmarkLoad(b *testing.B) {
 	set := builtin(b)
 	for _, c := range []struct {
@@ -29,10 +34,17 @@ func BenchmarkLoad(b *testing.B) {
 	}{{"million.json", 1_000_000}, {"hundred-thousand.yaml", 100_000}} {
 		b.Run(c.name, func(b *testing.B) {
 			data := staff(c.instances)
+			if filepath.Ext(c.name) == ".yaml" {
+				data = []byte(toBlock.Replace(string(data)))
+			}
+			path := filepath.Join(b.TempDir(), c.name)
+			if err := os.WriteFile(path, data, 0o600); err != nil {
+				b.Fatal(err)
+			}
 			b.SetBytes(int64(len(data)))
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := loader.Load(b.Context(), set, loader.Options{}, loader.Bytes(c.name, data)); err != nil {
+				if _, err := loader.Load(b.Context(), set, loader.Options{}, loader.File(path)); err != nil {
 					b.Fatal(err)
 				}
 			}

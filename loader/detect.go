@@ -15,8 +15,12 @@ const sniffLength = 64 << 10
 var formatsByExtension = map[string]population.Format{
 	".stp": population.Part21, ".step": population.Part21, ".p21": population.Part21, ".ifc": population.Part21,
 	".210": population.Part21, ".stpz": population.Part21, ".ifczip": population.Part21,
-	".json": population.JSON, ".yaml": population.YAML, ".yml": population.YAML,
+	".json": population.JSON, ".jsonc": population.JSON, ".jsonl": population.JSON, ".ndjson": population.JSON,
+	".yaml": population.YAML, ".yml": population.YAML,
 }
+
+// jsonOpening matches a brace and a quoted key, with any comments before them.
+var jsonOpening = regexp.MustCompile(`^(?:\s|//.*\n|/\*(?s:.*?)\*/)*\{(?:\s|//.*\n|/\*(?s:.*?)\*/)*"`)
 
 func opening(text string) string {
 	return strings.TrimLeft(text[:min(len(text), sniffLength)], " \t\r\n")
@@ -31,7 +35,7 @@ func detectFormat(file *source.File) population.Format {
 	}
 	name := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(file.Name), ".gz"), ".zip")
 	named, known := formatsByExtension[filepath.Ext(name)]
-	isObject := strings.HasPrefix(start, "{") && strings.HasPrefix(opening(start[1:]), `"`)
+	isObject := jsonOpening.MatchString(start[:min(len(start), 1024)])
 	switch {
 	case known && (named != population.Part21 || !isObject):
 		return named

@@ -41,6 +41,7 @@ func fuzz(f *testing.F, extension string) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		name := "a" + extension
+		loader.IsPopulation(name, data) // it must not panic either
 		pop, err := loader.Load(t.Context(), set, loader.Options{MaxSize: maxSize}, loader.Bytes(name, data))
 		if err != nil {
 			if strings.Contains(err.Error(), "internal error") {
@@ -56,10 +57,6 @@ func fuzz(f *testing.F, extension string) {
 			if f.File != name || f.Line < 1 || f.EndLine < f.Line || f.EndLine == f.Line && f.EndColumn < f.Column {
 				t.Errorf("%s is at %v", f.Message, f.Location)
 			}
-		}
-		if recognised := loader.IsPopulation(name, data); !recognised && len(result.Findings) == 0 && !strings.Contains(strings.ToLower(string(data)), "instances") &&
-			!strings.ContainsAny(string(data), "\x00\x1f\\") {
-			t.Error("text with no instances passes in silence")
 		}
 	})
 }

@@ -72,7 +72,7 @@ func TestFormatDetection(t *testing.T) {
 		{"-", yamlText, "type-mismatch@Zoë"},
 		{"-", numberForText, "type-mismatch@p"},
 		{"A.JSON", numberForText, "type-mismatch@p"},
-		{"a.jsonc", "// people\n" + numberForText, "nonstandard type-mismatch@p"},
+		{"-", "// people\n" + numberForText, "nonstandard type-mismatch@p"},
 		{"a.stp", numberForText, "type-mismatch@p"},
 		{"a.yml", numberForText, ""},
 		{"a.stp", yamlText, "syntax"},
@@ -176,12 +176,9 @@ func TestCodePages(t *testing.T) {
 		data         []byte
 		option, want string
 	}{
-		{encode(t, charmap.Windows1252, yamlText), "", "type-mismatch@Zoë"},
+		{encode(t, charmap.Windows1252, yamlText), "", "nonstandard type-mismatch@Zoë"},
 		{encode(t, japanese.ShiftJIS, strings.ReplaceAll(yamlText, "Zoë", "表")), "shift-jis", "type-mismatch@表"},
 	} {
-		if c.option == "" {
-			c.want = "nonstandard " + c.want
-		}
 		if got := summarise(findings(t, set, loader.Options{Encoding: c.option}, loader.Bytes("a.yaml", c.data))); got != c.want {
 			t.Errorf("encoding %q: got %q, want %q", c.option, got, c.want)
 		}

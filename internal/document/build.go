@@ -104,7 +104,9 @@ func (b *builder) readNamed(collection index) {
 			b.report(diag.Syntax, diag.NoInstance, b.place(e.key), "$ignore belongs in an instance, or at the top level")
 		default:
 			id := b.add(name, b.nodes[e.key].pos, 0)
-			b.named = append(b.named, id)
+			if name != "" || b.nodes[e.value].kind != broken {
+				b.named = append(b.named, id)
+			}
 			b.mark(id, b.nodes[e.key].pos, e.value)
 			b.readMember(id, e.value)
 		}

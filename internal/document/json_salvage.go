@@ -208,7 +208,7 @@ func (s *jsonSalvager) fence(start int, container kind) int {
 	for l := range linesFrom(s.json, lineEnd(s.json, start)) {
 		switch first := l.text[0]; {
 		case l.indent > indent, l.indent == indent && (first == '}' || first == ']') && s.opensBlock(start, l.pos):
-		case l.indent == indent && container == object && first == '{':
+		case l.indent == indent && opens && container == object && first == '{':
 		case l.indent == indent && opens && first == '"' && !jsonInstanceStart.MatchString(l.text):
 			return len(s.json) // nothing is indented
 		default:
