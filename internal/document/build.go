@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/bulk"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/schema"
@@ -39,7 +40,7 @@ func Build(ctx context.Context, model *schema.Model, files []*File) (*population
 		stored[i], nodes, instances = f.stored, nodes+len(f.nodes), instances+f.countInstances()
 	}
 	pop := population.New(model, stored...)
-	pop.Cells = make([]population.Cell, 0, nodes)
+	pop.Cells = bulk.Make[population.Cell](nodes)[:0]
 	pop.Instances, pop.Names = make([]population.Instance, 0, instances), make([]string, 0, instances)
 	b := &builder{ctx: ctx, pop: pop, layouts: newLayouts(), named: make([]population.ID, 0, instances)}
 	for _, f := range files {

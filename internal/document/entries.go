@@ -135,10 +135,10 @@ func (m *merger) merge(sources []index, depth int) (complete bool) {
 		case list:
 			further = slices.Collect(m.children(i))
 		case object:
-			mark, whole := len(m.stack), false
-			further, whole = m.pushOwn(i)
+			mark := len(m.stack)
+			inner, whole := m.pushOwn(i)
 			m.dropOverridden(mark)
-			complete = complete && whole
+			further, complete = inner, complete && whole
 		case broken:
 			complete = false
 		default:

@@ -148,3 +148,30 @@ func TestLostPunctuationGivesOneFinding(t *testing.T) {
 		}
 	}
 }
+
+func TestEditedTextIsStillChecked(t *testing.T) {
+	samples := map[string]string{
+		"a.json": "{\"schema\": \"shop\",\n \"instances\": {\n  \"a\": {\"$type\": [\"mark\"], \"n\": 1}, // steplint-ignore x: y\n" +
+			"  \"b\": {\n   \"$type\": \"box\", \"marks\": [{\"$ref\": \"a\"}, {\"$type\": \"mark\"}]\n  }\n }\n}\n{\"instances\": [\n{\"$id\": 1, \"$ignore\": \"é\"}\n]}",
+		"a.yaml": "x: &x {n: 1}\ninstances:\n  # steplint-ignore x: y\n  a: &a\n    <<: *x\n    $type: mark\n    $comment: |\n      é\n" +
+			"  b: {$type: box, marks: [*a, {$type: 'mark'}]}\n---\ninstances:\n- $id: c\n  $type: gauge\n  shown: {$type: metres, $value: 1}\n",
+	}
+	insertions := append(strings.Split("{}[]\"':,#\\\n\t -?!|é\u2028\ufeff", ""), "", "", "", "*a ", "&a ", "<<: ", "- ", "? ", ": ", "!!str ", "!x ", "/*", "\n---\n", "\n...\n", "#1", "\r\n")
+	testkit.Property(t, func(r *rapid.T) {
+		for _, name := range []string{"a.json", "a.yaml"} {
+			text := []rune(samples[name])
+			for range rapid.IntRange(1, 4).Draw(r, "edits") {
+				at := int(rapid.Uint32().Draw(r, "at") * 2654435761 % uint32(len(text)+1))
+				end := min(at+rapid.SampledFrom([]int{0, 0, 1, 1, 2, 5, 20, 500}).Draw(r, "length"), len(text))
+				text = slices.Replace(text, at, end, []rune(rapid.SampledFrom(insertions).Draw(r, "insertion"))...)
+			}
+			pop, err := load(t, chosen, file(name, string(text)))
+			if err == nil {
+				_, err = checker.Check(t.Context(), pop, checker.Options{})
+			}
+			if err != nil {
+				r.Fatalf("%q: %v", string(text), err)
+			}
+		}
+	})
+}

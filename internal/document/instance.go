@@ -190,7 +190,7 @@ func (b *builder) readComputed(f filling, field *schema.Field, e entry, depth in
 	}
 	finding := b.report(diag.DerivedAttribute, f.id, b.place(e.value), format, field.Owner.Name, field.Name)
 	finding.Attribute = field.Name
-	*finding = finding.WithNote(field.Place, field.Attribute.String()+" is declared here")
+	*finding = finding.WithNote(field.Place, field.String()+" is declared here")
 	b.discardEntry(f.id, e, depth)
 }
 
@@ -210,7 +210,7 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 	case len(meant) > 1:
 		spellings := make([]string, len(meant))
 		for i, field := range meant {
-			spellings[i] = field.Attribute.String()
+			spellings[i] = field.String()
 		}
 		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s has %d attributes named %s; write %s",
 			f.shape, len(meant), source.Quote(key), strings.Join(spellings, " or "))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/steplint/steplint/internal/bulk"
 	"github.com/steplint/steplint/internal/population"
 )
 
@@ -17,10 +18,19 @@ type jsonParser struct {
 	ctx context.Context
 	// json is the file's text, with anything that relax tolerates blanked out.
 	json    string
-	reader  strings.Reader
+	reader  sippingReader
 	decoder jsontext.Decoder
 	// err ends the parse: the context is done, or a limit is passed.
 	err error
+}
+
+// sippingReader keeps a decoder whose buffer one long string has grown from reading that far
+// ahead for every short value after it.
+type sippingReader struct{ strings.Reader }
+
+func (r *sippingReader) Read(buffer []byte) (int, error) {
+	const sip = 4096
+	return r.Reader.Read(buffer[:min(len(buffer), sip)])
 }
 
 // malformed is where and why a decoder gave up.
@@ -33,7 +43,7 @@ func parseJSON(ctx context.Context, t *tree, deviations *population.Deviations) 
 	text := t.file.Text
 	p := &jsonParser{tree: t, ctx: ctx, json: text}
 	// Capacity that goes unused is never touched, and so takes no memory.
-	t.nodes = make([]node, 0, min(2*strings.Count(text, ":")+strings.Count(text, ","), len(text)/4)+8)
+	t.nodes = bulk.Make[node](min(2*strings.Count(text, ":")+strings.Count(text, ","), len(text)/4) + 8)[:0]
 	if p.strict() || p.err != nil {
 		return p.err
 	}

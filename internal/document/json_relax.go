@@ -16,8 +16,8 @@ func relax(text string, deviations *population.Deviations) (string, []source.Spa
 		// last and beforeLast are the offsets of the latest two tokens.
 		last, beforeLast int
 	)
-	for at, end := skipBlanks(text, 0), 0; at < len(text); at = skipBlanks(text, end) {
-		end = jsonTokenEnd(text, at)
+	for at := skipBlanks(text, 0); at < len(text); at = skipBlanks(text, jsonTokenEnd(text, at)) {
+		end := jsonTokenEnd(text, at)
 		token := text[at:end]
 		if strings.HasPrefix(token, "//") || strings.HasPrefix(token, "/*") && strings.HasSuffix(token[2:], "*/") {
 			deviations.Add("JSON has no comments, so a stricter reader refuses this one", uint32(at))

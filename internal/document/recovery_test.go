@@ -48,6 +48,7 @@ func TestJSONRecovery(t *testing.T) {
 		{"lines", `{"schema":"shop","instances":{"m":{"$type" «"»mark"}}}` + "\n" + `{"instances":{«"l"»:{"$type":"link","spare":"m"}}}`,
 			want("syntax@m", "missing-attribute@l")},
 		{"text after", `{"schema":"shop","instances":{«"m"»:{"$type":"mark"}}}«}»`, want("missing-attribute@m", "syntax@")},
+		{"list in braces", "{\"instances\": {\n«{»\"$id\": \"a\"},\n«{»\"$id\": \"b\"}\n}}", want("syntax@ key", "syntax@ key")},
 		{"not JSON", "«instances»:\n  a: 1", want("syntax@")},
 	})
 }
@@ -62,6 +63,7 @@ func TestYAMLRecovery(t *testing.T) {
 		{"open brace", around("r: «{»$type: ring, holds: k"), resumes("never closed")},
 		{"open string", around("r:", "  $type: ring", "  holds: «\"»k"), resumes("never closed")},
 		{"no colon", around("r:", "  $type: ring", "  «holds» k"), resumes(`":"`)},
+		{"no-break space", around("r:", "  $type: ring", "  «holds»:\u00a0k"), resumes("no-break")},
 		{"attribute's indentation", around("r:", "    $type: ring", "  «holds»: k"), resumes("indentation")},
 		{"reserved character", around("r:", "  $type: ring", "  holds: «@k»", "  $comment: k"), resumes("needs quotes")},
 		{"control character", around("r: {$type: ring, holds: k, $comment: «\x01»}"), resumes("control")},

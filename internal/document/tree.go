@@ -90,7 +90,7 @@ func (t *tree) close(container index, end int) {
 	t.nodes[container].end, t.nodes[container].link = uint32(end), index(len(t.nodes))
 }
 
-func (t *tree) addText(k kind, pos, end int, text string) index {
+func (t *tree) addText(k kind, pos, end int, text string) {
 	n := node{kind: k, pos: uint32(pos), end: uint32(end)}
 	switch written := t.file.Text[pos:end]; {
 	case written == text:
@@ -99,7 +99,7 @@ func (t *tree) addText(k kind, pos, end int, text string) index {
 	default:
 		n.spelling, n.link, t.strings = decoded, uint32(len(t.strings)), append(t.strings, text)
 	}
-	return t.add(n)
+	t.add(n)
 }
 
 // fault reports text that cannot be read, and returns the link for a broken node.

@@ -26,8 +26,9 @@ type yamlParser struct {
 
 func parseYAML(ctx context.Context, t *tree, deviations *population.Deviations) error {
 	p, text := &yamlParser{tree: t, ctx: ctx}, t.file.Text
-	for from, to := 0, 0; from < len(text) && p.err == nil; from = to {
-		to, p.anchors = yamlDocumentEnd(text, from), map[string]index{}
+	for from := 0; from < len(text) && p.err == nil; {
+		to := yamlDocumentEnd(text, from)
+		p.anchors = map[string]index{}
 		roots, failure := p.compose(from, to)
 		if tab := strings.Index(text[from:to], "\n\t"); failure != nil && tab >= 0 {
 			if tabbed, stillFails := p.compose(from, to, yaml.WithPlugin(tabindent.New())); stillFails == nil {
@@ -43,6 +44,7 @@ func parseYAML(ctx context.Context, t *tree, deviations *population.Deviations) 
 				p.convert(root, 0)
 			}
 		}
+		from = to
 	}
 	t.comments = t.yamlSuppressions()
 	return p.err

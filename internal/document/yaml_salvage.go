@@ -177,6 +177,8 @@ func (p *yamlParser) report(from, to int, failure *yaml.LoadError) uint32 {
 		pos, message = opening, "this bracket is never closed"
 	case strings.Contains(text[pos:skipBlanks(text, pos)], "\t") || strings.Contains(failure.Message, "tab "):
 		message = "a tab cannot indent YAML; use spaces"
+	case strings.Contains(text[pos:lineEnd(text, pos)], ":\u00a0"):
+		message = `a no-break space follows the ":"; YAML needs an ordinary one`
 	case pos == to:
 		pos = trimmedEnd(text, from, to)
 	}
