@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/paths"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -110,10 +111,7 @@ func followLinks(path string) string {
 			path = dir + string(filepath.Separator) + target
 		}
 	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		return absolute
-	}
-	return path
+	return paths.Abs(path)
 }
 
 func replaceFile(ctx context.Context, path string, write func(io.Writer) error) (err error) {
