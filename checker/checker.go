@@ -23,6 +23,8 @@ type Options struct {
 	// Severities overrides the severity of a rule id, or of all ids with a prefix that ends in
 	// "/". An id wins over its prefix. Rules that are Off are not evaluated.
 	Severities map[string]Severity
+	// Custom holds the program's own rules.
+	Custom []CustomRule
 	// Progress, if set, is told now and then what fraction of the work is done. Calls do not overlap.
 	Progress func(fraction float64)
 	// Timings asks for Result.Timings, which slows the check.
@@ -39,6 +41,9 @@ func Check(ctx context.Context, pop *loader.Population, options Options) (result
 	}()
 	if pop == nil || sealed.Open(*pop) == nil {
 		return nil, errors.New("checking needs a population from loader.Load")
+	}
+	if err := validateCustom(options.Custom); err != nil {
+		return nil, err
 	}
 	return check(ctx, sealed.Open(*pop), options)
 }

@@ -152,3 +152,17 @@ func TestRuleIsGivenUpInOnePlace(t *testing.T) {
 		t.Errorf("the last finding is %+v", last)
 	}
 }
+
+func TestCutShortFileGivesOneFinding(t *testing.T) {
+	set := schemaSet(t, `SCHEMA s;
+		ENTITY part; other : OPTIONAL part; n : INTEGER; INVERSE kit : kit FOR content;
+		WHERE used : SIZEOF(USEDIN(SELF, '')) > 0; positive : n > 0; END_ENTITY;
+		ENTITY kit; content : part; END_ENTITY;
+		RULE some_kit FOR (kit); WHERE wr1 : SIZEOF(kit) > 0; END_RULE;
+		END_SCHEMA;`)
+	text, _, _ := strings.Cut(fixture.Part21("#1=PART(#7,1);\n#2=PART($,0);\n#3=KIT(#1);"), "#3")
+	findings := findingsOf(t, loadText(t, set, text), Options{})
+	if len(findings) != 2 || findings[0].Rule != "where/part.positive" || findings[1].Rule != "syntax" {
+		t.Errorf("got %+v", findings)
+	}
+}

@@ -1,6 +1,7 @@
 package checker
 
 import (
+	_ "embed"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -129,39 +130,42 @@ func TestModesAgreeOnCorpus(t *testing.T) {
 	}
 }
 
-// Random graphs have the cycles, shared users and faults that real files seldom do.
-func TestModesAgreeOnRandomGraphs(t *testing.T) {
-	text, err := os.ReadFile("testdata/graphs.exp")
-	if err != nil {
-		t.Fatal(err)
+//go:embed testdata/graphs.exp
+var graphSchema string
+
+// randomGraph has the cycles, shared users and faults that real files seldom do.
+func randomGraph(seed uint64) string {
+	random := rand.New(rand.NewPCG(seed, 0))
+	const pieces, sheets, spaces = 24, 8, 20
+	acyclic, faulty := seed%4 > 0, seed%3 == 0
+	somePieces := func(after int) string {
+		var names []string
+		for range random.IntN(3) {
+			if piece := 1 + random.IntN(pieces); !acyclic || piece > after {
+				names = append(names, fmt.Sprint("#", piece))
+			}
+		}
+		if faulty && random.IntN(12) == 0 {
+			names = append(names, []string{"#999", "?", "#201"}[random.IntN(3)])
+		}
+		return "(" + strings.Join(names, ",") + ")"
 	}
-	set := schemaSet(t, string(text))
+	var data strings.Builder
+	for i := 1; i <= pieces; i++ {
+		fmt.Fprintf(&data, "#%d=%s(%d,%s);\n", i, []string{"PIECE", "PIECE", "TRIM", "OTHER"}[random.IntN(4)], 2+random.IntN(2), somePieces(i))
+	}
+	for i := 1; i <= sheets; i++ {
+		fmt.Fprintf(&data, "#%d=SHEET(%s,#%d);\n", 100+i, somePieces(0), 201+random.IntN(spaces))
+	}
+	for i := 1; i <= spaces; i++ {
+		fmt.Fprintf(&data, "#%d=SPACE(%d);\n", 200+i, 2+random.IntN(2))
+	}
+	return fixture.Part21(data.String())
+}
+
+func TestModesAgreeOnRandomGraphs(t *testing.T) {
+	set := schemaSet(t, graphSchema)
 	for seed := range uint64(60) {
-		random := rand.New(rand.NewPCG(seed, 0))
-		const pieces, sheets, spaces = 24, 8, 20
-		acyclic, faulty := seed%4 > 0, seed%3 == 0
-		somePieces := func(after int) string {
-			var names []string
-			for range random.IntN(3) {
-				if piece := 1 + random.IntN(pieces); !acyclic || piece > after {
-					names = append(names, fmt.Sprint("#", piece))
-				}
-			}
-			if faulty && random.IntN(12) == 0 {
-				names = append(names, []string{"#999", "?", "#201"}[random.IntN(3)])
-			}
-			return "(" + strings.Join(names, ",") + ")"
-		}
-		var data strings.Builder
-		for i := 1; i <= pieces; i++ {
-			fmt.Fprintf(&data, "#%d=%s(%d,%s);\n", i, []string{"PIECE", "PIECE", "TRIM", "OTHER"}[random.IntN(4)], 2+random.IntN(2), somePieces(i))
-		}
-		for i := 1; i <= sheets; i++ {
-			fmt.Fprintf(&data, "#%d=SHEET(%s,#%d);\n", 100+i, somePieces(0), 201+random.IntN(spaces))
-		}
-		for i := 1; i <= spaces; i++ {
-			fmt.Fprintf(&data, "#%d=SPACE(%d);\n", 200+i, 2+random.IntN(2))
-		}
-		expectSameInBothModes(t, set, fmt.Sprint("seed ", seed), fixture.Part21(data.String()))
+		expectSameInBothModes(t, set, fmt.Sprint("seed ", seed), randomGraph(seed))
 	}
 }

@@ -63,7 +63,9 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 	preparations := []func(){
 		func() { evaluation = p.rules.Program.NewRun(p.pop) },
 		// Jobs over the whole population come first, since one may outlast many ranges of instances.
-		func() { jobs = slices.Concat(p.globalJobs(), p.uniqueJobs(), p.celJobs(), p.instanceJobs()) },
+		func() {
+			jobs = slices.Concat(p.globalJobs(), p.uniqueJobs(), p.celJobs(), p.customJobs(), p.instanceJobs())
+		},
 	}
 	if err := parallel.Do(ctx, parallel.Workers(), len(preparations), func(_, i int) { preparations[i]() }); err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package checker
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
@@ -112,7 +113,9 @@ func (s *suppressions) findings() []diag.Finding {
 	var known ruleid.Known
 	suggestions := 0
 	for _, w := range s.wishes {
-		if w.used || !s.pass.enabled(w.pattern) {
+		// The same file may be checked by a program that has custom rules and by one that has none.
+		foreign := strings.HasPrefix(w.pattern, customPrefix) && len(s.pass.options.Custom) == 0
+		if w.used || foreign || !s.pass.enabled(w.pattern) {
 			continue
 		}
 		if known == nil {
@@ -158,6 +161,9 @@ func (s *suppressions) knownRules() ruleid.Known {
 		for _, rule := range entity.Uniques {
 			known.Add(rule.ID)
 		}
+	}
+	for _, rule := range s.pass.options.Custom {
+		known.Add(customPrefix + rule.ID)
 	}
 	for _, rule := range s.pass.rules.CEL {
 		known.Add(rule.ID)

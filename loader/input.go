@@ -20,6 +20,13 @@ type input struct {
 	format   population.Format
 }
 
+const (
+	// yamlCost is about how many times more memory YAML takes to read than the other formats.
+	yamlCost = 16
+	// smallYAML is a size at which that does not matter.
+	smallYAML = 1 << 20
+)
+
 func read(ctx context.Context, from Source, options Options) (input, error) {
 	if from.open == nil {
 		return input{}, errors.New("a source must come from File, Bytes or Reader")
@@ -35,7 +42,8 @@ func read(ctx context.Context, from Source, options Options) (input, error) {
 	if err != nil {
 		return input{}, fmt.Errorf("%s: %w", from.name, source.WithoutPath(err))
 	}
-	data, err := source.Read(ctx, from.name, stream, cmp.Or(options.MaxSize, source.DefaultSizeLimit))
+	limit := cmp.Or(options.MaxSize, source.DefaultSizeLimit)
+	data, err := source.Read(ctx, from.name, stream, limit)
 	if err = errors.Join(err, stream.Close()); err != nil {
 		return input{}, err
 	}
@@ -43,7 +51,11 @@ func read(ctx context.Context, from Source, options Options) (input, error) {
 	if err != nil {
 		return input{}, err
 	}
-	return input{File: file, decoding: decoding, format: detectFormat(file)}, nil
+	in := input{File: file, decoding: decoding, format: detectFormat(file)}
+	if in.format == population.YAML && int64(len(file.Text)) > max(limit/yamlCost, smallYAML) {
+		return input{}, fmt.Errorf("%s: YAML size limit of %d bytes passed, a sixteenth of --max-size; raise that, or use JSON", from.name, max(limit/yamlCost, smallYAML))
+	}
+	return in, nil
 }
 
 func (in input) at(start, end int) source.Place {

@@ -33,8 +33,13 @@ func File(path string) Source {
 // Bytes is data in memory, such as an editor's unsaved buffer. Findings carry the name.
 // Load does not change data or keep it.
 func Bytes(name string, data []byte) Source {
-	return Source{name: name, open: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }}
+	return Source{name: name, open: func() (io.ReadCloser, error) { return buffer{bytes.NewReader(data)}, nil }}
 }
+
+// buffer is io.NopCloser, except that it still tells its length.
+type buffer struct{ *bytes.Reader }
+
+func (buffer) Close() error { return nil }
 
 // Reader is the data that r holds, so it can be loaded only once. Findings carry the name.
 func Reader(name string, r io.Reader) Source {
@@ -46,6 +51,7 @@ type Options struct {
 	// Encoding names the code page of files that mark none, such as "gb18030" or "shift-jis".
 	Encoding string
 	// MaxSize bounds each source in bytes, after decompression. Zero means 1 GiB.
+	// YAML, which takes far more memory to read, may have a sixteenth of it.
 	MaxSize int64
 }
 

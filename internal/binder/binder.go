@@ -59,7 +59,7 @@ func Bind(ctx context.Context, pop *population.Population) error {
 	for _, b := range binders {
 		pop.Findings = append(pop.Findings, b.findings...)
 		pop.Mentions = append(pop.Mentions, b.mentions...)
-		pop.Flawed = pop.Flawed || b.flawed
+		pop.Flawed = pop.Flawed || pop.Truncated || b.flawed
 		deviations.Merge(&b.deviations)
 	}
 	deviations.Report(pop)

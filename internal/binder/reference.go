@@ -77,17 +77,19 @@ func (b *binder) resolve(c *population.Cell) bool {
 }
 
 func (b *binder) dangling(c *population.Cell) {
-	if c.Kind() == population.Number {
-		b.reject(diag.DanglingReference, c, "%s refers to #%d, which is not in the file", b.attribute.Name, c.Data)
-		return
+	name := ""
+	if c.Kind() != population.Number {
+		name = b.pop.TextOf(*c)
 	}
-	name := b.pop.TextOf(*c)
-	if b.pop.Obscured(name) {
+	switch {
+	case b.pop.Obscured(name):
 		b.discard(c)
-		return
+	case c.Kind() == population.Number:
+		b.reject(diag.DanglingReference, c, "%s refers to #%d, which is not in the file", b.attribute.Name, c.Data)
+	default:
+		b.reject(diag.DanglingReference, c, "%s refers to %s, but no instance has that name", b.attribute.Name, source.Quote(name))
+		b.names.add(b.pop.Place(c.Pos), name)
 	}
-	b.reject(diag.DanglingReference, c, "%s refers to %s, but no instance has that name", b.attribute.Name, source.Quote(name))
-	b.names.add(b.pop.Place(c.Pos), name)
 }
 
 // nameSuggester adds "did you mean" to dangling names once binding is over. Each search passes

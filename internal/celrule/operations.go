@@ -125,6 +125,9 @@ func extentOf(entity *schema.Entity) operation {
 		if entity == nil {
 			return emptyList
 		}
+		if e.pop.Truncated {
+			e.stop(&halt{})
+		}
 		return e.listOf(e.pop.Extent(entity))
 	}
 }

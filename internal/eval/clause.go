@@ -136,3 +136,6 @@ func (m *Machine) Identical(a, b Value) bool {
 	same, _, _ := m.guarded(func() Value { return logicalValue(m.same(a, b)) })
 	return same.Logical() == True
 }
+
+// IsOf reports whether TYPEOF of a value holds the type.
+func (m *Machine) IsOf(v Value, t *schema.Type) bool { return m.typesOf(v).Has(t.ID) }

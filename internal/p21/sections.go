@@ -172,6 +172,7 @@ func checkSections(pop *population.Population, sections []section) {
 		switch {
 		case s.keyword == "" && ended:
 		case s.keyword == "":
+			pop.Truncated = open
 			// A record that was cut short has said so already.
 			if last := len(pop.Instances) - 1; last < 0 || pop.Instances[last].Readable() || strings.HasSuffix(pop.Text[:end], ";") {
 				fail(s.span, `the file stops before "END-ISO-10303-21;"; it may be cut short`)

@@ -165,9 +165,9 @@ func Distinct(users []ID) []ID {
 // is nil, once the faults already reported are mended.
 func (p *Population) UsersInDoubt(id ID, entity *schema.Entity) bool {
 	if p.doubts == nil || p.Instances[id].State&doubted == 0 {
-		return false
+		return p.Truncated
 	}
-	return entity == nil || p.Instances[id].State&Ambiguous != 0 || slices.ContainsFunc(p.doubts[id], func(user ID) bool {
+	return p.Truncated || entity == nil || p.Instances[id].State&Ambiguous != 0 || slices.ContainsFunc(p.doubts[id], func(user ID) bool {
 		return p.shapeOfUser(user) == nil || p.ShapeOf(user).Is(entity)
 	})
 }

@@ -36,10 +36,13 @@ func tooLarge(name string, limit int64) error {
 func Read(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, error) {
 	limit = min(limit, MaxSize)
 	var size int64
-	if file, ok := r.(fs.File); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+	switch sized := r.(type) {
+	case fs.File:
+		if info, err := sized.Stat(); err == nil && info.Mode().IsRegular() {
 			size = info.Size()
 		}
+	case interface{ Len() int }:
+		size = int64(sized.Len())
 	}
 	data, err := readAtMost(ctx, name, r, size, limit)
 	switch {
