@@ -25,10 +25,13 @@ func tuneCollector() {
 
 // retune runs again after each collection, as the clean-up of an object that nothing refers to.
 func retune(struct{}) {
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	debug.SetGCPercent(gcPercent(live[0].Value.Uint64()))
+	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+	metrics.Read(heap)
+	debug.SetGCPercent(gcPercent(heap[0].Value.Uint64(), heap[1].Value.Uint64()))
 	runtime.AddCleanup(new(*byte), retune, struct{}{})
 }
 
-func gcPercent(live uint64) int { return max(int(100*heapSlack/max(live, smallestHeap)), minGCPercent) }
+// gcPercent leaves more room the more of the heap has pointers, as findings do: that is what a collection costs.
+func gcPercent(live, withPointers uint64) int {
+	return max(int(100*max(heapSlack, min(withPointers, live)/2)/max(live, smallestHeap)), minGCPercent)
+}

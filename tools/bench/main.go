@@ -1,0 +1,128 @@
+// Command bench measures steplint and its peers side by side, as whole processes, and prints ratios.
+// See docs/performance.md for the files and peers that it needs.
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+)
+
+// bench holds the settings and scratch folder of one run.
+type bench struct {
+	steplint, nodeModules, scratch string
+	runs                           int
+	// files maps the base name of each file under the data folder to its path.
+	files map[string]string
+}
+
+// errUnavailable marks a row that lacks a file or a peer.
+var errUnavailable = errors.New("not measured")
+
+func main() {
+	var b bench
+	data := flag.String("data", filepath.Join("..", "shared"), "folder that holds the schemas and sample files, at any depth")
+	only := flag.String("only", "", "measure only rows whose name matches this regular expression")
+	decode := flag.String("decode", "", "decode this JSON file into any and exit: the peer of the json row")
+	flag.StringVar(&b.steplint, "steplint", "", "binary to measure (default: build this checkout)")
+	flag.StringVar(&b.nodeModules, "node-modules", "node_modules", "folder that holds web-ifc")
+	flag.IntVar(&b.runs, "runs", 3, "runs of each process; the median time and the highest memory count")
+	flag.Parse()
+
+	var err error
+	if *decode != "" {
+		err = decodeJSON(*decode)
+	} else {
+		err = b.run(*data, *only)
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func decodeJSON(path string) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	var decoded any
+	return json.Unmarshal(text, &decoded)
+}
+
+func (b *bench) run(data, only string) (err error) {
+	chosen, err := regexp.Compile(only)
+	if err != nil {
+		return err
+	}
+	if b.runs < 1 {
+		return errors.New("-runs must be at least 1")
+	}
+	if b.scratch, err = os.MkdirTemp("", "steplint-bench"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()
+	if err := b.prepare(data); err != nil {
+		return err
+	}
+	fmt.Printf("%s/%s, %d cores, median of %d\n\n| row | measured | against | ratio | target |\n|---|---|---|---|---|\n",
+		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.runs)
+	missed := 0
+	for _, row := range rows {
+		if !chosen.MatchString(row.name) {
+			continue
+		}
+		ratios, err := row.measure(b)
+		if errors.Is(err, errUnavailable) {
+			fmt.Printf("| %s | %v | | | |\n", row.name, err)
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", row.name, err)
+		}
+		for _, r := range ratios {
+			verdict := "met"
+			if r.value > r.target {
+				verdict, missed = "MISSED", missed+1
+			}
+			fmt.Printf("| %s | %s | %s | %.2f | %g, %s |\n", row.name, r.measured, r.against, r.value, r.target, verdict)
+		}
+	}
+	if missed > 0 {
+		return fmt.Errorf("%d targets missed", missed)
+	}
+	return nil
+}
+
+func (b *bench) prepare(data string) error {
+	b.files = map[string]string{}
+	err := filepath.WalkDir(data, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			b.files[entry.Name()] = path
+		}
+		return err
+	})
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if b.steplint != "" {
+		return nil
+	}
+	b.steplint = filepath.Join(b.scratch, "steplint.exe")
+	if output, err := exec.Command("go", "build", "-o", b.steplint, "github.com/steplint/steplint/cmd/steplint").CombinedOutput(); err != nil {
+		return fmt.Errorf("building steplint: %w\n%s", err, output)
+	}
+	return nil
+}
+
+func (b *bench) file(name string) (string, error) {
+	if path := b.files[name]; path != "" {
+		return path, nil
+	}
+	return "", fmt.Errorf("%w: no %s in the data folder", errUnavailable, name)
+}
