@@ -72,8 +72,11 @@ func TestProgressAppearsAfterTheDelay(t *testing.T) {
 
 func TestCollectorSlackShrinksAsTheHeapGrows(t *testing.T) {
 	for live, want := range map[uint64]int{0: 1200, 48 << 20: 100, 96 << 20: 50, 4 << 30: minGCPercent} {
-		if got := gcPercent(live); got != want {
+		if got := gcPercent(live, 0); got != want {
 			t.Errorf("%d bytes live: %d%%, want %d%%", live, got, want)
 		}
+	}
+	if got := gcPercent(1<<30, 1<<30); got != 50 {
+		t.Errorf("a heap full of pointers gets %d%%, want 50%%", got)
 	}
 }
