@@ -48,6 +48,16 @@ func findBuiltin(key string) (*express.Schema, error) {
 	return nil, nil
 }
 
+func (*provider) BuiltinText(name string) (string, bool) {
+	folders, _ := builtinFiles.ReadDir("builtin") // it is embedded
+	for _, folder := range folders {
+		if text, err := builtinFiles.ReadFile("builtin/" + folder.Name() + "/" + strings.TrimPrefix(name, schema.BuiltinPrefix)); err == nil {
+			return string(text), true
+		}
+	}
+	return "", false
+}
+
 // builtinModules returns the schemas that find has under the names of the built-in ARM modules.
 func builtinModules(find schema.Finder) ([]*express.Schema, error) {
 	var modules []*express.Schema

@@ -62,11 +62,7 @@ func (f *ruleFlags) options() (rules.Options, error) {
 		return options, err
 	}
 	if options.Rules = nil; f.chosen.Schemas == nil {
-		files := slices.DeleteFunc(slices.Clone(options.Schemas), func(schema string) bool {
-			info, err := os.Stat(schema)
-			return err != nil || info.IsDir()
-		})
-		options.Schemas, options.SchemaPaths = nil, append(files, options.SchemaPaths...)
+		options = project.SearchOnly(options)
 	}
 	return options, err
 }

@@ -107,14 +107,16 @@ func (b *builder) readEntity(id population.ID, i index) *schema.Entity {
 func (l *layout) fields(model *schema.Model, key string) []*schema.Field {
 	fields, known := l.keys[key]
 	if !known {
-		fields = l.lookUp(model, strings.ToLower(key))
+		fields = FieldsFor(model, l.shape, key)
 		l.keys[key] = fields
 	}
 	return fields
 }
 
-func (l *layout) lookUp(model *schema.Model, key string) []*schema.Field {
-	entities := l.shape.Entities
+// FieldsFor returns the fields that a key may mean in an instance of the shape.
+func FieldsFor(model *schema.Model, shape *schema.Shape, key string) []*schema.Field {
+	key = strings.ToLower(key)
+	entities := shape.Entities
 	if dot := strings.LastIndexByte(key, '.'); dot >= 0 {
 		qualifier := model.Entity(key[:dot])
 		at := slices.IndexFunc(entities, func(e *schema.Entity) bool { return e == qualifier || qualifier == nil && e.Key == key[:dot] })
@@ -126,8 +128,8 @@ func (l *layout) lookUp(model *schema.Model, key string) []*schema.Field {
 	var fields []*schema.Field
 	for _, entity := range entities {
 		for _, attribute := range entity.Attributes {
-			if attribute.Key == key && !slices.Contains(fields, l.shape.Field(attribute)) {
-				fields = append(fields, l.shape.Field(attribute))
+			if attribute.Key == key && !slices.Contains(fields, shape.Field(attribute)) {
+				fields = append(fields, shape.Field(attribute))
 			}
 		}
 	}

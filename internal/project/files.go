@@ -19,17 +19,30 @@ import (
 // files is the operating system's file system under an overlay, as an fs.FS that takes any of
 // its paths. It remembers what was opened.
 type files struct {
-	overlay map[string][]byte
+	overlay func() map[string][]byte
+	watch   func(name string, read bool)
 
 	mutex  sync.Mutex
 	opened map[string]bool
 }
 
+func newFiles(options Options) *files {
+	f := &files{overlay: options.Overlay, watch: options.Watch, opened: map[string]bool{}}
+	if f.overlay == nil {
+		f.overlay = func() map[string][]byte { return nil }
+	}
+	if f.watch == nil {
+		f.watch = func(string, bool) {}
+	}
+	return f
+}
+
 func (f *files) buffer(name string) ([]byte, bool) {
-	if len(f.overlay) == 0 {
+	overlay := f.overlay()
+	if len(overlay) == 0 {
 		return nil, false
 	}
-	content, found := f.overlay[paths.Abs(name)]
+	content, found := overlay[paths.Abs(name)]
 	return content, found
 }
 
@@ -37,6 +50,7 @@ func (f *files) Open(name string) (fs.File, error) {
 	f.mutex.Lock()
 	f.opened[name] = true
 	f.mutex.Unlock()
+	f.watch(name, true)
 	if content, found := f.buffer(name); found {
 		return bufferFile{bytes.NewReader(content), filepath.Base(name)}, nil
 	}
@@ -44,6 +58,7 @@ func (f *files) Open(name string) (fs.File, error) {
 }
 
 func (f *files) Stat(name string) (fs.FileInfo, error) {
+	f.watch(name, false)
 	if content, found := f.buffer(name); found {
 		return bufferFile{bytes.NewReader(content), filepath.Base(name)}, nil
 	}
@@ -53,11 +68,12 @@ func (f *files) Stat(name string) (fs.FileInfo, error) {
 // ReadDir also lists the buffers that have not been saved yet.
 func (f *files) ReadDir(dir string) ([]fs.DirEntry, error) {
 	entries, err := os.ReadDir(dir)
-	if len(f.overlay) == 0 || err != nil {
+	overlay := f.overlay()
+	if len(overlay) == 0 || err != nil {
 		return entries, err
 	}
 	absolute, byName := paths.Abs(dir), map[string]fs.DirEntry{}
-	for path, content := range f.overlay {
+	for path, content := range overlay {
 		if name := filepath.Base(path); filepath.Dir(path) == absolute {
 			byName[name] = fs.FileInfoToDirEntry(bufferFile{bytes.NewReader(content), name})
 		}

@@ -123,12 +123,13 @@ overrides:
 
 func TestUnsavedBuffers(t *testing.T) {
 	inProject(t, map[string]string{"job.yaml": employment, "people.yaml": "instances: {}\n"})
-	w := New(Options{Overlay: map[string][]byte{
+	overlay := map[string][]byte{
 		paths.Abs(".steplint.yaml"): []byte("groups: [files: '*.yaml']\nrules: own.rules"),
 		paths.Abs("own.rules"):      []byte("rules: [{id: never, for: Person, assert: 'false', message: no}]"),
 		paths.Abs("people.yaml"):    []byte(person),
 		paths.Abs("new.yaml"):       []byte(firm),
-	}})
+	}
+	w := New(Options{Overlay: func() map[string][]byte { return overlay }})
 	target, err := w.Target(t.Context(), paths.Abs("job.yaml"))
 	if err != nil {
 		t.Fatal(err)

@@ -85,6 +85,11 @@ func (t *Target) RuleSet() (*rules.Set, error) { return t.workspace.ruleSet(t.Se
 
 // Load reads the population.
 func (t *Target) Load(ctx context.Context) (*loader.Population, error) {
+	return t.LoadFrom(ctx, t.workspace.files.source)
+}
+
+// LoadFrom is Load with another source for each of the files.
+func (t *Target) LoadFrom(ctx context.Context, from func(name string) loader.Source) (*loader.Population, error) {
 	if t.unreadable != nil {
 		return nil, fmt.Errorf("%s: %w", filepath.Clean(t.Files[0]), source.WithoutPath(t.unreadable))
 	}
@@ -94,7 +99,7 @@ func (t *Target) Load(ctx context.Context) (*loader.Population, error) {
 	}
 	w, sources := t.workspace, make([]loader.Source, len(t.Files))
 	for i, name := range t.Files {
-		if sources[i] = w.files.source(name); name == Stdin {
+		if sources[i] = from(name); name == Stdin {
 			sources[i] = loader.Reader(StdinName, w.options.Input)
 		}
 	}

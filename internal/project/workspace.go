@@ -42,8 +42,12 @@ type Options struct {
 	Baseline *string
 	// Input is read for the path Stdin.
 	Input io.Reader
-	// Overlay holds content that replaces or adds to the files on disk, by clean absolute path.
-	Overlay map[string][]byte
+	// Overlay returns content that replaces or adds to the files on disk, by clean absolute path.
+	Overlay func() map[string][]byte
+	// Watch is called before anything but data is read, and before any file is looked for.
+	Watch func(name string, read bool)
+	// LoadRules stands in for rules.Load, so that a rule set can outlive the workspace.
+	LoadRules func(rules.Options) (*rules.Set, error)
 }
 
 // Workspace reads each configuration, rule set and baseline once, so make a new one when they
@@ -59,7 +63,10 @@ type Workspace struct {
 
 // New returns a workspace that has read nothing yet.
 func New(options Options) *Workspace {
-	return &Workspace{options: options, files: &files{overlay: options.Overlay, opened: map[string]bool{}}}
+	if options.LoadRules == nil {
+		options.LoadRules = rules.Load
+	}
+	return &Workspace{options: options, files: newFiles(options)}
 }
 
 // Inputs lists the configurations, schemas, rule files and baselines that have been opened.
@@ -148,7 +155,7 @@ func (w *Workspace) ruleOptions(s Settings) rules.Options {
 }
 
 func (w *Workspace) ruleSet(s Settings) (*rules.Set, error) {
-	return w.sets.Get(s.ruleSetKey(), func() (*rules.Set, error) { return rules.Load(w.ruleOptions(s)) })
+	return w.sets.Get(s.ruleSetKey(), func() (*rules.Set, error) { return w.options.LoadRules(w.ruleOptions(s)) })
 }
 
 // baseline returns nil if none applies.

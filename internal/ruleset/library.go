@@ -13,6 +13,8 @@ type Library interface {
 	FindSchema(key string) (*express.Schema, error)
 	// ListSchemas returns every declaration, by name and then in the order of the search.
 	ListSchemas() ([]Listing, error)
+	// BuiltinText returns the text of the built-in file that findings call by this name.
+	BuiltinText(name string) (text string, found bool)
 }
 
 // Listing is one declaration of a schema.
