@@ -26,6 +26,9 @@ type files struct {
 	opened map[string]bool
 }
 
+// Files returns the file system in which a workspace with this overlay finds schemas and rules.
+func Files(overlay func() map[string][]byte) fs.FS { return newFiles(Options{Overlay: overlay}) }
+
 func newFiles(options Options) *files {
 	f := &files{overlay: options.Overlay, watch: options.Watch, opened: map[string]bool{}}
 	if f.overlay == nil {

@@ -54,8 +54,3 @@ func SearchOnly(options rules.Options) rules.Options {
 
 // IsConfig reports whether a file has a configuration's name.
 func IsConfig(path string) bool { return slices.Contains(configNames, filepath.Base(path)) }
-
-// MayBeData reports whether a file has the extension of a population.
-func MayBeData(path string) bool {
-	return isDocument(path) || slices.Contains(part21Extensions, extension(path))
-}

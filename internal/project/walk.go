@@ -24,7 +24,11 @@ func extension(path string) string {
 	return filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".zip"))
 }
 
-func isDocument(path string) bool { return slices.Contains(documentExtensions, extension(path)) }
+// IsPart21 reports whether a file has one of the extensions of Part 21.
+func IsPart21(path string) bool { return slices.Contains(part21Extensions, extension(path)) }
+
+// IsDocument reports whether a file has the extension of JSON or YAML.
+func IsDocument(path string) bool { return slices.Contains(documentExtensions, extension(path)) }
 
 func isCompressed(path string) bool {
 	return slices.Contains(compressedExtensions, strings.ToLower(filepath.Ext(path)))
@@ -36,10 +40,10 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 	switch {
 	case c.exclude.match(relative), len(c.include) > 0 && relative != "" && !c.include.match(relative) && !c.isGrouped(relative):
 		return false
-	case isDocument(path):
+	case IsDocument(path):
 		return c.spellsOut(relative) || w.isPopulation(ctx, path)
 	}
-	return slices.Contains(part21Extensions, extension(path)) || c.include.name(relative)
+	return IsPart21(path) || c.include.name(relative)
 }
 
 // isPopulation is true where it cannot tell, so that loading the file says what is wrong with it.
