@@ -5,6 +5,7 @@
 package population
 
 import (
+	"slices"
 	"sort"
 	"strconv"
 	"strings"
@@ -131,6 +132,15 @@ func New(model *schema.Model, files ...*File) *Population {
 	}
 	return &Population{
 		Model: model, Files: files, Text: strings.Join(texts, "\n"),
+		Shapes: []*schema.Shape{nil}, shapeIDs: map[*schema.Shape]ShapeID{},
+	}
+}
+
+// Sibling returns an empty population of another model over the same files. The text of any cell
+// of p can be read through it.
+func (p *Population) Sibling(model *schema.Model) *Population {
+	return &Population{
+		Model: model, Files: p.Files, Text: p.Text, Truncated: p.Truncated, strings: slices.Clip(p.strings),
 		Shapes: []*schema.Shape{nil}, shapeIDs: map[*schema.Shape]ShapeID{},
 	}
 }

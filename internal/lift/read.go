@@ -1,0 +1,176 @@
+package lift
+
+import (
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/mapping"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/schema"
+)
+
+// read goes on from the value of an attribute.
+func (l *lifter) read(steps []mapping.Step, id population.ID, into *found) bool {
+	slots, root := l.mim.Slots(id), steps[0].Role.Attribute
+	if !l.mim.Instances[id].Readable() {
+		into.incomplete = true
+		return false
+	}
+	into.blamed = into.blamed || l.blame.values[site{id, root}]
+	field := l.mim.ShapeOf(id).Field(root)
+	if field.Kind != express.Explicit {
+		return l.evaluate(steps, id, field, into)
+	}
+	c := slots[field.Slot]
+	if isUnset(c) && !c.Faulty() {
+		into.merge(gaps{incomplete: field.Mandatory, unsetAt: c.Pos})
+		return false
+	}
+	return l.walk(steps[1:], c, into)
+}
+
+func (l *lifter) elements(steps []mapping.Step, c population.Cell, into *found) bool {
+	if c.Kind() != population.Aggregate {
+		return false
+	}
+	elements, t := l.mim.Elements(c), l.mim.Model.Types[c.Type()].Base
+	if index := steps[0].Index; index > 0 {
+		elements = elements[min(index-1, len(elements)):min(index, len(elements))]
+	}
+	return l.fanOut(&steps[0], c.Data, len(elements), into, func(i int, into *found) bool {
+		if isUnset(elements[i]) && (!t.Optional || into.clause == nil) {
+			into.incomplete = into.incomplete || !t.Optional
+			return false
+		}
+		return l.walk(steps[1:], elements[i], into)
+	})
+}
+
+func (l *lifter) users(steps []mapping.Step, id population.ID, into *found) bool {
+	step := &steps[0]
+	into.incomplete = into.incomplete || l.mim.Truncated || l.mim.UsersInDoubt(id, step.Role.Entity)
+	into.blamed = into.blamed || l.blame.users[id]
+	// Asking in the name of the attribute's owner spares a pass over the users.
+	users := l.mim.UsersIn(id, schema.Role{Entity: step.Role.Attribute.Owner, Attribute: step.Role.Attribute})
+	return l.fanOut(step, uint64(id), len(users), into, func(i int, into *found) bool {
+		user := users[i]
+		if i > 0 && user == users[i-1] || !l.mim.ShapeOf(user).Is(step.Role.Entity) || !l.holdsAt(user, step, id) {
+			return false
+		}
+		into.blamed = into.blamed || l.blame.values[site{user, step.Role.Attribute}]
+		return l.walk(steps[1:], l.referenceTo(user), into)
+	})
+}
+
+// holdsAt reports whether a user has its reference to target where a step's index asks for it.
+func (l *lifter) holdsAt(user population.ID, step *mapping.Step, target population.ID) bool {
+	if step.Index == 0 {
+		return true
+	}
+	c := l.unwrapped(l.mim.Slots(user)[l.mim.ShapeOf(user).Field(step.Role.Attribute).Slot])
+	if c.Kind() != population.Aggregate || step.Index > c.Len() {
+		return false
+	}
+	for _, mention := range l.mim.AppendMentions(nil, user, l.mim.Elements(c)[step.Index-1]) {
+		if mention.Cell.SoundKind() == population.Reference && mention.Cell.Target() == target {
+			return true
+		}
+	}
+	return false
+}
+
+// holdersOf returns the instances that have a value equal to c, which is no instance, in a step's role.
+func (l *lifter) holdersOf(step *mapping.Step, c population.Cell) []population.ID {
+	index := l.holders[step]
+	if index == nil {
+		index = map[valueKey][]population.ID{}
+		var enter func(population.ID, population.Cell)
+		enter = func(id population.ID, held population.Cell) {
+			if held.SoundKind() == population.Aggregate {
+				for _, element := range l.mim.Elements(held) {
+					enter(id, element)
+				}
+			} else if !held.Faulty() {
+				key := l.keyOf(held, false)
+				index[key] = append(index[key], id)
+			}
+		}
+		for _, id := range l.mim.Extent(step.Role.Entity) {
+			if l.mim.Instances[id].Readable() {
+				enter(id, l.mim.Slots(id)[l.mim.ShapeOf(id).Field(step.Role.Attribute).Slot])
+			}
+		}
+		l.holders[step] = index
+	}
+	return index[l.keyOf(c, false)]
+}
+
+// evaluate goes on from a derived or inverse attribute. Its values take the position of the instance.
+func (l *lifter) evaluate(steps []mapping.Step, id population.ID, field *schema.Field, into *found) bool {
+	if l.machine == nil {
+		l.machine = l.program.NewRun(l.mim).NewMachine(l.ctx)
+	}
+	index, rest := steps[0].Index, steps[1:]
+	// A subtype may derive what the path takes for explicit; the values come without nesting either way.
+	for ; len(rest) > 0 && rest[0].Op == mapping.Elements; rest = rest[1:] {
+		index = max(index, rest[0].Index)
+	}
+	into.blamed = into.blamed || l.blame.users[id]
+	element, _ := field.Type.Innermost()
+	var visit func(v eval.Value, faulty bool, cause *eval.Undecided) bool
+	visit = func(v eval.Value, faulty bool, cause *eval.Undecided) (led bool) {
+		if cause != nil {
+			l.notEvaluated(field, cause.Reason)
+		} else if v.Kind() == eval.Object {
+			l.notEvaluated(field, "its value is a constructed entity, which is no instance")
+		}
+		if faulty || cause != nil || v.Kind() == eval.Object {
+			into.incomplete = true
+			return false
+		}
+		if !v.IsAggregate() {
+			return v.Kind() != eval.Indeterminate && l.walk(rest, l.cellOf(v, element, l.mim.Instances[id].Pos), into)
+		}
+		only := index
+		index = 0
+		for i := range v.Len() {
+			if only == 0 || only == i+1 {
+				led = visit(l.machine.Element(v, i)) || led
+			}
+		}
+		return led
+	}
+	return visit(l.machine.Attribute(eval.InstanceValue(id), field))
+}
+
+func (l *lifter) cellOf(v eval.Value, declared *schema.Type, pos uint32) population.Cell {
+	var c population.Cell
+	switch v.Kind() {
+	case eval.Instance:
+		return population.NewCell(population.Reference, pos, uint64(v.ID()))
+	case eval.Integer:
+		c = population.NewCell(population.Integer, pos, uint64(v.Int()))
+	case eval.Real:
+		c = population.RealCell(pos, v.Float())
+	case eval.Truth:
+		c = population.NewCell(population.Logical, pos, uint64(v.Logical()))
+	case eval.Item:
+		c = population.NewCell(population.Item, pos, uint64(v.ID()))
+	case eval.Binary:
+		c = l.arm.TextCell(population.Binary, pos, v.Text())
+	default:
+		c = l.arm.TextCell(population.String, pos, v.Text())
+	}
+	if c.SetType(declared.ID); declared.HoldsInstances() {
+		c.SetType(v.Type())
+	}
+	return c
+}
+
+// notEvaluated reports that the instance being lifted lacks a value because a derived attribute has none.
+func (l *lifter) notEvaluated(field *schema.Field, reason string) {
+	finding := l.mim.Finding(diag.NotEvaluated, diag.NoInstance, l.mim.Instances[l.current].Pos,
+		"the mapping of %s was not evaluated: %s gives nothing: %s", l.mim.Label(l.current), field.Attribute, reason)
+	finding.Undecided = diag.Mapping
+	l.arm.Findings = append(l.arm.Findings, finding)
+}

@@ -1,0 +1,88 @@
+# ISO/TS 10303-1243. The numbers are those of its clauses; docs/mappings.md explains where this departs from them.
+version: 1
+arm: Experience_arm
+mim: Steplint_plcs_mim
+entities:
+  Experience_type: # 5.1.1
+    mim: experience_type
+    attributes:
+      name: experience_type.name
+      description: experience_type.description
+      consists_of: # 5.1.1.3 to 5.1.1.6
+        to: defined_methods
+        path: |
+          experience_type <- experience_type_assignment.assigned_experience_type
+          experience_type_assignment => applied_experience_type_assignment
+          applied_experience_type_assignment.items[i] -> experience_type_item
+          !{experience_type_item = organization}
+          !{experience_type_item = person}
+          !{experience_type_item = person_and_organization}
+
+  Experience_type_relationship: # 5.1.2
+    mim: experience_type_relationship
+    attributes:
+      compound_experience: experience_type_relationship.relating_experience_type -> experience_type
+      component_experience: experience_type_relationship.related_experience_type -> experience_type
+
+  Classification_assignment: # 5.1.3
+    attributes:
+      items:
+        to: Experience_type
+        path: |
+          applied_classification_assignment.items[i] -> classification_item
+          classification_item *> experience_type_classification_item
+          experience_type_classification_item = experience_type
+
+  Experience_gained: # 5.1.4
+    mim: applied_experience_assignment
+    # With no holder, the assignment only ties an experience to its type or its work.
+    path: &holder |
+      (applied_experience_assignment.items[i] -> experience_item
+       (experience_item = organization) (experience_item = person) (experience_item = person_and_organization))
+      (!{applied_experience_assignment.items[i] -> experience_item
+         (experience_item = organization) (experience_item = person) (experience_item = person_and_organization)}
+       experience_assignment.assigned_experience -> experience
+       experience <- experience_assignment.assigned_experience
+       experience_assignment => applied_experience_assignment
+       applied_experience_assignment.items[i] -> experience_item
+       experience_item = experience_type
+       experience_type <- experience_type_assignment.assigned_experience_type
+       experience_type_assignment => applied_experience_type_assignment
+       applied_experience_type_assignment.items[i] -> experience_type_item
+       (experience_type_item = organization) (experience_type_item = person) (experience_type_item = person_and_organization))
+    attributes:
+      role: experience_assignment.role -> experience_role.name
+      experience_of: experience_assignment.assigned_experience -> experience
+      gained_by: *holder # 5.1.4.3 to 5.1.4.6
+
+  Experience_instance: # 5.1.5
+    mim: experience
+    attributes:
+      description: experience.description
+      is_defined_by: |
+        experience <- experience_assignment.assigned_experience
+        experience_assignment => applied_experience_assignment
+        applied_experience_assignment.items[i] -> experience_item
+        experience_item = experience_type
+      consists_of: # 5.1.5.3 to 5.1.5.5
+        to: defined_activities
+        path: |
+          experience <- experience_assignment.assigned_experience
+          experience_assignment => applied_experience_assignment
+          applied_experience_assignment.items[i] -> experience_item
+
+  Date_or_date_time_assignment: # 5.1.6
+    attributes:
+      items:
+        to: Experience_instance
+        path: |
+          (applied_date_assignment.items[i] -> date_item *> experience_date_item = experience)
+          (applied_date_and_time_assignment.items[i] -> date_and_time_item *> experience_date_and_time_item = experience)
+
+  Assigned_property: # 5.1.7
+    attributes:
+      described_element:
+        to: Experience_instance
+        path: |
+          property_definition.definition -> characterized_definition
+          characterized_definition = characterized_object => characterized_experience <= experience
