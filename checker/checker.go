@@ -66,13 +66,11 @@ func check(ctx context.Context, loaded *ruleset.Loaded, options Options) (*Resul
 	if err := checkHeader(ctx, pop.Header, report); err != nil {
 		return nil, err
 	}
-	pass := newPass(loaded.Rules, pop, report, options)
-	findings, err := pass.run(ctx)
+	pass, view, err := checkPopulation(ctx, loaded, report, options)
 	if err != nil {
 		return nil, err
 	}
-	report.add(pop, findings)
-	report.suppress(newSuppressions(pass))
+	report.suppress(newSuppressions(pass, view))
 	return report.result(ctx)
 }
 

@@ -79,7 +79,7 @@ func (r *report) suppress(s *suppressions) {
 	}
 	r.sort()
 	found := len(r.entries)
-	r.entries = slices.DeleteFunc(r.entries, func(e entry) bool { return s.hides(e.Finding) })
+	r.entries = slices.DeleteFunc(r.entries, func(e entry) bool { return s.hides(e) })
 	r.summary.Suppressed += found - len(r.entries)
 	r.add(s.pass.pop, s.findings())
 }

@@ -73,6 +73,8 @@ type Summary struct {
 	Suppressed, Baselined int
 	// Entities counts the entities that linted schemas declare. It is zero for populations.
 	Entities int
+	// Unmapped counts the MIM instances that no mapping covers, where an ARM view was checked.
+	Unmapped int
 }
 
 // Timing is the processor time that one rule or kind of check took, over all cores.
@@ -131,6 +133,7 @@ func (s *Summary) add(other Summary) {
 	s.Suppressed += other.Suppressed
 	s.Baselined += other.Baselined
 	s.Entities += other.Entities
+	s.Unmapped += other.Unmapped
 }
 
 func ranked(spent map[string]time.Duration) []Timing {

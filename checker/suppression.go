@@ -15,6 +15,8 @@ import (
 // suppressions applies the suppressions of one population, and finds those that are of no use.
 type suppressions struct {
 	pass *pass
+	// view, if set, has findings too, which suppressions at their MIM instances hide.
+	view *lifted
 	// wishes are in order of position. If several have the same scope, byScope holds the first.
 	wishes  []*wish
 	byScope map[scope]*wish
@@ -40,8 +42,8 @@ const suppressionForm = `write "RULE, RULE: reason"`
 // Each suggestion is a search of all rule ids.
 const maxRuleSuggestions = 100
 
-func newSuppressions(p *pass) *suppressions {
-	s := &suppressions{pass: p, byScope: map[scope]*wish{}}
+func newSuppressions(p *pass, view *lifted) *suppressions {
+	s := &suppressions{pass: p, view: view, byScope: map[scope]*wish{}}
 	for i := range p.pop.Suppressions {
 		switch written := &p.pop.Suppressions[i]; {
 		case len(written.Rules) == 0:
@@ -83,19 +85,22 @@ func (s *suppressions) fault(written *population.Suppression, format string, arg
 }
 
 // hides reports whether a finding is suppressed, and notes which suppressions it has used.
-func (s *suppressions) hides(f *diag.Finding) bool {
+func (s *suppressions) hides(f entry) bool {
 	if len(s.byScope) == 0 {
 		return false
 	}
-	hidden := false
+	hidden, pass, instance := false, s.pass, f.Instance
+	if s.view != nil && f.pop == s.view.pop && instance != diag.NoInstance {
+		pass, instance = s.view.pass, s.view.origin[instance]
+	}
 	for _, rule := range []string{f.Rule, f.Undecided} {
 		for pattern := range ruleid.Patterns(rule) {
 			if inFile := s.byScope[scope{pattern, diag.NoInstance, f.Place.File}]; inFile != nil {
 				inFile.used, hidden = true, true
 			}
-			if here := s.byScope[scope{pattern: pattern, instance: f.Instance}]; here != nil {
+			if here := s.byScope[scope{pattern: pattern, instance: instance}]; here != nil {
 				// Where a rule is given up, the finding speaks for all later instances too.
-				here.used, hidden = true, hidden || f.Undecided == "" || !s.givenUp(f.Undecided, f.Instance)
+				here.used, hidden = true, hidden || f.Undecided == "" || !pass.givenUp(f.Undecided, f.Instance)
 			}
 		}
 	}
@@ -103,8 +108,8 @@ func (s *suppressions) hides(f *diag.Finding) bool {
 }
 
 // givenUp reports whether a rule was tried on no instance after this one.
-func (s *suppressions) givenUp(rule string, id population.ID) bool {
-	t := s.pass.trackers[rule]
+func (p *pass) givenUp(rule string, id population.ID) bool {
+	t := p.trackers[rule]
 	return t != nil && id != diag.NoInstance && !t.tries(id+1)
 }
 
@@ -114,7 +119,7 @@ func (s *suppressions) findings() []diag.Finding {
 	suggestions := 0
 	for _, w := range s.wishes {
 		// The same file may be checked by a program that has custom rules and by one that has none.
-		foreign := strings.HasPrefix(w.pattern, customPrefix) && len(s.pass.options.Custom) == 0
+		foreign := strings.HasPrefix(w.pattern, customPrefix) && len(s.last().options.Custom) == 0
 		if w.used || foreign || !s.pass.enabled(w.pattern) {
 			continue
 		}
@@ -140,13 +145,36 @@ func (s *suppressions) wasDecided(w *wish) bool {
 	if w.Instance == diag.NoInstance {
 		return true
 	}
-	pop := s.pass.pop
-	return pop.Instances[w.Instance].Readable() && !s.givenUp(w.pattern, w.Instance) &&
-		!slices.ContainsFunc(pop.Slots(w.Instance), population.Cell.Faulty)
+	for id, end := s.view.at(w.Instance); id < end; id++ {
+		// Having more than one reading is what makes a value faulty there.
+		if w.pattern != diag.Mapping && !s.view.decided(w.pattern, id) {
+			return false
+		}
+	}
+	return s.pass.decided(w.pattern, w.Instance)
+}
+
+func (p *pass) decided(rule string, id population.ID) bool {
+	return p.pop.Instances[id].Readable() && !p.givenUp(rule, id) && !slices.ContainsFunc(p.pop.Slots(id), population.Cell.Faulty)
+}
+
+// last returns the pass that has run the CEL and custom rules.
+func (s *suppressions) last() *pass {
+	if s.view != nil {
+		return s.view.pass
+	}
+	return s.pass
 }
 
 func (s *suppressions) knownRules() ruleid.Known {
-	known, model := ruleid.NewKnown(), s.pass.rules.Model
+	known := ruleid.NewKnown()
+	s.pass.addRules(known)
+	s.last().addRules(known)
+	return known
+}
+
+func (p *pass) addRules(known ruleid.Known) {
+	model := p.rules.Model
 	var clauses []*schema.Rule
 	for _, t := range model.Types[:model.NamedTypes] {
 		clauses = append(clauses, t.Rules...)
@@ -162,11 +190,10 @@ func (s *suppressions) knownRules() ruleid.Known {
 			known.Add(rule.ID)
 		}
 	}
-	for _, rule := range s.pass.options.Custom {
+	for _, rule := range p.options.Custom {
 		known.Add(customPrefix + rule.ID)
 	}
-	for _, rule := range s.pass.rules.CEL {
+	for _, rule := range p.rules.CEL {
 		known.Add(rule.ID)
 	}
-	return known
 }

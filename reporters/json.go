@@ -52,6 +52,7 @@ type jsonSummary struct {
 	Suppressed   int `json:"suppressed,omitempty"`
 	Baselined    int `json:"baselined,omitempty"`
 	Entities     int `json:"entities,omitempty"`
+	Unmapped     int `json:"unmapped,omitempty"`
 }
 
 // JSON writes every finding, one to a line, then any failures and the summary.

@@ -106,6 +106,9 @@ func summaryLine(s checker.Summary, failures int) string {
 	if s.Baselined > 0 {
 		line += fmt.Sprintf(", %d in the baseline", s.Baselined)
 	}
+	if s.Unmapped > 0 {
+		line += fmt.Sprintf("; no mapping covers %s", diag.Count(s.Unmapped, "instance"))
+	}
 	if failures > 0 {
 		line += fmt.Sprintf("; %s could not be checked", diag.Count(failures, "file"))
 	}

@@ -138,10 +138,9 @@ func (p *provider) withCEL(schemas *ruleset.Compiled) (*ruleset.Compiled, error)
 	})
 }
 
-// suitsPack reports whether a model is an ARM that has a built-in rule's entity. ISO ends the
-// name of such a schema in _arm or _arm_lf; a MIM has entities of the same names and other meanings.
+// suitsPack reports whether a model is an ARM that has a built-in rule's entity.
+// A MIM has entities of the same names and other meanings.
 func suitsPack(rule *rulefile.Rule, model *schema.Model) bool {
-	isARM := func(s *schema.Schema) bool { return slices.Contains(strings.Split(s.Key, "_"), "arm") }
 	declares := func(entity rulefile.Text) bool { return model.Entity(entity.Value) != nil }
 	return slices.ContainsFunc(model.Schemas, isARM) && slices.ContainsFunc(rule.For, declares)
 }

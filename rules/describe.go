@@ -31,7 +31,8 @@ type Rule struct {
 
 // Rules describes, in order of ID, the built-in checks of data and of schemas, every CEL rule of
 // the set, and the rules of the schemas that govern data which declares these names. With no
-// names those are Options.Schemas, or else all built-in modules.
+// names those are Options.Schemas, or else all built-in modules. With Options.ARM, it adds the
+// rules of the ARM.
 func (s *Set) Rules(schemas ...string) ([]Rule, error) {
 	if s == nil || sealed.Open(*s) == nil {
 		return nil, errors.New("listing rules needs a rule set from rules.Load")
@@ -42,6 +43,9 @@ func (s *Set) Rules(schemas ...string) ([]Rule, error) {
 		return nil, err
 	}
 	described := slices.Concat(diag.Catalogue, diag.SchemaCatalogue, describeModel(compiled.Model))
+	if arm := provider.ViewModel(); arm != nil {
+		described = append(described, describeModel(arm)...)
+	}
 	for _, rule := range provider.CELRules() {
 		described = append(described, rule.Description())
 	}

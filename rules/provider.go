@@ -23,6 +23,9 @@ type provider struct {
 	cel []*rulefile.Rule
 	// bound holds each of compiled with the CEL rules added.
 	bound memo.Fallible[*ruleset.Compiled, *ruleset.Compiled]
+
+	// lifting is set if data gets an ARM view.
+	lifting *lifting
 }
 
 func newProvider(files fs.FS, options Options) (*provider, error) {
@@ -53,6 +56,11 @@ func newProvider(files fs.FS, options Options) (*provider, error) {
 		}
 		p.chosen = append(p.chosen, []*express.Schema{found})
 	}
+	if options.ARM || len(options.Mappings) > 0 {
+		if p.lifting, err = p.newLifting(files, options.Mappings); err != nil {
+			return nil, err
+		}
+	}
 	if p.Overrides() {
 		_, err = p.Governing(nil)
 	}
@@ -70,13 +78,16 @@ func (p *provider) Overrides() bool { return len(p.chosen) > 0 }
 func (p *provider) CELRules() []*rulefile.Rule { return p.cel }
 
 func (p *provider) Only(rule *rulefile.Rule) ruleset.Provider {
-	return &provider{catalogue: p.catalogue, chosen: p.chosen, compiled: p.compiled, cel: []*rulefile.Rule{rule}}
+	return &provider{catalogue: p.catalogue, chosen: p.chosen, compiled: p.compiled, cel: []*rulefile.Rule{rule}, lifting: p.lifting}
 }
 
 func (p *provider) Governing(declared []string) (*ruleset.Compiled, error) {
 	schemas, err := p.Schemas(declared)
 	if err != nil {
 		return nil, err
+	}
+	if p.lifting != nil {
+		return p.withARM(schemas)
 	}
 	return p.withCEL(schemas)
 }

@@ -1,4 +1,4 @@
-// Package rules finds and compiles what must hold of data: EXPRESS schemas and CEL rules.
+// Package rules finds and compiles what must hold of data: EXPRESS schemas, CEL rules and mappings.
 //
 // Build a [Set] once with [Load] and share it. Because data names its own schemas, a set
 // compiles each combination of schemas when data first asks for it, and only once.
@@ -21,6 +21,11 @@ type Options struct {
 	SchemaPaths []string
 	// Rules are CEL rule files, folders of them, or "recommended" for the built-in pack.
 	Rules []string
+	// ARM also gives MIM data its ARM view, through the built-in mappings and Mappings. The ARM's
+	// rules are checked on that view, and so are the CEL rules, instead of on the data itself.
+	ARM bool
+	// Mappings are mapping files that add to the built-in ones or replace their clauses. They imply ARM.
+	Mappings []string
 	// FS is where all of these paths lead. If it is nil, they are the operating system's.
 	FS fs.FS
 }

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -31,11 +32,17 @@ func (f *ruleFlags) addSchemaFlags(command *cobra.Command) {
 	command.MarkFlagsMutuallyExclusive("config", "no-config")
 }
 
-// add adds the schema flags and --rules.
+// add adds the schema flags, --rules, --arm and --mapping.
 func (f *ruleFlags) add(command *cobra.Command) {
 	f.addSchemaFlags(command)
 	f.hasRules = true
 	command.Flags().StringArrayVar(&f.chosen.Rules, "rules", nil, "CEL rule file, folder or built-in pack (`PATH|PACK`); repeatable")
+	command.Flags().BoolFunc("arm", "also lift MIM data to its ARM view and check that; CEL rules then read the view", func(value string) error {
+		on, err := strconv.ParseBool(value)
+		f.chosen.ARM = &on
+		return err
+	})
+	command.Flags().StringArrayVar(&f.chosen.Mappings, "mapping", nil, "mapping `FILE` that adds to or replaces built-in clauses; implies --arm; repeatable")
 }
 
 func (f *ruleFlags) projectOptions() project.Options {
@@ -61,7 +68,7 @@ func (f *ruleFlags) options() (rules.Options, error) {
 	if f.hasRules {
 		return options, err
 	}
-	if options.Rules = nil; f.chosen.Schemas == nil {
+	if options.Rules, options.ARM, options.Mappings = nil, false, nil; f.chosen.Schemas == nil {
 		options = project.SearchOnly(options)
 	}
 	return options, err
@@ -78,7 +85,7 @@ func (f *ruleFlags) load() (*rules.Set, error) {
 
 // inputs lists the schema, rule and configuration files read so far, which no output may replace.
 func (f *ruleFlags) inputs() []string {
-	named := slices.Concat(f.chosen.Schemas, f.chosen.SchemaPaths, f.chosen.Rules)
+	named := slices.Concat(f.chosen.Schemas, f.chosen.SchemaPaths, f.chosen.Rules, f.chosen.Mappings)
 	if f.workspace == nil {
 		return named
 	}

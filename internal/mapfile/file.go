@@ -2,6 +2,9 @@
 package mapfile
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/steplint/steplint/internal/refpath"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/yamlnode"
@@ -65,4 +68,31 @@ func (p *Path) Locate(fault *refpath.Error) error {
 // Errorf makes a *source.Error at the path's last term, which decides what the path gives.
 func (p *Path) Errorf(format string, args ...any) error {
 	return p.Locate(refpath.Errorf(p.Terms[len(p.Terms)-1].Span, format, args...))
+}
+
+// Strings yields each string in the file's paths, with a way to its place.
+func (f *File) Strings() iter.Seq2[string, func() source.Place] {
+	var paths []*Path
+	for _, entity := range f.Entities {
+		paths = append(paths, entity.MIM, entity.Path)
+		for _, attribute := range entity.Attributes {
+			for _, clause := range attribute.Clauses {
+				paths = append(paths, clause.Path)
+			}
+		}
+	}
+	return func(yield func(string, func() source.Place) bool) {
+		for _, path := range slices.DeleteFunc(paths, func(p *Path) bool { return p == nil }) {
+			for terms := slices.Clone(path.Terms); len(terms) > 0; terms = terms[1:] {
+				term := terms[0]
+				for _, section := range term.Sections {
+					terms = append(terms, section.Terms...)
+				}
+				place := func() source.Place { return path.node.PlaceIn(int(term.Span.Start), int(term.Span.End)) }
+				if term.Kind == refpath.Text && !yield(term.Name.Text, place) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -33,7 +33,7 @@ type section struct {
 	isGroup  bool
 }
 
-var settingKeys = []string{"schema", "schema-path", "rules", "severity", "encoding"}
+var settingKeys = []string{"schema", "schema-path", "rules", "arm", "mappings", "severity", "encoding"}
 
 // configParser reads one file, and keeps the first fault.
 type configParser struct {
@@ -110,6 +110,11 @@ func (p *configParser) parseSettings(fields map[string]yamlnode.Node) Settings {
 		Schemas: p.locations(fields["schema"], "schema"), SchemaPaths: p.locations(fields["schema-path"], "schema-path"),
 		Rules: p.locations(fields["rules"], "rules"), Severities: p.severities(fields["severity"]),
 	}
+	settings.Mappings = p.locations(fields["mappings"], "mappings")
+	lifts, err := fields["arm"].Choice("value", "true", "false")
+	if p.note(err); lifts != "" {
+		settings.ARM = new(lifts == "true")
+	}
 	if node := fields["encoding"]; node.Exists() {
 		settings.Encoding = p.text(node, "an encoding")
 		if _, err := source.LookupEncoding(settings.Encoding); err != nil {
@@ -137,7 +142,7 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 	for _, node := range list.OneOrMore() {
 		written := p.text(node, "a path")
 		info, err := p.files.Stat(p.path(written))
-		mayBeName := key != "schema-path" && !strings.ContainsAny(ruleset.SchemaName(written), `./\`) && strings.Trim(written, ".") != ""
+		mayBeName := (key == "schema" || key == "rules") && !strings.ContainsAny(ruleset.SchemaName(written), `./\`) && strings.Trim(written, ".") != ""
 		switch {
 		case mayBeName && (err != nil || key == "schema" && info.IsDir()):
 			locations = append(locations, written)

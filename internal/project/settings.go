@@ -15,8 +15,11 @@ import (
 // of its sections, and the command line's. A nil list or empty text leaves the layer below in force.
 type Settings struct {
 	Schemas, SchemaPaths, Rules []string
-	Encoding                    string
-	Severities                  map[string]checker.Severity
+	Mappings                    []string
+	// ARM is nil unless the layer turns the ARM view on or off.
+	ARM        *bool
+	Encoding   string
+	Severities map[string]checker.Severity
 }
 
 // under returns the settings with another layer on top.
@@ -37,6 +40,7 @@ func (s Settings) under(top Settings) Settings {
 	maps.Copy(severities, top.Severities)
 	return Settings{
 		Schemas: pick(top.Schemas, s.Schemas), SchemaPaths: pick(top.SchemaPaths, s.SchemaPaths), Rules: pick(top.Rules, s.Rules),
+		Mappings: pick(top.Mappings, s.Mappings), ARM: cmp.Or(top.ARM, s.ARM),
 		Encoding: cmp.Or(top.Encoding, s.Encoding), Severities: severities,
 	}
 }
@@ -47,7 +51,15 @@ func (s Settings) equal(other Settings) bool {
 
 // ruleSetKey is equal for settings that can share a rules.Set.
 func (s Settings) ruleSetKey() string {
-	return fmt.Sprintf("%q%q%q", s.Schemas, s.SchemaPaths, s.Rules)
+	return fmt.Sprintf("%q%q%q%q%t", s.Schemas, s.SchemaPaths, s.Rules, s.Mappings, s.lifts())
+}
+
+// lifts reports whether data gets an ARM view. Mappings ask for one, unless it is turned off.
+func (s Settings) lifts() bool {
+	if s.ARM != nil {
+		return *s.ARM
+	}
+	return len(s.Mappings) > 0
 }
 
 // mention is a rule id or prefix in a configuration.

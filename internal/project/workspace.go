@@ -136,6 +136,9 @@ func (w *Workspace) readConfig(name string) (*config, error) {
 // inForce puts the options' layer on a configuration's settings.
 func (w *Workspace) inForce(configured Settings) Settings {
 	settings := configured.under(w.options.Chosen)
+	if w.options.Chosen.ARM == nil && len(w.options.Chosen.Mappings) > 0 {
+		settings.ARM = new(true)
+	}
 	settings.SchemaPaths = slices.Concat(w.options.Chosen.SchemaPaths, configured.SchemaPaths, w.options.LastSchemaPaths)
 	return settings
 }
@@ -151,7 +154,11 @@ func (w *Workspace) RuleOptions(path string) (rules.Options, error) {
 }
 
 func (w *Workspace) ruleOptions(s Settings) rules.Options {
-	return rules.Options{Schemas: s.Schemas, SchemaPaths: s.SchemaPaths, Rules: s.Rules, FS: w.files}
+	options := rules.Options{Schemas: s.Schemas, SchemaPaths: s.SchemaPaths, Rules: s.Rules, FS: w.files}
+	if s.lifts() {
+		options.ARM, options.Mappings = true, s.Mappings
+	}
+	return options
 }
 
 func (w *Workspace) ruleSet(s Settings) (*rules.Set, error) {

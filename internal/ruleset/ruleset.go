@@ -6,6 +6,7 @@ import (
 
 	"github.com/steplint/steplint/internal/celrule"
 	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/mapping"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/rulefile"
 	"github.com/steplint/steplint/internal/schema"
@@ -17,6 +18,11 @@ type Compiled struct {
 	Program *eval.Program
 	// CEL holds the CEL rules that apply, bound to Model.
 	CEL []*celrule.Rule
+	// ARM and Mapping are set if the data has an ARM view; see Loaded.Lift. The CEL rules are then those of ARM.
+	ARM     *Compiled
+	Mapping *mapping.Mapping
+	// IsARM is set if a view was asked for, but Model is an ARM itself.
+	IsARM bool
 }
 
 // Provider is the inside of a rules.Set.
@@ -30,6 +36,8 @@ type Provider interface {
 	CELRules() []*rulefile.Rule
 	// Only returns a provider that has one of the CEL rules, and shares the compiled schemas.
 	Only(rule *rulefile.Rule) Provider
+	// ViewModel returns the model of ARM views, or nil if none are asked for.
+	ViewModel() *schema.Model
 	// Overrides reports whether the user has chosen the schemas, whatever the data declares.
 	Overrides() bool
 }

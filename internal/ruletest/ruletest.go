@@ -4,8 +4,10 @@ package ruletest
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/rulefile"
 	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/internal/source"
@@ -51,6 +53,8 @@ func check(ctx context.Context, set *rules.Set, data rulefile.Text) (*checker.Re
 }
 
 func judge(rule *rulefile.Rule, example rulefile.Example, result *checker.Result) *source.Error {
+	// In a project that lifts MIM data, examples may still be written in the ARM.
+	result.Findings = slices.DeleteFunc(result.Findings, func(f checker.Finding) bool { return f.Rule == diag.Mapping && f.Instance == "" })
 	for _, f := range result.Findings {
 		if f.Rule != rule.ID {
 			return source.Errorf(placeOf(f, example.Data), "the example has another finding: %s [%s]", f.Message, f.Rule)

@@ -1,0 +1,68 @@
+package checker
+
+import (
+	"context"
+	"slices"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/ruleset"
+)
+
+// lifted is the pass over a population's ARM view.
+type lifted struct {
+	*pass
+	// origin holds the MIM instance of each ARM instance, in ascending order.
+	origin []population.ID
+}
+
+// checkPopulation runs all rules over the data, and then over its ARM view if it has one.
+func checkPopulation(ctx context.Context, loaded *ruleset.Loaded, into *report, options Options) (*pass, *lifted, error) {
+	pop, own := loaded.Population, options
+	if loaded.Rules.ARM != nil {
+		// Like CEL rules, custom ones are written in the ARM's terms.
+		own.Custom, own.Progress, options.Progress = nil, half(options.Progress, 0), half(options.Progress, 0.5)
+	}
+	first := newPass(loaded.Rules, pop, into, own)
+	findings, err := first.run(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	into.add(pop, findings)
+	if loaded.Rules.IsARM {
+		into.noView(pop, "no mapping applies to %s, which is an ARM itself; the data is checked as it is")
+	}
+	view, err := loaded.Lift(ctx, findings)
+	if view == nil {
+		return first, nil, err
+	}
+	if into.summary.Unmapped = len(view.Unmapped); len(view.Origin) == 0 && len(view.Unmapped) > 0 {
+		into.noView(pop, "no mapping applies to any instance of this data in %s, so its ARM view is empty")
+	}
+	second := &lifted{newPass(loaded.Rules.ARM, view.Population, into, options), view.Origin}
+	findings, err = second.run(ctx)
+	into.add(view.Population, view.Population.Findings)
+	into.add(view.Population, findings)
+	return first, second, err
+}
+
+func half(progress func(float64), from float64) func(float64) {
+	if progress == nil {
+		return nil
+	}
+	return func(fraction float64) { progress(from + fraction/2) }
+}
+
+func (r *report) noView(pop *population.Population, format string) {
+	r.add(pop, []diag.Finding{diag.At(diag.Mapping, pop.Declaration(), format, pop.Model.RootNames())})
+}
+
+// at returns the ARM instances that stand on a MIM instance. A nil view has none.
+func (l *lifted) at(origin population.ID) (from, to population.ID) {
+	if l == nil {
+		return 0, 0
+	}
+	first, _ := slices.BinarySearch(l.origin, origin)
+	end, _ := slices.BinarySearch(l.origin, origin+1)
+	return population.ID(first), population.ID(end)
+}

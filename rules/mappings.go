@@ -1,0 +1,110 @@
+package rules
+
+import (
+	"io"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/mapfile"
+	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/source"
+)
+
+var builtinMappings = sync.OnceValues(func() ([]*mapfile.File, error) {
+	var all []*mapfile.File
+	names, _ := fs.Glob(builtinFiles, "builtin/mappings/*.yaml") // the pattern is well-formed
+	for _, name := range names {
+		text, _ := builtinFiles.ReadFile(name) // it is embedded
+		files, err := mapfile.Read(source.NewFile(schema.BuiltinPrefix+path.Base(name), string(text)))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, files...)
+	}
+	return all, nil
+})
+
+// readMappings reads each file once, in order.
+func readMappings(files fs.FS, names []string) ([]*mapfile.File, error) {
+	var all []*mapfile.File
+	seen := map[string]bool{}
+	for _, name := range names {
+		if key := identity(files, name); !seen[key] {
+			seen[key] = true
+			read, err := readMapping(files, name)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, read...)
+		}
+	}
+	return all, nil
+}
+
+func readMapping(files fs.FS, name string) ([]*mapfile.File, error) {
+	data, err := source.ReadDefinition(name, func() (io.ReadCloser, error) { return files.Open(name) })
+	if err != nil {
+		return nil, err
+	}
+	file, decoding, err := source.Decode(name, data, nil)
+	if err != nil {
+		return nil, err
+	}
+	read, err := mapfile.Read(file)
+	if err != nil || decoding.Guessed == 0 {
+		return read, err
+	}
+	// The guess at a code page must not decide which strings are equal.
+	for _, mapping := range read {
+		for text, place := range mapping.Strings() {
+			if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+				return nil, source.Errorf(place(), "the file is not UTF-8, so this string could be one of several; save it as UTF-8")
+			}
+		}
+	}
+	return read, nil
+}
+
+// schemasNamed finds the schemas that a mapping names. A file's path starts at the mapping's folder.
+func (p *provider) schemasNamed(names []mapfile.Name) ([]*express.Schema, error) {
+	var all []*express.Schema
+	for _, name := range names {
+		found, err := make([]*express.Schema, 1), error(nil)
+		switch file := filepath.FromSlash(strings.ReplaceAll(name.Text, `\`, "/")); {
+		case !strings.ContainsAny(ruleset.SchemaName(name.Text), `./\`):
+			found[0], err = p.catalogue.require(ruleset.SchemaName(name.Text))
+		case filepath.IsAbs(file):
+			found, err = p.catalogue.parse(file)
+		default:
+			found, err = p.catalogue.parse(filepath.Join(filepath.Dir(name.Place().File.Name), file))
+		}
+		if err != nil {
+			return nil, name.Errorf("%v", err)
+		}
+		all = append(all, found...)
+	}
+	return all, nil
+}
+
+// compileBeside compiles schemas that a mapping names, which may import each other.
+func (p *provider) compileBeside(roots []*express.Schema) (*ruleset.Compiled, error) {
+	var distinct []*express.Schema
+	for _, root := range roots {
+		if !slices.Contains(distinct, root) {
+			distinct = append(distinct, root)
+		}
+	}
+	return p.compile(distinct, func(key string) (*express.Schema, error) {
+		if s := named(distinct, key); s != nil {
+			return s, nil
+		}
+		return p.catalogue.find(key)
+	})
+}
