@@ -94,7 +94,8 @@ func (b *Baseline) keys() func(file string) string {
 }
 
 // Filter returns the result without the known findings, which Summary.Baselined then counts.
-// Of findings that share a fingerprint, those beyond the known number are new.
+// Of findings that share a fingerprint, those beyond the known number are new. So is one that
+// says why a file could not be read to its end.
 func (b *Baseline) Filter(result *Result) *Result {
 	type identity struct{ file, rule, fingerprint string }
 	filtered := *result
@@ -102,7 +103,7 @@ func (b *Baseline) Filter(result *Result) *Result {
 	keyOf, seen, broken := b.keys(), map[identity]uint32{}, map[string]bool{}
 	for _, f := range result.Findings {
 		id := identity{keyOf(f.File), f.Rule, f.Fingerprint}
-		if seen[id] >= b.files[id.file][id.rule][id.fingerprint] {
+		if f.fatal || seen[id] >= b.files[id.file][id.rule][id.fingerprint] {
 			filtered.Findings, broken[f.Rule] = append(filtered.Findings, f), true
 			continue
 		}
@@ -116,18 +117,27 @@ func (b *Baseline) Filter(result *Result) *Result {
 
 // Updated returns the content of a baseline file that knows exactly the findings of an
 // unfiltered result for the files that it covers. Other files keep their entries, unless gone,
-// which may be nil, holds for their absolute path.
+// which may be nil, holds for their absolute path. So do files that could not be read to their end.
 func (b *Baseline) Updated(result *Result, gone func(path string) bool) ([]byte, error) {
 	files, keyOf := map[string]knownFindings{}, b.keys()
 	maps.Copy(files, b.files)
 	maps.DeleteFunc(files, func(key string, _ knownFindings) bool {
 		return gone != nil && gone(filepath.Join(b.dir, filepath.FromSlash(key)))
 	})
+	unread := map[string]bool{}
+	for _, file := range result.unread {
+		unread[file] = true
+	}
 	for _, file := range result.Files {
-		delete(files, keyOf(file))
+		if !unread[file] {
+			delete(files, keyOf(file))
+		}
 	}
 	found := map[string]knownFindings{}
 	for _, f := range result.Findings {
+		if unread[f.File] {
+			continue
+		}
 		key := keyOf(f.File)
 		if found[key] == nil {
 			found[key] = knownFindings{}

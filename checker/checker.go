@@ -21,7 +21,8 @@ import (
 // Options adjusts a check. The zero value runs every rule.
 type Options struct {
 	// Severities overrides the severity of a rule id, or of all ids with a prefix that ends in
-	// "/". An id wins over its prefix. Rules that are Off are not evaluated.
+	// "/". An id wins over its prefix. Rules that are Off are not evaluated, but a finding that
+	// says why a file could not be read to its end is still reported.
 	Severities map[string]Severity
 	// Custom holds the program's own rules.
 	Custom []CustomRule

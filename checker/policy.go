@@ -21,14 +21,12 @@ func newPolicy(severities map[string]Severity) (policy, error) {
 	return p, nil
 }
 
-// severity returns the user's choice for a rule, or "".
-func (p policy) severity(rule string) Severity {
-	for pattern := range ruleid.Patterns(rule) {
-		if severity := p[pattern]; severity != "" {
-			return severity
-		}
+// reported returns the severity that the user has chosen for a rule's findings, or "".
+func (p policy) reported(rule string) Severity {
+	if !p.enabled(rule) {
+		return ""
 	}
-	return ""
+	return ruleid.Lookup(p, rule)
 }
 
-func (p policy) enabled(rule string) bool { return p.severity(rule) != Off }
+func (p policy) enabled(rule string) bool { return ruleid.Lookup(p, rule) != Off }

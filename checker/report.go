@@ -32,6 +32,15 @@ type entry struct {
 	pop *population.Population
 }
 
+// isFatal holds for a finding that says why rules have not run on all of the data. Hiding it would
+// pass that data in silence, so no setting, suppression or baseline does.
+func (e entry) isFatal() bool {
+	if e.pop != nil && e.pop.Abandoned {
+		return e.Rule != diag.Nonstandard && e.Rule != diag.Header
+	}
+	return e.pop != nil && e.pop.Truncated && e.Rule == diag.Syntax
+}
+
 func newReport(policy policy) *report {
 	return &report{policy: policy, described: map[string]func() diag.Rule{}, spent: map[string]time.Duration{}}
 }
@@ -50,8 +59,8 @@ func (r *report) add(pop *population.Population, findings []diag.Finding) {
 		if findings[i].Rule == diag.NotEvaluated {
 			r.summary.NotEvaluated++
 		}
-		if r.policy.enabled(findings[i].Rule) {
-			r.entries = append(r.entries, entry{&findings[i], pop})
+		if e := (entry{&findings[i], pop}); r.policy.enabled(e.Rule) || e.isFatal() {
+			r.entries = append(r.entries, e)
 		}
 	}
 }
@@ -79,7 +88,7 @@ func (r *report) suppress(s *suppressions) {
 	}
 	r.sort()
 	found := len(r.entries)
-	r.entries = slices.DeleteFunc(r.entries, func(e entry) bool { return s.hides(e) })
+	r.entries = slices.DeleteFunc(r.entries, func(e entry) bool { return s.hides(e) && !e.isFatal() })
 	r.summary.Suppressed += found - len(r.entries)
 	r.add(s.pass.pop, s.findings())
 }
@@ -98,9 +107,12 @@ func (r *report) result(ctx context.Context) (*Result, error) {
 			rule = r.rule(e.Rule)
 			rules[e.Rule], result.Rules = rule, append(result.Rules, rule)
 		}
-		result.Findings[i] = e.publish(cmp.Or(r.policy.severity(e.Rule), Severity(e.Severity), rule.Severity))
+		result.Findings[i] = e.publish(cmp.Or(r.policy.reported(e.Rule), Severity(e.Severity), rule.Severity))
 		result.Findings[i].Fingerprint = fingerprints.of(e)
 		result.Summary.count(result.Findings[i].Severity, 1)
+		if e.isFatal() {
+			result.Findings[i].fatal, result.unread = true, r.files
+		}
 	}
 	slices.SortFunc(result.Rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
 	return result, nil
@@ -120,7 +132,7 @@ func (r *report) rule(id string) Rule {
 		rule = describe()
 	}
 	return Rule{
-		ID: id, Severity: cmp.Or(r.policy.severity(id), Severity(rule.Severity), Error),
+		ID: id, Severity: cmp.Or(r.policy.reported(id), Severity(rule.Severity), Error),
 		Summary: rule.Summary, Help: rule.Help, Source: rule.Source, Language: rule.Language,
 	}
 }

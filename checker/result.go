@@ -42,6 +42,8 @@ type Finding struct {
 	Related     []Related
 	Fixes       []Fix
 	Excerpt     Excerpt
+	// fatal is set if the finding says why its population could not be read to the end.
+	fatal bool
 }
 
 // Related is another place that explains a finding, such as the rule in its schema.
@@ -94,6 +96,8 @@ type Result struct {
 	Summary Summary
 	// Timings is filled if Options.Timings is set, costliest first.
 	Timings []Timing
+	// unread holds the files of populations with a fatal finding, whose other findings are not all known.
+	unread []string
 }
 
 // Merge joins results into one, for a report on several populations.
@@ -106,6 +110,7 @@ func Merge(results ...*Result) *Result {
 	spent := map[string]time.Duration{}
 	for _, r := range results {
 		merged.Files = append(merged.Files, r.Files...)
+		merged.unread = append(merged.unread, r.unread...)
 		merged.Findings = append(merged.Findings, r.Findings...)
 		merged.Rules = append(merged.Rules, r.Rules...)
 		merged.Summary.add(r.Summary)

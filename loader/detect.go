@@ -1,7 +1,6 @@
 package loader
 
 import (
-	"path/filepath"
 	"regexp"
 	"strings"
 
@@ -11,13 +10,6 @@ import (
 )
 
 const sniffLength = 64 << 10
-
-var formatsByExtension = map[string]population.Format{
-	".stp": population.Part21, ".step": population.Part21, ".p21": population.Part21, ".ifc": population.Part21,
-	".210": population.Part21, ".stpz": population.Part21, ".ifczip": population.Part21,
-	".json": population.JSON, ".jsonc": population.JSON, ".jsonl": population.JSON, ".ndjson": population.JSON,
-	".yaml": population.YAML, ".yml": population.YAML,
-}
 
 // jsonOpening matches a brace and a quoted key, with any comments before them.
 var jsonOpening = regexp.MustCompile(`^(?:\s|//.*\n|/\*(?s:.*?)\*/)*\{(?:\s|//.*\n|/\*(?s:.*?)\*/)*"`)
@@ -33,18 +25,20 @@ func detectFormat(file *source.File) population.Format {
 	if upper == "ISO-10303-21" || strings.HasPrefix(upper, "HEADER;") {
 		return population.Part21
 	}
-	name := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(file.Name), ".gz"), ".zip")
-	named, known := formatsByExtension[filepath.Ext(name)]
 	isObject := jsonOpening.MatchString(start[:min(len(start), 1024)])
 	switch {
-	case known && (named != population.Part21 || !isObject):
-		return named
-	case isObject:
+	case source.NamedYAML(file.Name):
+		return population.YAML
+	case isObject || source.NamedJSON(file.Name):
 		return population.JSON
-	case strings.HasPrefix(start, "/*") || strings.Contains(start, "FILE_SCHEMA"):
+	case source.NamedPart21(file.Name) || strings.HasPrefix(start, "/*") || strings.Contains(start, "FILE_SCHEMA"):
 		return population.Part21
 	}
 	return population.YAML
+}
+
+func isLFSPointer(text string) bool {
+	return strings.HasPrefix(opening(text), "version https://git-lfs.")
 }
 
 var conflictEnd = regexp.MustCompile(`(?m)^=======\r?$(?s:.*?)^>>>>>>> `)
@@ -58,7 +52,7 @@ func (in input) notData() (diag.Finding, bool) {
 	switch {
 	case strings.TrimSpace(text) == "":
 		at, cause = 0, "the file is empty"
-	case strings.HasPrefix(start, "version https://git-lfs."):
+	case isLFSPointer(text):
 		cause = `this is a Git LFS pointer, not the data; fetch it with "git lfs pull", or check out with lfs: true`
 	case conflictMarker(text) >= 0:
 		at, cause = conflictMarker(text), "the file has merge-conflict markers; resolve the conflict first"

@@ -17,7 +17,8 @@ import (
 
 // IsPopulation reports whether a JSON or YAML file is meant as a population, even a malformed or
 // unfinished one, and not as configuration, rules or other data. It suits files that the user has
-// not named, such as those in a folder or an editor. It does not change data or keep it.
+// not named, such as those in a folder or an editor. A Git LFS pointer counts, since it may stand
+// for one. It does not change data or keep it.
 func IsPopulation(name string, data []byte) bool {
 	if strings.HasPrefix(strings.ToLower(filepath.Base(name)), ".steplint.") {
 		return false
@@ -27,7 +28,7 @@ func IsPopulation(name string, data []byte) bool {
 		return true // Load says what is wrong with it
 	}
 	file, _, err := source.Decode(name, unpacked, nil)
-	return err != nil || document.Recognise(file.Text)
+	return err != nil || isLFSPointer(file.Text) || document.Recognise(file.Text)
 }
 
 // parseDocuments reads JSON and YAML files as one population.

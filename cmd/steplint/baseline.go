@@ -20,7 +20,7 @@ type baselineFlags struct{ read, write string }
 
 func (f *baselineFlags) add(command *cobra.Command) {
 	command.Flags().StringVar(&f.read, "baseline", "", "hide the findings that this `FILE` knows; \"\" for none")
-	command.Flags().StringVar(&f.write, "write-baseline", "", "record the findings of the checked files in `FILE` as known")
+	command.Flags().Var((*fileName)(&f.write), "write-baseline", "record the findings of the checked files in `FILE` as known")
 }
 
 // toApply is project.Options.Baseline. A new baseline has to see every finding.
@@ -46,9 +46,19 @@ func (f *baselineFlags) prepare(inputs []string) ([]string, error) {
 	return []string{f.write}, err
 }
 
+func (f *baselineFlags) isStreamed() bool { return isStandardOutput(f.write) || isStream(f.write) }
+
+// name makes the paths in a stream relative to the working directory.
+func (f *baselineFlags) name() string {
+	if f.isStreamed() {
+		return "standard output"
+	}
+	return f.write
+}
+
 func (f *baselineFlags) earlier() (*checker.Baseline, error) {
-	if isStandardOutput(f.write) || isStream(f.write) {
-		return checker.ParseBaseline("standard output", nil) // so paths are relative to the working directory
+	if f.isStreamed() {
+		return checker.ParseBaseline(f.name(), nil)
 	}
 	content, err := os.ReadFile(f.write)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -84,9 +94,15 @@ func (f *baselineFlags) rewrite(command *cobra.Command, result *checker.Result, 
 	}); err != nil {
 		return result, err
 	}
-	complain(command.ErrOrStderr(), fmt.Sprintf("recorded %s in %s", diag.Count(len(result.Findings), "finding"), f.write))
-	recorded := *result
-	recorded.Findings, recorded.Rules = nil, nil
-	recorded.Summary.Errors, recorded.Summary.Warnings, recorded.Summary.Baselined = 0, 0, len(result.Findings)
-	return &recorded, nil
+	written, err := checker.ParseBaseline(f.name(), content)
+	if err != nil {
+		return result, err
+	}
+	left := written.Filter(result)
+	notice := fmt.Sprintf("recorded %s in %s", diag.Count(left.Summary.Baselined, "finding"), f.write)
+	if len(left.Findings) > 0 {
+		notice += ", but nothing new of files that cannot be read to their end; mend or exclude those"
+	}
+	complain(command.ErrOrStderr(), notice)
+	return left, nil
 }

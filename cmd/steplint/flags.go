@@ -54,6 +54,19 @@ func addLoaderFlags(command *cobra.Command, options *loader.Options) {
 	complete(command, "max-size", cobra.NoFileCompletions)
 }
 
+// fileName refuses what an unset shell variable gives, which would pass for no flag at all.
+type fileName string
+
+func (f *fileName) String() string { return string(*f) }
+func (f *fileName) Type() string   { return "FILE" }
+
+func (f *fileName) Set(name string) error {
+	if *f = fileName(name); name == "" {
+		return errors.New("it must name a file")
+	}
+	return nil
+}
+
 type encodingName string
 
 func (e *encodingName) String() string { return string(*e) }

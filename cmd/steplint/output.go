@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -9,13 +10,17 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/ruleset"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/loader"
 )
 
 // replacing is held while a temporary file exists, so that an interrupt leaves none behind.
@@ -78,6 +83,35 @@ func checkOutput(path string, inputs []string) error {
 		}
 	}
 	return nil
+}
+
+// projectFileKind says what an existing file is, if it can be no earlier report. The shell makes
+// "--output *.stp" name a file that is no input of the run, but that nobody wants to lose.
+func projectFileKind(path string) string {
+	const enough = 4 << 20
+	if isStandardOutput(path) || isStream(path) {
+		return ""
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer func() { _ = file.Close() }() // it is only read
+	start, _ := io.ReadAll(io.LimitReader(file, enough))
+	switch {
+	case len(bytes.TrimSpace(start)) == 0:
+		return ""
+	case slices.Contains(ruleset.SchemaExtensions, strings.ToLower(filepath.Ext(path))):
+		return "schema"
+	case source.NamedYAML(path):
+		return "YAML file"
+	case source.NamedPart21(path), source.NamedJSON(path) && loader.IsPopulation(path, start):
+		return "data file"
+	}
+	if _, err := checker.ParseBaseline(path, start); err == nil {
+		return "baseline"
+	}
+	return ""
 }
 
 // isStream holds for pipes, devices and open descriptors, which cannot be replaced.

@@ -89,6 +89,11 @@ func (f *reportFlags) check(inputs []string, otherOutputs ...string) error {
 		}
 		taken[key] = true
 	}
+	for _, to := range f.destinations() {
+		if kind := projectFileKind(to.path); kind != "" {
+			return cannotWrite(to.path, fmt.Errorf("a report would overwrite this %s", kind))
+		}
+	}
 	return nil
 }
 

@@ -71,7 +71,7 @@ func (t *Target) Size() int64 {
 		case name == Stdin || err == nil && !info.Mode().IsRegular():
 			total += unknown
 		case err != nil:
-		case isCompressed(name):
+		case source.NamedPacked(name):
 			total += usualCompression * info.Size()
 		default:
 			total += info.Size()

@@ -13,26 +13,11 @@ import (
 	"github.com/steplint/steplint/loader"
 )
 
-var (
-	part21Extensions     = []string{".stp", ".step", ".p21", ".ifc", ".210", ".stpz", ".ifczip"}
-	documentExtensions   = []string{".json", ".yaml", ".yml"}
-	compressedExtensions = []string{".gz", ".zip", ".stpz", ".ifczip"}
-)
-
-// extension looks through ".gz" and ".zip".
-func extension(path string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".zip"))
-}
-
 // IsPart21 reports whether a file has one of the extensions of Part 21.
-func IsPart21(path string) bool { return slices.Contains(part21Extensions, extension(path)) }
+func IsPart21(path string) bool { return source.NamedPart21(path) }
 
 // IsDocument reports whether a file has the extension of JSON or YAML.
-func IsDocument(path string) bool { return slices.Contains(documentExtensions, extension(path)) }
-
-func isCompressed(path string) bool {
-	return slices.Contains(compressedExtensions, strings.ToLower(filepath.Ext(path)))
-}
+func IsDocument(path string) bool { return source.NamedJSON(path) || source.NamedYAML(path) }
 
 // covers decides whether a file that nobody named is checked.
 func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {

@@ -4,6 +4,7 @@ package ruleid
 import (
 	"iter"
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
@@ -19,13 +20,23 @@ func Patterns(id string) iter.Seq[string] {
 	}
 }
 
+// Lookup returns what the longest pattern that matches an id is set to, or "".
+func Lookup[V ~string](byPattern map[string]V, id string) V {
+	for pattern := range Patterns(id) {
+		if value := byPattern[pattern]; value != "" {
+			return value
+		}
+	}
+	return ""
+}
+
 // Known is a set of lower-case ids with their prefixes.
 type Known map[string]bool
 
 // NewKnown returns the patterns that mean something whatever the schemas and rule files are.
 func NewKnown() Known {
 	known := Known{"where/": true, "unique/": true, "global/": true, "cel/": true}
-	for _, rule := range diag.Catalogue {
+	for _, rule := range slices.Concat(diag.Catalogue, diag.SchemaCatalogue) {
 		known.Add(rule.ID)
 	}
 	return known

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"path"
 	"slices"
 	"strings"
 
@@ -116,8 +115,6 @@ func WithoutPath(err error) error {
 	return err
 }
 
-var dataExtensions = []string{".stp", ".step", ".p21", ".ifc", ".210", ".json", ".yaml", ".yml"}
-
 // dataMember picks the one population in an archive. Checking one of several would pass the rest in silence.
 func dataMember(data []byte) (*zip.File, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
@@ -130,7 +127,7 @@ func dataMember(data []byte) (*zip.File, error) {
 			continue
 		}
 		members = append(members, member)
-		if slices.Contains(dataExtensions, strings.ToLower(path.Ext(member.Name))) {
+		if NamedData(member.Name) {
 			populations = append(populations, member)
 		}
 	}

@@ -1,0 +1,31 @@
+package source
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// NamedPart21 reports whether a file's name says that it holds Part 21, packed or not.
+func NamedPart21(name string) bool {
+	return hasExtension(name, ".stp", ".step", ".p21", ".ifc", ".210", ".stpz", ".ifczip")
+}
+
+// NamedJSON is NamedPart21 for JSON.
+func NamedJSON(name string) bool { return hasExtension(name, ".json", ".jsonc", ".jsonl", ".ndjson") }
+
+// NamedYAML is NamedPart21 for YAML.
+func NamedYAML(name string) bool { return hasExtension(name, ".yaml", ".yml") }
+
+// NamedData reports whether a file's name is that of any format of population.
+func NamedData(name string) bool { return NamedPart21(name) || NamedJSON(name) || NamedYAML(name) }
+
+// NamedPacked reports whether a file's name says that it is compressed.
+func NamedPacked(name string) bool {
+	return slices.Contains([]string{".gz", ".zip", ".stpz", ".ifczip"}, strings.ToLower(filepath.Ext(name)))
+}
+
+// hasExtension looks through ".gz" and ".zip".
+func hasExtension(name string, extensions ...string) bool {
+	return slices.Contains(extensions, filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".zip")))
+}
