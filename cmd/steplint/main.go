@@ -47,6 +47,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(newCheckCommand())
 	root.AddCommand(newSchemaCommand())
 	root.AddCommand(newRulesCommand(), newExplainCommand())
+	root.AddCommand(newLSPCommand())
 	return root
 }
 
