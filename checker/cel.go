@@ -15,14 +15,18 @@ func (p *pass) celJobs() []job {
 		if !p.enabled(rule.ID) {
 			continue
 		}
+		subjects := run.Subjects(rule)
+		if len(subjects) == 0 || rule.Ready() == nil {
+			continue
+		}
 		p.report.describe(rule.ID, rule.Description)
 		tracker := p.tracker(rule.ID)
-		for batch := range slices.Chunk(run.Subjects(rule), celrule.BatchSize) {
+		for batch := range slices.Chunk(subjects, celrule.BatchSize) {
 			jobs = append(jobs, func(w *worker) {
 				if w.cel == nil {
 					w.cel = run.NewEvaluator(w.ctx, w.machine)
 				}
-				w.checkCEL(rule, tracker, batch)
+				w.checkCEL(rule.Ready(), tracker, batch)
 			})
 		}
 	}
@@ -31,7 +35,7 @@ func (p *pass) celJobs() []job {
 
 func (w *worker) checkCEL(rule *celrule.Rule, tracker *tracker, batch []population.ID) {
 	defer w.stop(rule.ID, w.start())
-	w.cel.Begin(rule)
+	w.cel.Begin(rule, len(batch))
 	for _, id := range batch {
 		isInstance := id != diag.NoInstance
 		if !tracker.tries(id) || isInstance && !w.pop.Instances[id].Readable() {

@@ -7,7 +7,6 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/ruleid"
-	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/suggest"
 )
@@ -174,21 +173,8 @@ func (s *suppressions) knownRules() ruleid.Known {
 }
 
 func (p *pass) addRules(known ruleid.Known) {
-	model := p.rules.Model
-	var clauses []*schema.Rule
-	for _, t := range model.Types[:model.NamedTypes] {
-		clauses = append(clauses, t.Rules...)
-	}
-	for _, global := range model.Rules {
-		clauses = append(clauses, global.Where...)
-	}
-	for _, rule := range clauses {
+	for _, rule := range p.rules.Model.RuleDescriptions() {
 		known.Add(rule.ID)
-	}
-	for _, entity := range model.Entities {
-		for _, rule := range entity.Uniques {
-			known.Add(rule.ID)
-		}
 	}
 	for _, rule := range p.options.Custom {
 		known.Add(customPrefix + rule.ID)

@@ -16,7 +16,11 @@ const maxDescription = 1024
 
 func sarifRule(rule checker.Rule) *sarif.ReportingDescriptor {
 	summary := cmp.Or(oneLine(rule.Summary), rule.ID)
-	prose := strings.TrimSpace(summary + "\n\n" + printableLines(rule.Help))
+	// A CEL rule's summary is the start of its help.
+	prose := printableLines(rule.Help)
+	if !strings.HasPrefix(oneLine(rule.Help), summary) {
+		prose = strings.TrimSpace(source.Printable(summary) + "\n\n" + prose)
+	}
 	text, markdown := prose, markdownSyntax.ReplaceAllString(prose, `\$0`)
 	if code := printableLines(rule.Source); code != "" {
 		fence := "```"
@@ -33,7 +37,7 @@ func sarifRule(rule checker.Rule) *sarif.ReportingDescriptor {
 	return &sarif.ReportingDescriptor{
 		ID:                   rule.ID,
 		ShortDescription:     description(summary),
-		FullDescription:      description(oneLine(summary + " " + rule.Help)),
+		FullDescription:      description(oneLine(prose)),
 		Help:                 &sarif.MultiformatMessageString{Text: &text, Markdown: &markdown},
 		DefaultConfiguration: &sarif.ReportingConfiguration{Level: string(cmp.Or(rule.Severity, checker.Error))},
 		Properties:           sarif.Properties{"tags": []string{kind}, "precision": "very-high"},

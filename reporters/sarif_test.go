@@ -93,6 +93,14 @@ func TestSARIFShowsWellOnGitHub(t *testing.T) {
 	expect(t, "notification", *run.Invocations[0].ToolExecutionNotifications[0].Message.Text, "b.stp: unknown schema")
 }
 
+func TestSARIFSaysASummaryOnce(t *testing.T) {
+	result, options := richResult()
+	result.Rules = []checker.Rule{{ID: result.Findings[0].Rule, Summary: "It matters.", Help: "It\nmatters. Mend it."}}
+	rule := sarifRun(t, result, options).Tool.Driver.Rules[0]
+	expect(t, "description", *rule.FullDescription.Text, "It matters. Mend it.")
+	expect(t, "help", *rule.Help.Text, "It\nmatters. Mend it.")
+}
+
 func TestSARIFURIs(t *testing.T) {
 	root := t.TempDir()
 	if err := os.Mkdir(filepath.Join(root, "sub"), 0o777); err != nil {

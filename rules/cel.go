@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -22,18 +21,16 @@ import (
 // readRules reads each pack and file once, however many of the choices lead to it.
 func readRules(files fs.FS, choices []string) ([]*rulefile.Rule, error) {
 	var all []*rulefile.Rule
-	seen, byID := map[string]bool{}, map[string]*rulefile.Rule{}
+	seen, byID := seenFiles{files: files}, map[string]*rulefile.Rule{}
 	for _, choice := range choices {
 		names, err := ruleFilesAt(files, choice)
 		if err != nil {
 			return nil, err
 		}
 		for _, name := range names {
-			key := identity(files, name)
-			if seen[key] {
+			if seen.repeats(name) {
 				continue
 			}
-			seen[key] = true
 			rules, err := readRuleFile(files, name)
 			if err != nil {
 				return nil, err
@@ -51,19 +48,6 @@ func readRules(files fs.FS, choices []string) ([]*rulefile.Rule, error) {
 }
 
 func isPack(name string) bool { return slices.Contains(builtinPacks, name) }
-
-// identity is the same for all the paths that lead to one file.
-func identity(files fs.FS, name string) string {
-	if _, ours := files.(source.OSFiles); ours && !isPack(name) {
-		if absolute, err := filepath.Abs(name); err == nil {
-			name = absolute
-		}
-		if resolved, err := filepath.EvalSymlinks(name); err == nil {
-			name = resolved
-		}
-	}
-	return name
-}
 
 func ruleFilesAt(files fs.FS, choice string) ([]string, error) {
 	if isPack(choice) {
@@ -96,6 +80,9 @@ func readRuleFile(files fs.FS, name string) ([]*rulefile.Rule, error) {
 	rules, err := rulefile.Read(file)
 	if err == nil && decoding.Guessed > 0 {
 		err = requireASCII(rules)
+		for _, rule := range rules {
+			rule.Guessed = source.Place{File: file, Span: source.SpanOf(int(decoding.First), int(decoding.First))}
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -120,18 +107,27 @@ func (p *provider) withCEL(schemas *ruleset.Compiled) (*ruleset.Compiled, error)
 	return p.bound.Get(schemas, func() (*ruleset.Compiled, error) {
 		bound, model := *schemas, schemas.Model
 		wider := sync.OnceValue(func() *schema.Model { return p.withAllModules(model) })
-		for _, written := range p.cel {
-			if written.Builtin() && !suitsPack(written, model) {
-				continue
-			}
+		bind := func(written *rulefile.Rule) (*celrule.Rule, error) {
 			rule, err := celrule.Bind(written, model, model)
 			if err != nil && wider() != nil {
-				rule, err = celrule.Bind(written, wider(), model)
+				return celrule.Bind(written, wider(), model)
 			}
-			if err == nil {
+			return rule, err
+		}
+		for _, written := range p.cel {
+			switch {
+			case !written.Builtin():
+				rule, err := bind(written)
+				if err != nil {
+					return nil, err
+				}
 				bound.CEL = append(bound.CEL, rule)
-			} else if !written.Builtin() {
-				return nil, err
+			case suitsPack(written, model):
+				// It has no fault to report, so only data with its entities pays for compiling it.
+				bound.CEL = append(bound.CEL, celrule.Defer(written, model, func() *celrule.Rule {
+					rule, _ := bind(written) // a schema may lack what the rule reads
+					return rule
+				}))
 			}
 		}
 		return &bound, nil

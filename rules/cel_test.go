@@ -7,6 +7,7 @@ import (
 	"testing/fstest"
 
 	"github.com/steplint/steplint/internal/rulefile"
+	"github.com/steplint/steplint/internal/ruleset"
 	"github.com/steplint/steplint/internal/ruletest"
 	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/internal/testkit"
@@ -112,6 +113,15 @@ func TestPackExamplesUnderTheLongForm(t *testing.T) {
 	runPackExamples(t, testkit.Shared(t, "schemas", "long", "ap239_arm_lf.exp"))
 }
 
+func applying(compiled *ruleset.Compiled) (count int) {
+	for _, rule := range compiled.CEL {
+		if rule.Ready() != nil {
+			count++
+		}
+	}
+	return count
+}
+
 func TestPackSuitsEachBuiltinModule(t *testing.T) {
 	provider := sealed.Open(*loadPack(t, rules.Options{}))
 	listings, err := provider.ListSchemas()
@@ -130,8 +140,8 @@ func TestPackSuitsEachBuiltinModule(t *testing.T) {
 				want++
 			}
 		}
-		if len(compiled.CEL) != want {
-			t.Errorf("%s: %d rules apply, want %d", listing.Name, len(compiled.CEL), want)
+		if got := applying(compiled); got != want {
+			t.Errorf("%s: %d rules apply, want %d", listing.Name, got, want)
 		}
 	}
 }
@@ -142,7 +152,7 @@ func TestPackLeavesOtherSchemasAlone(t *testing.T) {
 		SCHEMA robot_arm; ENTITY Calendar_date; text : STRING; END_ENTITY; END_SCHEMA;`)}}
 	provider := sealed.Open(*loadPack(t, rules.Options{FS: files, SchemaPaths: []string{"s.exp"}}))
 	for _, name := range []string{"farm_mim", "robot_arm"} {
-		if compiled, err := provider.Governing([]string{name}); err != nil || len(compiled.CEL) > 0 {
+		if compiled, err := provider.Governing([]string{name}); err != nil || applying(compiled) > 0 {
 			t.Errorf("%s: got %v, %v", name, compiled, err)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/sealed"
 )
 
@@ -42,9 +41,9 @@ func (s *Set) Rules(schemas ...string) ([]Rule, error) {
 	if err != nil {
 		return nil, err
 	}
-	described := slices.Concat(diag.Catalogue, diag.SchemaCatalogue, describeModel(compiled.Model))
+	described := slices.Concat(diag.Catalogue, diag.SchemaCatalogue, compiled.Model.RuleDescriptions())
 	if arm := provider.ViewModel(); arm != nil {
-		described = append(described, describeModel(arm)...)
+		described = append(described, arm.RuleDescriptions()...)
 	}
 	for _, rule := range provider.CELRules() {
 		described = append(described, rule.Description())
@@ -55,24 +54,4 @@ func (s *Set) Rules(schemas ...string) ([]Rule, error) {
 	}
 	slices.SortStableFunc(rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
 	return slices.CompactFunc(rules, func(a, b Rule) bool { return a.ID == b.ID }), nil
-}
-
-func describeModel(model *schema.Model) []diag.Rule {
-	var described []diag.Rule
-	for _, t := range model.Types[:model.NamedTypes] {
-		for _, rule := range t.Rules {
-			described = append(described, rule.Description())
-		}
-		if t.Entity != nil {
-			for _, unique := range t.Entity.Uniques {
-				described = append(described, unique.Description())
-			}
-		}
-	}
-	for _, global := range model.Rules {
-		for _, rule := range global.Where {
-			described = append(described, rule.Description())
-		}
-	}
-	return described
 }

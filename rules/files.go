@@ -3,6 +3,8 @@ package rules
 import (
 	"io"
 	"io/fs"
+	"os"
+	"slices"
 
 	"github.com/steplint/steplint/internal/source"
 )
@@ -14,4 +16,24 @@ func readText(files fs.FS, name string) (*source.File, error) {
 	}
 	file, _, err := source.Decode(name, data, nil)
 	return file, err
+}
+
+// seenFiles tells whether a file has been met before, under any of the paths that lead to it.
+type seenFiles struct {
+	files fs.FS
+	names []string
+	infos []fs.FileInfo
+}
+
+// repeats also remembers the file.
+func (s *seenFiles) repeats(name string) bool {
+	var info fs.FileInfo
+	if !isPack(name) {
+		info, _ = fs.Stat(s.files, name) // reading it says what is wrong
+	}
+	if slices.Contains(s.names, name) || slices.ContainsFunc(s.infos, func(other fs.FileInfo) bool { return os.SameFile(info, other) }) {
+		return true
+	}
+	s.names, s.infos = append(s.names, name), append(s.infos, info)
+	return false
 }

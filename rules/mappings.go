@@ -34,10 +34,9 @@ var builtinMappings = sync.OnceValues(func() ([]*mapfile.File, error) {
 // readMappings reads each file once, in order.
 func readMappings(files fs.FS, names []string) ([]*mapfile.File, error) {
 	var all []*mapfile.File
-	seen := map[string]bool{}
+	seen := seenFiles{files: files}
 	for _, name := range names {
-		if key := identity(files, name); !seen[key] {
-			seen[key] = true
+		if !seen.repeats(name) {
 			read, err := readMapping(files, name)
 			if err != nil {
 				return nil, err

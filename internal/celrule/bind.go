@@ -2,6 +2,7 @@ package celrule
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/google/cel-go/cel"
 	"github.com/google/cel-go/common/ast"
@@ -23,6 +24,27 @@ type Rule struct {
 	// expressions lists all of the above, and operandSlots is the room that their meters need.
 	expressions  []*expression
 	operandSlots int
+	// deferred is set, and all but entities are not, in a rule from Defer.
+	deferred func() *Rule
+}
+
+// Defer returns a rule that knows its subjects, and leaves the rest to bind until Ready is called.
+func Defer(rule *rulefile.Rule, model *schema.Model, bind func() *Rule) *Rule {
+	deferred := &Rule{Rule: rule, deferred: sync.OnceValue(bind)}
+	for _, name := range rule.For {
+		if entity := model.Entity(name.Value); entity != nil {
+			deferred.entities = append(deferred.entities, entity)
+		}
+	}
+	return deferred
+}
+
+// Ready returns the rule to evaluate, or nil if it was deferred and does not suit the model.
+func (r *Rule) Ready() *Rule {
+	if r.deferred != nil {
+		return r.deferred()
+	}
+	return r
 }
 
 // expression is one checked and lowered CEL expression.
@@ -119,7 +141,7 @@ func (b *binder) compile(text rulefile.Text, visible []rulefile.Variable) (*expr
 		return nil, in.err
 	}
 	checked, issues := b.rule.env.Check(parsed)
-	if err := firstIssue(b.rule.env, text, issues); err != nil {
+	if err := firstIssue(b.rule.env, text, issues, b.self.entities(b.vocabulary)...); err != nil {
 		return nil, err
 	}
 	compiled.tree, compiled.result, compiled.index = checked.NativeRep(), checked.OutputType(), len(b.rule.expressions)

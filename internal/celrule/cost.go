@@ -3,6 +3,7 @@ package celrule
 import (
 	"strings"
 
+	"github.com/google/cel-go/common/ast"
 	"github.com/google/cel-go/common/operators"
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
@@ -21,6 +22,11 @@ const (
 	BaseSteps        = 10_000_000
 	StepsPerInstance = 20
 
+	// greediest is how many subjects must fit in a budget, if its batch has as many. A rule that
+	// would never end is then stopped sooner.
+	greediest = 4
+
+	callsPerStep       = 16
 	bytesPerStep       = 8
 	stepsPerMap        = 16
 	comparisonsPerStep = 16
@@ -35,18 +41,31 @@ const (
 
 func (e *Evaluator) spend(steps int) {
 	before := e.steps
-	if e.steps += int64(steps); e.steps > e.run.stepLimit {
+	if e.steps += int64(steps); e.steps > e.ceiling {
+		limit := e.share
+		if e.ceiling == e.run.stepLimit {
+			limit = e.ceiling
+		}
 		e.steps = 0
-		e.giveUp(eval.Patience/2, "CEL step limit of %d passed; the rule builds too large a value, or visits too many instances for each one", e.run.stepLimit)
+		e.giveUp(eval.Patience/2, "CEL step limit of %d passed; the rule builds too large a value, or visits too many instances for each one", limit)
 	}
 	if before/stepsBetweenChecks != e.steps/stepsBetweenChecks && e.ctx.Err() != nil {
 		e.giveUp(eval.Patience, "the check was cancelled")
 	}
 }
 
-func countStep(e *Evaluator, operand ref.Val) ref.Val {
-	e.spend(1)
-	return operand
+// countTurn pays for one turn of a macro, and more if its body is long.
+func countTurn(body ast.Expr) operation {
+	calls := 0
+	ast.PostOrderVisit(body, ast.NewExprVisitor(func(e ast.Expr) {
+		if e.Kind() == ast.CallKind {
+			calls++
+		}
+	}))
+	return func(e *Evaluator, operand ref.Val) ref.Val {
+		e.spend(1 + calls/callsPerStep)
+		return operand
+	}
 }
 
 // weigh pays for reading all of a value, and returns what it paid. It pays as it goes, because a

@@ -9,23 +9,17 @@
 package celrule
 
 import (
-	"maps"
-	"regexp"
-	"slices"
 	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/google/cel-go/cel"
 	"github.com/google/cel-go/common"
-	"github.com/google/cel-go/common/operators"
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 	"github.com/google/cel-go/ext"
 
 	"github.com/steplint/steplint/internal/rulefile"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 // The names that rules have beyond CEL's own.
@@ -127,38 +121,4 @@ func parse(text rulefile.Text) (*cel.Ast, error) {
 
 func offsetOf(text rulefile.Text, at common.Location) int {
 	return int(source.NewFile("", text.Value).Offset(source.Position{Line: at.Line(), Column: at.Column() + 1}))
-}
-
-var (
-	undeclared = regexp.MustCompile(`^undeclared reference to '(.*?)'`)
-	noOverload = regexp.MustCompile(`^found no matching overload for '(.*?)' applied to '(.*)'$`)
-)
-
-// firstIssue puts the first fault that cel-go found at its place in the rule file, in plainer words.
-func firstIssue(env *cel.Env, text rulefile.Text, issues *cel.Issues) error {
-	if issues == nil || len(issues.Errors()) == 0 {
-		return nil
-	}
-	issue := issues.Errors()[0]
-	message, offset := issue.Message, offsetOf(text, issue.Location)
-	if match := undeclared.FindStringSubmatch(message); match != nil {
-		known := slices.AppendSeq([]string{selfName, variablesName}, maps.Keys(env.Functions()))
-		for _, macro := range env.Macros() {
-			known = append(known, macro.Function())
-		}
-		message = "unknown name " + source.Quote(match[1]) + suggest.DidYouMean(match[1], slices.Values(known))
-		if slices.Contains(known, match[1]) {
-			message = match[1] + "() cannot take these arguments"
-		}
-		if before := text.Value[:offset]; strings.HasSuffix(before, match[1]) {
-			offset -= len(match[1]) // cel-go places a call at its parenthesis
-		}
-	} else if match := noOverload.FindStringSubmatch(message); match != nil {
-		name := match[1]
-		if symbol, _ := operators.FindReverse(name); symbol != "" {
-			name = symbol
-		}
-		message = source.Quote(name) + " cannot be applied to " + match[2]
-	}
-	return source.Errorf(text.PlaceIn(offset, offset+1), "%s", source.Printable(source.Clip(message, 300)))
 }

@@ -66,7 +66,8 @@ type Evaluator struct {
 	self  instance
 	// round numbers the subjects, so that variables need no clearing between them.
 	round uint64
-	steps int64
+	// steps counts for the batch. One subject may add share to it, which takes it to ceiling.
+	steps, share, ceiling int64
 	// halted says why the evaluation is being unwound.
 	halted *halt
 
@@ -100,19 +101,20 @@ func (r *Run) NewEvaluator(ctx context.Context, machine *eval.Machine) *Evaluato
 }
 
 // Begin starts a batch of at most BatchSize subjects of a rule.
-func (e *Evaluator) Begin(rule *Rule) {
+func (e *Evaluator) Begin(rule *Rule, subjects int) {
 	if e.states[rule] == nil {
 		count := len(rule.expressions)
 		e.states[rule] = &ruleState{make([]cel.Program, count), make([]memory, count), make([]ref.Val, rule.operandSlots)}
 	}
 	e.rule, e.state, e.steps = rule, e.states[rule], 0
+	e.share = e.run.stepLimit / int64(min(subjects, greediest))
 }
 
 // Violates reports whether the rule of the batch is false of a subject. A rule that reads a
 // value which has a finding already is neither violated nor undecided.
 func (e *Evaluator) Violates(subject population.ID) (violated bool, undecided *eval.Undecided) {
 	e.self, e.halted = instance(subject), nil
-	e.round++
+	e.round, e.ceiling = e.round+1, min(e.steps+e.share, e.run.stepLimit)
 	if e.rule.when != nil {
 		if applies, undecided := e.test(e.rule.when); applies != types.True {
 			return false, undecided
@@ -223,8 +225,8 @@ func (e *Evaluator) attempt(work func()) (halted *halt) {
 // aside is attempt for work whose result is kept. It has a budget of its own, since it is chance
 // which batch asks for it first.
 func (e *Evaluator) aside(work func()) *halt {
-	defer func(steps int64) { e.steps = steps }(e.steps)
-	e.steps = 0
+	defer func(steps, ceiling int64) { e.steps, e.ceiling = steps, ceiling }(e.steps, e.ceiling)
+	e.steps, e.ceiling = 0, e.run.stepLimit
 	return e.attempt(work)
 }
 

@@ -45,7 +45,7 @@ func (l *lowering) rewrite(e ast.Expr) {
 	case e.Kind() == ast.ComprehensionKind:
 		loop := e.AsComprehension()
 		e.SetKindCase(factory.NewComprehensionTwoVar(e.ID(), loop.IterRange(), loop.IterVar(), loop.IterVar2(),
-			loop.AccuVar(), loop.AccuInit(), l.wrap(loop.LoopCondition(), countStep), loop.LoopStep(), loop.Result()))
+			loop.AccuVar(), loop.AccuInit(), l.wrap(loop.LoopCondition(), countTurn(loop.LoopStep())), loop.LoopStep(), loop.Result()))
 	}
 }
 

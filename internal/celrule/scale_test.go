@@ -41,6 +41,18 @@ func TestQuadraticRuleIsGivenUp(t *testing.T) {
 	}
 }
 
+func TestOneInstanceHasAShareOfTheBudget(t *testing.T) {
+	const threeMillion = "lists.range(1000).all(a, lists.range(3000).size() > a)"
+	expectLines(t, "one subject", onPlant(ruleFor("Pump", threeMillion)))
+	const stopped = " cel/r was not evaluated: CEL step limit of 2500025 passed"
+	expectLines(t, "five subjects", report(plantSchema, ruleFor("Part", threeMillion), chain(5)), "not-evaluated@#1"+stopped, "not-evaluated@#2"+stopped)
+}
+
+func TestLongBodyCostsMoreSteps(t *testing.T) {
+	assert := "cel.bind(l, lists.range(2000), l.all(a, l.all(b, true || " + strings.Repeat("a + ", 100) + "b > 0)))"
+	expectLines(t, "long", onPlant(ruleFor("Pump", assert)), "not-evaluated@#2 cel/r was not evaluated: CEL step limit")
+}
+
 func TestStepLimit(t *testing.T) {
 	doubling := func(start, twice, use string) string {
 		return "cel.bind(v, " + start + ", " + strings.Repeat("cel.bind(v, "+twice+", ", 40) + use + strings.Repeat(")", 41)

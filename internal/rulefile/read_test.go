@@ -39,6 +39,16 @@ func TestFaults(t *testing.T) {
 	}
 }
 
+func TestFirstSentence(t *testing.T) {
+	for help, want := range map[string]string{
+		"One\nline. Two.": "One line.", "See e.g. ISO 10303. More.": "See e.g. ISO 10303.", "No stop": "No stop", "": "",
+	} {
+		if got := firstSentence(help); got != want {
+			t.Errorf("%q: got %q, want %q", help, got, want)
+		}
+	}
+}
+
 func TestDescription(t *testing.T) {
 	rules, err := Read(source.NewFile("r.yaml", `
 variables: [{name: a, expression: "1"}, {name: unused, expression: "2"}]

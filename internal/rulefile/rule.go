@@ -29,6 +29,8 @@ type Rule struct {
 	// Variables holds the file's and then the rule's own. Each may use those before it.
 	Variables []Variable
 	Examples  []Example
+	// Guessed is set if the file is not UTF-8, to the first character whose meaning was guessed.
+	Guessed source.Place
 }
 
 // Text is a scalar of a rule file. The zero value stands for one that is left out.
@@ -84,12 +86,16 @@ func (r *Rule) entities() string {
 	return strings.Join(names, ", ")
 }
 
+var abbreviations = []string{"e.g.", "i.e.", "cf.", "vs.", "no.", "fig.", "approx.", "incl.", "max.", "min.", "ed."}
+
 func firstSentence(text string) string {
-	text = OneLine(text)
-	if sentence, _, more := strings.Cut(text, ". "); more {
-		return sentence + "."
+	words := strings.Fields(text)
+	for i, word := range words {
+		if strings.HasSuffix(word, ".") && !slices.Contains(abbreviations, strings.ToLower(strings.TrimPrefix(word, "("))) {
+			return strings.Join(words[:i+1], " ")
+		}
 	}
-	return text
+	return strings.Join(words, " ")
 }
 
 // OneLine replaces each run of blanks and line breaks with one space.
