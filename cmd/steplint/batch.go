@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -11,6 +12,7 @@ import (
 	"github.com/steplint/steplint/internal/parallel"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/reporters"
+	"github.com/steplint/steplint/rules"
 )
 
 const (
@@ -78,6 +80,17 @@ func (b *batch) run(ctx context.Context) (*checker.Result, []reporters.Failure, 
 		return checked[0], failures, nil // merging would copy every finding
 	}
 	return checker.Merge(checked...), failures, nil
+}
+
+// ruleSets returns the different sets that could be loaded.
+func (b *batch) ruleSets() []*rules.Set {
+	var sets []*rules.Set
+	for _, target := range b.targets {
+		if set, err := target.RuleSet(); err == nil && !slices.Contains(sets, set) {
+			sets = append(sets, set)
+		}
+	}
+	return sets
 }
 
 func (b *batch) reserve(size int64) {

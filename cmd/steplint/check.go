@@ -98,6 +98,8 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) error {
 		return err
 	}
 
+	warnOfGuesses(command, work.ruleSets())
+
 	started := time.Now()
 	if c.shard.count > 1 {
 		roots = nil // a shard may have a partial checkout, so an absent file need not be gone

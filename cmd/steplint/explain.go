@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/rulefile"
 	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/sealed"
@@ -28,11 +30,15 @@ func newExplainCommand() *cobra.Command {
 			if strings.HasPrefix(id, rulefile.Prefix+"recommended/") {
 				flags.chosen.Rules = append(flags.chosen.Rules, "recommended")
 			}
-			sets, err := projectSets(&flags)
+			sets, err := flags.loadSets(command)
 			if err != nil {
 				return err
 			}
-			text, err := explain(sets, id)
+			configured, err := flags.project().ConfiguredSeverities(id)
+			if err != nil {
+				return err
+			}
+			text, err := explain(sets, id, configured)
 			if err == nil {
 				plain.WriteLines(command.OutOrStdout(), text)
 			}
@@ -44,12 +50,12 @@ func newExplainCommand() *cobra.Command {
 }
 
 // explain looks at the schemas that data might declare only if the sets' own lack the rule.
-func explain(sets []*rules.Set, id string) (string, error) {
+func explain(sets []*rules.Set, id string, configured []project.ConfiguredSeverity) (string, error) {
 	var known []rules.Rule
 	find := func(set *rules.Set, declared ...string) (string, error) {
 		described, err := set.Rules(declared...)
 		if i := slices.IndexFunc(described, func(rule rules.Rule) bool { return rule.ID == id }); i >= 0 {
-			return explanation(set, described[i]), nil
+			return explanation(set, described[i], configured), nil
 		}
 		known = append(known, described...)
 		return "", err
@@ -100,10 +106,17 @@ func ruleHint(id string, known []rules.Rule) string {
 	return "; pass its schema with --schema or its file with --rules, or see 'steplint rules list'"
 }
 
-func explanation(set *rules.Set, rule rules.Rule) string {
-	parts := []string{fmt.Sprintf("%s (%s)", rule.ID, rule.Severity), rule.Summary}
-	if help := strings.TrimSpace(strings.TrimPrefix(rule.Help, rule.Summary)); help != "" {
-		parts = append(parts, help)
+func explanation(set *rules.Set, rule rules.Rule, configured []project.ConfiguredSeverity) string {
+	heading := fmt.Sprintf("%s (%s)", rule.ID, severitiesInForce(rule, configured))
+	for _, c := range configured {
+		heading += fmt.Sprintf("\nConfigured as %s for %s.", c.Severity, plain.Text(cmp.Or(c.Files, "all files")))
+	}
+	parts := []string{heading, rule.Summary}
+	switch rest, repeats := strings.CutPrefix(rule.Help, rule.Summary); {
+	case !repeats && strings.HasPrefix(rulefile.OneLine(rule.Help), rule.Summary):
+		parts[1] = rule.Help
+	case strings.TrimSpace(rest) != "":
+		parts = append(parts, strings.TrimSpace(rest))
 	}
 	if rule.Source != "" {
 		parts = append(parts, indented(rule.Source))

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/internal/project"
+	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -17,8 +18,7 @@ type ruleFlags struct {
 	chosen   project.Settings
 	config   string
 	noConfig bool
-	hasRules bool
-	// workspace is made by the first call of optionsFor.
+	// workspace is made by the first call of project.
 	workspace *project.Workspace
 }
 
@@ -35,7 +35,6 @@ func (f *ruleFlags) addSchemaFlags(command *cobra.Command) {
 // add adds the schema flags, --rules, --arm and --mapping.
 func (f *ruleFlags) add(command *cobra.Command) {
 	f.addSchemaFlags(command)
-	f.hasRules = true
 	command.Flags().StringArrayVar(&f.chosen.Rules, "rules", nil, "CEL rule file, folder or built-in pack (`PATH|PACK`); repeatable")
 	command.Flags().BoolFunc("arm", "also lift MIM data to its ARM view and check that; CEL rules then read the view", func(value string) error {
 		on, err := strconv.ParseBool(value)
@@ -53,34 +52,53 @@ func environmentSchemaPaths() []string {
 	return slices.DeleteFunc(filepath.SplitList(os.Getenv("STEPLINT_SCHEMA_PATH")), func(path string) bool { return path == "" })
 }
 
-// optionsFor returns what the flags, a data file's configuration and the environment choose.
-func (f *ruleFlags) optionsFor(path string) (rules.Options, error) {
+// project is the workspace of a command that has no data to choose settings by.
+func (f *ruleFlags) project() *project.Workspace {
 	if f.workspace == nil {
 		f.workspace = project.New(f.projectOptions())
 	}
-	return f.workspace.RuleOptions(path)
+	return f.workspace
 }
 
-// options is optionsFor the working directory. A command about schemas alone only looks for
-// them where the configuration does, so that it works on a project whose schema or rules are faulty.
-func (f *ruleFlags) options() (rules.Options, error) {
-	options, err := f.optionsFor(project.Stdin)
-	if f.hasRules {
-		return options, err
-	}
-	if options.Rules, options.ARM, options.Mappings = nil, false, nil; f.chosen.Schemas == nil {
-		options = project.SearchOnly(options)
-	}
-	return options, err
-}
-
-// load builds the rule set that options describes.
-func (f *ruleFlags) load() (*rules.Set, error) {
-	options, err := f.options()
+// loadSchemas builds the set of a command about schemas alone. That only looks for them where the
+// configuration and its overrides do, so that it works on a project whose schema or rules are faulty.
+func (f *ruleFlags) loadSchemas() (*rules.Set, error) {
+	layers, err := f.project().Layers(project.Stdin)
 	if err != nil {
 		return nil, err
 	}
+	options := rules.Options{Schemas: f.chosen.Schemas, FS: layers[0].FS}
+	for _, layer := range layers {
+		if f.chosen.Schemas == nil {
+			layer = project.SearchOnly(layer)
+		}
+		for _, path := range layer.SchemaPaths {
+			if !slices.Contains(options.SchemaPaths, path) {
+				options.SchemaPaths = append(options.SchemaPaths, path)
+			}
+		}
+	}
 	return rules.Load(options)
+}
+
+// loadSets covers the configuration's overrides and groups too.
+func (f *ruleFlags) loadSets(command *cobra.Command) ([]*rules.Set, error) {
+	sets, err := f.project().RuleSets()
+	warnOfGuesses(command, sets)
+	return sets, err
+}
+
+// warnOfGuesses names each rule file whose messages may be garbled.
+func warnOfGuesses(command *cobra.Command, sets []*rules.Set) {
+	warned := map[string]bool{}
+	for _, set := range sets {
+		for _, rule := range sealed.Open(*set).CELRules() {
+			if at := rule.Guessed; at.File != nil && !warned[at.File.Name] {
+				warned[at.File.Name] = true
+				complain(command.ErrOrStderr(), at.String()+": warning: the file is not UTF-8, so its messages are read as Windows-1252; save it as UTF-8")
+			}
+		}
+	}
 }
 
 // inputs lists the schema, rule and configuration files read so far, which no output may replace.

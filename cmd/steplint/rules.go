@@ -30,11 +30,6 @@ func newRulesCommand() *cobra.Command {
 	return command
 }
 
-// projectSets covers the configuration's overrides and groups too, since these commands have no data file to choose by.
-func projectSets(flags *ruleFlags) ([]*rules.Set, error) {
-	return project.New(flags.projectOptions()).RuleSets()
-}
-
 func rulesOf(sets []*rules.Set) ([]rules.Rule, error) {
 	var all []rules.Rule
 	for _, set := range sets {
@@ -48,6 +43,20 @@ func rulesOf(sets []*rules.Set) ([]rules.Rule, error) {
 	return slices.CompactFunc(all, func(a, b rules.Rule) bool { return a.ID == b.ID }), nil
 }
 
+// severitiesInForce gives the project's severity for a rule, and then any that only some files have.
+func severitiesInForce(rule rules.Rule, configured []project.ConfiguredSeverity) string {
+	inForce := []string{string(rule.Severity)}
+	for _, c := range configured {
+		if c.Files == "" {
+			inForce = nil
+		}
+		if !slices.Contains(inForce, string(c.Severity)) {
+			inForce = append(inForce, string(c.Severity))
+		}
+	}
+	return strings.Join(inForce, "/")
+}
+
 func newRulesListCommand() *cobra.Command {
 	var flags ruleFlags
 	command := &cobra.Command{
@@ -56,7 +65,7 @@ func newRulesListCommand() *cobra.Command {
 			"The schemas are those of --schema or the configuration, or else the built-in ARM modules.",
 		Args: cobra.MaximumNArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, arguments []string) error {
-			sets, err := projectSets(&flags)
+			sets, err := flags.loadSets(command)
 			if err != nil {
 				return err
 			}
@@ -66,11 +75,15 @@ func newRulesListCommand() *cobra.Command {
 			}
 			prefix := strings.ToLower(strings.Join(arguments, ""))
 			if all = slices.DeleteFunc(all, func(r rules.Rule) bool { return !strings.HasPrefix(r.ID, prefix) }); len(all) == 0 {
-				return fmt.Errorf("no rule id starts with %s", source.Quote(prefix))
+				return fmt.Errorf("no rule id starts with %s; name a schema with --schema, or a rule file with --rules", source.Quote(prefix))
 			}
 			columns := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
 			for _, rule := range all {
-				fmt.Fprintf(columns, "%s\t%s\t%s\n", rule.ID, rule.Severity, plain.Text(rule.Summary))
+				configured, err := flags.project().ConfiguredSeverities(rule.ID)
+				if err != nil {
+					return err
+				}
+				fmt.Fprintf(columns, "%s\t%s\t%s\n", rule.ID, severitiesInForce(rule, configured), plain.Text(rule.Summary))
 			}
 			return columns.Flush()
 		},
@@ -87,7 +100,7 @@ func newRulesTestCommand() *cobra.Command {
 			"A failing example must break its rule, a passing one must not, and neither may have any other finding.",
 		RunE: func(command *cobra.Command, paths []string) error {
 			flags.chosen.Rules = append(flags.chosen.Rules, paths...)
-			sets, err := projectSets(&flags)
+			sets, err := flags.loadSets(command)
 			if err != nil {
 				return err
 			}

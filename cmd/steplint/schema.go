@@ -32,7 +32,7 @@ func newSchemaListCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "list [flags]", Short: "List the schemas that can be found, and where", Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			set, err := flags.load()
+			set, err := flags.loadSchemas()
 			if err != nil {
 				return err
 			}
@@ -69,7 +69,7 @@ func newSchemaShowCommand() *cobra.Command {
 			"The name is looked for in --schema, in SCHEMA if it is written SCHEMA.NAME, or else in the built-in ARM modules.",
 		Args: cobra.ExactArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, arguments []string) error {
-			set, err := flags.load()
+			set, err := flags.loadSchemas()
 			if err != nil {
 				return err
 			}

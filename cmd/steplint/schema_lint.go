@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/project"
+	"github.com/steplint/steplint/internal/ruleid"
 	"github.com/steplint/steplint/internal/ruleset"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/suggest"
@@ -54,20 +57,63 @@ func (c *schemaLintCommand) run(command *cobra.Command, arguments []string) erro
 		}
 		options.Severities[id] = checker.Off
 	}
-	set, err := c.rules.load()
+	set, err := c.rules.loadSchemas()
 	if err != nil {
 		return err
 	}
-	files, failures := readSchemaFiles(command.InOrStdin(), arguments)
+	files, failures := c.read(command.InOrStdin(), arguments)
 	result, err := checker.LintSchemas(command.Context(), set, options, files...)
 	if err != nil {
+		return err
+	}
+	if err := c.applySeverities(result); err != nil {
 		return err
 	}
 	return c.report.write(command, result, failures, slices.Concat(result.Files, c.rules.inputs()))
 }
 
-// readSchemaFiles reads each file once, however many arguments lead to it.
-func readSchemaFiles(stdin io.Reader, arguments []string) (files []checker.SchemaFile, failures []reporters.Failure) {
+// applySeverities gives each finding the severity that is configured for its file. As in check,
+// "off" does not hide that a file could not be read.
+func (c *schemaLintCommand) applySeverities(result *checker.Result) error {
+	kept := result.Findings[:0]
+	result.Summary.Errors, result.Summary.Warnings = 0, 0
+	for _, f := range result.Findings {
+		severities, _, err := c.rules.project().PolicyFor(f.File)
+		if err != nil {
+			return err
+		}
+		switch severity := ruleid.Lookup(severities, f.Rule); {
+		case severity != checker.Off:
+			f.Severity = cmp.Or(severity, f.Severity)
+		case f.Rule != diag.Syntax:
+			continue
+		}
+		if kept = append(kept, f); f.Severity == checker.Error {
+			result.Summary.Errors++
+		} else {
+			result.Summary.Warnings++
+		}
+	}
+	result.Findings = kept
+	return nil
+}
+
+// filesAt returns a file, or the schemas in a folder that are not excluded.
+func (c *schemaLintCommand) filesAt(root string) ([]string, error) {
+	names, err := source.FilesAt(source.OSFiles{}, root, ruleset.SchemaExtensions...)
+	names = slices.DeleteFunc(names, func(name string) bool {
+		_, excluded, fault := c.rules.project().PolicyFor(name)
+		err = cmp.Or(err, fault)
+		return excluded && name != root
+	})
+	if err == nil && len(names) == 0 {
+		err = fmt.Errorf("%s: the folder holds no %s file that the configuration admits", root, strings.Join(ruleset.SchemaExtensions, " or "))
+	}
+	return names, err
+}
+
+// read reads each file once, however many arguments lead to it.
+func (c *schemaLintCommand) read(stdin io.Reader, arguments []string) (files []checker.SchemaFile, failures []reporters.Failure) {
 	read := func(name string, open func() (io.ReadCloser, error)) {
 		if data, err := source.ReadDefinition(name, open); err != nil {
 			failures = append(failures, reporters.Failure{File: name, Message: err.Error()})
@@ -78,13 +124,10 @@ func readSchemaFiles(stdin io.Reader, arguments []string) (files []checker.Schem
 	seen := map[string]bool{}
 	for _, root := range arguments {
 		if root == "-" {
-			read("<stdin>", func() (io.ReadCloser, error) { return io.NopCloser(stdin), nil })
+			read(project.StdinName, func() (io.ReadCloser, error) { return io.NopCloser(stdin), nil })
 			continue
 		}
-		names, err := source.FilesAt(source.OSFiles{}, root, ruleset.SchemaExtensions...)
-		if err == nil && len(names) == 0 {
-			err = fmt.Errorf("%s: the folder holds no %s file", root, strings.Join(ruleset.SchemaExtensions, " or "))
-		}
+		names, err := c.filesAt(root)
 		if err != nil {
 			failures = append(failures, reporters.Failure{File: root, Message: err.Error()})
 		}
