@@ -3,7 +3,6 @@ package eval
 import (
 	"sync"
 
-	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/schema"
 )
@@ -127,13 +126,7 @@ func (m *Machine) Hash(v Value) (hash uint64, ok bool) {
 // Identical is instance equality as UNIQUE and SET need it: in a select, values of unrelated
 // defined types differ even if they are spelt alike.
 func (m *Machine) Identical(a, b Value) bool {
-	if model := m.program.model; a.Type() != b.Type() && a.Kind() != Item {
-		if left, right := model.Types[a.Type()], model.Types[b.Type()]; left.Kind == express.NamedType && right.Kind == express.NamedType &&
-			!model.TypesOf(left).Has(right.ID) && !model.TypesOf(right).Has(left.ID) {
-			return false
-		}
-	}
-	same, _, _ := m.guarded(func() Value { return logicalValue(m.same(a, b)) })
+	same, _, _ := m.guarded(func() Value { return logicalValue(m.compareParts(a, b, &comparison{byType: true})) })
 	return same.Logical() == True
 }
 

@@ -13,6 +13,8 @@ import (
 type comparison struct {
 	// byValue compares instances by their attributes (=), not by identity (:=:).
 	byValue bool
+	// byType tells apart values of unrelated defined types, however deep in aggregates.
+	byType bool
 	// assumed holds pairs of instances under comparison, so that cyclic data ends.
 	assumed map[[2]uint32]Logical
 	depth   int
@@ -50,6 +52,17 @@ func (m *Machine) compare(a, b Value, how *comparison) Logical {
 		return m.compareAggregates(a, b, how)
 	}
 	return Unknown
+}
+
+// compareParts is compare for values that may be members of a select.
+func (m *Machine) compareParts(a, b Value, how *comparison) Logical {
+	if model := m.program.model; how.byType && a.Type() != b.Type() && a.Kind() != Item {
+		if left, right := model.Types[a.Type()], model.Types[b.Type()]; left.Kind == express.NamedType && right.Kind == express.NamedType &&
+			!model.TypesOf(left).Has(right.ID) && !model.TypesOf(right).Has(left.ID) {
+			return False
+		}
+	}
+	return m.compare(a, b, how)
 }
 
 // enumerationOf returns an enumeration that two items can both be values of, or nil if their types are unrelated.
@@ -128,7 +141,7 @@ func (m *Machine) compareAggregates(a, b Value, how *comparison) Logical {
 	}
 	result := True
 	for i := 0; i < a.Len() && result != False; i++ {
-		result = min(result, m.compare(m.at(a, i), m.at(b, i), how))
+		result = min(result, m.compareParts(m.at(a, i), m.at(b, i), how))
 	}
 	return result
 }
@@ -143,7 +156,7 @@ func (m *Machine) matchAll(part, whole Value, how *comparison) Logical {
 	result := True
 	for i := 0; i < part.Len() && result != False; i++ {
 		element, best := m.at(part, i), False
-		if at := m.find(whole, element); at >= 0 && !used[at] {
+		if at := m.find(whole, element); at >= 0 && !used[at] && (!how.byType || m.compareParts(element, m.at(whole, at), how) == True) {
 			used[at] = true
 			continue
 		}
@@ -154,7 +167,7 @@ func (m *Machine) matchAll(part, whole Value, how *comparison) Logical {
 			}
 			// Elements of a select may be of unrelated types, which makes them different, not doubtful.
 			if other := m.at(whole, j); !element.exists() || !other.exists() || related(element, other) {
-				best = max(best, m.compare(element, other, how))
+				best = max(best, m.compareParts(element, other, how))
 				used[j] = best == True
 			}
 		}

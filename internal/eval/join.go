@@ -24,6 +24,8 @@ type join struct {
 	keyElements, probeElements bool
 	// byValue is set for =, under which different instances may be equal.
 	byValue bool
+	// guesses is set if the probe is no operand of the rule, and is indeterminate where it cannot tell.
+	guesses bool
 }
 
 type joinKey struct {
@@ -96,7 +98,7 @@ func (c compiler) reachJoin(inner compiler, conjunct *express.Expr, variable str
 	}
 	from, to := c.expr(conjunct.Args[0]), inner.expr(conjunct.Args[1])
 	return &join{
-		probe: func(m *Machine) Value { return candidates(m, from(m)) }, probeElements: true,
+		probe: func(m *Machine) Value { return candidates(m, from(m)) }, probeElements: true, guesses: true,
 		key: func(m *Machine) Value {
 			v := to(m)
 			m.uses(v) // the test reads the users of y, so one whose users are in doubt is always tried
@@ -197,6 +199,10 @@ func (j *join) narrow(m *Machine, source Value) Value {
 	var room [8]uint64
 	hashes, ok := j.hashes(m, room[:0], j.probe, j.probeElements)
 	if !ok {
+		// An indeterminate probe, such as an unset OPTIONAL attribute, matches nothing.
+		if v, sound := m.attempt(j.probe); sound && !v.exists() && !j.guesses {
+			return emptyAggregate(source.form())
+		}
 		return source
 	}
 	index := j.index(m, source)

@@ -1,8 +1,19 @@
 package eval
 
+import "github.com/steplint/steplint/internal/express"
+
 // isElementOf tells whether an operand stands for one element of the other, not for its elements.
 func (m *Machine) isElementOf(operand, aggregate Value) bool {
-	return !operand.IsAggregate() || operand.Len() > 0 && m.nesting(operand) < m.nesting(aggregate)
+	return !operand.IsAggregate() || (operand.Len() > 0 || m.declaresNesting(operand)) && m.nesting(operand) < m.nesting(aggregate)
+}
+
+// declaresNesting reports whether an aggregate's type rules out elements that nest deeper than it shows.
+func (m *Machine) declaresNesting(v Value) bool {
+	if v.Type() == 0 {
+		return false
+	}
+	element, _ := m.program.model.Types[v.Type()].Innermost()
+	return element.Base.Kind != express.GenericType && element.Base.Kind != express.SelectType
 }
 
 // unbounded is v as an operator's result, to which its declared bounds no longer apply. An
