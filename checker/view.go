@@ -50,8 +50,9 @@ func (v *View) Self() Value {
 
 // Instances returns the instances of an entity and its subtypes, in file order.
 func (v *View) Instances(entity string) []Value {
-	v.tainted = v.tainted || v.worker.pop.Truncated
-	return v.values(v.worker.pop.Extent(v.entity(entity)))
+	e := v.entity(entity)
+	v.tainted = v.tainted || v.worker.pop.ExtentInDoubt(e)
+	return v.values(v.worker.pop.Extent(e))
 }
 
 // Report adds a finding at an instance, or at the attribute that another value was read from.

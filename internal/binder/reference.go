@@ -2,6 +2,7 @@ package binder
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -77,15 +78,17 @@ func (b *binder) resolve(c *population.Cell) bool {
 }
 
 func (b *binder) dangling(c *population.Cell) {
-	name := ""
-	if c.Kind() != population.Number {
+	var name string
+	if c.Kind() == population.Number {
+		name = "#" + strconv.FormatUint(c.Data, 10)
+	} else {
 		name = b.pop.TextOf(*c)
 	}
 	switch {
 	case b.pop.Obscured(name):
 		b.discard(c)
 	case c.Kind() == population.Number:
-		b.reject(diag.DanglingReference, c, "%s refers to #%d, which is not in the file", b.attribute.Name, c.Data)
+		b.reject(diag.DanglingReference, c, "%s refers to %s, which is not in the file", b.attribute.Name, name)
 	default:
 		b.reject(diag.DanglingReference, c, "%s refers to %s, but no instance has that name", b.attribute.Name, source.Quote(name))
 		b.names.add(b.pop.Place(c.Pos), name)

@@ -125,7 +125,7 @@ func extentOf(entity *schema.Entity) operation {
 		if entity == nil {
 			return emptyList
 		}
-		if e.pop.Truncated {
+		if e.pop.ExtentInDoubt(entity) {
 			e.stop(&halt{})
 		}
 		return e.listOf(e.pop.Extent(entity))

@@ -92,6 +92,9 @@ func (m *Machine) inverse(v Value, a *schema.Attribute) Value {
 	if len(users) == 1 {
 		return InstanceValue(users[0])
 	}
+	if len(users) > 1 {
+		return m.faulty() // inverse-cardinality reports it, and the value is neither missing nor any one of them
+	}
 	return Value{}
 }
 

@@ -18,8 +18,8 @@ type GlobalClause struct {
 	test    cond
 	// offenders is set for SIZEOF(QUERY(...)) = 0, which is decided element by element.
 	offenders *query
-	// readsLocals says that the condition of offenders rests on prepare, and so on any fault that it met.
-	readsLocals bool
+	// fragile says that a fault met before the elements are tried may make one an offender.
+	fragile bool
 	// extent is what offenders ranges over, if that takes no work to find.
 	extent   *schema.Entity
 	evidence *evidence
@@ -46,7 +46,7 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 		}}
 		if e := forbidden(rule.Expr); e != nil {
 			g.offenders = c.newQuery(e)
-			g.readsLocals = slices.ContainsFunc(owner.Locals, func(v *schema.Variable) bool { return mentions(e.Args[1], v.Key) })
+			g.fragile = !onlyShrinks(owner, e, map[*schema.Variable]bool{})
 			inner := c
 			var variable *schema.Variable
 			inner.scope, variable = c.scope.With(e.Text, c.scope.ElementTypeOf(e.Args[0]))
@@ -75,6 +75,36 @@ func forbidden(e *express.Expr) *express.Expr {
 		}
 	}
 	return nil
+}
+
+// onlyShrinks reports whether a faulty value can take elements out of an aggregate of a global
+// rule, but never put one in: a QUERY leaves out what it cannot be sure of, an ELSE does not.
+func onlyShrinks(owner *schema.Algorithm, e *express.Expr, seen map[*schema.Variable]bool) bool {
+	shrinks := func(e *express.Expr) bool { return e == nil || onlyShrinks(owner, e, seen) }
+	switch e.Op {
+	case express.Query:
+		return shrinks(e.Args[0]) && !slices.ContainsFunc(owner.Locals, func(v *schema.Variable) bool { return mentions(e.Args[1], v.Key) })
+	case express.Add, express.Multiply:
+		return shrinks(e.Args[0]) && shrinks(e.Args[1])
+	case express.Aggregate:
+		return len(e.Args) == 0
+	}
+	if e.Op != express.Name {
+		return false
+	}
+	local, isLocal := owner.Scope.Lookup(e.Text).(*schema.Variable)
+	if !isLocal || seen[local] {
+		return true
+	}
+	seen[local] = true
+	for s := range express.Statements(owner.Syntax.Body) {
+		assigns := s.Kind == express.AssignStmt && rootOf(s.Target).Text == local.Key
+		if s.Kind == express.CallStmt || s.Kind == express.AliasStmt ||
+			assigns && (s.Target.Op != express.Name || !slices.Contains(owner.Syntax.Body, s) || !shrinks(s.Value)) {
+			return false
+		}
+	}
+	return shrinks(local.Syntax.Value)
 }
 
 // Vacuous reports whether a clause holds because the population has nothing for it to forbid,
@@ -114,7 +144,7 @@ func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
 		return []Outcome{{Instance: diag.NoInstance, Undecided: undecided}}
 	case failed && !faulty:
 		return []Outcome{{Instance: diag.NoInstance, Values: m.explain(g.evidence)}}
-	case !source.IsAggregate(), faulty && g.readsLocals:
+	case !source.IsAggregate(), faulty && g.fragile:
 		return nil
 	}
 	parts := g.Parts(m.pop)

@@ -85,7 +85,7 @@ func (m *Machine) rolesOf(v Value) Value {
 }
 
 func (m *Machine) extent(entity *schema.Entity) Value {
-	m.tainted = m.tainted || m.pop.Truncated
+	m.tainted = m.tainted || m.flawed && m.pop.ExtentInDoubt(entity)
 	extent, known := m.extents[entity]
 	if !known {
 		if extent = instancesValue(set, m.pop.Extent(entity)); m.extents == nil {

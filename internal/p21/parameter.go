@@ -113,7 +113,9 @@ func (r *reader) parameter(depth int) population.Cell {
 		return r.binary()
 	case c == '#' || c == '@':
 		// Edition 3 names for a value in another file, or for a constant.
-		if r.at++; r.run(keywordBytes) != "" {
+		r.at++
+		if name := r.run(keywordBytes); name != "" {
+			r.outside = append(r.outside, outsideName{pos: pos, sigil: c, name: name})
 			return population.NewCell(population.External, pos, 0)
 		}
 		r.at = int(pos)

@@ -114,7 +114,13 @@ func join(pop *population.Population, header *Header, readers []*reader) {
 			pop.Findings = append(pop.Findings, finding)
 		}
 		for _, mention := range r.mentions {
-			pop.Mentions = append(pop.Mentions, population.Mention{User: mention.User + uint32(offset), Cell: mention.Cell})
+			if mention.User != diag.NoInstance {
+				mention.User += uint32(offset)
+			}
+			pop.Mentions = append(pop.Mentions, mention)
+		}
+		for _, text := range r.skipped {
+			obscure(pop, text)
 		}
 		for _, name := range r.unknown {
 			unknown = append(unknown, unknownName{name.instance + uint32(offset), name.written, name.span})
@@ -130,6 +136,7 @@ func join(pop *population.Population, header *Header, readers []*reader) {
 	}
 	deviations.Report(pop)
 	checkSections(pop, sections)
+	checkOutsideNames(pop, readers)
 	pop.IndexNumbers(pop.Duplicate)
 	for _, anchored := range readers[0].anchored {
 		if _, found := pop.ByNumber(anchored.Data); !found {

@@ -33,6 +33,11 @@ type reader struct {
 	mentions []population.Mention
 	sections []section
 	anchored []population.Cell
+	// skipped is the text that recovery passed over.
+	skipped []string
+	// outside holds the names in parameters that are no instance's, and values the "@1" that REFERENCE defines.
+	outside []outsideName
+	values  []uint64
 	// overflowed is set when instances outgrew the part of pop.Instances that it was given.
 	overflowed bool
 	err        error
@@ -108,7 +113,10 @@ func (r *reader) record(start int, number uint64) {
 	if !instance.Readable() {
 		// A record that ran on past its stretch may have outgrown the shared array.
 		r.cells = storedBefore
-		r.mentionReferences(id, start, r.at)
+		// What is outside the schema by design is no user in any of its roles.
+		if isComplex || instance.State&population.UserDefined == 0 {
+			r.mentionReferences(id, start, r.at)
+		}
 	}
 }
 

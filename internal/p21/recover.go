@@ -68,7 +68,32 @@ func (r *reader) recover(id population.ID, start int) {
 	for len(r.suppressions) > 0 && int(r.suppressions[len(r.suppressions)-1].Start) >= resume {
 		r.suppressions = r.suppressions[:len(r.suppressions)-1]
 	}
+	if id == diag.NoInstance {
+		r.mentionReferences(id, start, resume)
+	} else if r.instances[id].Shape != 0 {
+		start = min(int(r.parts[0].name.End), resume) // the instance is in its entity's extent all the same
+	}
+	r.skipped = append(r.skipped, r.text[start:resume])
 	r.failure, r.at = nil, resume
+}
+
+// obscure notes the instances that skipped text seems to hold, so that nothing is blamed for
+// their absence: a number before "=", whose "#" may be lost, and an entity before a bracket.
+func obscure(pop *population.Population, skipped string) {
+	pop.Flawed = true
+	for at := 0; at < len(skipped); at++ {
+		end := runEnd(skipped, at, keywordBytes)
+		if end == at {
+			continue
+		}
+		switch word, next := skipped[at:end], runEnd(skipped, end, blank); {
+		case strings.HasPrefix(skipped[next:], "="):
+			pop.Obscure("#" + strings.TrimLeft(word, "0"))
+		case strings.HasPrefix(skipped[next:], "("):
+			pop.DoubtExtent(pop.Model.Entity(word))
+		}
+		at = end
+	}
 }
 
 // mentionReferences notes what an unreadable record seems to refer to.

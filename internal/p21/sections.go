@@ -127,6 +127,8 @@ func (r *reader) externalName() {
 		r.instances = append(r.instances, population.Instance{
 			Number: number, Pos: uint32(start), State: population.Elsewhere | population.Unreadable,
 		})
+	} else if r.failure == nil {
+		r.values = append(r.values, number)
 	}
 	if r.expect('=') {
 		r.uri()

@@ -58,3 +58,17 @@ func (p *Population) collect(entity *schema.Entity) []ID {
 	}
 	return extent
 }
+
+// DoubtExtent records that something faulty may be an instance of the entities once it is mended.
+func (p *Population) DoubtExtent(entities ...*schema.Entity) {
+	for _, e := range entities {
+		if e != nil && !slices.Contains(p.meant, e) {
+			p.meant = append(p.meant, e)
+		}
+	}
+}
+
+// ExtentInDoubt reports whether an entity might have more instances once the faults already reported are mended.
+func (p *Population) ExtentInDoubt(entity *schema.Entity) bool {
+	return p.Truncated || slices.ContainsFunc(p.meant, func(e *schema.Entity) bool { return e.IsA(entity) })
+}

@@ -116,6 +116,8 @@ type Population struct {
 	numbers  numberIndex
 	doubts   map[ID][]ID
 	obscured map[string]bool
+	// meant holds the entities that instances without a shape seem to be of.
+	meant []*schema.Entity
 
 	usesOnce, membersOnce sync.Once
 	uses                  useIndex

@@ -17,7 +17,8 @@ type UnknownEntities struct{ suggestions map[string]string }
 // Each suggestion is a search of the whole schema, so a file of garbage gets only so many.
 const maxSuggestions = 500
 
-// Finding reports that the name written at a place is no entity of the population's model.
+// Finding reports that the name written at a place is no entity of the population's model,
+// and puts the extent of the likeliest entity in doubt.
 func (u *UnknownEntities) Finding(p *Population, id ID, name string, at source.Place) diag.Finding {
 	finding := diag.Finding{Rule: diag.UnknownEntity, Place: at, Instance: id}
 	switch candidates := p.Model.Candidates(name); {
@@ -28,6 +29,7 @@ func (u *UnknownEntities) Finding(p *Population, id ID, name string, at source.P
 	default:
 		finding.Message = fmt.Sprintf("no entity %s in %s", source.Quote(name), p.Model.RootNames())
 		suggestion := u.suggest(p.Model, name)
+		p.DoubtExtent(p.Model.Entity(suggestion))
 		if p.Files[0].Format == Part21 {
 			suggestion = strings.ToUpper(suggestion)
 		}
@@ -62,6 +64,9 @@ func (p *Population) Duplicate(first, again ID) {
 	finding := p.Finding(diag.DuplicateID, again, p.Instances[again].Pos, "%s is already the name of an instance", source.Clip(p.Name(again), 80))
 	p.Findings = append(p.Findings, finding.WithNote(p.Place(p.Instances[first].Pos), "first used here"))
 	p.MentionAll(again, p.Slots(again))
+	if shape := p.ShapeOf(again); shape != nil {
+		p.DoubtExtent(shape.Leaves...)
+	}
 	p.Instances[first].State |= Ambiguous
 	p.Instances[again].State |= Ambiguous | Unreadable
 	p.Instances[again].Shape = 0
