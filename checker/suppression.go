@@ -49,20 +49,13 @@ func newSuppressions(p *pass, view *lifted) *suppressions {
 			s.fault(written, "this suppression names no rule, so it hides nothing; %s", suppressionForm)
 		case written.Reason == "":
 			s.fault(written, "this suppression gives no reason, so it hides nothing; %s", suppressionForm)
-		case s.isStray(written):
+		case p.pop.IsStray(written):
 			s.fault(written, "this suppression is at no instance, so it hides nothing; one for the whole file goes in the header")
 		default:
 			s.add(written)
 		}
 	}
 	return s
-}
-
-// isStray keeps a comment that has lost its instance from silencing the whole file.
-func (s *suppressions) isStray(written *population.Suppression) bool {
-	pop := s.pass.pop
-	return written.Instance == diag.NoInstance && pop.Files[0].Format == population.Part21 &&
-		len(pop.Instances) > 0 && written.Place.Span.Start > pop.Instances[0].Pos
 }
 
 func (s *suppressions) add(written *population.Suppression) {

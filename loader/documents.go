@@ -8,8 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/binder"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/document"
+	"github.com/steplint/steplint/internal/p21"
 	"github.com/steplint/steplint/internal/parallel"
 	"github.com/steplint/steplint/internal/ruleset"
 	"github.com/steplint/steplint/internal/source"
@@ -56,10 +58,18 @@ func parseDocuments(ctx context.Context, provider ruleset.Provider, inputs []inp
 	if err != nil {
 		return nil, err
 	}
+	header, err := document.BuildHeader(ctx, p21.HeaderModel(), files)
+	if header != nil {
+		err = binder.Bind(ctx, header)
+	}
+	if err != nil {
+		return nil, err
+	}
 	pop, err := document.Build(ctx, compiled.Model, files)
 	if err != nil {
 		return nil, err
 	}
+	pop.Header = header
 	for _, file := range files {
 		for _, declared := range file.Schemas {
 			if other := otherSchema(compiled.Model, []string{declared.Name}, declared.Place); other != nil {

@@ -88,7 +88,8 @@ func Load(ctx context.Context, set *rules.Set, options Options, sources ...Sourc
 		if err := binder.Bind(ctx, loaded.Population); err != nil {
 			return nil, err
 		}
-		for _, in := range inputs {
+		for i, in := range inputs {
+			loaded.Population.Files[i].Decoding = in.decoding
 			loaded.Population.Findings = append(loaded.Population.Findings, in.encodingFindings()...)
 		}
 	}

@@ -45,6 +45,7 @@ func newRootCommand() *cobra.Command {
 		return fmt.Errorf("%w\nRun '%s --help' for usage", err, command.CommandPath())
 	})
 	root.AddCommand(newCheckCommand())
+	root.AddCommand(newConvertCommand())
 	root.AddCommand(newSchemaCommand())
 	root.AddCommand(newRulesCommand(), newExplainCommand())
 	root.AddCommand(newLSPCommand())

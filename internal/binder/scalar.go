@@ -37,7 +37,7 @@ func (b *binder) convert(c *population.Cell, wanted express.TypeKind) bool {
 
 func (b *binder) convertNumber(c *population.Cell, wanted express.TypeKind) bool {
 	if c.Kind() == population.Plain {
-		readNumber(c, b.pop.TextOf(*c))
+		ReadNumber(c, b.pop.TextOf(*c))
 	}
 	if c.Kind() == population.Integer && wanted == express.RealType {
 		if !b.textual {
@@ -59,8 +59,8 @@ func narrowReal(c *population.Cell, original *schema.Type) bool {
 	return true
 }
 
-// readNumber follows YAML 1.2, in which 010 is ten.
-func readNumber(c *population.Cell, text string) {
+// ReadNumber makes the cell a number if text is one. It follows YAML 1.2, in which 010 is ten.
+func ReadNumber(c *population.Cell, text string) {
 	base := 10
 	if strings.HasPrefix(text, "0x") || strings.HasPrefix(text, "0o") {
 		base = 0

@@ -53,6 +53,9 @@ func Build(ctx context.Context, model *schema.Model, files []*File) (*population
 	if err := b.indexNames(); err != nil {
 		return nil, err
 	}
+	if err := b.readEnvelope(files); err != nil {
+		return nil, err
+	}
 	if pop.Truncated {
 		b.doubtAll()
 	}
@@ -101,6 +104,7 @@ func (b *builder) readNamed(collection index) {
 		name := b.text(e.key)
 		switch {
 		case name == keyComment && !b.resolved(e.value).isContainer():
+			b.remarks.Add(1, b.place(e.key))
 		case name == keyIgnore:
 			b.report(diag.Syntax, diag.NoInstance, b.place(e.key), "$ignore belongs in an instance, or at the top level")
 		default:

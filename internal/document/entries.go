@@ -15,6 +15,8 @@ const (
 	keyInstances  = "instances"
 	keyJSONSchema = "$schema"
 	keyComment    = "$comment"
+	keyHeader     = "$header"
+	keySections   = "$sections"
 	keyIgnore     = "$ignore"
 	keyType       = "$type"
 	keyID         = "$id"

@@ -26,7 +26,10 @@ type File struct {
 	// headings holds the first key of each document and its reserved keys: a comment there is about the file.
 	headings []index
 	ignores  []index
-	rejected bool
+	// headers and sections hold the lists under $header and $sections.
+	headers, sections []index
+	headerIgnores     []population.Suppression
+	rejected          bool
 }
 
 // SchemaName is a schema's name as the data spells it.
@@ -116,7 +119,7 @@ func (f *File) readDocument(root index) {
 		f.stray(e.value)
 		finding := f.report(diag.Syntax, diag.NoInstance, f.place(e.key),
 			`unknown top-level key %s; a population has "schema" and "instances"`, source.Quote(f.text(e.key)))
-		f.offer(finding, closestKey(f.text(e.key), keyIgnore, keyComment), e.key)
+		f.offer(finding, closestKey(f.text(e.key), keyIgnore, keyComment, keyHeader, keySections), e.key)
 	}
 	f.headings = append(f.headings, root+1)
 	if f.stored.Declaration == (source.Span{}) {
@@ -146,10 +149,16 @@ func (f *File) sortEntries(entries []entry) topLevel {
 			*slot, f.headings = &e, append(f.headings, e.key)
 		case key == keyIgnore:
 			f.ignores = append(f.ignores, e.value)
+		case key == keyHeader:
+			f.headers = append(f.headers, f.listAt(e)...)
+		case key == keySections:
+			f.sections = append(f.sections, f.listAt(e)...)
 		case f.nodes[e.value].kind == broken:
 			f.stray(e.value)
 			f.SchemaUnknown = f.SchemaUnknown || strings.HasPrefix(key, keySchema)
-		case key != keyJSONSchema && key != keyComment && !f.onlyAnchors(e.value):
+		case key == keyJSONSchema || key == keyComment:
+			f.remarks.Add(1, f.place(e.key))
+		case !f.onlyAnchors(e.value):
 			top.unknown = append(top.unknown, e)
 		}
 	}

@@ -201,7 +201,10 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 	case keyIgnore:
 		b.readIgnore(f.id, e.value, depth)
 		return
-	case keyComment, keyJSONSchema, keyType, keyID:
+	case keyComment, keyJSONSchema:
+		b.remarks.Add(1, b.place(e.key))
+		return
+	case keyType, keyID:
 		return
 	}
 	meant := f.fields(b.pop.Model, key)

@@ -47,7 +47,7 @@ func parseJSON(ctx context.Context, t *tree, deviations *population.Deviations) 
 	if p.strict() || p.err != nil {
 		return p.err
 	}
-	if p.json, t.comments = relax(text, deviations); p.json == text || !p.strict() {
+	if p.json = t.relax(deviations); p.json == text || !p.strict() {
 		p.salvage()
 	}
 	return p.err
@@ -101,7 +101,11 @@ func (p *jsonParser) value(from, limit int) (int, *malformed) {
 		case strings.IndexByte(text[start:at], '\\') < 0:
 			p.add(node{kind: quoted, spelling: inQuotes, pos: uint32(start), end: uint32(at)})
 		default:
-			p.addText(quoted, start, at, token.String())
+			decoded := token.String()
+			p.addText(quoted, start, at, decoded)
+			if lost := population.LostCharacter(p.at(start, at), decoded); lost != nil {
+				p.unkept = append(p.unkept, lost)
+			}
 		}
 		if len(p.nodes)%pollInterval == 0 && p.err == nil {
 			p.err = p.ctx.Err()

@@ -7,12 +7,11 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// relax blanks out comments and trailing commas, keeping every offset. It also returns the
-// comments that suppress findings.
-func relax(text string, deviations *population.Deviations) (string, []source.Span) {
+// relax blanks out comments and trailing commas, keeping every offset. It notes the comments.
+func (t *tree) relax(deviations *population.Deviations) string {
 	var (
-		relaxed      = []byte(text)
-		suppressions []source.Span
+		text    = t.file.Text
+		relaxed = []byte(text)
 		// last and beforeLast are the offsets of the latest two tokens.
 		last, beforeLast int
 	)
@@ -21,9 +20,7 @@ func relax(text string, deviations *population.Deviations) (string, []source.Spa
 		token := text[at:end]
 		if strings.HasPrefix(token, "//") || strings.HasPrefix(token, "/*") && strings.HasSuffix(token[2:], "*/") {
 			deviations.Add("JSON has no comments, so a stricter reader refuses this one", uint32(at))
-			if _, suppresses := suppressionIn(token); suppresses {
-				suppressions = append(suppressions, source.SpanOf(at, end))
-			}
+			t.addComment(source.SpanOf(at, end))
 			blankOut(relaxed[at:end])
 			continue
 		}
@@ -33,7 +30,7 @@ func relax(text string, deviations *population.Deviations) (string, []source.Spa
 		}
 		beforeLast, last = last, at
 	}
-	return string(relaxed), suppressions
+	return string(relaxed)
 }
 
 func blankOut(text []byte) {

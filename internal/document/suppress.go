@@ -19,6 +19,14 @@ func suppressionIn(comment string) (population.Suppression, bool) {
 	return population.SuppressionIn(strings.TrimLeft(comment, "#/*"))
 }
 
+func (t *tree) addComment(span source.Span) {
+	if _, suppresses := suppressionIn(t.file.Slice(span)); suppresses {
+		t.comments = append(t.comments, span)
+	} else {
+		t.remarks.Add(1, source.Place{File: t.file, Span: span})
+	}
+}
+
 // readIgnore reads the value of $ignore. What is malformed becomes a suppression without rules
 // or without a reason, which hides nothing and is reported with the unused ones.
 func (b *builder) readIgnore(id population.ID, written index, depth int) {

@@ -10,6 +10,7 @@ import (
 	"sort"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -69,7 +70,10 @@ type tree struct {
 	strings []string
 	faults  []diag.Finding
 	// comments holds those that suppress findings, with their delimiters.
-	comments   []source.Span
+	comments []source.Span
+	// remarks counts the other comments, and the keys that are as good as comments.
+	remarks    population.Comments
+	unkept     []*source.Error
 	hasAliases bool
 	// truncated is set if the text ends early, so that instances may be missing from it.
 	truncated bool

@@ -178,6 +178,9 @@ func (b *builder) onlyKeys(owner population.ID, o *objectView, depth int, what s
 	sound := true
 	for _, e := range o.entries {
 		key := strings.ToLower(b.text(e.key))
+		if key == keyComment {
+			b.remarks.Add(1, b.place(e.key))
+		}
 		if key == keyComment || slices.Contains(allowed, key) {
 			continue
 		}

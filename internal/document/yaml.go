@@ -46,7 +46,7 @@ func parseYAML(ctx context.Context, t *tree, deviations *population.Deviations) 
 		}
 		from = to
 	}
-	t.comments = t.yamlSuppressions()
+	t.findYAMLComments()
 	return p.err
 }
 

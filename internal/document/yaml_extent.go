@@ -7,7 +7,6 @@ import (
 
 	"go.yaml.in/yaml/v4"
 
-	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -99,25 +98,18 @@ func foldedEnd(text string, at int, value string) int {
 	return at
 }
 
-// yamlSuppressions finds the comments that suppress findings. The library keeps no position for
-// a comment, but any "#" after white space and outside a scalar starts one.
-func (t *tree) yamlSuppressions() []source.Span {
+// findYAMLComments goes by the text, since the library keeps no position for a comment: any "#"
+// after white space and outside a scalar starts one.
+func (t *tree) findYAMLComments() {
 	text := t.file.Text
-	if !strings.Contains(text, population.SuppressionKeyword) {
-		return nil
-	}
-	var comments []source.Span
 	for at := 0; at < len(text); at++ {
 		if text[at] != '#' || at > 0 && !isBlank(text[at-1]) || t.inScalar(at) {
 			continue
 		}
 		end := trimmedEnd(text, at, lineEnd(text, at))
-		if _, suppresses := suppressionIn(text[at:end]); suppresses {
-			comments = append(comments, source.SpanOf(at, end))
-		}
+		t.addComment(source.SpanOf(at, end))
 		at = end
 	}
-	return comments
 }
 
 func (t *tree) inScalar(at int) bool {

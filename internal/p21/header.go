@@ -24,7 +24,8 @@ const (
 //go:embed header.exp
 var headerSchema string
 
-var headerModel = sync.OnceValue(func() *schema.Model {
+// HeaderModel returns the schema of a header's records.
+var HeaderModel = sync.OnceValue(func() *schema.Model {
 	parsed, err := express.Parse(source.NewFile("builtin:header_section_schema.exp", headerSchema))
 	if err != nil {
 		panic(err)
@@ -49,7 +50,7 @@ type Header struct {
 
 // ReadHeader reads as much as is needed to choose a schema, and sets the file's Declaration.
 func ReadHeader(file *population.File) *Header {
-	h := &Header{Population: population.New(headerModel(), file)}
+	h := &Header{Population: population.New(HeaderModel(), file)}
 	r := newReader(h.Population, 0)
 	r.peek()
 	file.Declaration = r.pop.Place(uint32(r.at)).Span

@@ -94,6 +94,7 @@ func join(pop *population.Population, header *Header, readers []*reader) {
 		deviations population.Deviations
 	)
 	deviations.Merge(&header.deviations)
+	pop.Envelope.Schemas = header.Schemas
 	pop.Header, pop.Instances, pop.Findings = header.Population, pop.Instances[:0], append(pop.Findings, header.frame...)
 	for _, r := range readers {
 		if r.overflowed {
@@ -166,7 +167,11 @@ func suppression(pop *population.Population, comment source.Span, headerEnd int)
 	}
 	record := newScanner(pop.Text[:comment.Start], int(pop.Instances[next-1].Pos))
 	for c := record.peek(); c != ';' && record.at < len(record.text); c = record.peek() {
-		record.at = tokenEnd(record.text, record.at)
+		end := tokenEnd(record.text, record.at)
+		if c == '\'' {
+			end = max(end, stringEnd(record.text, record.at)) // tokenEnd gives up on a long string
+		}
+		record.at = end
 	}
 	leadsNext := next < len(pop.Instances) && !strings.Contains(pop.Text[comment.End:pop.Instances[next].Pos], "\n")
 	if record.at == len(record.text) || !strings.Contains(record.text[record.at:], "\n") && !leadsNext {

@@ -171,7 +171,7 @@ func (r *reader) known(id population.ID, instance *population.Instance) bool {
 			continue
 		case p.word.written[0] == '!':
 			instance.State |= population.UserDefined
-			if r.pop.Model != headerModel() {
+			if r.pop.Model != HeaderModel() {
 				r.deviations.Add("an instance is of a user-defined entity, which no schema describes, so it is not checked", instance.Pos)
 			}
 		default:

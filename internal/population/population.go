@@ -36,7 +36,8 @@ const (
 // File is one of the files that a population was read from.
 type File struct {
 	*source.File
-	Format Format
+	Format   Format
+	Decoding source.Decoding
 	// Base is where the file's text starts in Population.Text.
 	Base uint32
 	// Declaration is where the file names its schemas, or else its start.
@@ -102,7 +103,8 @@ type Population struct {
 	// Findings holds what reading and binding found.
 	Findings []diag.Finding
 	// Header is the Part 21 header, as a population of its own schema.
-	Header *Population
+	Header   *Population
+	Envelope Envelope
 	// Flawed is set by binding if any cell is faulty or any instance unreadable.
 	Flawed bool
 	// Abandoned is set when one finding explains the whole input, so that no rule should run.

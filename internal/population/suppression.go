@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -18,6 +19,11 @@ type Suppression struct {
 	Rules  []string
 	Reason string
 	Place  source.Place
+}
+
+// IsStray keeps a Part 21 comment that has lost its instance from silencing the whole file.
+func (p *Population) IsStray(s *Suppression) bool {
+	return s.Instance == diag.NoInstance && p.Files[0].Format == Part21 && len(p.Instances) > 0 && s.Place.Span.Start > p.Instances[0].Pos
 }
 
 // ParseSuppression reads "RULE, RULE: reason"; " -- " may stand for the colon.

@@ -178,15 +178,21 @@ func (m *Model) governedNames(entities bool) iter.Seq[string] {
 // DeclaredNames yields the lower-case name of every type and entity in any loaded schema.
 func (m *Model) DeclaredNames() iter.Seq[string] { return maps.Keys(m.declared) }
 
+// AllRootNames returns the names of the governing schemas.
+func (m *Model) AllRootNames() []string {
+	names := make([]string, len(m.Roots))
+	for i, s := range m.Roots {
+		names[i] = s.Name
+	}
+	return names
+}
+
 // RootNames joins the names of the governing schemas, for messages.
 func (m *Model) RootNames() string {
 	const shown = 4
-	var names []string
-	for _, s := range m.Roots[:min(len(m.Roots), shown)] {
-		names = append(names, s.Name)
-	}
-	if len(m.Roots) > shown {
-		names = append(names, "...")
+	names := m.AllRootNames()
+	if len(names) > shown {
+		names = append(names[:shown], "...")
 	}
 	return strings.Join(names, ", ")
 }

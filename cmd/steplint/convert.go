@@ -1,0 +1,95 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/steplint/steplint/internal/convert"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/project"
+	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/loader"
+)
+
+var dataFormats = map[string]population.Format{"p21": population.Part21, "json": population.JSON, "yaml": population.YAML}
+
+type convertCommand struct {
+	rules      ruleFlags
+	reading    loader.Options
+	to, output string
+}
+
+func newConvertCommand() *cobra.Command {
+	var c convertCommand
+	command := &cobra.Command{
+		Use: "convert --to p21|json|yaml [flags] FILE|-", Short: "Write data in another format, without losing any",
+		Long: `Write a population as Part 21, JSON or YAML.
+
+Values, instance names, the header and suppressions are kept; other comments and layout are not.
+If anything else would be lost, nothing is written and the exit status is 2. Broken rules are no
+reason for that: the output breaks them too.`,
+		Example: `  steplint convert --to yaml plan.stp
+  steplint convert --to p21 --output plan.stp plan.yaml`,
+		Args: cobra.ExactArgs(1), RunE: c.run,
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	formats := []string{"p21", "json", "yaml"}
+	flags.Var(choice{&c.to, formats}, "to", "format to write; required")
+	complete(command, "to", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
+	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE` instead of standard output")
+	c.rules.addSchemaFlags(command)
+	addLoaderFlags(command, &c.reading)
+	return command
+}
+
+func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
+	ctx, path := command.Context(), arguments[0]
+	if c.to == "" {
+		return errors.New("choose the format to write with --to p21, --to json or --to yaml")
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() && path != project.Stdin {
+		return fmt.Errorf("%s is a folder; convert takes one file", path)
+	}
+	workspace := c.workspace(command)
+	target, err := workspace.Target(ctx, path)
+	if err != nil {
+		return err
+	}
+	inputs := func() []string { return slices.Concat(target.Files, workspace.Inputs(), c.rules.inputs()) }
+	if err := checkOutput(c.output, inputs()); err != nil {
+		return err
+	}
+	loaded, err := target.Load(ctx)
+	if err != nil {
+		return err
+	}
+	conversion, err := convert.Prepare(ctx, sealed.Open(*loaded).Population, dataFormats[c.to])
+	if err != nil {
+		return err
+	}
+	if err := writeOutput(command, c.output, inputs(), func(w io.Writer) error { return conversion.Write(ctx, w) }); err != nil {
+		return err
+	}
+	if len(target.Files) > 1 {
+		complain(command.ErrOrStderr(), "the output holds the whole group: "+strings.Join(target.Files, ", "))
+	}
+	for _, note := range conversion.Notes {
+		complain(command.ErrOrStderr(), note)
+	}
+	return nil
+}
+
+// workspace has no CEL rules and no baseline, so that a fault in those does not stop a conversion.
+func (c *convertCommand) workspace(command *cobra.Command) *project.Workspace {
+	options := c.rules.projectOptions()
+	options.Chosen.Rules, options.Baseline = []string{}, new("")
+	options.Chosen.Encoding, options.MaxSize, options.Input = c.reading.Encoding, c.reading.MaxSize, command.InOrStdin()
+	return project.New(options)
+}

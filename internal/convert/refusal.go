@@ -1,0 +1,105 @@
+package convert
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// maxCauses is how many causes a Refusal spells out.
+const maxCauses = 20
+
+// Refusal tells what a conversion would have lost.
+type Refusal struct{ causes []*source.Error }
+
+func (r *Refusal) Error() string {
+	lines := []string{"nothing was written, since the conversion would lose data:"}
+	for _, cause := range r.causes[:min(len(r.causes), maxCauses)] {
+		lines = append(lines, cause.Error())
+	}
+	if len(r.causes) > maxCauses {
+		lines = append(lines, fmt.Sprintf("and %d more", len(r.causes)-maxCauses))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func (r *Refusal) sorted() *Refusal {
+	slices.SortFunc(r.causes, func(a, b *source.Error) int {
+		return cmp.Or(strings.Compare(a.Place.File.Name, b.Place.File.Name), cmp.Compare(a.Place.Span.Start, b.Place.Span.Start), strings.Compare(a.Message, b.Message))
+	})
+	r.causes = slices.CompactFunc(r.causes, func(a, b *source.Error) bool { return *a == *b })
+	return r
+}
+
+func (c *Conversion) refuse(at source.Place, format string, args ...any) {
+	c.refusal.causes = append(c.refusal.causes, source.Errorf(at, format, args...))
+}
+
+// vetReading refuses if the population lacks something that its files hold.
+func (c *Conversion) vetReading() {
+	for _, file := range c.pop.Files {
+		if count := file.Decoding.Undecodable; count > 0 {
+			c.refuse(firstOddByte(file), "the chosen encoding cannot read %s", diag.Count(count, "character"))
+		}
+	}
+	for _, pop := range []*population.Population{c.pop, c.pop.Header} {
+		if pop == nil {
+			continue
+		}
+		for i := range pop.Findings {
+			if f := &pop.Findings[i]; pop.Abandoned || meansLoss(pop, f) {
+				c.refuse(f.Place, "%s [%s]", f.Message, f.Rule)
+			}
+		}
+		for _, instance := range pop.Instances {
+			if instance.State&population.UserDefined != 0 {
+				c.refuse(pop.Place(instance.Pos), "no schema describes this user-defined entity, so it is not read")
+			}
+		}
+	}
+}
+
+func firstOddByte(file *population.File) source.Place {
+	return source.Place{File: file.File, Span: source.Span{Start: file.Decoding.First, End: file.Decoding.First}}
+}
+
+// meansLoss reports whether a loader's finding is about something that no cell holds.
+func meansLoss(pop *population.Population, f *diag.Finding) bool {
+	switch f.Rule {
+	case diag.Syntax, diag.DuplicateID, diag.UnknownEntity, diag.UnknownAttribute, diag.AttributeCount, diag.Suppression:
+		return true
+	case diag.DanglingReference:
+		return f.Instance == diag.NoInstance
+	case diag.DerivedAttribute:
+		for i, cell := range pop.Slots(f.Instance) {
+			if cell.Faulty() && pop.ShapeOf(f.Instance).Slots[i].Name == f.Attribute {
+				return false
+			}
+		}
+		return true
+	}
+	return false
+}
+
+func (c *Conversion) spellSuppressions() {
+	c.suppressions = map[population.ID][]string{}
+	for _, s := range c.pop.Suppressions {
+		text := strings.Join(s.Rules, ", ") + ": " + strings.Join(strings.Fields(s.Reason), " ")
+		switch isWide := s.Instance == diag.NoInstance; {
+		case len(s.Rules) == 0 && s.Reason == "":
+			c.refuse(s.Place, `this suppression cannot be read; write "RULE, RULE: reason"`)
+		case c.pop.IsStray(&s):
+			c.refuse(s.Place, "this suppression is at no instance")
+		case isWide && len(c.pop.Files) > 1:
+			c.refuse(s.Place, "this suppression is for one file of a group, and in the output would hold for all of them")
+		case c.to == population.Part21 && strings.Contains(text, "*/"):
+			c.refuse(s.Place, `this suppression has "*/" in it, which a Part 21 comment cannot hold`)
+		}
+		c.suppressions[s.Instance] = append(c.suppressions[s.Instance], strings.TrimSpace(text))
+	}
+}
