@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 	"github.com/steplint/steplint/internal/convert"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/project"
+	"github.com/steplint/steplint/internal/ruleset"
 	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/loader"
 )
@@ -20,9 +22,10 @@ import (
 var dataFormats = map[string]population.Format{"p21": population.Part21, "json": population.JSON, "yaml": population.YAML}
 
 type convertCommand struct {
-	rules      ruleFlags
-	reading    loader.Options
-	to, output string
+	rules        ruleFlags
+	reading      loader.Options
+	to, output   string
+	arm, partial bool
 }
 
 func newConvertCommand() *cobra.Command {
@@ -35,7 +38,8 @@ Values, instance names, the header and suppressions are kept; other comments and
 If anything else would be lost, nothing is written and the exit status is 2. Broken rules are no
 reason for that: the output breaks them too.`,
 		Example: `  steplint convert --to yaml plan.stp
-  steplint convert --to p21 --output plan.stp plan.yaml`,
+  steplint convert --to p21 --output plan.stp plan.yaml
+  steplint convert --to yaml --arm exchange.stp`,
 		Args: cobra.ExactArgs(1), RunE: c.run,
 	}
 	flags := command.Flags()
@@ -45,6 +49,9 @@ reason for that: the output breaks them too.`,
 	complete(command, "to", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE` instead of standard output")
 	c.rules.addSchemaFlags(command)
+	flags.BoolVar(&c.arm, "arm", false, "write the ARM view of MIM data")
+	flags.StringArrayVar(&c.rules.chosen.Mappings, "mapping", nil, "mapping `FILE` that adds to or replaces built-in clauses; implies --arm; repeatable")
+	flags.BoolVar(&c.partial, "partial", false, "with --arm, leave out the instances that no mapping covers")
 	addLoaderFlags(command, &c.reading)
 	return command
 }
@@ -53,6 +60,9 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	ctx, path := command.Context(), arguments[0]
 	if c.to == "" {
 		return errors.New("choose the format to write with --to p21, --to json or --to yaml")
+	}
+	if c.arm = c.arm || len(c.rules.chosen.Mappings) > 0; c.partial && !c.arm {
+		return errors.New("--partial needs --arm: without it, every instance is written")
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() && path != project.Stdin {
 		return fmt.Errorf("%s is a folder; convert takes one file", path)
@@ -70,7 +80,7 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	if err != nil {
 		return err
 	}
-	conversion, err := convert.Prepare(ctx, sealed.Open(*loaded).Population, dataFormats[c.to])
+	conversion, err := c.prepare(ctx, sealed.Open(*loaded))
 	if err != nil {
 		return err
 	}
@@ -86,10 +96,18 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	return nil
 }
 
+func (c *convertCommand) prepare(ctx context.Context, loaded *ruleset.Loaded) (*convert.Conversion, error) {
+	if c.arm {
+		return convert.PrepareView(ctx, loaded, dataFormats[c.to], c.partial)
+	}
+	return convert.Prepare(ctx, loaded.Population, dataFormats[c.to])
+}
+
 // workspace has no CEL rules and no baseline, so that a fault in those does not stop a conversion.
+// A project that checks the ARM view still has its data converted as it is.
 func (c *convertCommand) workspace(command *cobra.Command) *project.Workspace {
 	options := c.rules.projectOptions()
-	options.Chosen.Rules, options.Baseline = []string{}, new("")
+	options.Chosen.Rules, options.Chosen.ARM, options.Baseline = []string{}, &c.arm, new("")
 	options.Chosen.Encoding, options.MaxSize, options.Input = c.reading.Encoding, c.reading.MaxSize, command.InOrStdin()
 	return project.New(options)
 }

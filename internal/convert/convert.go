@@ -36,21 +36,27 @@ type Conversion struct {
 
 // Prepare decides whether a bound population can be written. The error is ctx's or a *Refusal.
 func Prepare(ctx context.Context, pop *population.Population, to population.Format) (*Conversion, error) {
-	c := &Conversion{pop: pop, to: to, envelope: pop.Envelope}
-	if c.vetReading(); len(c.refusal.causes) > 0 {
-		return nil, c.refusal.sorted()
-	}
-	if pop.Files[0].Format == population.Part21 {
-		var err error
-		if c.envelope, err = p21.Survey(ctx, pop); err != nil {
-			return nil, err
-		}
+	c, err := open(ctx, pop, to)
+	if err != nil {
+		return nil, err
 	}
 	return c.prepare(ctx)
 }
 
+// open makes sure that the files were read in full, and gathers what they hold besides instances.
+func open(ctx context.Context, pop *population.Population, to population.Format) (c *Conversion, err error) {
+	c = &Conversion{pop: pop, to: to, envelope: pop.Envelope}
+	if c.vetReading(); len(c.refusal.causes) > 0 {
+		return nil, c.refusal.sorted()
+	}
+	if pop.Files[0].Format == population.Part21 {
+		c.envelope, err = p21.Survey(ctx, pop)
+	}
+	c.refusal.causes = slices.Clone(c.envelope.Unkept)
+	return c, err
+}
+
 func (c *Conversion) prepare(ctx context.Context) (*Conversion, error) {
-	c.refusal.causes = append(c.refusal.causes, c.envelope.Unkept...)
 	c.orderHeader()
 	c.spellSuppressions()
 	c.names = newNames(c.pop)

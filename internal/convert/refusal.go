@@ -86,6 +86,8 @@ func meansLoss(pop *population.Population, f *diag.Finding) bool {
 	return false
 }
 
+const straySuppression = "this suppression is at no instance"
+
 func (c *Conversion) spellSuppressions() {
 	c.suppressions = map[population.ID][]string{}
 	for _, s := range c.pop.Suppressions {
@@ -94,7 +96,7 @@ func (c *Conversion) spellSuppressions() {
 		case len(s.Rules) == 0 && s.Reason == "":
 			c.refuse(s.Place, `this suppression cannot be read; write "RULE, RULE: reason"`)
 		case c.pop.IsStray(&s):
-			c.refuse(s.Place, "this suppression is at no instance")
+			c.refuse(s.Place, straySuppression)
 		case isWide && len(c.pop.Files) > 1:
 			c.refuse(s.Place, "this suppression is for one file of a group, and in the output would hold for all of them")
 		case c.to == population.Part21 && strings.Contains(text, "*/"):

@@ -1,0 +1,129 @@
+package convert
+
+import (
+	"context"
+	"slices"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/lift"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/ruleset"
+)
+
+// PrepareView is Prepare for the ARM view of data that was loaded with one. With partial, MIM
+// instances that no mapping covers are left out, and are no reason to refuse.
+func PrepareView(ctx context.Context, loaded *ruleset.Loaded, to population.Format, partial bool) (*Conversion, error) {
+	c, err := open(ctx, loaded.Population, to)
+	if err != nil {
+		return nil, err
+	}
+	view, err := loaded.Lift(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	mim := c.pop
+	if view == nil {
+		c.note(mim.Declaration(), mim.Model.RootNames()+" is an ARM itself, so the data is written as it is")
+		return c.prepare(ctx)
+	}
+	for _, id := range view.Unmapped {
+		at := mim.Place(mim.Instances[id].Pos)
+		if partial {
+			c.note(at, "the output leaves out "+diag.Count(len(view.Unmapped), "instance")+" that no mapping covers, starting here")
+			break
+		}
+		c.refuse(at, "no mapping covers %s; --partial leaves it out", mim.Label(id))
+	}
+	if c.vetView(view); len(c.refusal.causes) > 0 {
+		return nil, c.refusal.sorted()
+	}
+	c.adopt(view)
+	return c.prepare(ctx)
+}
+
+// vetView refuses a view that has a gap or a faulty value. Where no finding of the view's own
+// explains one, the fault is in the MIM data.
+func (c *Conversion) vetView(view *lift.View) {
+	arm, explained := view.Population, map[population.ID]bool{}
+	for _, f := range arm.Findings {
+		if f.Rule != diag.MissingAttribute {
+			c.refuse(f.Place, "%s [%s]", f.Message, f.Rule)
+			explained[f.Instance] = true
+		}
+	}
+	for _, o := range view.Omitted {
+		c.refuse(o.Place, "%s of %s refers to %s, which stands for no ARM instance", o.Attribute.Name, arm.Label(o.Instance), c.pop.Label(o.Target))
+		explained[o.Instance] = true
+	}
+	for i, instance := range arm.Instances {
+		id := population.ID(i)
+		if !explained[id] && (!instance.Readable() || hasFault(arm, arm.Slots(id))) {
+			c.refuse(arm.Place(instance.Pos), "the ARM reading of %s rests on faulty data; steplint check --arm says which", c.pop.Label(view.Origin[id]))
+		}
+	}
+}
+
+func hasFault(pop *population.Population, cells []population.Cell) bool {
+	return slices.ContainsFunc(cells, func(c population.Cell) bool {
+		switch c.SoundKind() {
+		case population.Aggregate:
+			return hasFault(pop, pop.Elements(c))
+		case population.Typed:
+			return hasFault(pop, []population.Cell{*pop.Inner(c)})
+		}
+		return c.Faulty()
+	})
+}
+
+// adopt makes the view the population to write, with all that belongs to its MIM instances.
+func (c *Conversion) adopt(view *lift.View) {
+	mim, arm := c.pop, view.Population
+	standingOn := make([][]population.ID, len(mim.Instances))
+	for id, origin := range view.Origin {
+		standingOn[origin] = append(standingOn[origin], population.ID(id))
+	}
+	c.nameView(view)
+	for _, s := range mim.Suppressions {
+		switch {
+		case mim.IsStray(&s):
+			c.refuse(s.Place, straySuppression)
+		case s.Instance == diag.NoInstance:
+			arm.Suppressions = append(arm.Suppressions, s)
+		case len(standingOn[s.Instance]) == 0:
+			c.envelope.Comments.Add(1, s.Place)
+		default:
+			for _, s.Instance = range standingOn[s.Instance] {
+				arm.Suppressions = append(arm.Suppressions, s)
+			}
+		}
+	}
+	c.envelope.Schemas, c.envelope.Sections = arm.Model.AllRootNames(), slices.Clone(c.envelope.Sections)
+	for i, section := range c.envelope.Sections {
+		lifted := population.Section{Name: section.Name, Schemas: c.envelope.Schemas}
+		for _, member := range section.Members {
+			lifted.Members = append(lifted.Members, standingOn[member]...)
+		}
+		c.envelope.Sections[i] = lifted
+	}
+	c.pop, arm.Header = arm, mim.Header
+}
+
+// nameView gives a MIM instance's name to the first ARM instance on it. The others get theirs
+// when names are settled, like instances that have none.
+func (c *Conversion) nameView(view *lift.View) {
+	mim, arm := c.pop, view.Population
+	if c.names = newNames(mim); mim.Names == nil {
+		c.readLabels()
+	}
+	arm.Names, arm.ByName = make([]string, len(view.Origin)), map[string]population.ID{}
+	for id, origin := range view.Origin {
+		name, labelled := c.names.labels[mim.Instances[origin].Number]
+		if !labelled {
+			name = mim.Name(origin)
+		}
+		arm.Names[id] = name
+		if _, taken := arm.ByName[name]; !taken && mim.Instances[origin].State&population.Inline == 0 {
+			arm.ByName[name] = population.ID(id)
+		}
+	}
+}
