@@ -72,9 +72,15 @@ func (c *checkCommand) workspace(command *cobra.Command) *project.Workspace {
 
 func (c *checkCommand) run(command *cobra.Command, roots []string) error {
 	ctx, workspace, spent := command.Context(), c.workspace(command), newPhases()
+	wholeProject := len(roots) == 0 && c.shard.count <= 1
 	roots, targets, err := c.find(ctx, workspace, roots)
 	if err != nil {
 		return err
+	}
+	if wholeProject {
+		for _, at := range workspace.IdlePatterns(ctx, targets) {
+			complain(command.ErrOrStderr(), at.String()+": warning: this pattern matches no file")
+		}
 	}
 	// Files of other shards are inputs too.
 	var data []string

@@ -205,6 +205,7 @@ func TestRefusedExpressions(t *testing.T) {
 	} {
 		expectLines(t, assert, onPlant(ruleFor("Pump", assert)), "r.yaml:"+want)
 	}
+	expectLines(t, "never used", onPlant(ruleFor("Site", "self.usedIn('Link.source').all(l, false)")), `r.yaml:5:20: Link.source is of type Part, so it never refers to Site`)
 	expectLines(t, "for", onPlant(ruleFor("Pmup", "true")), `r.yaml:3:10: no entity "Pmup" in plant; did you mean "Pump"?`)
 	expectLines(t, "self", onPlant(ruleFor("", "self.name == ''")), `r.yaml:5:7: cel/r has no "for"`)
 	expectLines(t, "when", onPlant(ruleFor("Pump", "true", "when: 1")), `r.yaml:6:11: when must give a bool`)

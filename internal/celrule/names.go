@@ -96,8 +96,9 @@ func (in *inference) walk(e ast.Expr, scope locals) origin {
 	if function == reachableFunction && len(args) == 1 {
 		args = literalsIn(args[0])
 	}
+	var target origin
 	if call.IsMemberFunction() {
-		in.visit(call.Target(), scope)
+		target = in.visit(call.Target(), scope)
 	}
 	wrong := slices.IndexFunc(args, func(arg ast.Expr) bool { _, isText := stringLiteral(arg); return !isText })
 	switch {
@@ -121,6 +122,7 @@ func (in *inference) walk(e ast.Expr, scope locals) origin {
 		}
 	case usedInFunction:
 		if known, actual := in.role(args[0], name, true); in.err == nil {
+			in.requireUsable(target, known.Attribute, in.place(args[0], "", name))
 			in.operations[e.ID()] = usedIn(actual)
 			return originOf(known.Entity.Type)
 		}
@@ -128,6 +130,29 @@ func (in *inference) walk(e ast.Expr, scope locals) origin {
 		return in.reachable(e, args)
 	}
 	return origin{}
+}
+
+// requireUsable refuses a usedIn() that is always empty, over which all() would hold in silence.
+// A select is given the benefit of the doubt, since other schemas may extend it.
+func (in *inference) requireUsable(used origin, attribute *schema.Attribute, at source.Place) {
+	held, _ := attribute.Type.Innermost()
+	entities := used.entities(in.vocabulary)
+	if held.Base.Entity == nil || len(entities) == 0 || used.inMaps {
+		return
+	}
+	// A complex instance can join any entities that subtypes and supertypes connect.
+	family, met := []*schema.Entity{held.Base.Entity}, map[*schema.Entity]bool{held.Base.Entity: true}
+	for i := 0; i < len(family); i++ {
+		for _, relative := range slices.Concat(family[i].Lineage, family[i].Subtypes) {
+			if !met[relative] {
+				family, met[relative] = append(family, relative), true
+			}
+		}
+	}
+	isOpen := func(t *schema.Type) bool { return t.Base.Entity == nil }
+	if !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return met[e] }) && !slices.ContainsFunc(used.types, isOpen) {
+		in.fail(at, "%s is of type %s, so it never refers to %s", attribute, attribute.Type, schema.ListNames(used.types, 3))
+	}
 }
 
 var usages = map[string]string{
