@@ -66,7 +66,7 @@ func TestCustomRuleNeverPassesInSilence(t *testing.T) {
 	for want, rule := range map[string]CustomRule{
 		`no entity "pipes" in s; did you mean "pipe"?`: {For: "pipes", Check: func(*View) {}},
 		`no entity "lin"`: {Check: func(v *View) { v.Instances("lin") }},
-		`has no attribute "nmae"; did you mean "name"?`: {For: "drain", Check: func(v *View) { v.Self().Get("nmae") }},
+		`has no attribute "namme"; did you mean "name"?`: {For: "drain", Check: func(v *View) { v.Self().Get("namme") }},
 		`no explicit attribute "pipe"`:                  {For: "drain", Check: func(v *View) { v.Self().UsedIn("line", "pipe") }},
 		"it reads an unset value as a number":           {For: "drain", Check: func(v *View) { v.Self().Get("bore").Float() }},
 		"it reads 'sump' as an integer":                 {For: "drain", Check: func(v *View) { v.Self().Get("name").Int() }},
