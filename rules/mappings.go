@@ -75,21 +75,25 @@ func readMapping(files fs.FS, name string) ([]*mapfile.File, error) {
 func (p *provider) schemasNamed(names []mapfile.Name) ([]*express.Schema, error) {
 	var all []*express.Schema
 	for _, name := range names {
-		found, err := make([]*express.Schema, 1), error(nil)
-		switch file := filepath.FromSlash(strings.ReplaceAll(name.Text, `\`, "/")); {
-		case !strings.ContainsAny(ruleset.SchemaName(name.Text), `./\`):
-			found[0], err = p.catalogue.require(ruleset.SchemaName(name.Text))
-		case filepath.IsAbs(file):
-			found, err = p.catalogue.parse(file)
-		default:
-			found, err = p.catalogue.parse(filepath.Join(filepath.Dir(name.Place().File.Name), file))
-		}
+		found, err := p.schemasAt(name.Text, filepath.Dir(name.Place().File.Name))
 		if err != nil {
 			return nil, name.Errorf("%v", err)
 		}
 		all = append(all, found...)
 	}
 	return all, nil
+}
+
+func (p *provider) schemasAt(choice, folder string) ([]*express.Schema, error) {
+	if name := ruleset.SchemaName(choice); !strings.ContainsAny(name, `./\`) {
+		found, err := p.catalogue.require(name)
+		return []*express.Schema{found}, err
+	}
+	file := filepath.FromSlash(strings.ReplaceAll(choice, `\`, "/"))
+	if !filepath.IsAbs(file) {
+		file = filepath.Join(folder, file)
+	}
+	return p.catalogue.parse(file)
 }
 
 // compileBeside compiles schemas that a mapping names, which may import each other.

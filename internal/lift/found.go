@@ -18,13 +18,14 @@ const maxCandidates = 6
 type goal struct {
 	// clause is set if the values become those of an ARM attribute.
 	clause *mapping.Clause
-	limit  int
+	// limit is how many values are kept.
+	limit int
 	// repeats is set if equal values from different places each count.
 	repeats bool
 }
 
 var (
-	existence  = goal{limit: 1}
+	existence  = goal{}
 	everything = goal{limit: math.MaxInt, repeats: true}
 )
 

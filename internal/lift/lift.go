@@ -42,7 +42,7 @@ type Omission struct {
 
 // The work of lifting is bounded by BaseSteps, and StepsPerValue for each MIM instance and value.
 const (
-	BaseSteps     = 20_000_000
+	BaseSteps     = 5_000_000
 	StepsPerValue = 100
 )
 
@@ -62,7 +62,9 @@ type lifter struct {
 	trail   []mark
 	memos   map[memoKey]*memo
 	holders map[*mapping.Step]map[valueKey][]population.ID
-	words   map[uint64]population.Cell
+	// probe is where conditions are followed to. Inner ones put it back as they found it.
+	probe found
+	words map[uint64]population.Cell
 
 	steps, maxSteps int64
 	// current is the MIM instance that is being lifted.

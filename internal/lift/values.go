@@ -36,8 +36,8 @@ func (l *lifter) fillInstances() {
 	}
 	l.arm.Cells = make([]population.Cell, 0, len(l.mim.Cells))
 	var (
-		s     slot
-		spare []population.Cell
+		s      slot
+		result found
 	)
 	for i := range l.arm.Instances {
 		instance, first := &l.arm.Instances[i], len(l.arm.Cells)
@@ -50,7 +50,7 @@ func (l *lifter) fillInstances() {
 			s = slot{id: population.ID(i), field: field, candidates: s.candidates[:0]}
 			c := population.NewCell(population.Absent, instance.Pos, 0)
 			if field.Kind == express.Explicit {
-				spare = l.gather(&s, clauses[instance.Shape][n], spare)
+				l.gather(&s, clauses[instance.Shape][n], &result)
 				c = l.value(&s)
 			}
 			l.arm.Cells[first+n] = c
@@ -58,19 +58,19 @@ func (l *lifter) fillInstances() {
 	}
 }
 
-// gather follows each clause. It returns its scratch space, spare.
-func (l *lifter) gather(s *slot, clauses []*mapping.Clause, spare []population.Cell) []population.Cell {
+// gather follows each clause. result is scratch space.
+func (l *lifter) gather(s *slot, clauses []*mapping.Clause, result *found) {
 	origin, pos := l.view.Origin[s.id], l.arm.Instances[s.id].Pos
 	var (
 		all      found
 		presence *candidate
 	)
 	for _, clause := range clauses {
-		result := found{goal: goalOf(clause), values: spare[:0]}
-		led := l.follow(clause.Steps, origin, &result)
-		if !result.borrowed {
-			spare = result.values
+		if result.borrowed {
+			result.values = nil
 		}
+		*result = found{goal: goalOf(clause), values: result.values[:0]}
+		led := l.follow(clause.Steps, origin, result)
 		s.merge(result.gaps)
 		s.unmapped = append(s.unmapped, result.unmapped...)
 		switch {
@@ -100,7 +100,6 @@ func (l *lifter) gather(s *slot, clauses []*mapping.Clause, spare []population.C
 	if presence != nil && len(s.candidates) == 0 {
 		s.candidates = append(s.candidates, *presence)
 	}
-	return spare
 }
 
 func (l *lifter) joined(values []population.Cell, separator string) population.Cell {

@@ -100,16 +100,19 @@ func (l *lifter) passes(step *mapping.Step, c population.Cell, into *found) bool
 	return !forbidden
 }
 
-// leads reports whether steps lead anywhere, and adds to gaps if a fault may be why they do not.
-func (l *lifter) leads(steps []mapping.Step, c population.Cell, gaps *gaps) bool {
-	result := found{goal: existence}
-	led := l.walk(steps, c, &result)
-	gaps.incomplete = gaps.incomplete || !led && result.doubtful()
+// leads reports whether steps lead anywhere, and notes it if a fault may be why they do not.
+func (l *lifter) leads(steps []mapping.Step, c population.Cell, into *gaps) bool {
+	outer := l.probe.gaps
+	l.probe.gaps = gaps{}
+	led := l.walk(steps, c, &l.probe)
+	unsure := !led && l.probe.doubtful()
+	l.probe.gaps = outer
+	into.incomplete = into.incomplete || unsure
 	return led
 }
 
-func (l *lifter) selects(e *mapping.Entity, c population.Cell, gaps *gaps) bool {
-	return slices.ContainsFunc(e.Selections, func(s mapping.Selection) bool { return l.leads(s.Steps, c, gaps) })
+func (l *lifter) selects(e *mapping.Entity, c population.Cell, into *gaps) bool {
+	return slices.ContainsFunc(e.Selections, func(s mapping.Selection) bool { return l.leads(s.Steps, c, into) })
 }
 
 func (l *lifter) is(c population.Cell, t *schema.Type) bool {

@@ -36,11 +36,15 @@ type attributeDraft struct {
 	attribute *schema.Attribute
 }
 
+// MaxTerms bounds the work of one Bind.
+const MaxTerms = 500_000
+
 type binder struct {
 	*Mapping
 	drafts map[*schema.Entity]*draft
 	// order is that in which the files first name the entities.
 	order []*schema.Entity
+	terms int
 	err   error
 }
 
@@ -71,7 +75,7 @@ func Bind(sources []Source, arm, mim *schema.Model) (*Mapping, error) {
 
 // fail keeps the first fault that counts, and reports whether there is any.
 func (b *binder) fail(strict bool, err error) bool {
-	if strict && b.err == nil {
+	if (strict || b.terms > MaxTerms) && b.err == nil {
 		b.err = err
 	}
 	return err != nil

@@ -30,14 +30,14 @@ func (b *binder) clause(given written[*mapfile.Clause], a *schema.Attribute, fro
 		}
 		wanted = clause.To
 	}
-	r, fault := b.compile(path.Path, from, given.strict, !wanted.MayRefer() && !isTruth(wanted) || !slices.ContainsFunc(wanted.Leaves(), isEntity) && isSelect(wanted))
+	element, depth := wanted.Innermost()
+	r, fault := b.compile(path.Path, from, given.strict, !isTruth(element) && !slices.ContainsFunc(element.Leaves(), isEntity))
 	if fault != nil {
 		return nil, path.Locate(fault)
 	}
 	if b.handsOver(path, a) {
 		return nil, nil
 	}
-	_, depth := wanted.Innermost()
 	r.flatten(depth)
 	reached := leavesOf(r.at.types)
 	clause.Presence = isTruth(wanted) && a.Type.Base.Element == nil && !slices.ContainsFunc(reached, isTruth)
@@ -67,8 +67,7 @@ func (b *binder) canFit(reached []*schema.Type, wanted *schema.Type, strict bool
 	instances := slices.DeleteFunc(slices.Clone(reached), func(t *schema.Type) bool { return !isEntity(t) })
 	if len(instances) > 0 && wanted.HoldsInstances() {
 		// In another MIM, the instances may well be ones that no mapping covers.
-		at := &route{pathScope: &pathScope{binder: b}}
-		if !strict || slices.ContainsFunc(b.standIns(wanted), func(t *schema.Type) bool { return len(at.narrowed(cursor{types: instances}, t)) > 0 }) {
+		if !strict || slices.ContainsFunc(b.standIns(wanted), func(t *schema.Type) bool { return len(b.narrowed(cursor{types: instances}, t)) > 0 }) {
 			return true
 		}
 	}

@@ -42,7 +42,11 @@ type route struct {
 }
 
 func (b *binder) compile(path refpath.Path, from cursor, strict, wantsValue bool) (*route, *refpath.Error) {
-	return (&pathScope{binder: b, strict: strict, gone: map[string]bool{}}).section(path, from, wantsValue)
+	r, err := (&pathScope{binder: b, strict: strict, gone: map[string]bool{}}).section(path, from, wantsValue)
+	if b.terms > MaxTerms {
+		return nil, refpath.Errorf(path.Terms[0].Span, "limit of %d terms in all paths passed, counting what aliases and nested repetitions repeat", MaxTerms)
+	}
+	return r, err
 }
 
 // section compiles terms. With wantsValue, a comparison at their end gives the value compared, not its owner.
@@ -50,6 +54,9 @@ func (s *pathScope) section(path refpath.Path, from cursor, wantsValue bool) (*r
 	r := &route{pathScope: s, at: from}
 	var ahead []*refpath.Term
 	for i, term := range path.Terms {
+		if r.terms++; r.terms > MaxTerms {
+			return nil, &refpath.Error{} // compile words it
+		}
 		if r.skipsGone(path.Terms, i) {
 			continue
 		}

@@ -35,17 +35,17 @@ func (r *route) lookUp(name refpath.Word, types bool) (*schema.Type, *refpath.Er
 }
 
 // narrowed is narrow for a cursor. It allows for complex instances, unless a select is asked for its members.
-func (r *route) narrowed(at cursor, t *schema.Type) []*schema.Type {
+func (b *binder) narrowed(at cursor, t *schema.Type) []*schema.Type {
 	if at.types == nil {
 		return []*schema.Type{t}
 	}
 	types := slices.Clone(at.types)
 	for i, held := range types {
-		if !within(r.MIM, held, t) {
+		if !within(b.MIM, held, t) {
 			types[i], _ = held.Innermost()
 		}
 	}
-	kept := narrow(r.MIM, types, t)
+	kept := narrow(b.MIM, types, t)
 	related := func(other *schema.Type) bool { return other.Entity != nil && Related(other.Entity, t.Base.Entity) }
 	if len(kept) == 0 && isEntity(t) && slices.ContainsFunc(types, related) {
 		return []*schema.Type{t}

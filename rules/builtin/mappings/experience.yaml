@@ -8,15 +8,13 @@ entities:
     attributes:
       name: experience_type.name
       description: experience_type.description
-      consists_of: # 5.1.1.3 to 5.1.1.6
-        to: defined_methods
-        path: |
-          experience_type <- experience_type_assignment.assigned_experience_type
-          experience_type_assignment => applied_experience_type_assignment
-          applied_experience_type_assignment.items[i] -> experience_type_item
-          !{experience_type_item = organization}
-          !{experience_type_item = person}
-          !{experience_type_item = person_and_organization}
+      consists_of: | # 5.1.1.3 to 5.1.1.6
+        experience_type <- experience_type_assignment.assigned_experience_type
+        experience_type_assignment => applied_experience_type_assignment
+        applied_experience_type_assignment.items[i] -> experience_type_item
+        (experience_type_item = executed_action)
+        (experience_type_item = action_method)
+        (experience_type_item = action_resource_requirement)
 
   Experience_type_relationship: # 5.1.2
     mim: experience_type_relationship
@@ -64,12 +62,12 @@ entities:
         experience_assignment => applied_experience_assignment
         applied_experience_assignment.items[i] -> experience_item
         experience_item = experience_type
-      consists_of: # 5.1.5.3 to 5.1.5.5
-        to: defined_activities
-        path: |
-          experience <- experience_assignment.assigned_experience
-          experience_assignment => applied_experience_assignment
-          applied_experience_assignment.items[i] -> experience_item
+      consists_of: | # 5.1.5.3 to 5.1.5.5
+        experience <- experience_assignment.assigned_experience
+        experience_assignment => applied_experience_assignment
+        applied_experience_assignment.items[i] -> experience_item
+        (experience_item = action_resource)
+        (experience_item = executed_action)
 
   Date_or_date_time_assignment: # 5.1.6
     attributes:
