@@ -1,12 +1,16 @@
 package lift_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/lift"
+	"github.com/steplint/steplint/internal/mapfile"
+	"github.com/steplint/steplint/internal/mapping"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 	"github.com/steplint/steplint/rules"
@@ -211,11 +215,26 @@ func FuzzPath(f *testing.F) {
 	for _, c := range pathCases {
 		f.Add(c.attribute, c.path)
 	}
-	f.Fuzz(func(t *testing.T, attribute, path string) {
-		view, err := liftToy(toyData, withPath(attribute, path))
+	arm, mim := fixture.Model(f, toyARM), fixture.Model(f, toyMIM)
+	data, program := fixture.Population(f, mim, toyData), eval.NewProgram(mim)
+	follow := func(text string) error {
+		files, err := mapfile.Read(source.NewFile("m.yaml", text))
+		if err != nil {
+			return err
+		}
+		bound, err := mapping.Bind([]mapping.Source{{File: files[0], Strict: len(text)%2 == 0}}, arm, mim)
+		if err != nil {
+			return err
+		}
+		view, err := lift.Lift(context.Background(), bound, data, program, nil)
 		if err == nil {
 			_ = listing(view)
-		} else if _, placed := errors.AsType[*source.Error](err); !placed && !strings.HasPrefix(err.Error(), "m1.yaml") {
+		}
+		return err
+	}
+	f.Fuzz(func(t *testing.T, attribute, path string) {
+		err := follow(strings.ToValidUTF8(withPath(attribute, path), "?"))
+		if _, placed := errors.AsType[*source.Error](err); err != nil && !placed {
 			t.Errorf("the fault has no place: %v", err)
 		}
 	})
@@ -229,7 +248,7 @@ func TestMappingFiles(t *testing.T) {
 		"Odd: {mim: /SUPERTYPE(Knot)/, path: node.size = 2}":                                          "#3 (Odd+Tip) name='b'\n",
 		"Big: {mim: node, path: node.size = 2}":                                                       "mapping: #3 (leaf) fits the mappings of entities that exclude each other (Big, Tip)\n",
 		"Meter: tag":                                                                                  "#5 (Sticker)\n#5 (Meter)\n",
-		"Tip: {mim: bud, replace: true}":                                                              "#3 (Knot) name='b'\n",
+		"Tip: {mim: bud, replace: True}":                                                              "#3 (Knot) name='b'\n",
 		"Tip: {attributes: {name: node <- link.target link.kind}}":                                    "#2 (Knot) name='a'\n#3 (Tip) name='is'\n",
 		"Tip: {attributes: {name: /SUPERTYPE(Knot)/}}":                                                "#3 (Tip) name='b'\n",
 		"Knot: {attributes: {name: node <- link.target link.kind}}":                                   `mapping: name of #3 (Tip) has more than one reading: the string "b", the string "is"`,

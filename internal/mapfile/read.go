@@ -94,9 +94,9 @@ func (r *reader) entity(entry yamlnode.Entry) *Entity {
 	}
 	fields, err := entry.Value.Fields("mim", "path", "replace", "attributes")
 	r.ok(err)
-	replace, err := fields["replace"].Choice("value", "true", "false")
+	replace, err := fields["replace"].Bool()
 	r.ok(err)
-	entity.MIM, entity.Path, entity.Replace = r.path(fields["mim"]), r.path(fields["path"]), replace == "true"
+	entity.MIM, entity.Path, entity.Replace = r.path(fields["mim"]), r.path(fields["path"]), replace != nil && *replace
 	for _, attribute := range r.entries(fields["attributes"]) {
 		entity.Attributes = append(entity.Attributes, r.attribute(attribute))
 	}

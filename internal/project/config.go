@@ -111,10 +111,9 @@ func (p *configParser) parseSettings(fields map[string]yamlnode.Node) Settings {
 		Rules: p.locations(fields["rules"], "rules"), Severities: p.severities(fields["severity"]),
 	}
 	settings.Mappings = p.locations(fields["mappings"], "mappings")
-	lifts, err := fields["arm"].Choice("value", "true", "false")
-	if p.note(err); lifts != "" {
-		settings.ARM = new(lifts == "true")
-	}
+	lifts, err := fields["arm"].Bool()
+	p.note(err)
+	settings.ARM = lifts
 	if node := fields["encoding"]; node.Exists() {
 		settings.Encoding = p.text(node, "an encoding")
 		if _, err := source.LookupEncoding(settings.Encoding); err != nil {

@@ -165,6 +165,18 @@ func (n Node) Choice(what string, known ...string) (string, error) {
 	return text, err
 }
 
+// Bool returns true or false, written in any case, or nil if the node does not exist.
+func (n Node) Bool() (*bool, error) {
+	text, err := n.Text()
+	if err != nil || !n.Exists() {
+		return nil, err
+	}
+	if text = strings.ToLower(text); text != "true" && text != "false" {
+		return nil, n.expected("true or false")
+	}
+	return new(text == "true"), nil
+}
+
 func alternatives(name string, known []string) string {
 	closest := suggest.Closest(name, slices.Values(known))
 	if closest == "" {

@@ -3,8 +3,9 @@ version: 1
 arm: [Property_assignment_arm, Measure_representation_arm]
 mim: Steplint_plcs_mim
 entities:
+  # Subtypes of property_definition, such as a product's shape, stand for other ARM entities.
   Assigned_property:
-    mim: property_definition
+    mim: "|property_definition|"
     attributes:
       id: property_definition <- id_attribute.identified_item id_attribute.attribute_value
       name: property_definition.name
@@ -12,7 +13,7 @@ entities:
       described_element: property_definition.definition
 
   Applied_independent_property:
-    mim: property_definition
+    mim: "|property_definition|"
     path: property_definition <- general_property_association.derived_definition
     attributes:
       base_independent_property: |
@@ -21,7 +22,7 @@ entities:
 
   Property_representation:
     mim: property_definition_representation
-    path: property_definition_representation.definition -> represented_definition = property_definition
+    path: property_definition_representation.definition -> represented_definition = |property_definition|
     attributes:
       description: |
         property_definition_representation <- description_attribute.described_item
