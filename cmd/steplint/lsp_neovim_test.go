@@ -24,8 +24,8 @@ func TestNeovim(t *testing.T) {
 	setUp, _, _ = strings.Cut(setUp, "```")
 	// Neovim counts UTF-16 units, and reads the ranges back as bytes.
 	for _, test := range []struct{ name, text, mended, want string }{
-		{"my crew é.yaml", "instances:\r\n  zoë😀: {$type: Person, first_name: 😀, last_nmae: Berg}\r\n", "last_name",
-			"unknown-attribute last_nmae\ntyped\nChange to last_name\nPerson.last_name : STRING\n"},
+		{"my crew é.yaml", "instances:\r\n  zoë😀: {$type: Person, first_name: 😀, last_naem: Berg}\r\n", "last_name",
+			"unknown-attribute last_naem\ntyped\nChange to last_name\nPerson.last_name : STRING\n"},
 		{"crew.stp", part21Of("/* 😀 */ #1=PERSNO('Berg',$,$,$,$);\n"), "PERSON",
 			"unknown-entity PERSNO\ntyped\nChange to PERSON\nENTITY Person\n"},
 	} {

@@ -135,6 +135,7 @@ func TestDiagnosticsAreTheFindingsOfTheCommandLine(t *testing.T) {
 		{"check", project + "/data/*/[ptw]*", nil},
 		{"schema lint", project + "/*.exp", nil},
 		{"check", cases + "/arm/*.[jsy][sta]*", nil},
+		{"check", cases + "/mim/*.p21", []string{"--arm", "--rules", filepath.Join(cases, "mim", "lifted-content.rules.yaml")}},
 		{"check", cases + "/input/*.[jsy][sta]*", []string{"--schema", filepath.Join(cases, "input", "input.exp")}},
 	} {
 		files, _ := filepath.Glob(test.pattern)

@@ -231,7 +231,7 @@ func (c *completer) offerRecords(s slot) {
 // summary is a record on one line, or only its entity if the marker is in it.
 func (c *completer) summary(index int) string {
 	record := c.records.Record(index)
-	text := c.Text[record.Children[0].Start:record.End]
+	_, text, _ := strings.Cut(c.Text[record.Start:record.End], "=")
 	if record.Holds(c.node.Start) {
 		text = c.shapeOf(record).String()
 	}

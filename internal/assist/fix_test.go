@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/steplint/steplint/checker"
 )
 
 // mend applies the first fix of a kind for the first finding, and returns the rules that are then broken.
@@ -22,11 +20,7 @@ func mend(t *testing.T, s sample, suppresses bool) (mended sample, left string) 
 		t.Fatalf("%s\nno fix for %+v", s.text, findings[0])
 	}
 	s.text = apply(s.text, fixes[at].Edits...)
-	var rules []string
-	for _, finding := range s.findings(t) {
-		rules = append(rules, finding.Rule)
-	}
-	return s, strings.Join(rules, " ")
+	return s, ruleIDs(s.findings(t))
 }
 
 type fixTest struct {
@@ -90,7 +84,7 @@ func TestNoFixForWhatCannotBeMended(t *testing.T) {
 	s := part21("#3=PART('a' $);\n/* steplint-ignore width */\n#4=PART('a',$);\n#5=PART('a',$,$);")
 	subject, _ := s.subject(t)
 	findings := s.findings(t)
-	if !slices.EqualFunc(findings, []string{"syntax", "suppression", "attribute-count"}, func(f checker.Finding, rule string) bool { return f.Rule == rule }) {
+	if ruleIDs(findings) != "syntax suppression attribute-count" {
 		t.Fatalf("got %+v", findings)
 	}
 	if fixes := subject.Fixes(findings); len(fixes[0])+len(fixes[1]) > 0 || len(fixes[2]) != 1 || !fixes[2][0].Suppresses {

@@ -48,6 +48,11 @@ func (s sample) subject(tb testing.TB) (subject Subject, offset int) {
 func (s sample) findings(t *testing.T) []checker.Finding {
 	t.Helper()
 	set, _ := shop()
+	return s.findingsUnder(t, set)
+}
+
+func (s sample) findingsUnder(t *testing.T, set *rules.Set) []checker.Finding {
+	t.Helper()
 	pop, err := loader.Load(t.Context(), set, loader.Options{}, loader.Bytes(s.name, []byte(s.text)))
 	if err != nil {
 		t.Fatal(err)
@@ -70,4 +75,12 @@ func apply(text string, edits ...Edit) string {
 func marked(at source.Place) string {
 	before, text, after := at.Excerpt()
 	return strings.TrimSpace(before + "«" + text + "»" + after)
+}
+
+func ruleIDs(findings []checker.Finding) string {
+	ids := make([]string, len(findings))
+	for i, finding := range findings {
+		ids[i] = finding.Rule
+	}
+	return strings.Join(ids, " ")
 }

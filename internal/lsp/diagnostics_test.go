@@ -147,6 +147,19 @@ func TestChangedInputsCheckAgain(t *testing.T) {
 	}
 }
 
+func TestChangedMappingChecksAgain(t *testing.T) {
+	const mapping = "version: 1\narm: Person_organization_assignment_arm\nmim: Steplint_plcs_mim\nentities:\n" +
+		"  Person:\n    mim: person\n    attributes:\n      last_name: person.last_name\n"
+	e := startEditor(t, never, map[string]string{".steplint.yaml": "arm: true\nmappings: m.yaml", "m.yaml": mapping})
+	data := e.open("a.stp", strings.Replace(fixture.Part21("#1=PERSON('p','Berg',$,$,$,$);"), "'S'", "'STEPLINT_PLCS_MIM'", 1))
+	e.Await(data, "")
+	path := e.open("m.yaml", strings.Replace(mapping, "person.last", "person.first", 1))
+	e.Await(data, "missing-attribute")
+	e.Replace(path, strings.Replace(mapping, "entities", "entity", 1))
+	equal(t, "line of the fault", e.Await(path, "!").Diagnostics[0].Range.Start.Line, 3)
+	e.Await(data, "!")
+}
+
 const emptyBaseline = `{"version": 1, "files": {}}`
 
 func TestWatchersAreRegistered(t *testing.T) {
@@ -181,7 +194,7 @@ func TestFailuresAreDiagnostics(t *testing.T) {
 		e.Next()
 	}
 	equal(t, "cause", e.Await(data, "!").Diagnostics[0].RelatedInformation[0].Location.URI, lsptest.URI(config))
-	schema := e.open("s.exp", strings.Replace(pipes, "REAL", "lenght", 1))
+	schema := e.open("s.exp", strings.Replace(pipes, "REAL", "Span", 1))
 	e.Replace(config, "schema: s.exp\n")
 	equal(t, "schema", e.Await(schema, "undefined-name").Diagnostics[0].Range.Start, lsptest.Position{Line: 3, Character: 9})
 	e.Replace(schema, pipes)

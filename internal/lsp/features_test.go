@@ -91,7 +91,7 @@ func TestEachQuickFixMendsItsFinding(t *testing.T) {
 		{"a.stp", fixture.Part21("#1=PIPE('😀',1.0,$)"), `Add ";"`},
 		{"a.yaml", team, "Change to airline; Suppress dangling-reference at job"},
 		{"a.yaml", "instances:\r\n  😀:\r\n    $type: Activity_method\r\n", "Add missing attributes: name, purpose; Suppress missing-attribute at 😀"},
-		{"a.json", `{"instances": {"😀": {"$type": "Person", "last_nmae": "é"}}}`, "Change to last_name; Suppress unknown-attribute at 😀"},
+		{"a.json", `{"instances": {"😀": {"$type": "Person", "last_naem": "é"}}}`, "Change to last_name; Suppress unknown-attribute at 😀"},
 		{"a.json", "\ufeff" + `{"instances": [{"$comment": "😀", "$type": "Person"}]}`, "Add missing attribute: last_name; Suppress missing-attribute at instances[0]"},
 		{"a.exp", strings.Replace(pipes, "OPTIONAL Pipe", "(* 😀 *) Piep", 1), "Change to Pipe"},
 	} {

@@ -38,6 +38,13 @@ func (d definition) checkConfiguration(context.Context) ([]checker.Finding, erro
 	return nil, err
 }
 
+func isMapping(workspace *project.Workspace, text *Text) bool {
+	layers, _ := workspace.Layers(text.Name) // a faulty configuration names no mapping
+	return slices.ContainsFunc(layers, func(layer rules.Options) bool {
+		return slices.ContainsFunc(layer.Mappings, func(name string) bool { return paths.Abs(name) == text.Name })
+	})
+}
+
 // lintSchema does what "steplint schema lint" does.
 func (d definition) lintSchema(ctx context.Context) ([]checker.Finding, error) {
 	options, err := d.workspace.RuleOptions(d.text.Name)

@@ -60,6 +60,7 @@ const (
 	data
 	schemaFile
 	ruleFile
+	// configuration is also the role of a mapping that one names.
 	configuration
 )
 
@@ -138,7 +139,7 @@ func (p *planner) choose(ctx context.Context, j *job, text *Text) error {
 
 func roleOf(ctx context.Context, workspace *project.Workspace, text *Text) role {
 	switch {
-	case project.IsConfig(text.Name):
+	case project.IsConfig(text.Name), isMapping(workspace, text):
 		return configuration
 	case slices.Contains(ruleset.SchemaExtensions, strings.ToLower(filepath.Ext(text.Name))):
 		return schemaFile
