@@ -67,11 +67,11 @@ func TestCustomRuleNeverPassesInSilence(t *testing.T) {
 		`no entity "pipes" in s; did you mean "pipe"?`: {For: "pipes", Check: func(*View) {}},
 		`no entity "lin"`: {Check: func(v *View) { v.Instances("lin") }},
 		`has no attribute "namme"; did you mean "name"?`: {For: "drain", Check: func(v *View) { v.Self().Get("namme") }},
-		`no explicit attribute "pipe"`:                  {For: "drain", Check: func(v *View) { v.Self().UsedIn("line", "pipe") }},
-		"it reads an unset value as a number":           {For: "drain", Check: func(v *View) { v.Self().Get("bore").Float() }},
-		"it reads 'sump' as an integer":                 {For: "drain", Check: func(v *View) { v.Self().Get("name").Int() }},
-		"it divides by zero":                            {For: "drain", Check: func(v *View) { v.Self().Get("broken") }},
-		"it panicked: oops":                             {Check: func(*View) { panic("oops") }},
+		`no explicit attribute "pipe"`:                   {For: "drain", Check: func(v *View) { v.Self().UsedIn("line", "pipe") }},
+		"it reads an unset value as a number":            {For: "drain", Check: func(v *View) { v.Self().Get("bore").Float() }},
+		"it reads 'sump' as an integer":                  {For: "drain", Check: func(v *View) { v.Self().Get("name").Int() }},
+		"it divides by zero":                             {For: "drain", Check: func(v *View) { v.Self().Get("broken") }},
+		"it panicked: oops":                              {Check: func(*View) { panic("oops") }},
 	} {
 		if got := customFindings(t, plantData, rule); len(got) != 1 || !strings.HasPrefix(got[0], "not-evaluated") || !strings.Contains(got[0], want) {
 			t.Errorf("got %q, want %s", got, want)

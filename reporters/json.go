@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -57,7 +58,7 @@ type jsonSummary struct {
 
 // JSON writes every finding, one to a line, then any failures and the summary.
 func JSON(w io.Writer, result *checker.Result, options Options) error {
-	out := bufio.NewWriter(w)
+	out := bufio.NewWriterSize(w, 64<<10)
 	fmt.Fprintf(out, "{\"version\":%d,\n\"findings\":[", jsonVersion)
 	separator := "\n"
 	for i := range result.Findings {
@@ -95,8 +96,14 @@ func newJSONFinding(f *checker.Finding) jsonFinding {
 	return entry
 }
 
-func writeJSON[V any](w io.Writer, prefix string, value V) error {
-	encoded := bytes.NewBufferString(prefix)
+// bufferedWriter lends its free space, so that a finding is encoded without allocating.
+type bufferedWriter interface {
+	io.Writer
+	AvailableBuffer() []byte
+}
+
+func writeJSON[V any](w bufferedWriter, prefix string, value V) error {
+	encoded := bytes.NewBuffer(append(w.AvailableBuffer(), prefix...))
 	encoder := json.NewEncoder(encoded)
 	encoder.SetEscapeHTML(false)
 	if err := encoder.Encode(value); err != nil {
@@ -112,7 +119,8 @@ func inertJSON(encoded []byte) []byte {
 	if bytes.Contains(encoded, []byte("##")) {
 		encoded = bytes.ReplaceAll(encoded, []byte("##"), []byte(`\u0023\u0023`))
 	}
-	if !bytes.ContainsFunc(encoded, isHiddenControl) {
+	// Nearly all text is ASCII, and looking at bytes is many times quicker than decoding them.
+	if !slices.ContainsFunc(encoded, func(b byte) bool { return b >= 0x7f }) || !bytes.ContainsFunc(encoded, isHiddenControl) {
 		return encoded
 	}
 	var out []byte
