@@ -14,6 +14,9 @@ const sniffLength = 64 << 10
 // jsonOpening matches a brace and a quoted key, with any comments before them.
 var jsonOpening = regexp.MustCompile(`^(?:\s|//.*\n|/\*(?s:.*?)\*/)*\{(?:\s|//.*\n|/\*(?s:.*?)\*/)*"`)
 
+// schemaRecord matches FILE_SCHEMA where a record can start, and so not inside a YAML value.
+var schemaRecord = regexp.MustCompile(`(?m)(?:^|\);\s*)FILE_SCHEMA\s*\(`)
+
 func opening(text string) string {
 	return strings.TrimLeft(text[:min(len(text), sniffLength)], " \t\r\n")
 }
@@ -31,7 +34,7 @@ func detectFormat(file *source.File) population.Format {
 		return population.YAML
 	case isObject || source.NamedJSON(file.Name):
 		return population.JSON
-	case source.NamedPart21(file.Name) || strings.HasPrefix(start, "/*") || strings.Contains(start, "FILE_SCHEMA"):
+	case source.NamedPart21(file.Name) || strings.HasPrefix(start, "/*") || schemaRecord.MatchString(start):
 		return population.Part21
 	}
 	return population.YAML

@@ -70,6 +70,7 @@ func TestFormatDetection(t *testing.T) {
 		{"a.yaml", part21, "type-mismatch@#1"},
 		{"a.txt", "/* exported */\n" + part21, "type-mismatch@#1"},
 		{"-", yamlText, "type-mismatch@Zoë"},
+		{"-", "instances: {p: {$type: Person, last_name: FILE_SCHEMA}}", ""},
 		{"-", numberForText, "type-mismatch@p"},
 		{"A.JSON", numberForText, "type-mismatch@p"},
 		{"-", "// people\n" + numberForText, "nonstandard type-mismatch@p"},
