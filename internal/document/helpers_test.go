@@ -36,6 +36,7 @@ END_SCHEMA;`
 var schemaFiles = fstest.MapFS{
 	"shop.exp": {Data: []byte(shop)},
 	"yard.exp": {Data: []byte("SCHEMA yard; ENTITY tree; age : INTEGER; END_ENTITY; END_SCHEMA;")},
+	"park.exp": {Data: []byte("SCHEMA park; ENTITY gate; END_ENTITY; RULE open FOR (gate); WHERE wr1 : SIZEOF(gate) > 0; END_RULE; END_SCHEMA;")},
 }
 
 var (
@@ -44,7 +45,7 @@ var (
 		return rules.Load(rules.Options{FS: schemaFiles, Schemas: []string{"shop.exp"}})
 	})
 	declared = sync.OnceValues(func() (*rules.Set, error) {
-		return rules.Load(rules.Options{FS: schemaFiles, SchemaPaths: []string{"shop.exp", "yard.exp"}})
+		return rules.Load(rules.Options{FS: schemaFiles, SchemaPaths: []string{"shop.exp", "yard.exp", "park.exp"}})
 	})
 )
 

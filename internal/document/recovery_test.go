@@ -47,6 +47,8 @@ func TestJSONRecovery(t *testing.T) {
 		{"last brace", `«{»"schema":"shop","instances":{"l":{"$type":"link","target":«"m"»}}`, want("syntax@ never closed", "dangling-reference@l")},
 		{"lines", `{"schema":"shop","instances":{"m":{"$type" «"»mark"}}}` + "\n" + `{"instances":{«"l"»:{"$type":"link","spare":"m"}}}`,
 			want("syntax@m", "missing-attribute@l")},
+		{"lost to a global rule", `{"schema":"park","instances":{"g":{"$type" «"»gate"}}}`, want("syntax@g")},
+		{"not lost to a global rule", `{"schema":«"park"»,"instances":{"g":{"$type" «"»tree"}}}`, want("global/open.wr1@", "syntax@g")},
 		{"text after", `{"schema":"shop","instances":{«"m"»:{"$type":"mark"}}}«}»`, want("missing-attribute@m", "syntax@")},
 		{"list in braces", "{\"instances\": {\n«{»\"$id\": \"a\"},\n«{»\"$id\": \"b\"}\n}}", want("syntax@ key", "syntax@ key")},
 		{"not JSON", "«instances»:\n  a: 1", want("syntax@")},

@@ -12,6 +12,8 @@ var (
 	schemaKey = regexp.MustCompile(`(?i)(?:^|[^$\w])schema["']?\s*:`)
 	typeEntry = regexp.MustCompile(`\$type["']?\s*:\s*["']?(\w+)["']?\s*[,}\n]`)
 	idEntry   = regexp.MustCompile(`\$id["']?\s*:[ \t]*("[^"\n]*"|'[^'\n]*'|[^\s,{}"']+)`)
+	// possibleType matches the word after $type, whatever punctuation is lost between them.
+	possibleType = regexp.MustCompile(`\$type\W+(\w+)`)
 	// possibleName matches a quoted string, or else a plain scalar.
 	possibleName = regexp.MustCompile(`"[^"\n]*"|'[^'\n]*'|[^\s"',:\[\]{}-][^"',:\[\]{}\n#]*`)
 )
@@ -19,7 +21,6 @@ var (
 // readBroken learns what it safely can about an instance whose text cannot be parsed.
 func (b *builder) readBroken(id population.ID, i index) {
 	b.blame(id, i)
-	b.obscure(id, i)
 	text := b.text(i)
 	if at := idEntry.FindStringSubmatchIndex(text); at != nil && b.pop.Instances[id].State&population.Inline != 0 {
 		b.rename(id, strings.Trim(text[at[2]:at[3]], `"'`), b.nodes[i].pos+uint32(at[2]))
@@ -30,6 +31,7 @@ func (b *builder) readBroken(id population.ID, i index) {
 			b.pop.Instances[id].Shape = b.layoutOf(i, entity).id
 		}
 	}
+	b.obscure(id, i)
 }
 
 // blame gives the finding of a broken node to the instance that it stands in.
@@ -40,10 +42,16 @@ func (b *builder) blame(id population.ID, i index) {
 }
 
 // obscure takes each word of text that a finding covers for the name of an instance, which the
-// text may either define or use. Neither guess can cause a finding; each can only prevent one.
+// text may either define or use, and each $type for an instance that its entity's extent lacks.
+// No guess can cause a finding; each can only prevent one.
 func (b *builder) obscure(user population.ID, i index) {
 	if b.allowance -= len(b.text(i)); !b.enter(i, 0) {
 		return
+	}
+	if user == diag.NoInstance || b.pop.Instances[user].Shape == 0 {
+		for _, name := range possibleType.FindAllStringSubmatch(b.text(i), -1) {
+			b.pop.DoubtExtent(b.pop.Model.Entity(name[1]))
+		}
 	}
 	for _, word := range possibleName.FindAllString(b.text(i), -1) {
 		word = strings.Trim(word, blanks+`"'`)
