@@ -26,19 +26,44 @@ func PrepareView(ctx context.Context, loaded *ruleset.Loaded, to population.Form
 		c.note(mim.Declaration(), mim.Model.RootNames()+" is an ARM itself, so the data is written as it is")
 		return c.prepare(ctx)
 	}
-	for _, id := range view.Unmapped {
-		at := mim.Place(mim.Instances[id].Pos)
-		if partial {
-			c.note(at, "the output leaves out "+diag.Count(len(view.Unmapped), "instance")+" that no mapping covers, starting here")
-			break
+	if len(view.Unmapped) > 0 {
+		c.note(mim.Place(mim.Instances[view.Unmapped[0]].Pos),
+			"the output leaves out "+diag.Count(len(view.Unmapped), "instance")+" that no mapping covers, starting here")
+	}
+	if !partial {
+		for _, id := range withoutFillers(mim, view.Unmapped) {
+			c.refuse(mim.Place(mim.Instances[id].Pos), "no mapping covers %s; --partial leaves it out", mim.Label(id))
 		}
-		c.refuse(at, "no mapping covers %s; --partial leaves it out", mim.Label(id))
 	}
 	if c.vetView(view); len(c.refusal.causes) > 0 {
 		return nil, c.refusal.sorted()
 	}
 	c.adopt(view)
 	return c.prepare(ctx)
+}
+
+// withoutFillers drops the unmapped instances that a covered one cannot do without, such as the
+// role of an assignment. The MIM forces them on every file, so they are no cause to refuse one.
+func withoutFillers(mim *population.Population, unmapped []population.ID) []population.ID {
+	alone := make([]bool, len(mim.Instances))
+	for _, id := range unmapped {
+		alone[id] = true
+	}
+	var needed []population.ID
+	for id, instance := range mim.Instances {
+		if !alone[id] && instance.Readable() {
+			needed = append(needed, population.ID(id))
+		}
+	}
+	for next := 0; next < len(needed); next++ {
+		for slot, value := range mim.Slots(needed[next]) {
+			if value.SoundKind() == population.Reference && alone[value.Target()] && mim.ShapeOf(needed[next]).Slots[slot].Mandatory {
+				alone[value.Target()] = false
+				needed = append(needed, value.Target())
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(unmapped), func(id population.ID) bool { return !alone[id] })
 }
 
 // vetView refuses a view that has a gap or a faulty value. Where no finding of the view's own
