@@ -19,6 +19,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 )
 
@@ -192,6 +193,7 @@ func TestLimits(t *testing.T) {
 	if testing.Short() {
 		t.Skip("writes and checks files of a million instances")
 	}
+	testkit.DependOnSources(t)
 	binary := filepath.Join(t.TempDir(), "steplint")
 	if output, err := exec.Command("go", "build", "-o", binary, "github.com/steplint/steplint/cmd/steplint").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)

@@ -3,6 +3,7 @@ package testkit
 
 import (
 	"flag"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"testing"
@@ -36,6 +37,18 @@ func Shared(tb testing.TB, elements ...string) string {
 		tb.Skip("needs the third-party schemas and corpus in ../shared")
 	}
 	return filepath.Join(append([]string{shared}, elements...)...)
+}
+
+// DependOnSources keeps go test from reusing the result of a test that runs the go command, once
+// the checkout has changed. Its cache knows only the files that the test itself has looked at.
+func DependOnSources(tb testing.TB) {
+	tb.Helper()
+	for _, folder := range []string{"checker", "cmd", "internal", "loader", "reporters", "rules"} {
+		// Listing a folder records the size and time of each file in it.
+		if err := filepath.WalkDir(Root(tb, folder), func(_ string, _ fs.DirEntry, err error) error { return err }); err != nil {
+			tb.Fatal(err)
+		}
+	}
 }
 
 // Property is rapid.Check with a fixed seed, unless -rapid.seed gives another.
