@@ -8,7 +8,7 @@ import (
 func TestClosest(t *testing.T) {
 	names := []string{"Task_step", "flow", "flaw", "name", "description"}
 	for written, want := range map[string]string{
-		"TASK_STPE": "Task_step", "flw": "flaw", "nmae": "name", "descr": "", "discription": "description", "x": "", "": "",
+		"TASK_STPE": "Task_step", "flw": "flaw", "anme": "name", "descr": "", "discription": "description", "x": "", "": "",
 	} {
 		reversed := slices.Clone(names)
 		slices.Reverse(reversed)
