@@ -3,10 +3,13 @@ package checker
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/ruleid"
 	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/schema"
 )
 
 // lifted is the pass over a population's ARM view.
@@ -65,4 +68,24 @@ func (l *lifted) at(origin population.ID) (from, to population.ID) {
 	first, _ := slices.BinarySearch(l.origin, origin)
 	end, _ := slices.BinarySearch(l.origin, origin+1)
 	return population.ID(first), population.ID(end)
+}
+
+// isMIM goes by ISO's custom of ending the name of such a schema in _mim or _mim_lf.
+func isMIM(model *schema.Model) bool {
+	return slices.ContainsFunc(model.Schemas, func(s *schema.Schema) bool { return slices.Contains(strings.Split(s.Key, "_"), "mim") })
+}
+
+// viewChecks are the built-in checks that can have findings in an ARM view.
+var viewChecks = []string{
+	diag.MissingAttribute, diag.TypeMismatch, diag.Enumeration, diag.Width, diag.SelectMembership, diag.AggregateSize,
+	diag.AggregateDuplicate, diag.InverseCardinality, diag.AbstractEntity, diag.SubtypeConstraint, diag.Mapping, diag.NotEvaluated,
+}
+
+// needsView reports whether a rule id or prefix may be meant for an ARM view. own holds the ids that the MIM has.
+func needsView(pattern string, own ruleid.Known) bool {
+	kind, _, hasKind := strings.Cut(pattern, "/")
+	if !hasKind {
+		return slices.Contains(viewChecks, pattern)
+	}
+	return own[kind+"/"] && (!own[pattern] || strings.HasSuffix(pattern, "/"))
 }

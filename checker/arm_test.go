@@ -130,6 +130,23 @@ func TestMIMRulesMissAnActualAsThePlan(t *testing.T) {
 	}
 }
 
+func TestSuppressionsThatOnlyTheViewCanJudge(t *testing.T) {
+	for pattern, needsView := range map[string]bool{
+		"where/activity_happening.wr1": true, "unique/tool.ur1": true, "where/": true, "cel/not-berg": true,
+		"missing-attribute": true, "mapping": true,
+		"where/person.wr1": false, "attribute-count": false, "mising-attribute": false, "wehre/person.wr1": false,
+	} {
+		const idle = "suppression@#1:person"
+		data := "/* steplint-ignore " + pattern + ": agreed */\n#1=PERSON('p','Marsh',$,$,$,$);"
+		if got := blamed(checkMIM(t, rules.Options{}, nil, data)); needsView && got != "" || !needsView && got != idle {
+			t.Errorf("%s without the view: got %q", pattern, got)
+		}
+		if got := blamed(checkMIM(t, rules.Options{ARM: true}, nil, data)); got != idle {
+			t.Errorf("%s with the view: got %q", pattern, got)
+		}
+	}
+}
+
 func TestAmbiguityNamesItsCandidates(t *testing.T) {
 	result := checkMIM(t, rules.Options{ARM: true}, nil, gained+"\n#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a','a',$,#3,#6,(#2,#1));")
 	f := result.Findings[0]

@@ -108,7 +108,7 @@ func (p *pass) givenUp(rule string, id population.ID) bool {
 // findings reports the malformed suppressions, and those that hides has not used.
 func (s *suppressions) findings() []diag.Finding {
 	var known ruleid.Known
-	suggestions := 0
+	suggestions, lacksView := 0, s.view == nil && !s.pass.rules.IsARM && isMIM(s.pass.rules.Model)
 	for _, w := range s.wishes {
 		// The same file may be checked by a program that has custom rules and by one that has none.
 		foreign := strings.HasPrefix(w.pattern, customPrefix) && len(s.last().options.Custom) == 0
@@ -119,6 +119,8 @@ func (s *suppressions) findings() []diag.Finding {
 			known = s.knownRules()
 		}
 		switch {
+		case lacksView && needsView(w.pattern, known):
+			// The same file may also be checked with its ARM view, which alone can tell.
 		case !known[w.pattern]:
 			hint := ""
 			if suggestions++; suggestions <= maxRuleSuggestions {
