@@ -45,6 +45,7 @@ func checkPopulation(ctx context.Context, loaded *ruleset.Loaded, into *report, 
 	second := &lifted{newPass(loaded.Rules.ARM, view.Population, into, options), view.Origin}
 	findings, err = second.run(ctx)
 	into.add(view.Population, view.Population.Findings)
+	into.add(view.Population, view.OmissionFindings(pop))
 	into.add(view.Population, findings)
 	return first, second, err
 }

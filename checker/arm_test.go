@@ -61,7 +61,8 @@ var liftedCases = []struct{ name, data, want string }{
 	{"a record as the plan", twoActuals + "#6=ACTION_HAPPENING('h',$,#2,#4);", "where/activity_happening.wr1@#6:Activity_happening"},
 	{"a plain relationship", twoActuals + "#6=ACTION_RELATIONSHIP('h',$,#2,#4);", ""},
 	{"a plan as the record", twoActuals + "#6=ACTION_HAPPENING('h',$,#7,#7); #7=EXECUTED_ACTION('c',$,#1); #8=ID_ATTRIBUTE('3',#7);", "type-mismatch@#6:Activity_happening"},
-	{"unmapped targets", twoActuals + "#6=ACTION_HAPPENING('h',$,#7,#7); #7=ACTION('c',$,#1);", ""},
+	{"unmapped targets", twoActuals + "#6=ACTION_HAPPENING('h',$,#7,#7); #7=ACTION('c',$,#1);", "mapping@#6:Activity_happening mapping@#6:Activity_happening"},
+	{"an unknown target", twoActuals + "#6=ACTION_HAPPENING('h',$,#2,#7); #7=ACTOIN('c',$,#1);", "unknown-entity@#7:"},
 	{"no id", "#1=ACTION_METHOD('m',$,'','p'); #2=ACTION_ACTUAL('a',$,#1);", "missing-attribute@#2:Activity_actual"},
 	{"one holder", gained + "#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a','a',$,#3,#6,(#2));", "cel/not-berg@#7:Experience_gained"},
 	{"another holder", gained + "#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a','a',$,#3,#6,(#1));", "cel/berg-has-experience@#2:Person"},
@@ -158,6 +159,16 @@ func TestAmbiguityNamesItsCandidates(t *testing.T) {
 		" | 10:56 it could be #2 (person) | 10:59 it could be #1 (person)"
 	if got != want {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestReferencesWithNoReadingAreReportedOnce(t *testing.T) {
+	result := checkMIM(t, rules.Options{ARM: true}, nil, `#1=GROUP('safety',$); #2=CLASSIFICATION_ROLE('r',$); #3=EXPERIENCE_TYPE('t','Brakes',$);
+		#4=APPLIED_CLASSIFICATION_ASSIGNMENT(#1,#2,(#3)); #5=APPLIED_CLASSIFICATION_ASSIGNMENT(#1,#2,(#3));`)
+	const want = "assigned_class of #4 (Classification_assignment) refers to #1 (group), which stands for no ARM instance, " +
+		"so no rule that reads it has a verdict; the same goes for 1 other instance"
+	if len(result.Findings) != 1 || result.Findings[0].Message != want || result.Findings[0].Severity != checker.Warning {
+		t.Errorf("got %v", result.Findings)
 	}
 }
 

@@ -77,7 +77,7 @@ func (c *Conversion) vetView(view *lift.View) {
 		}
 	}
 	for _, o := range view.Omitted {
-		c.refuse(o.Place, "%s of %s refers to %s, which stands for no ARM instance", o.Attribute.Name, arm.Label(o.Instance), c.pop.Label(o.Target))
+		c.refuse(o.Place, "%s", view.Describe(o, c.pop))
 		explained[o.Instance] = true
 	}
 	for i, instance := range arm.Instances {

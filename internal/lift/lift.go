@@ -13,7 +13,6 @@ import (
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/mapping"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -27,17 +26,9 @@ type View struct {
 	Origin []population.ID
 	// Unmapped are the MIM instances that neither stand for an ARM instance nor lie on the path to a value.
 	Unmapped []population.ID
-	// Omitted are the ARM values that are faulty, with no finding, because they refer to a MIM
-	// instance that stands for no ARM instance.
+	// Omitted are the ARM values that are faulty because they refer to a MIM instance that stands
+	// for no ARM instance. Population has no finding for them; see OmissionFindings.
 	Omitted []Omission
-}
-
-// Omission is a reference that the view lacks.
-type Omission struct {
-	// Instance is an ARM instance, and Target a MIM instance.
-	Instance, Target population.ID
-	Attribute        *schema.Attribute
-	Place            source.Place
 }
 
 // The work of lifting is bounded by BaseSteps, and StepsPerValue for each MIM instance and value.

@@ -1,7 +1,6 @@
 package lift
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
@@ -164,13 +163,6 @@ func (l *lifter) reserve(count int, c population.Cell) (first int) {
 		l.arm.Cells = append(l.arm.Cells, c)
 	}
 	return first
-}
-
-func (l *lifter) omit(s *slot, reference population.Cell) {
-	omission := Omission{Instance: s.id, Target: reference.Target(), Attribute: s.field.Attribute, Place: l.mim.Place(reference.Pos)}
-	if n := len(l.view.Omitted); !slices.Contains(l.view.Omitted[max(n-maxCandidates, 0):], omission) {
-		l.view.Omitted = append(l.view.Omitted, omission)
-	}
 }
 
 func (l *lifter) describe(c population.Cell) string {
