@@ -63,6 +63,11 @@ func celRule(assertion string) content {
 	return text("rules:\n  - id: r\n    for: e\n    message: m\n    assert: >-\n      ", assertion)
 }
 
+// nameBy maps e to an ARM entity, whose name is at the end of a path from e to e.
+func nameBy(path string) content {
+	return text("version: 1\nentities:\n  Organization:\n    mim: e\n    attributes:\n      name: |\n        ", path, " e.name")
+}
+
 // bomb is 2 GiB of spaces in about 2 MB.
 func bomb(w io.Writer) {
 	var member bytes.Buffer
@@ -93,18 +98,21 @@ func combinations(w io.Writer) {
 }
 
 var (
-	plain    = schema("ENTITY e; n : INTEGER; WHERE wr1 : n > 0; END_ENTITY;")
-	linked   = schema("ENTITY e; next : OPTIONAL e; END_ENTITY;")
-	many     = records("#%[1]d=E(%[2]d);", 10_000, "")
-	chain    = records("#%d=E(#%d);", million-1, "#1000000=E($);")
-	brackets = strings.Repeat("(", million)
+	plain  = schema("ENTITY e; n : INTEGER; WHERE wr1 : n > 0; END_ENTITY;")
+	linked = schema("ENTITY e; next : OPTIONAL e; END_ENTITY;")
+	named  = schema("ENTITY e; name : STRING; next : OPTIONAL e; END_ENTITY;")
+	// namedChain is long enough that following it from each instance is past any limit.
+	namedChain = records("#%d=E('n',#%d);", 99_999, "#100000=E('n',$);")
+	many       = records("#%[1]d=E(%[2]d);", 10_000, "")
+	chain      = records("#%d=E(#%d);", million-1, "#1000000=E($);")
+	brackets   = strings.Repeat("(", million)
 )
 
 var cases = []struct {
 	name string
 	// file is the name of the data, if that is not Part 21.
-	file                string
-	schema, rules, data content
+	file                         string
+	schema, rules, mapping, data content
 	// size, if set, is the length of a data file that is one hole.
 	size   int64
 	flags  []string
@@ -162,6 +170,13 @@ var cases = []struct {
 		schema: schema("ENTITY e; next : OPTIONAL e; WHERE wr1 : SELF <> next; END_ENTITY;"),
 	},
 	{name: "a chain a million long, followed by CEL", schema: linked, data: chain, rules: celRule("!(self in self.reachable('e.next'))"), want: "0 errors, 0 warnings"},
+	{name: "length of a path", schema: named, mapping: nameBy(brackets), data: namedChain, status: 2, want: "limit of 5000 names and symbols"},
+	{name: "nested sections in a path", schema: named, mapping: nameBy(brackets[:1000]), data: namedChain, status: 2, want: "limit of 32 nested sections"},
+	{
+		name: "nested repetitions in a path", schema: named, data: namedChain, status: 2, want: "limit of 500000 terms",
+		mapping: nameBy(strings.Repeat("{", 30) + "e.next" + strings.Repeat("}*", 30)),
+	},
+	{name: "steps along paths", schema: named, mapping: nameBy("{e.next}*"), data: namedChain, status: 2, want: "limit of 35000000 steps along the paths"},
 	{name: "a million broken rules", schema: plain, data: records("#%d=E(-%d);", million, ""), status: 1, want: "1000000 errors"},
 	{name: "a million syntax errors", schema: plain, data: records("#%d=E(%d ?);", million, ""), status: 1, want: "1000000 errors"},
 	{name: "a million unknown entities", schema: plain, data: records("#%d=UNKNOWN_%d();", million, ""), status: 1, want: "1000000 errors"},
@@ -210,6 +225,10 @@ func TestLimits(t *testing.T) {
 			if c.rules != nil {
 				write(t, filepath.Join(dir, "r.yaml"), c.rules, 0)
 				args = append(args, "--rules", "r.yaml")
+			}
+			if c.mapping != nil {
+				write(t, filepath.Join(dir, "m.yaml"), c.mapping, 0)
+				args = append(args, "--mapping", "m.yaml")
 			}
 			child, started := exec.Command("bash", args...), time.Now()
 			child.Dir = dir
