@@ -162,6 +162,15 @@ func TestAmbiguityNamesItsCandidates(t *testing.T) {
 	}
 }
 
+// The holders of a type stand in only for an experience that names none of its own.
+func TestANamedHolderIsTheOnlyOne(t *testing.T) {
+	options := rules.Options{ARM: true, Rules: []string{"rules.yaml"}, FS: fstest.MapFS{"rules.yaml": {Data: []byte(armRules)}}}
+	data := gained + "#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a','a',$,#3,#6,(#2)); #9=APPLIED_EXPERIENCE_ASSIGNMENT('b','b',$,#4,#5,(#1));"
+	if got := blamed(checkMIM(t, options, nil, data)); got != "cel/berg-has-experience@#2:Person" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestReferencesWithNoReadingAreReportedOnce(t *testing.T) {
 	result := checkMIM(t, rules.Options{ARM: true}, nil, `#1=GROUP('safety',$); #2=CLASSIFICATION_ROLE('r',$); #3=EXPERIENCE_TYPE('t','Brakes',$);
 		#4=APPLIED_CLASSIFICATION_ASSIGNMENT(#1,#2,(#3)); #5=APPLIED_CLASSIFICATION_ASSIGNMENT(#1,#2,(#3));`)

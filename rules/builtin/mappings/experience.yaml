@@ -37,9 +37,11 @@ entities:
     path: &holder |
       (applied_experience_assignment.items[i] -> experience_item
        (experience_item = organization) (experience_item = person) (experience_item = person_and_organization))
-      (!{applied_experience_assignment.items[i] -> experience_item
+      (experience_assignment.assigned_experience -> experience
+       !{experience <- experience_assignment.assigned_experience
+         experience_assignment => applied_experience_assignment
+         applied_experience_assignment.items[i] -> experience_item
          (experience_item = organization) (experience_item = person) (experience_item = person_and_organization)}
-       experience_assignment.assigned_experience -> experience
        experience <- experience_assignment.assigned_experience
        experience_assignment => applied_experience_assignment
        applied_experience_assignment.items[i] -> experience_item
