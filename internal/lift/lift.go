@@ -52,7 +52,7 @@ type lifter struct {
 	covered []bool
 	trail   []mark
 	memos   map[memoKey]*memo
-	holders map[*mapping.Step]map[valueKey][]population.ID
+	holders map[*mapping.Step]map[valueKey]holders
 	// probe is where conditions are followed to. Inner ones put it back as they found it.
 	probe found
 	words map[uint64]population.Cell
@@ -72,7 +72,7 @@ func Lift(ctx context.Context, m *mapping.Mapping, mim *population.Population, p
 	l := &lifter{
 		ctx: ctx, mapping: m, mim: mim, arm: arm, program: program, blame: newBlame(mim, reported), view: &View{Population: arm},
 		covered: make([]bool, len(mim.Instances)), memos: map[memoKey]*memo{},
-		holders: map[*mapping.Step]map[valueKey][]population.ID{}, words: map[uint64]population.Cell{},
+		holders: map[*mapping.Step]map[valueKey]holders{}, words: map[uint64]population.Cell{},
 		maxSteps: BaseSteps + StepsPerValue*int64(len(mim.Instances)+len(mim.Cells)),
 	}
 	if l.makeInstances(); l.err == nil {

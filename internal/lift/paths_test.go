@@ -121,6 +121,7 @@ var pathCases = []struct{ attribute, path, want string }{
 	{"all", "root.nodes[i] {[node <- link.source link.kind = 'is'] [node <- link.target link.kind = 'is']}", "(#3)"},
 	{"all", "[root.nodes[i] -> node] [root.things[i] -> thing = node]", "(#3)"},
 	{"all", "[root.first] [root.things[i] = tag]", "(#2,#5)"},
+	{"ordered", "[root.nodes[i]] [root.things[i] = tag]", "(#2,#3,#4,#2,#5)"},
 	{"all", "[root.nodes[9]] [root.things[i] = tag]", "$"},
 	{"text", "[root.first -> node node.name = 'a'] [root.things[i] = tag] root.name", "'r'"},
 	{"all", "(root.nodes[9]) (root.first) (root.things[i] = tag)", "(#2,#5)"},
@@ -173,6 +174,11 @@ var pathCases = []struct{ attribute, path, want string }{
 	{"all", "root <- link.source", "14:19: link.source takes node, so it cannot refer to root"},
 	{"all", "root.first <- link", `14:25: "<-" needs entity.attribute after it`},
 	{"all", "root.first <- root.last_two", `14:25: root.last_two is not explicit, so "<-" cannot follow it backwards`},
+	{"one", "root.first <- {node.size}", `14:25: the path ends with "<-", which needs something after it`},
+	{"one", "root.first (node <-)", `14:22: the path ends with "<-", which needs something after it`},
+	{"one", "{root.name =} root.first", `14:12: the path ends with "=", which needs something after it`},
+	{"one", "root.first !{node =>}", `14:24: the path ends with "=>", which needs something after it`},
+	{"text", "(root.name =)", `14:11: the path ends with "=", which needs something after it`},
 	{"all", "root -> node", `14:19: "->" needs entity.attribute before it`},
 	{"one", "root.first[i]", "14:11: node is no aggregate, so it takes no index"},
 	{"one", "{root.name = 3} root.first", `14:24: "3" is no value of STRING`},
@@ -283,6 +289,27 @@ func TestMappingFiles(t *testing.T) {
 		}
 		if !strings.Contains(got, want) {
 			t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
+		}
+	}
+}
+
+func TestHoldersOfAValue(t *testing.T) {
+	const mim = `SCHEMA s; ENTITY search; word : STRING; END_ENTITY; ENTITY page; folio : INTEGER; words : LIST OF STRING; END_ENTITY; END_SCHEMA;`
+	const arm = `SCHEMA toy; ENTITY Hit; pages : LIST OF INTEGER; END_ENTITY; END_SCHEMA;`
+	// Both words are on enough pages for the way on to be recalled, and their first page is the same.
+	data := "#1=SEARCH('x'); #2=SEARCH('y'); #10=PAGE(0,('x','y'));"
+	for i := 1; i <= 8; i++ {
+		data += fmt.Sprintf("#1%d=PAGE(%[1]d,('%c'));", i, "xy"[i%2])
+	}
+	for index, want := range map[string]string{
+		"i": "#1 (Hit) pages=(0,2,4,6,8)\n#2 (Hit) pages=(0,1,3,5,7)\n",
+		"1": "#1 (Hit) pages=(0,2,4,6,8)\n#2 (Hit) pages=(1,3,5,7)\n",
+		"2": "#1 (Hit) pages=()\n#2 (Hit) pages=(0)\n",
+	} {
+		text := "version: 1\narm: toy.exp\nentities:\n  Hit:\n    mim: search\n    attributes:\n      pages: search.word <- page.words[" + index + "] page.folio"
+		options := rules.Options{Schemas: []string{"s.exp"}, Mappings: []string{"m.yaml"}, FS: disk("s.exp", mim, "toy.exp", arm, "m.yaml", text)}
+		if got := listing(mustLift(t, options, fixture.Part21(data))); got != want {
+			t.Errorf("[%s]: got\n%s", index, got)
 		}
 	}
 }

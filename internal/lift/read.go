@@ -33,10 +33,7 @@ func (l *lifter) elements(steps []mapping.Step, c population.Cell, into *found) 
 	if c.Kind() != population.Aggregate {
 		return false
 	}
-	elements, t := l.mim.Elements(c), l.mim.Model.Types[c.Type()].Base
-	if index := steps[0].Index; index > 0 {
-		elements = elements[min(index-1, len(elements)):min(index, len(elements))]
-	}
+	elements, t := elementsAt(l.mim.Elements(c), steps[0].Index), l.mim.Model.Types[c.Type()].Base
 	return l.fanOut(&steps[0], c.Data, len(elements), into, func(i int, into *found) bool {
 		if isUnset(elements[i]) && (!t.Optional || into.clause == nil) {
 			into.incomplete = into.incomplete || !t.Optional
@@ -44,6 +41,14 @@ func (l *lifter) elements(steps []mapping.Step, c population.Cell, into *found) 
 		}
 		return l.walk(steps[1:], elements[i], into)
 	})
+}
+
+// elementsAt returns the elements that a step's Index asks for.
+func elementsAt(elements []population.Cell, index int) []population.Cell {
+	if index == 0 {
+		return elements
+	}
+	return elements[min(index-1, len(elements)):min(index, len(elements))]
 }
 
 func (l *lifter) users(steps []mapping.Step, id population.ID, into *found) bool {
@@ -79,25 +84,36 @@ func (l *lifter) holdsAt(user population.ID, step *mapping.Step, target populati
 	return false
 }
 
+// holders are the instances that have one value in a role. number tells that value from the role's others.
+type holders struct {
+	number    uint64
+	instances []population.ID
+}
+
 // holdersOf returns the instances that have a value equal to c, which is no instance, in a step's role.
-func (l *lifter) holdersOf(step *mapping.Step, c population.Cell) []population.ID {
+func (l *lifter) holdersOf(step *mapping.Step, c population.Cell) holders {
 	index := l.holders[step]
 	if index == nil {
-		index = map[valueKey][]population.ID{}
-		var enter func(population.ID, population.Cell)
-		enter = func(id population.ID, held population.Cell) {
+		index = map[valueKey]holders{}
+		var enter func(id population.ID, held population.Cell, position int)
+		enter = func(id population.ID, held population.Cell, position int) {
 			if held.SoundKind() == population.Aggregate {
-				for _, element := range l.mim.Elements(held) {
-					enter(id, element)
+				for _, element := range elementsAt(l.mim.Elements(held), position) {
+					enter(id, element, 0)
 				}
 			} else if !held.Faulty() {
 				key := l.keyOf(held, false)
-				index[key] = append(index[key], id)
+				same, known := index[key]
+				if !known {
+					same.number = uint64(len(index))
+				}
+				same.instances = append(same.instances, id)
+				index[key] = same
 			}
 		}
 		for _, id := range l.mim.Extent(step.Role.Entity) {
 			if l.mim.Instances[id].Readable() {
-				enter(id, l.mim.Slots(id)[l.mim.ShapeOf(id).Field(step.Role.Attribute).Slot])
+				enter(id, l.mim.Slots(id)[l.mim.ShapeOf(id).Field(step.Role.Attribute).Slot], step.Index)
 			}
 		}
 		l.holders[step] = index

@@ -157,9 +157,9 @@ func (l *lifter) move(steps []mapping.Step, c population.Cell, into *found) bool
 		return c.Kind() == population.Reference && l.users(steps, c.Target(), into)
 	case mapping.Holders:
 		holders := l.holdersOf(step, c)
-		into.incomplete = into.incomplete || len(holders) == 0 && l.mim.Flawed
-		return len(holders) > 0 && l.fanOut(step, uint64(holders[0]), len(holders), into, func(i int, into *found) bool {
-			return l.walk(steps[1:], l.referenceTo(holders[i]), into)
+		into.incomplete = into.incomplete || len(holders.instances) == 0 && l.mim.Flawed
+		return l.fanOut(step, holders.number, len(holders.instances), into, func(i int, into *found) bool {
+			return l.walk(steps[1:], l.referenceTo(holders.instances[i]), into)
 		})
 	case mapping.Union:
 		return l.union(steps, c, into)
@@ -221,7 +221,7 @@ func (l *lifter) union(steps []mapping.Step, c population.Cell, into *found) (le
 func (l *lifter) required(step *mapping.Step, c population.Cell, into *found) []population.Cell {
 	results := make([]found, len(step.Branches))
 	for i, branch := range step.Branches {
-		results[i].goal = goal{limit: everything.limit}
+		results[i].goal = goal{limit: everything.limit, repeats: step.Op == mapping.Product}
 		led := l.walk(branch, c, &results[i])
 		if into.merge(results[i].gaps); !led {
 			return nil

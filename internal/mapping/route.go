@@ -46,7 +46,19 @@ func (b *binder) compile(path refpath.Path, from cursor, strict, wantsValue bool
 	if b.terms > MaxTerms {
 		return nil, refpath.Errorf(path.Terms[0].Span, "limit of %d terms in all paths passed, counting what aliases and nested repetitions repeat", MaxTerms)
 	}
-	return r, err
+	if err != nil {
+		return nil, err
+	}
+	return r, r.checkEnd(path)
+}
+
+// checkEnd rejects a path or condition that ends at an operator which would have asked for something.
+func (r *route) checkEnd(path refpath.Path) *refpath.Error {
+	// "a => {b.c = 'x'}" is whole: its condition names the subtype.
+	if link := r.at.link; link == refpath.Equals || link == refpath.ReferredBy || path.Open == refpath.SupertypeOf {
+		return refpath.Errorf(path.Terms[len(path.Terms)-1].Span, "the path ends with %q, which needs something after it", link)
+	}
+	return nil
 }
 
 // section compiles terms. With wantsValue, a comparison at their end gives the value compared, not its owner.
@@ -165,6 +177,9 @@ func (r *route) condition(term *refpath.Term, aboutEarlier bool) *refpath.Error 
 		from, position = *r.before, r.departure
 	}
 	inner, err := r.section(term.Sections[0], cursor{types: from.types, named: from.named}, false)
+	if err == nil {
+		err = inner.checkEnd(term.Sections[0])
+	}
 	if err != nil {
 		if term.Kind == refpath.Negation && !r.strict {
 			return nil // the MIM cannot express what is forbidden
