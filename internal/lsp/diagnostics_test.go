@@ -73,8 +73,14 @@ func TestOtherFilesAreLeftAlone(t *testing.T) {
 	e.open("b.yaml", "on: push\njobs: [")
 	e.open("c.yaml", "rules:\n  - id: no-eval\n    pattern: assert(...)\n")
 	e.open("drafts/d.yaml", team)
+	e.open("drafts/e.exp", "SCHEMA")
+	e.open("drafts/f.yaml", "rules: [{id: a, for: Persn, assert: 'true'}]")
 	path := e.open("z.yaml", team)
 	e.Await(path, "dangling-reference")
+	for _, name := range []string{"drafts/e.exp", "drafts/f.yaml"} {
+		// The answer waits for any check of the file.
+		e.Answer(e.Ask("textDocument/codeAction", object{"textDocument": object{"uri": lsptest.URI(e.path(name))}}))
+	}
 	e.Replace(path, "on: push\n")
 	e.Await(path, "")
 	equal(t, "files with diagnostics", len(e.Shown), 1)
@@ -149,7 +155,7 @@ func TestChangedInputsCheckAgain(t *testing.T) {
 
 func TestChangedMappingChecksAgain(t *testing.T) {
 	const mapping = "version: 1\narm: Person_organization_assignment_arm\nmim: Steplint_plcs_mim\nentities:\n" +
-		"  Person:\n    mim: person\n    attributes:\n      last_name: person.last_name\n"
+		"  Person:\n    mim: person\n    replace: true\n    attributes:\n      last_name: person.last_name\n"
 	e := startEditor(t, never, map[string]string{".steplint.yaml": "arm: true\nmappings: m.yaml", "m.yaml": mapping})
 	data := e.open("a.stp", strings.Replace(fixture.Part21("#1=PERSON('p','Berg',$,$,$,$);"), "'S'", "'STEPLINT_PLCS_MIM'", 1))
 	e.Await(data, "")
@@ -201,6 +207,31 @@ func TestFailuresAreDiagnostics(t *testing.T) {
 	e.Await(schema, "")
 	e.Await(config, "")
 	e.Await(data, "where/pipe.open")
+}
+
+func TestMissingBaselineIsMarkedInTheConfiguration(t *testing.T) {
+	const text = "baseline: known.json\n"
+	e := startEditor(t, often, nil)
+	config := e.open(".steplint.yaml", text)
+	equal(t, "marked", e.Await(config, "!").Diagnostics[0].Range.In(text), "known.json")
+	e.save("known.json", emptyBaseline)
+	e.Await(config, "")
+}
+
+func TestSchemasTakeTheConfiguredSeverities(t *testing.T) {
+	undefined := strings.Replace(pipes, "REAL", "Span", 1)
+	for _, test := range []struct{ config, text, want string }{
+		{"", undefined, "undefined-name 1"},
+		{"severity: {undefined-name: warning, where/: off}", undefined, "undefined-name 2"},
+		{"overrides: [{files: s.exp, severity: {undefined-name: off}}]", undefined, ""},
+		{"severity: {syntax: off}", "SCHEMA", "syntax 1"},
+	} {
+		e, got := startEditor(t, never, map[string]string{".steplint.yaml": test.config}), ""
+		for _, d := range e.Checked(e.open("s.exp", test.text)).Diagnostics {
+			got += fmt.Sprint(d.Code, " ", d.Severity)
+		}
+		equal(t, test.config, got, test.want)
+	}
 }
 
 func TestRuleFiles(t *testing.T) {

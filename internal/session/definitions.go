@@ -5,11 +5,12 @@ import (
 	"context"
 	"errors"
 	"io/fs"
-	"path/filepath"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/outline"
 	"github.com/steplint/steplint/internal/paths"
 	"github.com/steplint/steplint/internal/project"
@@ -30,12 +31,19 @@ type definition struct {
 	text      *Text
 }
 
-func (d definition) checkConfiguration(context.Context) ([]checker.Finding, error) {
+func (d definition) checkConfiguration(ctx context.Context) ([]checker.Finding, error) {
 	layers, err := d.workspace.Layers(d.text.Name)
 	for i := 0; i < len(layers) && err == nil; i++ {
 		_, err = d.loadRules(layers[i])
 	}
-	return nil, err
+	if err != nil {
+		return nil, err
+	}
+	// The baseline is looked for only when a file becomes a target.
+	if _, err := d.workspace.Target(ctx, d.text.Name); d.offsetOf(err) >= 0 {
+		return nil, err
+	}
+	return nil, nil
 }
 
 func isMapping(workspace *project.Workspace, text *Text) bool {
@@ -55,7 +63,16 @@ func (d definition) lintSchema(ctx context.Context) ([]checker.Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := checker.LintSchemas(ctx, set, checker.Options{}, checker.SchemaFile{Name: d.text.Name, Data: d.text.content()})
+	severities, _, err := d.workspace.PolicyFor(d.text.Name)
+	if err != nil {
+		return nil, err
+	}
+	// A schema that cannot be read has no other finding, and must not look sound.
+	severities = maps.Clone(severities)
+	maps.DeleteFunc(severities, func(id string, severity checker.Severity) bool {
+		return severity == checker.Off && strings.EqualFold(id, diag.Syntax)
+	})
+	result, err := checker.LintSchemas(ctx, set, checker.Options{Severities: severities}, checker.SchemaFile{Name: d.text.Name, Data: d.text.content()})
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +92,7 @@ func layersWith(layers []rules.Options, path string) []rules.Options {
 // isRuleFile holds for YAML that the configuration takes rules from, or that has the keys of a
 // rule. Other tools have "rules" too, but not with both "id" and a written "assert".
 func isRuleFile(workspace *project.Workspace, text *Text) bool {
-	if extension := strings.ToLower(filepath.Ext(text.Name)); extension != ".yaml" && extension != ".yml" {
+	if !source.NamedYAML(text.Name) {
 		return false
 	}
 	if layers, err := workspace.Layers(text.Name); err == nil && len(layersWith(layers, text.Name)) > 0 {

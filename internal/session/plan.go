@@ -138,9 +138,12 @@ func (p *planner) choose(ctx context.Context, j *job, text *Text) error {
 }
 
 func roleOf(ctx context.Context, workspace *project.Workspace, text *Text) role {
+	_, excluded, _ := workspace.PolicyFor(text.Name) // a faulty configuration excludes nothing
 	switch {
 	case project.IsConfig(text.Name), isMapping(workspace, text):
 		return configuration
+	case excluded:
+		return unrelated
 	case slices.Contains(ruleset.SchemaExtensions, strings.ToLower(filepath.Ext(text.Name))):
 		return schemaFile
 	}
