@@ -51,7 +51,7 @@ func (c *catalogue) index(names []string) (shelf, error) {
 	declared, failures := make([][]string, len(names)), make([]error, len(names))
 	err := parallel.Do(context.Background(), parallel.Workers(), len(names), func(_, i int) {
 		var file *source.File
-		if file, failures[i] = readText(c.files, names[i]); file != nil {
+		if file, _, failures[i] = readText(c.files, names[i]); file != nil {
 			for _, name := range express.SchemaNames(file.Text) {
 				declared[i] = append(declared[i], strings.Clone(name.Name)) // not to keep the whole text alive
 			}
@@ -69,7 +69,7 @@ func (c *catalogue) index(names []string) (shelf, error) {
 
 func (c *catalogue) parse(name string) ([]*express.Schema, error) {
 	return c.parsed.Get(name, func() ([]*express.Schema, error) {
-		file, err := readText(c.files, name)
+		file, _, err := readText(c.files, name)
 		if err != nil {
 			return nil, err
 		}

@@ -3,7 +3,6 @@ package rules
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"slices"
 	"strings"
@@ -69,11 +68,7 @@ func readRuleFile(files fs.FS, name string) ([]*rulefile.Rule, error) {
 	if isPack(name) {
 		return readPack(name)
 	}
-	data, err := source.ReadDefinition(name, func() (io.ReadCloser, error) { return files.Open(name) })
-	if err != nil {
-		return nil, err
-	}
-	file, decoding, err := source.Decode(name, data, nil)
+	file, decoding, err := readText(files, name)
 	if err != nil {
 		return nil, err
 	}

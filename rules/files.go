@@ -9,13 +9,12 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-func readText(files fs.FS, name string) (*source.File, error) {
+func readText(files fs.FS, name string) (*source.File, source.Decoding, error) {
 	data, err := source.ReadDefinition(name, func() (io.ReadCloser, error) { return files.Open(name) })
 	if err != nil {
-		return nil, err
+		return nil, source.Decoding{}, err
 	}
-	file, _, err := source.Decode(name, data, nil)
-	return file, err
+	return source.Decode(name, data, nil)
 }
 
 // seenFiles tells whether a file has been met before, under any of the paths that lead to it.

@@ -1,7 +1,6 @@
 package rules
 
 import (
-	"io"
 	"io/fs"
 	"path"
 	"path/filepath"
@@ -48,11 +47,7 @@ func readMappings(files fs.FS, names []string) ([]*mapfile.File, error) {
 }
 
 func readMapping(files fs.FS, name string) ([]*mapfile.File, error) {
-	data, err := source.ReadDefinition(name, func() (io.ReadCloser, error) { return files.Open(name) })
-	if err != nil {
-		return nil, err
-	}
-	file, decoding, err := source.Decode(name, data, nil)
+	file, decoding, err := readText(files, name)
 	if err != nil {
 		return nil, err
 	}
