@@ -18,6 +18,7 @@ func (c *completer) offerPart21() {
 	case c.model == nil || n.Quoted:
 	case n.Parent.Kind == outline.Record:
 		c.offerEntities(func(e *schema.Entity) bool { return n.Parent.Bracketed || !e.Abstract })
+	case c.lacksComma(n):
 	default:
 		s := c.slotOf(n)
 		isParameter := s.field != nil && n.Parent.Parent.Kind == outline.Record
@@ -30,6 +31,12 @@ func (c *completer) offerPart21() {
 		}
 		c.offerValues(s)
 	}
+}
+
+// lacksComma reports whether a parameter directly follows the one before.
+func (c *completer) lacksComma(n *outline.Node) bool {
+	index := n.Index()
+	return index > 0 && !strings.Contains(c.Text[n.Parent.Children[index-1].End:n.Start], ",")
 }
 
 func (c *completer) offerDocument() {

@@ -1,10 +1,12 @@
 package assist
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/outline"
+	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -13,6 +15,9 @@ const MaxCompletions = 200
 
 // marker is put at the cursor, so that even a value that is not begun is a node of the outline.
 const marker = "x"
+
+// restOfName matches what may be left of a name after the cursor.
+var restOfName = regexp.MustCompile(`^[\pL\pN_$.-]*`)
 
 // Kind tells what a completion is.
 type Kind uint8
@@ -70,6 +75,13 @@ func (s Subject) Complete(offset int) (completions []Completion, more bool) {
 		strings.Contains(v.Text[n.Word.Start:n.Word.End], "\n") {
 		return nil, false
 	}
+	if rest := offset + len(marker); n.Quoted && n.End == n.Word.End {
+		// What follows the name in an open string belongs to the next value, or is a comment.
+		n.End = rest + len(restOfName.FindString(v.Text[rest:n.End]))
+		n.Word.End = n.End
+	} else if v.format == population.YAML && offset == n.Start && strings.HasPrefix(v.Text[rest:], "#") {
+		return nil, false // the marker has made a value of a comment
+	}
 	c := &completer{view: v, node: n, typed: strings.ToLower(v.Text[n.Word.Start:offset])}
 	if v.records != nil {
 		c.offerPart21()
@@ -88,6 +100,12 @@ func (s Subject) Complete(offset int) (completions []Completion, more bool) {
 
 // offer reports whether further candidates could still be shown.
 func (c *completer) offer(offered candidate) bool {
+	if c.node.Kind == outline.Call && offered.kind != Entity && offered.kind != Type {
+		return true // nothing else can stand before a bracket
+	}
+	if offered.isKey && !c.node.Quoted && strings.ContainsAny(c.node.Text, ": \t") {
+		return true // the marker has joined a key to its value, or a value to the next key
+	}
 	if len(c.first) <= MaxCompletions {
 		c.first = append(c.first, offered)
 	}
