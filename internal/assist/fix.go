@@ -42,14 +42,19 @@ func (s Subject) Fixes(findings []checker.Finding) [][]Fix {
 				fixes[i] = append(fixes[i], fix)
 			}
 		}
-		// Text that cannot be read has to be mended, and a faulty suppression cannot be hidden.
-		if f.Rule != diag.Syntax && f.Rule != diag.Suppression {
+		if isSuppressible(f) {
 			if fix := v.suppress(f.Rule, owner); len(fix.Edits) > 0 {
 				fixes[i] = append(fixes[i], fix)
 			}
 		}
 	}
 	return fixes
+}
+
+// isSuppressible is false for text that cannot be read, for a faulty suppression, and for a whole
+// file of unknown entities, whose finding says why no rule has run.
+func isSuppressible(f checker.Finding) bool {
+	return f.Rule != diag.Syntax && f.Rule != diag.Suppression && (f.Rule != diag.UnknownEntity || f.Instance != "")
 }
 
 // ownerOf returns the instance that a finding is about, or nil.
@@ -103,7 +108,8 @@ func (f *file) appendTo(container *outline.Node, added ...string) Edit {
 		dash, _ := f.indentAt(container.Start)
 		end, separator = f.lineEnd(end), "\n"+dash+"- "
 	case !container.Bracketed:
-		end, separator = f.lineEnd(end), "\n"+strings.ReplaceAll(before, "-", " ")
+		indent := strings.TrimSuffix(before, strings.TrimLeft(before, " \t-"))
+		end, separator = f.lineEnd(end), "\n"+strings.ReplaceAll(indent, "-", " ")
 	case opensLine:
 		separator = ",\n" + before
 	}

@@ -92,6 +92,9 @@ func (f *filler) fillRecord(record *outline.Node) {
 }
 
 func (f *filler) fillObject(object *outline.Node) {
+	if slices.ContainsFunc(object.Members(), hasOpaqueKey) {
+		return
+	}
 	given := f.givenFields(object, f.shape)
 	var added []string
 	for _, field := range f.shape.Slots {
@@ -110,6 +113,13 @@ func (f *filler) fillObject(object *outline.Node) {
 	if len(added) > 0 {
 		f.edits = append(f.edits, f.appendTo(object, added...))
 	}
+}
+
+// hasOpaqueKey holds for a YAML key that is explicit, anchored, tagged or an alias. An outline does
+// not tell which attribute it gives, so a fix could give that attribute twice.
+func hasOpaqueKey(member *outline.Node) bool {
+	key := member.Key
+	return key.Kind != outline.Scalar || !key.Quoted && strings.IndexAny(key.Text, "?&!") == 0
 }
 
 func isNull(n *outline.Node) bool {

@@ -51,6 +51,7 @@ func TestAddMissingAttributes(t *testing.T) {
 		{yaml("  s: {$type: Sample}"), "{$type: Sample, text: TODO, count: 0,", ""},
 		{yaml("  t:\n    $type: Tool\n    name:\n    sharp: ~"), "name: TODO\n    sharp: unknown\n", ""},
 		{yaml("  t:\n    $type: Tool\n    name: |\n      a\n\n      b\n"), "      b\n    sharp: unknown\n", ""},
+		{yaml("  t:\n    $type: Tool\n    name: |+\n      a\n\n"), "      a\n\n\n    sharp: unknown\n", ""},
 		{yaml("  t:\n    $type: Tool\n    name: a\n      b"), "      b\n    sharp: unknown\n", ""},
 		{yaml("  j:\n    $type: Job\n    tool: saw\n    parts:\n    - $type: Part\n    - bolt"), "- $type: Part\n      name: TODO\n    - bolt", ""},
 		{yaml("  j:\n    $type: Job\n    parts:\n    - bolt"), "- bolt\n    tool: TODO\n", "dangling-reference"},
@@ -89,5 +90,25 @@ func TestNoFixForWhatCannotBeMended(t *testing.T) {
 	}
 	if fixes := subject.Fixes(findings); len(fixes[0])+len(fixes[1]) > 0 || len(fixes[2]) != 1 || !fixes[2][0].Suppresses {
 		t.Errorf("got %+v", fixes)
+	}
+}
+
+func TestNoFixThatWouldFail(t *testing.T) {
+	const tool = "  t:\n    $type: Tool\n    "
+	for _, test := range []struct {
+		sample
+		suppresses bool
+	}{
+		{yaml(tool + "&key name: a"), false},
+		{yaml(tool + "!!str name: a"), false},
+		{yaml(tool + "? name\n    : a"), false},
+		{yaml(tool + "$comment: &key name\n    *key : a"), false},
+		{part21("#3=PRT();#4=PRT();#5=PRT();#6=PRT();#7=PRT();"), true},
+	} {
+		subject, _ := test.subject(t)
+		fixes := subject.Fixes(test.findings(t))
+		if len(fixes) != 1 || slices.ContainsFunc(fixes[0], func(f Fix) bool { return f.Suppresses == test.suppresses }) {
+			t.Errorf("%s\ngot %+v", test.text, fixes)
+		}
 	}
 }

@@ -223,8 +223,13 @@ func (p *parser) blockScalar(outer int) *Node {
 	start := p.at
 	end := p.lineEnd(start)
 	body := end
+	header, _, _ := strings.Cut(p.text[start:end], "#")
+	keepsBlankLines := strings.Contains(header, "+")
 	for p.at = end; p.at < len(p.text); p.at = p.lineEnd(p.at) {
 		if p.moveTo(after(p.text, p.at, "\n")); p.isBlank(p.first) {
+			if keepsBlankLines && p.first < len(p.text) {
+				end = p.lineEnd(p.at)
+			}
 			continue
 		}
 		if p.at = p.first; p.indent <= max(outer, 0) {
