@@ -275,3 +275,30 @@ func TestEncodingOnDisk(t *testing.T) {
 		equal(t, "marked", shown.Diagnostics[len(shown.Diagnostics)-1].Range.In(text), "#9")
 	}
 }
+
+// Under a configured code page, the command line reads each byte of unmarked UTF-8 in that code page.
+func TestBuffersThatDoNotFitTheCodePage(t *testing.T) {
+	const misread = "width dangling-reference"
+	pipe := func(label string) string {
+		return "instances:\n  first: {$type: Pipe, label: '" + label + "', bore: 1, next: frist}\n"
+	}
+	for _, test := range []struct{ encoding, saved, label, codes string }{
+		{"windows-1252", pipe("éé"), "éé", misread},
+		{"windows-1252", pipe(""), "日😀", misread},
+		{"shift-jis", pipe("日本"), "日本", misread},
+		{"windows-1252", pipe(""), "éé", "dangling-reference"},
+		{"windows-1252", pipe("é"), "Ã©", "dangling-reference"},
+		{"windows-1252", pipe("\xe9"), "é日", "dangling-reference"},
+		{"windows-1252", "\ufeff" + pipe("éé"), "éé", "dangling-reference"},
+	} {
+		e := startEditor(t, never, map[string]string{
+			".steplint.yaml": "schema: s.exp\nencoding: " + test.encoding, "s.exp": strings.Replace(pipes, "STRING", "STRING(2)", 1), "a.yaml": test.saved,
+		})
+		text := pipe(test.label)
+		path := e.open("a.yaml", text)
+		shown, at := e.Checked(path), lsptest.RangeOf(text, "frist")
+		equal(t, test.saved+test.label, shown.Codes(), test.codes)
+		equal(t, "marked", shown.Diagnostics[len(shown.Diagnostics)-1].Range, at)
+		equal(t, "fix", e.actions(path, at)[0].Edit.Changes[lsptest.URI(path)][0], lsptest.Edit{Range: at, NewText: "first"})
+	}
+}

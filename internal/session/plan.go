@@ -171,11 +171,18 @@ func legacyOf(target *project.Target) encoding.Encoding {
 
 // checkData does what "steplint check" does with a target.
 func (s *Session) checkData(ctx context.Context, j *job, target *project.Target) ([]checker.Finding, error) {
+	garbled := misreadings{}
 	pop, err := target.LoadFrom(ctx, func(name string) loader.Source {
-		if buffer := j.open[paths.Abs(name)]; buffer != nil {
-			return loader.Bytes(name, buffer.asSaved(s.disk.read(ctx, buffer.Name, j.legacy), j.legacy))
+		buffer := j.open[paths.Abs(name)]
+		if buffer == nil {
+			return loader.File(name)
 		}
-		return loader.File(name)
+		disk := s.disk.read(ctx, buffer.Name, j.legacy)
+		if buffer.defies(disk, j.legacy) {
+			garbled[buffer.Name] = misread(buffer.File, j.legacy)
+			return loader.Bytes(name, buffer.content())
+		}
+		return loader.Bytes(name, buffer.asSaved(disk, j.legacy))
 	})
 	if err != nil {
 		return nil, err
@@ -187,5 +194,6 @@ func (s *Session) checkData(ctx context.Context, j *job, target *project.Target)
 	if target.Baseline != nil {
 		result = target.Baseline.Filter(result)
 	}
+	garbled.relocate(result.Findings)
 	return result.Findings, nil
 }

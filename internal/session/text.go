@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -31,6 +32,8 @@ type Text struct {
 
 	content  func() []byte
 	decoding source.Decoding
+	// validUTF8 tells of the bytes on disk, however they are decoded.
+	validUTF8 bool
 }
 
 var lineBreak = regexp.MustCompile("\r\n?")
@@ -96,11 +99,12 @@ func readText(ctx context.Context, path string, now stamp, legacy encoding.Encod
 	if err != nil {
 		return nil
 	}
+	validUTF8 := utf8.Valid(data)
 	decoded, decoding, err := source.Decode(path, data, legacy)
 	if err != nil {
 		return nil
 	}
-	return &Text{File: decoded, decoding: decoding}
+	return &Text{File: decoded, decoding: decoding, validUTF8: validUTF8}
 }
 
 // asSaved returns a buffer in the encoding of its file on disk, which may be nil. Editors send
@@ -128,9 +132,20 @@ func (t *Text) asSaved(disk *Text, legacy encoding.Encoding) []byte {
 	return t.content()
 }
 
-// encoded puts one character in place of each that the encoding lacks, so that columns stay right.
+// encoded puts "?" in place of each character that the encoding lacks, as editors do, so that columns stay right.
 func (t *Text) encoded(in encoding.Encoding) []byte {
-	data, err := encoding.ReplaceUnsupported(in.NewEncoder()).Bytes([]byte(t.Text))
+	encoder := in.NewEncoder()
+	data, err := encoder.Bytes([]byte(t.Text))
+	if err != nil {
+		data, err = encoder.Bytes(bytes.Map(func(r rune) rune {
+			if r >= utf8.RuneSelf {
+				if _, err := encoder.String(string(r)); err != nil {
+					return '?'
+				}
+			}
+			return r
+		}, []byte(t.Text)))
+	}
 	if err != nil {
 		return t.content()
 	}
