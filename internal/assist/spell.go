@@ -1,11 +1,8 @@
 package assist
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/population"
@@ -15,21 +12,10 @@ import (
 // toDo marks what the user has yet to fill in.
 const toDo = "TODO"
 
-var plainScalar = regexp.MustCompile(`^[\pL\pN_$][\pL\pN_$./+-]*$`)
-
 // quote spells a string so that both JSON and YAML read it.
-func quote(text string) string {
-	quoted, _ := jsontext.AppendQuote(nil, text) // it mends invalid UTF-8, which is all that it reports
-	return string(quoted)
-}
+func quote(text string) string { return population.JSON.Spell(text) }
 
-// spell writes a name or key in JSON or YAML.
-func (f *file) spell(text string) string {
-	if f.format == population.YAML && plainScalar.MatchString(text) && !strings.EqualFold(text, "null") {
-		return text
-	}
-	return quote(text)
-}
+func (f *file) spell(text string) string { return f.format.Spell(text) }
 
 func (f *file) spellItem(name string) string {
 	if f.format == population.Part21 {

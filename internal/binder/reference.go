@@ -3,15 +3,12 @@ package binder
 import (
 	"slices"
 	"strconv"
-	"strings"
-	"sync"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 func (b *binder) isReference(c population.Cell) bool {
@@ -93,61 +90,4 @@ func (b *binder) dangling(c *population.Cell) {
 		b.reject(diag.DanglingReference, c, "%s refers to %s, but no instance has that name", b.attribute.Name, source.Quote(name))
 		b.names.add(b.pop.Place(c.Pos), name)
 	}
-}
-
-// nameSuggester adds "did you mean" to dangling names once binding is over. Each search passes
-// over all names, so only the first few in the text get one, whichever goroutine met them.
-type nameSuggester struct {
-	pop      *population.Population
-	mutex    sync.Mutex
-	dangling map[source.Place]string
-}
-
-const maxNameComparisons = 2_000_000
-
-func (s *nameSuggester) add(at source.Place, name string) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.dangling == nil {
-		s.dangling = map[source.Place]string{}
-	}
-	s.dangling[at] = name
-}
-
-func (s *nameSuggester) suggest() {
-	var pending []*diag.Finding
-	for i := range s.pop.Findings {
-		if f := &s.pop.Findings[i]; f.Rule == diag.DanglingReference && s.dangling[f.Place] != "" {
-			pending = append(pending, f)
-		}
-	}
-	slices.SortStableFunc(pending, func(a, b *diag.Finding) int { return int(a.Instance) - int(b.Instance) })
-	for _, f := range pending[:min(len(pending), 1+maxNameComparisons/(len(s.pop.Names)+1))] {
-		name := s.dangling[f.Place]
-		closest := suggest.Closest(name, slices.Values(s.pop.Names))
-		*f = f.WithSuggestion(closest, within(f.Place, name))
-		if meant, found := s.pop.ByName[closest]; found && closest != "" {
-			s.pop.Doubt(meant, f.Instance)
-		}
-	}
-}
-
-// within narrows a place to a word in it, so that a fix keeps the quotes or dots around the word.
-func within(at source.Place, word string) source.Place {
-	if offset := strings.LastIndex(at.Text(), word); offset >= 0 {
-		at.Span = source.SpanOf(int(at.Span.Start)+offset, int(at.Span.Start)+offset+len(word))
-	}
-	return at
-}
-
-// typeSuggestion offers a member of the select for a misspelt Part 21 type name.
-func (b *binder) typeSuggestion(c population.Cell, t *schema.Type) string {
-	written, _, _ := strings.Cut(b.pop.Place(c.Pos).Text(), "(")
-	var members []string
-	for _, leaf := range t.Leaves() {
-		if leaf.Entity == nil {
-			members = append(members, leaf.Name)
-		}
-	}
-	return suggest.DidYouMean(strings.Trim(written, ` "'`), slices.Values(members))
 }

@@ -116,5 +116,5 @@ func (b *binder) bindItem(c *population.Cell, t *schema.Type) {
 		closest = strings.ToUpper(closest)
 	}
 	finding := b.reject(diag.Enumeration, c, "%s takes %s, found %s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c))
-	*finding = finding.WithSuggestion(closest, within(finding.Place, written))
+	*finding = respelt(*finding, b.pop.Files[0].Format, written, closest)
 }

@@ -162,3 +162,36 @@ func TestFixesKeepQuotes(t *testing.T) {
 		t.Errorf("got %s, want %s", fixed, want)
 	}
 }
+
+func TestFixesEscapeNames(t *testing.T) {
+	for _, test := range []struct{ file, name, written, want string }{
+		{"a.json", `"saw 12\""`, `"saw 12"`, `"saw 12\""`},
+		{"a.json", `"a\\tools"`, `"a/tools"`, `"a\\tools"`},
+		{"a.json", `"chisel"`, `"chi\u0073l"`, `"chisel"`},
+		{"a.json", `"saw, big"`, `{"$ref": "saw big"}`, `{"$ref": "saw, big"}`},
+		{"a.yaml", `"bob's"`, `'bobs'`, `"bob's"`},
+		{"a.yaml", `"saw, big"`, `saw big`, `"saw, big"`},
+		{"a.yaml", `"saw #1"`, `saw 1`, `"saw #1"`},
+		{"a.yaml", `"null"`, `nul`, `"null"`},
+		{"a.yaml", `chisel`, `&tool chisl`, `&tool chisel`},
+		{"a.yaml", `"saw, big"`, `&tool saw big`, `&tool "saw, big"`},
+	} {
+		with := func(target string) string {
+			return `{"instances": {` + test.name + `: {"$type": "mark", "n": 1}, "l": {"$type": "link", "target": ` + target + `}}}`
+		}
+		text := with(test.written)
+		for _, fix := range check(t, chosen, file(test.file, text))[0].Fixes {
+			text = text[:fix.Column-1] + fix.Text + text[fix.EndColumn-1:]
+			if left := check(t, chosen, file(test.file, text)); len(left) > 0 {
+				t.Errorf("%s still has %v", text, left)
+			}
+		}
+		if text != with(test.want) {
+			t.Errorf("got %s, want %s", text, with(test.want))
+		}
+	}
+	block := instances(`"saw, big": {$type: mark, n: 1}`, "l:", "  $type: link", "  target: >-", "    saw big")
+	if f := check(t, chosen, file("a.yaml", block))[0]; len(f.Fixes) > 0 || !strings.Contains(f.Message, "did you mean") {
+		t.Errorf("a block got %v", f)
+	}
+}
