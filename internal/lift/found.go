@@ -20,21 +20,31 @@ type goal struct {
 	clause *mapping.Clause
 	// limit is how many values are kept.
 	limit int
-	// repeats is set if equal values from different places each count.
-	repeats bool
+	equal equality
 }
 
-var (
-	existence  = goal{}
-	everything = goal{limit: math.MaxInt, repeats: true}
+// equality says which of several equal values are kept.
+type equality uint8
+
+const (
+	keepFirst       equality = iota
+	keepEachPlace            // one for each place in the data
+	keepEachArrival          // one for each way that leads there, as a list that names an instance twice has two
 )
+
+var existence = goal{}
+
+// onTheWay is the goal for values from which the path goes on.
+func (g goal) onTheWay() goal { return goal{limit: math.MaxInt, equal: max(g.equal, keepEachPlace)} }
 
 func goalOf(clause *mapping.Clause) goal {
 	switch t := clause.Type.Base; {
 	case clause.Presence:
 		return existence
+	case t.Kind == express.SetType:
+		return goal{clause: clause, limit: math.MaxInt}
 	case t.Element != nil || clause.Join != nil:
-		return goal{clause: clause, limit: math.MaxInt, repeats: t.Kind != express.SetType}
+		return goal{clause: clause, limit: math.MaxInt, equal: keepEachArrival}
 	}
 	return goal{clause: clause, limit: maxCandidates}
 }
@@ -101,14 +111,14 @@ func (l *lifter) unwrapped(c population.Cell) population.Cell {
 }
 
 func (l *lifter) has(f *found, c population.Cell) bool {
-	if len(f.values) == 0 {
+	if len(f.values) == 0 || f.equal == keepEachArrival {
 		return false
 	}
-	key := l.keyOf(c, f.repeats)
+	key := l.keyOf(c, f.equal == keepEachPlace)
 	if f.seen != nil {
 		return f.seen[key]
 	}
-	return slices.ContainsFunc(f.values, func(other population.Cell) bool { return l.keyOf(other, f.repeats) == key })
+	return slices.ContainsFunc(f.values, func(other population.Cell) bool { return l.keyOf(other, f.equal == keepEachPlace) == key })
 }
 
 func (l *lifter) add(f *found, c population.Cell) {
@@ -121,11 +131,11 @@ func (l *lifter) add(f *found, c population.Cell) {
 	}
 	const few = 8
 	if f.values = append(f.values, c); f.seen != nil {
-		f.seen[l.keyOf(c, f.repeats)] = true
-	} else if len(f.values) > few {
+		f.seen[l.keyOf(c, f.equal == keepEachPlace)] = true
+	} else if len(f.values) > few && f.equal != keepEachArrival {
 		f.seen = map[valueKey]bool{}
 		for _, value := range f.values {
-			f.seen[l.keyOf(value, f.repeats)] = true
+			f.seen[l.keyOf(value, f.equal == keepEachPlace)] = true
 		}
 	}
 }
@@ -142,6 +152,24 @@ func (l *lifter) addAll(f, other *found) {
 	for _, c := range other.values {
 		l.add(f, c)
 	}
+}
+
+// overlap tells what several alternatives have in common: the value at one place counts as often
+// as the alternative that has it most often.
+type overlap map[valueKey]int
+
+// beyond returns the values of an alternative that earlier ones do not account for.
+func (l *lifter) beyond(earlier overlap, values []population.Cell) []population.Cell {
+	var added []population.Cell
+	own := overlap{}
+	l.spend(len(values))
+	for _, c := range values {
+		key := l.keyOf(c, true)
+		if own[key]++; own[key] > earlier[key] {
+			added, earlier[key] = append(added, c), own[key]
+		}
+	}
+	return added
 }
 
 func (f *found) leaveOut(references ...population.Cell) {

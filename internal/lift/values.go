@@ -1,6 +1,7 @@
 package lift
 
 import (
+	"math"
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
@@ -61,7 +62,8 @@ func (l *lifter) fillInstances() {
 func (l *lifter) gather(s *slot, clauses []*mapping.Clause, result *found) {
 	origin, pos := l.view.Origin[s.id], l.arm.Instances[s.id].Pos
 	var (
-		all      found
+		all      = found{goal: goal{limit: math.MaxInt}}
+		earlier  = overlap{}
 		presence *candidate
 	)
 	for _, clause := range clauses {
@@ -85,9 +87,12 @@ func (l *lifter) gather(s *slot, clauses []*mapping.Clause, result *found) {
 			result.values = []population.Cell{l.joined(result.values, *clause.Join)}
 		}
 		l.spend(len(result.values))
-		all.goal = goal{limit: everything.limit, repeats: result.repeats && clause.Join == nil}
-		for _, c := range result.values {
-			if len(clauses) > 1 {
+		values, counted := result.values, result.equal == keepEachArrival && clause.Join == nil
+		if len(clauses) > 1 && counted {
+			values = l.beyond(earlier, values)
+		}
+		for _, c := range values {
+			if len(clauses) > 1 && !counted {
 				if l.has(&all, c) {
 					continue
 				}

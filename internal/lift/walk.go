@@ -1,6 +1,7 @@
 package lift
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -205,10 +206,18 @@ func (l *lifter) fanOut(step *mapping.Step, from uint64, count int, into *found,
 func (l *lifter) union(steps []mapping.Step, c population.Cell, into *found) (led bool) {
 	target := into
 	if len(steps) > 1 {
-		target = &found{goal: everything}
+		target = &found{goal: into.onTheWay()}
 	}
+	earlier := overlap{}
 	for _, branch := range steps[0].Branches {
-		led = l.walk(branch, c, target) || led
+		if target.equal != keepEachArrival {
+			led = l.walk(branch, c, target) || led
+			continue
+		}
+		own := found{goal: target.goal}
+		led = l.walk(branch, c, &own) || led
+		own.values = l.beyond(earlier, own.values)
+		l.addAll(target, &own)
 	}
 	if target == into {
 		return led
@@ -221,7 +230,9 @@ func (l *lifter) union(steps []mapping.Step, c population.Cell, into *found) (le
 func (l *lifter) required(step *mapping.Step, c population.Cell, into *found) []population.Cell {
 	results := make([]found, len(step.Branches))
 	for i, branch := range step.Branches {
-		results[i].goal = goal{limit: everything.limit, repeats: step.Op == mapping.Product}
+		if results[i].goal = into.onTheWay(); step.Op == mapping.Meet {
+			results[i].equal = keepFirst
+		}
 		led := l.walk(branch, c, &results[i])
 		if into.merge(results[i].gaps); !led {
 			return nil
@@ -246,7 +257,7 @@ func (l *lifter) required(step *mapping.Step, c population.Cell, into *found) []
 
 // closure returns what one or more rounds of steps give. It visits each value once, so cycles end.
 func (l *lifter) closure(steps []mapping.Step, c population.Cell, into *found) []population.Cell {
-	reached := found{goal: goal{limit: everything.limit}}
+	reached := found{goal: goal{limit: math.MaxInt}}
 	l.walk(steps, c, &reached)
 	for i := 0; i < len(reached.values); i++ {
 		l.walk(steps, reached.values[i], &reached)
