@@ -29,7 +29,7 @@ func (l *lifter) convert(s *slot, c population.Cell, t, to *schema.Type) populat
 	}
 	switch c = l.unwrapped(c); {
 	case c.Kind() == population.Aggregate:
-		elements := l.mim.Elements(c)
+		elements := l.elementsOf(c)
 		l.spend(len(elements))
 		first := l.reserve(len(elements), population.Cell{})
 		for i, element := range elements {

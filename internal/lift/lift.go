@@ -56,6 +56,9 @@ type lifter struct {
 	// probe is where conditions are followed to. Inner ones put it back as they found it.
 	probe found
 	words map[uint64]population.Cell
+	// aggregates holds derived and inverse ones. Their elements are in computed, numbered on from the MIM's cells.
+	aggregates map[site]population.Cell
+	computed   []population.Cell
 
 	steps, maxSteps int64
 	// current is the MIM instance that is being lifted.
@@ -73,7 +76,8 @@ func Lift(ctx context.Context, m *mapping.Mapping, mim *population.Population, p
 		ctx: ctx, mapping: m, mim: mim, arm: arm, program: program, blame: newBlame(mim, reported), view: &View{Population: arm},
 		covered: make([]bool, len(mim.Instances)), memos: map[memoKey]*memo{},
 		holders: map[*mapping.Step]map[valueKey]holders{}, words: map[uint64]population.Cell{},
-		maxSteps: BaseSteps + StepsPerValue*int64(len(mim.Instances)+len(mim.Cells)),
+		aggregates: map[site]population.Cell{},
+		maxSteps:   BaseSteps + StepsPerValue*int64(len(mim.Instances)+len(mim.Cells)),
 	}
 	if l.makeInstances(); l.err == nil {
 		l.fillInstances()

@@ -28,6 +28,8 @@ TYPE amount = SELECT (mass, labels); END_TYPE;
 ENTITY root; name : STRING; first : node; nodes : LIST OF node; things : SET OF thing;
   shades : LIST OF shade; amounts : LIST OF amount; grid : LIST OF LIST OF INTEGER; up : BOOLEAN;
   DERIVE loud : STRING := name + '!'; last_two : LIST OF node := [nodes[2], nodes[3]]; made : tag := tag('new');
+  same_nodes : LIST OF node := nodes; table : LIST OF LIST OF INTEGER := [[1, 1], [3, 4]];
+  holes : ARRAY [1:3] OF OPTIONAL INTEGER := [5, ?, 7]; words : amount := amounts[2];
 END_ENTITY;
 ENTITY node; name : STRING; size : OPTIONAL INTEGER; INVERSE outgoing : SET OF link FOR source; END_ENTITY;
 ENTITY leaf SUBTYPE OF (node); END_ENTITY;
@@ -145,6 +147,13 @@ var pathCases = []struct{ attribute, path, want string }{
 	{"text", "root.loud", "'r!'"},
 	{"ordered", "root.last_two[i] -> node", "(#3,#4)"},
 	{"one", "root.last_two[2]", "#4"},
+	{"ordered", "root.same_nodes", "(#2,#3,#4,#2)"},
+	{"numbers", "root.table", "(1,1,3,4)"},
+	{"numbers", "root.table[2][1]", "(3)"},
+	{"numbers", "root.table[i][2]", "(1,4)"},
+	{"rows", "root.table", "((1.0,1.0),(3.0,4.0))"},
+	{"numbers", "root.holes[3]", "(7)"},
+	{"texts", "root.words = labels labels[2]", "('y')"},
 	{"all", "root.first -> node.outgoing[i] -> link", "(#6)"},
 	{"text", "root.made -> tag.text", "? not-evaluated"},
 	{"text", "root.name {(root.name = 'q') (root.name = 'r')}", "'r'"},

@@ -19,7 +19,9 @@ func (l *lifter) read(steps []mapping.Step, id population.ID, into *found) bool 
 	into.blamed = into.blamed || l.blame.values[site{id, root}]
 	field := l.mim.ShapeOf(id).Field(root)
 	if field.Kind != express.Explicit {
-		return l.evaluate(steps, id, field, into)
+		into.blamed = into.blamed || l.blame.users[id]
+		c := l.evaluate(id, field)
+		return (c.Faulty() || !isUnset(c)) && l.walk(steps[1:], c, into)
 	}
 	c := slots[field.Slot]
 	if isUnset(c) && !c.Faulty() {
@@ -33,9 +35,9 @@ func (l *lifter) elements(steps []mapping.Step, c population.Cell, into *found) 
 	if c.Kind() != population.Aggregate {
 		return false
 	}
-	elements, t := elementsAt(l.mim.Elements(c), steps[0].Index), l.mim.Model.Types[c.Type()].Base
+	elements, t := elementsAt(l.elementsOf(c), steps[0].Index), l.mim.Model.Types[c.Type()].Base
 	return l.fanOut(&steps[0], c.Data, len(elements), into, func(i int, into *found) bool {
-		if isUnset(elements[i]) && (!t.Optional || into.clause == nil) {
+		if isUnset(elements[i]) && !elements[i].Faulty() && (!t.Optional || into.clause == nil) {
 			into.incomplete = into.incomplete || !t.Optional
 			return false
 		}
@@ -121,47 +123,64 @@ func (l *lifter) holdersOf(step *mapping.Step, c population.Cell) holders {
 	return index[l.keyOf(c, false)]
 }
 
-// evaluate goes on from a derived or inverse attribute. Its values take the position of the instance.
-func (l *lifter) evaluate(steps []mapping.Step, id population.ID, field *schema.Field, into *found) bool {
+// evaluate returns the value of a derived or inverse attribute, at the position of the instance.
+func (l *lifter) evaluate(id population.ID, field *schema.Field) population.Cell {
 	if l.machine == nil {
 		l.machine = l.program.NewRun(l.mim).NewMachine(l.ctx)
 	}
-	index, rest := steps[0].Index, steps[1:]
-	// A subtype may derive what the path takes for explicit; the values come without nesting either way.
-	for ; len(rest) > 0 && rest[0].Op == mapping.Elements; rest = rest[1:] {
-		index = max(index, rest[0].Index)
+	key, pos := site{id, field.Root}, l.mim.Instances[id].Pos
+	if c, known := l.aggregates[key]; known {
+		return c
 	}
-	into.blamed = into.blamed || l.blame.users[id]
-	element, _ := field.Type.Innermost()
-	var visit func(v eval.Value, faulty bool, cause *eval.Undecided) bool
-	visit = func(v eval.Value, faulty bool, cause *eval.Undecided) (led bool) {
+	var store func(v eval.Value, faulty bool, cause *eval.Undecided, declared *schema.Type) population.Cell
+	store = func(v eval.Value, faulty bool, cause *eval.Undecided, declared *schema.Type) population.Cell {
 		if cause != nil {
 			l.notEvaluated(field, cause.Reason)
 		} else if v.Kind() == eval.Object {
 			l.notEvaluated(field, "its value is a constructed entity, which is no instance")
 		}
-		if faulty || cause != nil || v.Kind() == eval.Object {
-			into.incomplete = true
-			return false
+		if faulty || cause != nil || v.Kind() == eval.Object || v.IsAggregate() && !l.spend(v.Len()) {
+			return population.NewCell(population.Absent, pos, 0).AsFaulty()
 		}
 		if !v.IsAggregate() {
-			return v.Kind() != eval.Indeterminate && l.walk(rest, l.cellOf(v, element, l.mim.Instances[id].Pos), into)
+			return l.cellOf(v, declared, pos)
 		}
-		only := index
-		index = 0
+		if own := l.mim.Model.Types[v.Type()]; declared.Base.Element == nil && v.Type() != 0 {
+			declared = own
+		}
+		var elements []population.Cell
 		for i := range v.Len() {
-			if only == 0 || only == i+1 {
-				led = visit(l.machine.Element(v, i)) || led
+			element, faulty, cause := l.machine.Element(v, i)
+			if c := store(element, faulty, cause, mapping.Element(declared)); c.Faulty() || !isUnset(c) || declared.Base.Optional {
+				elements = append(elements, c)
 			}
 		}
-		return led
+		c := population.AggregateCell(pos, len(l.mim.Cells)+len(l.computed), len(elements))
+		c.SetType(declared.ID)
+		l.computed = append(l.computed, elements...)
+		return c
 	}
-	return visit(l.machine.Attribute(eval.InstanceValue(id), field))
+	v, faulty, cause := l.machine.Attribute(eval.InstanceValue(id), field)
+	c := store(v, faulty, cause, field.Type)
+	if c.Kind() == population.Aggregate {
+		l.aggregates[key] = c
+	}
+	return c
+}
+
+// elementsOf is Elements for an aggregate of the MIM, or one that evaluate has made.
+func (l *lifter) elementsOf(c population.Cell) []population.Cell {
+	if first := int(c.Data>>32) - len(l.mim.Cells); first >= 0 {
+		return l.computed[first:][:c.Len()]
+	}
+	return l.mim.Elements(c)
 }
 
 func (l *lifter) cellOf(v eval.Value, declared *schema.Type, pos uint32) population.Cell {
 	var c population.Cell
 	switch v.Kind() {
+	case eval.Indeterminate:
+		return population.NewCell(population.Absent, pos, 0)
 	case eval.Instance:
 		return population.NewCell(population.Reference, pos, uint64(v.ID()))
 	case eval.Integer:

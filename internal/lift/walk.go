@@ -150,7 +150,7 @@ func (l *lifter) equals(c population.Cell, literal mapping.Literal) bool {
 // move takes the first of steps, which leads nowhere if it is a test that has failed, and then the rest.
 func (l *lifter) move(steps []mapping.Step, c population.Cell, into *found) bool {
 	switch step := &steps[0]; step.Op {
-	case mapping.Read, mapping.Evaluate:
+	case mapping.Read:
 		return c.Kind() == population.Reference && l.read(steps, c.Target(), into)
 	case mapping.Elements:
 		return l.elements(steps, l.unwrapped(c), into)

@@ -74,8 +74,7 @@ const (
 	Require             // Branches[0] leads somewhere
 	Forbid              // Branches[0] leads nowhere
 
-	Read     // the value of Role's explicit attribute
-	Evaluate // the value of Role's derived or inverse attribute: its element at Index, or all, without nesting
+	Read     // the value of Role's attribute, which may be derived or inverse
 	Elements // the element at Index, or all
 	Users    // the instances that refer to this one in Role, at Index or anywhere
 	Holders  // the instances whose value in Role equals this one

@@ -192,11 +192,6 @@ func (r *route) attribute(term *refpath.Term) *refpath.Error {
 	}
 	r.depart()
 	role := schema.Role{Entity: owner.Entity, Attribute: a.Root}
-	if a.Kind != express.Explicit {
-		element, _ := a.Type.Innermost()
-		r.steps, r.at = append(r.steps, Step{Op: Evaluate, Role: role, Index: first}), cursorAt(element)
-		return nil
-	}
 	r.steps, r.at = append(r.steps, Step{Op: Read, Role: role}), cursorAt(a.Type)
 	return r.index(term, term.Indexes)
 }
