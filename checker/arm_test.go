@@ -67,6 +67,9 @@ var liftedCases = []struct{ name, data, want string }{
 	{"one holder", gained + "#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a','a',$,#3,#6,(#2));", "cel/not-berg@#7:Experience_gained"},
 	{"another holder", gained + "#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a','a',$,#3,#6,(#1));", "cel/berg-has-experience@#2:Person"},
 	{"two holders", gained + "#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a','a',$,#3,#6,(#2,#1));", "mapping@#7:Experience_gained"},
+	{"more holders than a finding names", gained + `#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a','a',$,#3,#6,(#1,#11,#12,#13,#14,#15,#16,#2));
+		#11=ORGANIZATION($,'a',$); #12=ORGANIZATION($,'b',$); #13=ORGANIZATION($,'c',$);
+		#14=ORGANIZATION($,'d',$); #15=ORGANIZATION($,'e',$); #16=ORGANIZATION($,'f',$);`, "mapping@#7:Experience_gained"},
 	{"a stock item as experience", fitters + `#7=APPLIED_EXPERIENCE_ASSIGNMENT('a','a',$,#4,#5,(#3,#8)); #8=ACTION_RESOURCE('Jack',$,(#10),#9);
 		#9=ACTION_RESOURCE_TYPE('resource item'); #10=ACTION_METHOD('m',$,'','p');`, "cel/berg-has-experience@#2:Person select-membership@#4:Experience_instance"},
 	{"no type", "#4=EXPERIENCE('x','x',$);", "missing-attribute@#4:Experience_instance"},

@@ -122,7 +122,13 @@ func (l *lifter) has(f *found, c population.Cell) bool {
 }
 
 func (l *lifter) add(f *found, c population.Cell) {
-	if len(f.values) >= f.limit || l.has(f, c) {
+	if len(f.values) >= f.limit {
+		if f.clause != nil {
+			l.doubtTargets(c, l.filling) // it is a reading too, though not one that is kept
+		}
+		return
+	}
+	if l.has(f, c) {
 		return
 	}
 	if f.borrowed {

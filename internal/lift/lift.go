@@ -61,9 +61,9 @@ type lifter struct {
 	computed   []population.Cell
 
 	steps, maxSteps int64
-	// current is the MIM instance that is being lifted.
-	current population.ID
-	err     error
+	// current is the MIM instance that is being lifted, and filling the ARM instance that gets its values.
+	current, filling population.ID
+	err              error
 }
 
 // Lift returns the view of a bound population. program is that of its model. reported holds what

@@ -44,6 +44,7 @@ func (l *lifter) fillInstances() {
 		if !instance.Readable() || l.err != nil {
 			continue
 		}
+		l.filling = population.ID(i)
 		fields := l.arm.Shapes[instance.Shape].Slots
 		instance.First, l.arm.Cells = uint32(first), append(l.arm.Cells, make([]population.Cell, len(fields))...)
 		for n, field := range fields {

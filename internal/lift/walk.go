@@ -27,6 +27,8 @@ type memo struct {
 type memoKey struct {
 	step *mapping.Step
 	from uint64
+	// user is the shape of the ARM instance that gets the values, in whose name readings are doubted.
+	user population.ShapeID
 }
 
 // commit counts the instances on the trail as covered.
@@ -188,7 +190,10 @@ func (l *lifter) fanOut(step *mapping.Step, from uint64, count int, into *found,
 		}
 		return led
 	}
-	key := memoKey{step, from}
+	key := memoKey{step: step, from: from}
+	if into.clause != nil {
+		key.user = l.arm.Instances[l.filling].Shape
+	}
 	m := l.memos[key]
 	if m == nil {
 		m = &memo{found: found{goal: into.goal}}
