@@ -115,6 +115,22 @@ func expectLifted(t *testing.T, options rules.Options) {
 	}
 }
 
+func TestInstancesThatAFaultHidesFromTheView(t *testing.T) {
+	const some = `rules: [{id: some, assert: "size(instances('Experience_gained')) > 0"}]`
+	options := rules.Options{ARM: true, Rules: []string{"rules.yaml"}, FS: fstest.MapFS{"rules.yaml": {Data: []byte(some)}}}
+	for data, want := range map[string]string{
+		gained:                     "cel/some@:",
+		gained + "#8=PERSON('p');": "cel/some@: attribute-count@#8:person",
+		gained + "#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a',$,#3,#6,(#2));":   "attribute-count@#8:applied_experience_type_assignment",
+		fitters + "#7=APPLIED_EXPERIENCE_ASSIGNMENT('a',$,#4,#5,(#3,#1));":    "attribute-count@#7:applied_experience_assignment",
+		fitters + "#7=APPLIED_EXPERIENCE_ASIGNMENT('a','a',$,#4,#5,(#3,#1));": "unknown-entity@#7:",
+	} {
+		if got := blamed(checkMIM(t, options, nil, data)); got != want {
+			t.Errorf("%s\ngot %q, want %q", data, got, want)
+		}
+	}
+}
+
 func TestARMView(t *testing.T) {
 	expectLifted(t, rules.Options{FS: fstest.MapFS{"rules.yaml": {Data: []byte(armRules)}}})
 }

@@ -78,7 +78,13 @@ func (l *lifter) makeInstance(id population.ID, c *choice, selected []byte) []by
 	switch {
 	case slices.ContainsFunc(doubtful, isOpen) || l.blame.entities[id] && len(c.candidates) > 0:
 		l.addInstance(id, 0) // the MIM has the finding
+		for i, e := range c.candidates {
+			if selected[i] != 0 || slices.Contains(doubtful, e.ARM) {
+				l.doubtExtent(e.ARM)
+			}
+		}
 	case r.rivals != nil:
+		l.doubtExtent(r.rivals.Leaves...)
 		l.reportRivals(l.addInstance(id, 0), r.rivals)
 	default:
 		for _, shape := range r.shapes {

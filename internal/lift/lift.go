@@ -13,6 +13,7 @@ import (
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/mapping"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -115,8 +116,15 @@ func (l *lifter) spend(steps int) bool {
 	return l.err == nil
 }
 
-// passOnDoubts keeps rules from being blamed for a user that a fault of the MIM hides.
+// passOnDoubts keeps rules from being blamed for an instance or a user that a fault of the MIM hides.
 func (l *lifter) passOnDoubts() {
+	for _, e := range l.mapping.Entities {
+		for _, selection := range e.Selections {
+			if slices.ContainsFunc(selection.Types, func(t *schema.Type) bool { return l.mim.ExtentInDoubt(t.Base.Entity) }) {
+				l.doubtExtent(e.ARM)
+			}
+		}
+	}
 	for id, origin := range l.view.Origin {
 		if l.mim.UsersInDoubt(origin, nil) || l.blame.users[origin] {
 			l.arm.Doubt(population.ID(id), diag.NoInstance)
@@ -127,6 +135,12 @@ func (l *lifter) passOnDoubts() {
 			}
 		}
 	}
+}
+
+// doubtExtent records that the view may lack instances of some entities.
+func (l *lifter) doubtExtent(entities ...*schema.Entity) {
+	l.arm.DoubtExtent(entities...)
+	l.arm.Flawed = true
 }
 
 // doubtTargets records that an ARM instance may refer to what a MIM value refers to.
