@@ -329,6 +329,19 @@ func TestHoldersOfAValue(t *testing.T) {
 	}
 }
 
+func TestLargeIntegersCompareExactly(t *testing.T) {
+	data := strings.Replace(toyData, "NODE('a',1)", "NODE('a',9007199254740993)", 1)
+	for literal, want := range map[string]string{"9007199254740993": "flag=TRUE", "9007199254740992": "flag=FALSE"} {
+		view, err := liftToy(data, withPath("flag", "root.first -> node.size = "+literal))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := listing(view); !strings.Contains(got, want) {
+			t.Errorf("%s: got\n%s", literal, got)
+		}
+	}
+}
+
 func TestLimitOfSteps(t *testing.T) {
 	path := "root.first " + strings.Repeat("<- link.source link.source ", 40)
 	data := strings.Replace(toyData, "#7=LINK('is',#3", "#7=LINK('is',#2", 1)

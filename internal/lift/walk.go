@@ -3,6 +3,7 @@ package lift
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/steplint/steplint/internal/mapping"
@@ -136,7 +137,12 @@ func (l *lifter) is(c population.Cell, t *schema.Type) bool {
 func (l *lifter) equals(c population.Cell, literal mapping.Literal) bool {
 	switch c.Kind() {
 	case population.Integer:
-		return literal.IsNumber && float64(c.Int()) == literal.Number
+		if !literal.IsNumber || float64(c.Int()) != literal.Number {
+			return false
+		}
+		// Large integers that differ may round to the same real.
+		exact, err := strconv.ParseInt(literal.Text, 10, 64)
+		return err != nil || exact == c.Int()
 	case population.Real:
 		return literal.IsNumber && c.Float() == literal.Number
 	case population.String:
