@@ -76,6 +76,9 @@ var liftedCases = []struct{ name, data, want string }{
 
 	{"an unreadable link", gained + "#8=APPLIED_EXPERIENCE_TYPE_ASSIGNMENT('a',$,#3,#6,(#2));", "attribute-count@#8:applied_experience_type_assignment"},
 	{"a dangling type", "#4=EXPERIENCE('x','x',$); #5=EXPERIENCE_ROLE('r','r',$); #7=APPLIED_EXPERIENCE_ASSIGNMENT('a','a',$,#4,#5,(#3));", "dangling-reference@#7:applied_experience_assignment"},
+	{"a misspelt type", "#3=EXPERIENCE_TIPE('t','Brakes',$); #4=EXPERIENCE('x','x',$); #5=EXPERIENCE_ROLE('r','r',$); #7=APPLIED_EXPERIENCE_ASSIGNMENT('a','a',$,#4,#5,(#3));", "unknown-entity@#3:"},
+	{"a misspelt second holder", `#1=PERSON('p','Marsh',$,$,$,$); #2=PERSN('q','Berg',$,$,$,$); #3=QUALIFICATION_TYPE('q','B1',$);
+		#4=QUALIFICATION_TYPE_ROLE('r','r',$); #5=APPLIED_QUALIFICATION_TYPE_ASSIGNMENT('a','a',$,#3,#4,(#1,#2));`, "unknown-entity@#2:"},
 	{"no items", "#1=CALENDAR_DATE(2024,1,1); #2=DATE_ROLE('r'); #3=APPLIED_DATE_ASSIGNMENT(#1,#2,());", "aggregate-size@#3:applied_date_assignment"},
 	{"an unreadable person", "#1=PERSON('p');", "attribute-count@#1:person"},
 	{"a wrong value", "#1=PERSON('p',3,$,$,$,$);", "type-mismatch@#1:person"},

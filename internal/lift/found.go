@@ -190,7 +190,12 @@ func (l *lifter) accept(c population.Cell, f *found) bool {
 	if clause := f.clause; clause != nil && c.Kind() == population.Reference {
 		first, end := l.first[c.Target()], l.first[c.Target()+1]
 		if first == end {
-			f.leaveOut(c)
+			// Where there is room for one value, it is a reading like any other unless the clause asks for a type.
+			if clause.To == nil && clause.Type.Base.Element == nil {
+				l.add(f, c)
+			} else {
+				f.leaveOut(c)
+			}
 			return false
 		}
 		if l.arm.Instances[first].Shape == 0 {

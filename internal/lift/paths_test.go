@@ -278,6 +278,8 @@ func TestMappingFiles(t *testing.T) {
 		"Knot: {replace: true, mim: leaf}\n  Top: {mim: link, attributes: {one: link.source => leaf, all: (link.source)(link.target)}}": "#6 (Top) all=(#3,?) one=?\n",
 		"Top: {mim: link, attributes: {text: {path: (link.source)(link.target) <- (link.source)(link.target) link.kind, join: +}}}":     "#6 (Top) text='is+is'\n",
 		"Top: {mim: link, attributes: {texts: [link.kind, (link.source node.name)(link.kind)]}}":                                        "#6 (Top) texts=('is','a')\n",
+		"Knot: {replace: true, mim: leaf}\n  Top: {mim: link, attributes: {one: (link.source)(link.target)}}":                           "one of #6 (Top) has more than one reading: #2 (node), #3 (leaf)",
+		"Knot: {replace: true, mim: leaf}\n  Top: {mim: link, attributes: {one: {path: (link.source)(link.target), to: Knot}}}":         "#6 (Top) one=#3\n",
 		"Knto: node":                          `m2.yaml:3:3: no entity "Knto" in toy, Steplint_plcs_arm; did you mean "Knot"?`,
 		"Big: node.name":                      `m2.yaml:3:8: "mim" names entities; what leads away from them goes under "path"`,
 		"Big: /SUBTYPE(Knot)/":                "m2.yaml:3:8: the mapping of Big rests on itself",

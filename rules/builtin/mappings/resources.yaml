@@ -55,7 +55,10 @@ entities:
     path: |
       !{/MAPPING_OF(Required_resource_by_specification)/}
     attributes:
-      resource_item: requirement_for_action_resource.resources[i]
+      # Some resources only stand in for the need in a Resource_as_realized_relationship.
+      resource_item:
+        to: Resource_item
+        path: requirement_for_action_resource.resources[i]
 
   Required_resource_assignment:
     mim: action_method
@@ -100,7 +103,9 @@ entities:
     mim: action_method
     path: action_method.name = 'resource management' action_method.consequence = 'resource as realized assignment'
     attributes:
-      assigned_resource: action_method <- action_resource.usage[i]
+      assigned_resource:
+        to: Resource_as_realized
+        path: action_method <- action_resource.usage[i]
       item: |
         action_method <- action_method_assignment.assigned_action_method
         {action_method_assignment.role -> action_method_role.name = 'realized resource'}
