@@ -9,7 +9,6 @@ import (
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/ruleid"
 	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // lifted is the pass over a population's ARM view.
@@ -69,11 +68,6 @@ func (l *lifted) at(origin population.ID) (from, to population.ID) {
 	first, _ := slices.BinarySearch(l.origin, origin)
 	end, _ := slices.BinarySearch(l.origin, origin+1)
 	return population.ID(first), population.ID(end)
-}
-
-// isMIM goes by ISO's custom of ending the name of such a schema in _mim or _mim_lf.
-func isMIM(model *schema.Model) bool {
-	return slices.ContainsFunc(model.Schemas, func(s *schema.Schema) bool { return slices.Contains(strings.Split(s.Key, "_"), "mim") })
 }
 
 // viewChecks are the built-in checks that can have findings in an ARM view.

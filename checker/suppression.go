@@ -108,7 +108,7 @@ func (p *pass) givenUp(rule string, id population.ID) bool {
 // findings reports the malformed suppressions, and those that hides has not used.
 func (s *suppressions) findings() []diag.Finding {
 	var known ruleid.Known
-	suggestions, lacksView := 0, s.view == nil && !s.pass.rules.IsARM && isMIM(s.pass.rules.Model)
+	suggestions, lacksView := 0, s.view == nil && !s.pass.rules.IsARM && s.pass.rules.Model.IsMIM()
 	for _, w := range s.wishes {
 		// The same file may be checked by a program that has custom rules and by one that has none.
 		foreign := strings.HasPrefix(w.pattern, customPrefix) && len(s.last().options.Custom) == 0

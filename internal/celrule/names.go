@@ -16,7 +16,11 @@ import (
 func (b *binder) entity(name string, at source.Place) (*schema.Entity, error) {
 	switch candidates := b.vocabulary.Candidates(name); {
 	case len(candidates) == 0:
-		return nil, source.Errorf(at, "no entity %s in %s%s", source.Quote(name), b.model.RootNames(), suggest.DidYouMean(name, b.vocabulary.EntityNames()))
+		hint := suggest.DidYouMean(name, b.vocabulary.EntityNames())
+		if b.model.IsMIM() {
+			hint = ", a MIM schema (rules about ARM entities need --arm)" + hint
+		}
+		return nil, source.Errorf(at, "no entity %s in %s%s", source.Quote(name), b.model.RootNames(), hint)
 	case len(candidates) > 1:
 		return nil, source.Errorf(at, "more than one schema declares %s; write it as in %s", source.Quote(name), candidates[0].QualifiedName())
 	case candidates[0].Entity == nil:

@@ -7,6 +7,7 @@ package schema
 import (
 	"iter"
 	"maps"
+	"slices"
 	"strings"
 	"sync"
 
@@ -195,4 +196,9 @@ func (m *Model) RootNames() string {
 		names = append(names[:shown], "...")
 	}
 	return strings.Join(names, ", ")
+}
+
+// IsMIM goes by ISO's custom of ending the name of such a schema in _mim or _mim_lf.
+func (m *Model) IsMIM() bool {
+	return slices.ContainsFunc(m.Schemas, func(s *Schema) bool { return slices.Contains(strings.Split(s.Key, "_"), "mim") })
 }
