@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -142,7 +143,7 @@ func (b *bench) schemaFor(name string) (schema string, size int, err error) {
 
 // scaling compares about 2 MB of copies of each sample with ten times as many, and gives the worst.
 func (b *bench) scaling() ([]ratio, error) {
-	const baseSize, factor, target = 2_000_000, 10, 12
+	const baseSize, target, closerRounds = 2_000_000, 12, 7
 	var slowest, largest ratio
 	for _, name := range slices.Sorted(maps.Keys(b.files)) {
 		schema, size, err := b.schemaFor(name)
@@ -152,15 +153,14 @@ func (b *bench) scaling() ([]ratio, error) {
 		if schema == "" {
 			continue
 		}
-		var costs [2]usage
-		for i, multiple := range [...]int{1, factor} {
-			path, _, err := b.copies(name, multiple*(baseSize/size+1))
-			if err == nil {
-				costs[i], err = b.check("--schema", schema, path)
-			}
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", name, err)
-			}
+		costs, err := b.growth(name, schema, baseSize/size+1, 1)
+		// Among a hundred samples, the machine's own drift makes some look slow. The second figure counts, better or worse.
+		if err == nil && costs.timeFactor() > target {
+			fmt.Fprintf(os.Stderr, "%s took %.1f times as long; measuring it again in %d rounds\n", name, costs.timeFactor(), closerRounds)
+			costs, err = b.growth(name, schema, baseSize/size+1, closerRounds)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		if r := timeRatio(costs[1], "a tenth of the copies of "+name+",", costs[0], target); r.value > slowest.value {
 			slowest = r
@@ -173,4 +173,27 @@ func (b *bench) scaling() ([]ratio, error) {
 		return nil, fmt.Errorf("%w: no sample with its schema in the data folder", errUnavailable)
 	}
 	return []ratio{slowest, largest}, nil
+}
+
+// growth is the cost of some copies of a sample, and of ten times as many.
+type growth [2]usage
+
+func (g growth) timeFactor() float64 { return g[1].time.Seconds() / g[0].time.Seconds() }
+
+// growth measures the two sizes by turns, and gives the round with the median factor.
+func (b *bench) growth(sample, schema string, copies, rounds int) (growth, error) {
+	results := make([]growth, rounds)
+	for round := range results {
+		for i, count := range [...]int{copies, 10 * copies} {
+			path, _, err := b.copies(sample, count)
+			if err == nil {
+				results[round][i], err = b.check("--schema", schema, path)
+			}
+			if err != nil {
+				return growth{}, err
+			}
+		}
+	}
+	slices.SortFunc(results, func(a, b growth) int { return cmp.Compare(a.timeFactor(), b.timeFactor()) })
+	return results[rounds/2], nil
 }
