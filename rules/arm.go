@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
-	"strings"
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/mapfile"
@@ -92,9 +91,6 @@ func (p *provider) compileARM(user []*mapfile.File) (*ruleset.Compiled, error) {
 	return p.compileBeside(append(roots, joined))
 }
 
-// isARM goes by ISO's custom of ending the name of such a schema in _arm or _arm_lf.
-func isARM(s *schema.Schema) bool { return slices.Contains(strings.Split(s.Key, "_"), "arm") }
-
 // isOwnView reports whether data is governed by schemas of the views' model.
 func (l *lifting) isOwnView(data *schema.Model) bool {
 	return !slices.ContainsFunc(data.Roots, func(s *schema.Schema) bool { return l.arm.Model.Schema(s.Key) == nil })
@@ -104,7 +100,7 @@ func (l *lifting) isOwnView(data *schema.Model) bool {
 // so it gets only those of files that ask for it.
 func (l *lifting) bind(data *schema.Model) (*mapping.Mapping, error) {
 	return l.bound.Get(data, func() (*mapping.Mapping, error) {
-		isMIM := !l.isOwnView(data) && !slices.ContainsFunc(data.Schemas, isARM)
+		isMIM := !l.isOwnView(data) && !data.IsARM()
 		governs := func(s *express.Schema) bool { return data.Schema(s.Name.Key) != nil }
 		var sources []mapping.Source
 		for _, file := range slices.Concat(l.builtin, l.user) {
@@ -135,7 +131,7 @@ func (p *provider) withARM(schemas *ruleset.Compiled) (*ruleset.Compiled, error)
 		arm, err := p.withCEL(p.lifting.arm)
 		return &ruleset.Compiled{Model: data, Program: schemas.Program, ARM: arm, Mapping: bound}, err
 	}
-	if !p.lifting.isOwnView(data) && !slices.ContainsFunc(data.Schemas, isARM) {
+	if !p.lifting.isOwnView(data) && !data.IsARM() {
 		return nil, fmt.Errorf("no mapping applies to %s, so the data has no ARM view; pass one with --mapping FILE, or check without --arm", data.RootNames())
 	}
 	compiled, err := p.withCEL(schemas)

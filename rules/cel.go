@@ -133,7 +133,7 @@ func (p *provider) withCEL(schemas *ruleset.Compiled) (*ruleset.Compiled, error)
 // A MIM has entities of the same names and other meanings.
 func suitsPack(rule *rulefile.Rule, model *schema.Model) bool {
 	declares := func(entity rulefile.Text) bool { return model.Entity(entity.Value) != nil }
-	return slices.ContainsFunc(model.Schemas, isARM) && slices.ContainsFunc(rule.For, declares)
+	return model.IsARM() && slices.ContainsFunc(rule.For, declares)
 }
 
 // withAllModules returns a model that adds the other built-in modules to one that has some of

@@ -198,7 +198,13 @@ func (m *Model) RootNames() string {
 	return strings.Join(names, ", ")
 }
 
-// IsMIM goes by ISO's custom of ending the name of such a schema in _mim or _mim_lf.
-func (m *Model) IsMIM() bool {
-	return slices.ContainsFunc(m.Schemas, func(s *Schema) bool { return slices.Contains(strings.Split(s.Key, "_"), "mim") })
+// IsARM reports whether one of the schemas is named as an ARM.
+func (m *Model) IsARM() bool { return m.hasNamePart("arm") }
+
+// IsMIM reports whether one of the schemas is named as a MIM.
+func (m *Model) IsMIM() bool { return m.hasNamePart("mim") }
+
+// hasNamePart goes by ISO's custom of ending a schema's name in its kind, as in _arm or _mim_lf.
+func (m *Model) hasNamePart(part string) bool {
+	return slices.ContainsFunc(m.Schemas, func(s *Schema) bool { return slices.Contains(strings.Split(s.Key, "_"), part) })
 }
