@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/mapfile"
@@ -58,7 +57,7 @@ func readMapping(files fs.FS, name string) ([]*mapfile.File, error) {
 	// The guess at a code page must not decide which strings are equal.
 	for _, mapping := range read {
 		for text, place := range mapping.Strings() {
-			if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+			if !source.IsASCII(text) {
 				return nil, source.Errorf(place(), "the file is not UTF-8, so this string could be one of several; save it as UTF-8")
 			}
 		}

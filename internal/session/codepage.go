@@ -12,21 +12,17 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-func isASCII(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
-}
-
 // defies reports whether the editor will save a buffer in UTF-8 without a mark, although a code
 // page is configured. The command line reads such a file in the code page all the same.
 func (t *Text) defies(disk *Text, legacy encoding.Encoding) bool {
-	if legacy == nil || isASCII(t.Text) || strings.HasPrefix(t.Written, ByteOrderMark) {
+	if legacy == nil || source.IsASCII(t.Text) || strings.HasPrefix(t.Written, ByteOrderMark) {
 		return false
 	}
 	if disk != nil && (!disk.validUTF8 || disk.decoding.ByteOrderMark || disk.decoding.Wide != "") {
 		return false
 	}
 	inCodePage, err := legacy.NewEncoder().String(t.Text)
-	return err != nil || disk != nil && !isASCII(disk.Text) && !utf8.ValidString(inCodePage)
+	return err != nil || disk != nil && !source.IsASCII(disk.Text) && !utf8.ValidString(inCodePage)
 }
 
 // misreading is a UTF-8 text as it reads in a code page.
@@ -79,7 +75,7 @@ func (all misreadings) relocate(findings []checker.Finding) {
 		for k := range f.Related {
 			move(&f.Related[k].Location)
 		}
-		f.Fixes = slices.DeleteFunc(slices.Clone(f.Fixes), func(fix checker.Fix) bool { return !isASCII(fix.Text) })
+		f.Fixes = slices.DeleteFunc(slices.Clone(f.Fixes), func(fix checker.Fix) bool { return !source.IsASCII(fix.Text) })
 		for k := range f.Fixes {
 			move(&f.Fixes[k].Location)
 		}

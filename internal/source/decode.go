@@ -129,3 +129,8 @@ func replaceLoneCarriageReturns(data []byte) {
 		data = data[at+1:]
 	}
 }
+
+// IsASCII reports whether a text has only ASCII characters.
+func IsASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+}
