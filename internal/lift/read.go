@@ -170,7 +170,7 @@ func (l *lifter) evaluate(id population.ID, field *schema.Field) population.Cell
 
 // elementsOf is Elements for an aggregate of the MIM, or one that evaluate has made.
 func (l *lifter) elementsOf(c population.Cell) []population.Cell {
-	if first := int(c.Data>>32) - len(l.mim.Cells); first >= 0 {
+	if first := c.First() - len(l.mim.Cells); first >= 0 {
 		return l.computed[first:][:c.Len()]
 	}
 	return l.mim.Elements(c)

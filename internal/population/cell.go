@@ -65,6 +65,9 @@ func AggregateCell(pos uint32, first, count int) Cell {
 	return NewCell(Aggregate, pos, uint64(first)<<32|uint64(count))
 }
 
+// First returns where an Aggregate's elements start.
+func (c Cell) First() int { return int(c.Data >> 32) }
+
 // TypedCell wraps Population.Cells[inner] in the name of a defined type.
 func TypedCell(pos uint32, t schema.TypeID, inner int) Cell {
 	return Cell{uint32(Typed) | uint32(t)<<typeShift, pos, uint64(inner)}

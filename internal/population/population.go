@@ -182,7 +182,7 @@ func (p *Population) TextOf(c Cell) string {
 }
 
 // Elements returns the cells of an Aggregate.
-func (p *Population) Elements(c Cell) []Cell { return p.Cells[c.Data>>32:][:c.Len()] }
+func (p *Population) Elements(c Cell) []Cell { return p.Cells[c.First():][:c.Len()] }
 
 // Inner returns the cell that a Typed wraps.
 func (p *Population) Inner(c Cell) *Cell { return &p.Cells[c.Data] }
