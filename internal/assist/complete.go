@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/steplint/steplint/internal/outline"
 	"github.com/steplint/steplint/internal/population"
@@ -17,7 +18,7 @@ const MaxCompletions = 200
 const marker = "x"
 
 // restOfName matches what may be left of a name after the cursor.
-var restOfName = regexp.MustCompile(`^[\pL\pN_$.-]*`)
+var restOfName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL\pN_$.-]*`) })
 
 // Kind tells what a completion is.
 type Kind uint8
@@ -77,7 +78,7 @@ func (s Subject) Complete(offset int) (completions []Completion, more bool) {
 	}
 	if rest := offset + len(marker); n.Quoted && n.End == n.Word.End {
 		// What follows the name in an open string belongs to the next value, or is a comment.
-		n.End = rest + len(restOfName.FindString(v.Text[rest:n.End]))
+		n.End = rest + len(restOfName().FindString(v.Text[rest:n.End]))
 		n.Word.End = n.End
 	} else if v.format == population.YAML && offset == n.Start && strings.HasPrefix(v.Text[rest:], "#") {
 		return nil, false // the marker has made a value of a comment
