@@ -6,8 +6,8 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 func (w *worker) checkAggregate(at site, c *population.Cell, check *valueCheck) {
@@ -65,7 +65,8 @@ func plainlyDistinct(elements []population.Cell) bool {
 		if c.SoundKind() != population.Reference {
 			return false
 		}
-		if ascending = ascending && (i == 0 || elements[i-1].Data < c.Data); ascending {
+		ascending = ascending && (i == 0 || elements[i-1].Data < c.Data)
+		if ascending {
 			continue
 		}
 		if len(elements) > few {
@@ -120,7 +121,8 @@ func (t twinFinder) firstLike(item int, hash uint64, same func(earlier int) bool
 			return int(earlier)
 		}
 	}
-	if t.latest[hash] = int32(item); collides {
+	t.latest[hash] = int32(item)
+	if collides {
 		t.previous[int32(item)] = head
 	}
 	return -1

@@ -6,9 +6,8 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/ruleid"
-	"github.com/steplint/steplint/internal/ruleset"
 )
 
 // lifted is the pass over a population's ARM view.
@@ -19,29 +18,30 @@ type lifted struct {
 }
 
 // checkPopulation runs all rules over the data, and then over its ARM view if it has one.
-func checkPopulation(ctx context.Context, loaded *ruleset.Loaded, into *report, options Options) (*pass, *lifted, error) {
-	pop, own := loaded.Population, options
-	if loaded.Rules.ARM != nil {
+func checkPopulation(ctx context.Context, loaded *engine.Population, into *report, options Options) (*pass, *lifted, error) {
+	pop, own := loaded.Data(), options
+	if loaded.Rules().ARM != nil {
 		// Like CEL rules, custom ones are written in the ARM's terms.
 		own.Custom, own.Progress, options.Progress = nil, half(options.Progress, 0), half(options.Progress, 0.5)
 	}
-	first := newPass(loaded.Rules, pop, into, own)
+	first := newPass(loaded.Rules(), pop, into, own)
 	findings, err := first.run(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
 	into.add(pop, findings)
-	if loaded.Rules.IsARM {
+	if loaded.Rules().IsARM {
 		into.noView(pop, "no mapping applies to %s, which is an ARM itself; the data is checked as it is")
 	}
 	view, err := loaded.Lift(ctx, findings)
 	if view == nil {
 		return first, nil, err
 	}
-	if into.summary.Unmapped = len(view.Unmapped); len(view.Origin) == 0 && len(view.Unmapped) > 0 {
+	into.summary.Unmapped = len(view.Unmapped)
+	if len(view.Origin) == 0 && len(view.Unmapped) > 0 {
 		into.noView(pop, "no mapping applies to any instance of this data in %s, so its ARM view is empty")
 	}
-	second := &lifted{newPass(loaded.Rules.ARM, view.Population, into, options), view.Origin}
+	second := &lifted{newPass(loaded.Rules().ARM, view.Population, into, options), view.Origin}
 	findings, err = second.run(ctx)
 	into.add(view.Population, view.Population.Findings)
 	into.add(view.Population, view.OmissionFindings(pop))
@@ -77,7 +77,7 @@ var viewChecks = []string{
 }
 
 // needsView reports whether a rule id or prefix may be meant for an ARM view. own holds the ids that the MIM has.
-func needsView(pattern string, own ruleid.Known) bool {
+func needsView(pattern string, own diag.KnownIDs) bool {
 	kind, _, hasKind := strings.Cut(pattern, "/")
 	if !hasKind {
 		return slices.Contains(viewChecks, pattern)

@@ -11,8 +11,8 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/steplint/steplint/internal/paths"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
 )
 
 // baselineVersion covers both the layout of the file and the way fingerprints are computed.

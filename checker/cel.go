@@ -3,14 +3,14 @@ package checker
 import (
 	"slices"
 
-	"github.com/steplint/steplint/internal/celrule"
+	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 )
 
 func (p *pass) celJobs() []job {
 	var jobs []job
-	run := celrule.NewRun(p.pop)
+	run := cel.NewRun(p.pop)
 	for _, rule := range p.rules.CEL {
 		if !p.enabled(rule.ID) {
 			continue
@@ -21,7 +21,7 @@ func (p *pass) celJobs() []job {
 		}
 		p.report.describe(rule.ID, rule.Description)
 		tracker := p.tracker(rule.ID)
-		for batch := range slices.Chunk(subjects, celrule.BatchSize) {
+		for batch := range slices.Chunk(subjects, cel.BatchSize) {
 			jobs = append(jobs, func(w *worker) {
 				if w.cel == nil {
 					w.cel = run.NewEvaluator(w.ctx, w.machine)
@@ -33,7 +33,7 @@ func (p *pass) celJobs() []job {
 	return jobs
 }
 
-func (w *worker) checkCEL(rule *celrule.Rule, tracker *tracker, batch []population.ID) {
+func (w *worker) checkCEL(rule *cel.Rule, tracker *tracker, batch []population.ID) {
 	defer w.stop(rule.ID, w.start())
 	w.cel.Begin(rule, len(batch))
 	for _, id := range batch {
@@ -51,7 +51,8 @@ func (w *worker) checkCEL(rule *celrule.Rule, tracker *tracker, batch []populati
 			w.undecided(finding, rule.ID, cause)
 			continue
 		}
-		if finding.Message = w.cel.Message(); isInstance {
+		finding.Message = w.cel.Message()
+		if isInstance {
 			finding.Message = w.pop.Label(id) + ": " + finding.Message
 		}
 		w.add(finding)

@@ -10,11 +10,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/eval"
-	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/loader"
 )
 
@@ -40,21 +36,22 @@ func Check(ctx context.Context, pop *loader.Population, options Options) (result
 			result, err = nil, fmt.Errorf("internal error while checking: %v", cause)
 		}
 	}()
-	if pop == nil || sealed.Open(*pop) == nil {
+	loaded := (*engine.Population)(pop)
+	if loaded.IsZero() {
 		return nil, errors.New("checking needs a population from loader.Load")
 	}
 	if err := validateCustom(options.Custom); err != nil {
 		return nil, err
 	}
-	return check(ctx, sealed.Open(*pop), options)
+	return check(ctx, loaded, options)
 }
 
-func check(ctx context.Context, loaded *ruleset.Loaded, options Options) (*Result, error) {
+func check(ctx context.Context, loaded *engine.Population, options Options) (*Result, error) {
 	policy, err := newPolicy(options.Severities)
 	if err != nil {
 		return nil, err
 	}
-	pop := loaded.Population
+	pop := loaded.Data()
 	report := newReport(policy)
 	report.summary.Files, report.summary.Instances = len(pop.Files), pop.Count()
 	for _, file := range pop.Files {
@@ -73,22 +70,4 @@ func check(ctx context.Context, loaded *ruleset.Loaded, options Options) (*Resul
 	}
 	report.suppress(newSuppressions(pass, view))
 	return report.result(ctx)
-}
-
-// checkHeader checks a Part 21 header like any data, and reports all that it finds as one rule.
-func checkHeader(ctx context.Context, header *population.Population, into *report) error {
-	if header == nil || !into.policy.enabled(diag.Header) {
-		return nil
-	}
-	rules := &ruleset.Compiled{Model: header.Model, Program: eval.NewProgram(header.Model)}
-	findings, err := newPass(rules, header, newReport(policy{}), Options{}).run(ctx)
-	findings = append(findings, header.Findings...)
-	for i, f := range findings {
-		if f.Instance != diag.NoInstance && f.Attribute != "" {
-			f.Message = "in " + header.Name(f.Instance) + ", " + f.Message
-		}
-		findings[i] = diag.At(diag.Header, f.Place, "%s", f.Message)
-	}
-	into.add(header, findings)
-	return err
 }

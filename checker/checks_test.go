@@ -11,9 +11,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/eval"
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 	"github.com/steplint/steplint/loader"
 	"github.com/steplint/steplint/rules"
@@ -48,14 +47,13 @@ func findingsOf(tb testing.TB, pop *loader.Population, options Options) []Findin
 
 // inPlainMode returns the population with rules that are evaluated exactly as written.
 func inPlainMode(pop *loader.Population) *loader.Population {
-	loaded := *sealed.Open(*pop)
-	if loaded.Rules != nil {
-		compiled := *loaded.Rules
-		compiled.Program = eval.NewPlainProgram(compiled.Model)
-		loaded.Rules = &compiled
+	loaded := (*engine.Population)(pop)
+	if loaded.Rules() == nil {
+		return pop
 	}
-	plain := loader.Population(sealed.Seal[*ruleset.Loaded](&loaded))
-	return &plain
+	compiled := *loaded.Rules()
+	compiled.Program = eval.NewPlainProgram(compiled.Model)
+	return (*loader.Population)(engine.NewPopulation(&compiled, loaded.Data()))
 }
 
 // A comment such as /* want RULE `marked text` part of the message */ expects a finding on its line.

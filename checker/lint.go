@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/steplint/steplint/internal/schemalint"
-	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/express/lint"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/rules"
 )
@@ -30,7 +30,8 @@ func LintSchemas(ctx context.Context, set *rules.Set, options Options, files ...
 			result, err = nil, fmt.Errorf("internal error while linting: %v", cause)
 		}
 	}()
-	if set == nil || sealed.Open(*set) == nil {
+	ruleSet := (*engine.RuleSet)(set)
+	if ruleSet.IsZero() {
 		return nil, errors.New("linting needs a rule set from rules.Load")
 	}
 	policy, err := newPolicy(options.Severities)
@@ -41,14 +42,15 @@ func LintSchemas(ctx context.Context, set *rules.Set, options Options, files ...
 	if err != nil {
 		return nil, err
 	}
-	found, err := schemalint.Lint(ctx, texts, sealed.Open(*set).FindSchema)
+	found, err := lint.Lint(ctx, texts, ruleSet.Library().Find)
 	if err != nil {
 		return nil, err
 	}
 	report := newReport(policy)
 	report.summary.Files, report.summary.Entities = len(texts), found.Entities
 	report.add(nil, found.Findings)
-	if result, err = report.result(ctx); err != nil {
+	result, err = report.result(ctx)
+	if err != nil {
 		return nil, err
 	}
 	for _, text := range texts {

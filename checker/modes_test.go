@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 	"github.com/steplint/steplint/rules"
@@ -90,43 +90,35 @@ func mutate(text string, random *rand.Rand) string {
 
 func TestModesAgreeOnCorpus(t *testing.T) {
 	const smallFile = 50_000
-	tables, err := filepath.Glob(testkit.Shared(t, "corpus", "*", "cases.tsv"))
-	if err != nil || len(tables) == 0 {
-		t.Fatal("no corpus", err)
-	}
-	sets := map[string]*rules.Set{}
-	for _, table := range tables {
-		rows, err := os.ReadFile(table)
+	var sets memo.Fallible[string, *rules.Set]
+	for _, row := range testkit.SharedCases(t) {
+		if !strings.HasPrefix(row.Suite, "corpus/") {
+			continue
+		}
+		data, err := os.ReadFile(row.Path)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for row := range strings.Lines(string(rows)) {
-			fields := strings.Fields(row)
-			name, schemaFile := fields[0], strings.Replace(fields[2], "$SHARED", testkit.Shared(t), 1)
-			data, err := os.ReadFile(filepath.Join(filepath.Dir(table), name))
-			if err == nil && sets[schemaFile] == nil {
-				sets[schemaFile], err = rules.Load(rules.Options{Schemas: []string{schemaFile}})
-			}
-			if err != nil {
-				t.Fatal(err)
-			}
-			if len(data) > smallFile && !*wholeCorpus {
-				continue
-			}
-			set := sets[schemaFile]
-			t.Run(name, func(t *testing.T) {
-				if skipped := expectSameInBothModes(t, set, "unchanged", string(data)); len(skipped) > 0 {
-					t.Errorf("not compared: %v", skipped)
-				}
-				count := *mutants
-				if len(data) > smallFile {
-					count = min(count, 1)
-				}
-				for seed := range uint64(count) {
-					expectSameInBothModes(t, set, fmt.Sprint("seed ", seed), mutate(string(data), rand.New(rand.NewPCG(seed, uint64(len(data))))))
-				}
-			})
+		if len(data) > smallFile && !*wholeCorpus {
+			continue
 		}
+		options := rules.Options{Schemas: row.Schemas, SchemaPaths: row.SchemaPaths}
+		set, err := sets.Get(fmt.Sprint(options), func() (*rules.Set, error) { return rules.Load(options) })
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Run(row.Name, func(t *testing.T) {
+			if skipped := expectSameInBothModes(t, set, "unchanged", string(data)); len(skipped) > 0 {
+				t.Errorf("not compared: %v", skipped)
+			}
+			count := *mutants
+			if len(data) > smallFile {
+				count = min(count, 1)
+			}
+			for seed := range uint64(count) {
+				expectSameInBothModes(t, set, fmt.Sprint("seed ", seed), mutate(string(data), rand.New(rand.NewPCG(seed, uint64(len(data))))))
+			}
+		})
 	}
 }
 

@@ -6,13 +6,13 @@ import (
 	"sync"
 	"time"
 
-	"github.com/steplint/steplint/internal/celrule"
+	"github.com/steplint/steplint/internal/base/parallel"
+	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/eval"
-	"github.com/steplint/steplint/internal/parallel"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // rangeSize is how many instances make one job.
@@ -20,7 +20,7 @@ const rangeSize = 1024
 
 // pass is one run of all rules over one population.
 type pass struct {
-	rules   *ruleset.Compiled
+	rules   *engine.Compiled
 	pop     *population.Population
 	report  *report
 	options Options
@@ -38,7 +38,7 @@ type worker struct {
 	ctx     context.Context
 	machine *eval.Machine
 	// cel is made by the worker's first CEL job.
-	cel      *celrule.Evaluator
+	cel      *cel.Evaluator
 	findings []diag.Finding
 	spent    map[string]time.Duration
 }
@@ -46,7 +46,7 @@ type worker struct {
 // job is a piece of work that is independent of all others.
 type job func(*worker)
 
-func newPass(rules *ruleset.Compiled, pop *population.Population, report *report, options Options) *pass {
+func newPass(rules *engine.Compiled, pop *population.Population, report *report, options Options) *pass {
 	return &pass{
 		rules: rules, pop: pop, report: report, options: options,
 		valueChecks: map[*schema.Type]*valueCheck{}, trackers: map[string]*tracker{},

@@ -49,7 +49,8 @@ func (t *tracker) failed(id population.ID, cause *eval.Undecided) {
 	slices.SortFunc(t.attempts, func(a, b attempt) int { return cmp.Compare(a.instance, b.instance) })
 	used := 0
 	for _, a := range t.attempts {
-		if used += a.weight; used >= eval.Patience {
+		used += a.weight
+		if used >= eval.Patience {
 			t.last.Store(a.instance)
 			return
 		}

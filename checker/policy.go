@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/steplint/steplint/internal/ruleid"
+	"github.com/steplint/steplint/internal/diag"
 )
 
 // policy is Options.Severities with lower-case keys.
@@ -26,7 +26,7 @@ func (p policy) reported(rule string) Severity {
 	if !p.enabled(rule) {
 		return ""
 	}
-	return ruleid.Lookup(p, rule)
+	return diag.SettingFor(p, rule)
 }
 
-func (p policy) enabled(rule string) bool { return ruleid.Lookup(p, rule) != Off }
+func (p policy) enabled(rule string) bool { return diag.SettingFor(p, rule) != Off }

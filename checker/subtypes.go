@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 

@@ -4,11 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/ruleid"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 // suppressions applies the suppressions of one population, and finds those that are of no use.
@@ -64,7 +63,8 @@ func (s *suppressions) add(written *population.Suppression) {
 		if written.Instance == diag.NoInstance {
 			at.file = written.Place.File
 		}
-		if s.wishes = append(s.wishes, added); s.byScope[at] == nil {
+		s.wishes = append(s.wishes, added)
+		if s.byScope[at] == nil {
 			s.byScope[at] = added
 		}
 	}
@@ -86,7 +86,7 @@ func (s *suppressions) hides(f entry) bool {
 		pass, instance = s.view.pass, s.view.origin[instance]
 	}
 	for _, rule := range []string{f.Rule, f.Undecided} {
-		for pattern := range ruleid.Patterns(rule) {
+		for pattern := range diag.IDPatterns(rule) {
 			if inFile := s.byScope[scope{pattern, diag.NoInstance, f.Place.File}]; inFile != nil {
 				inFile.used, hidden = true, true
 			}
@@ -107,7 +107,7 @@ func (p *pass) givenUp(rule string, id population.ID) bool {
 
 // findings reports the malformed suppressions, and those that hides has not used.
 func (s *suppressions) findings() []diag.Finding {
-	var known ruleid.Known
+	var known diag.KnownIDs
 	suggestions, lacksView := 0, s.view == nil && !s.pass.rules.IsARM && s.pass.rules.Model.IsMIM()
 	for _, w := range s.wishes {
 		// The same file may be checked by a program that has custom rules and by one that has none.
@@ -123,7 +123,8 @@ func (s *suppressions) findings() []diag.Finding {
 			// The same file may also be checked with its ARM view, which alone can tell.
 		case !known[w.pattern]:
 			hint := ""
-			if suggestions++; suggestions <= maxRuleSuggestions {
+			suggestions++
+			if suggestions <= maxRuleSuggestions {
 				hint = suggest.Phrase(known.Closest(w.pattern))
 			}
 			s.fault(w.Suppression, "this suppression names the unknown rule %s%s", source.Quote(w.pattern), hint)
@@ -160,14 +161,14 @@ func (s *suppressions) last() *pass {
 	return s.pass
 }
 
-func (s *suppressions) knownRules() ruleid.Known {
-	known := ruleid.NewKnown()
+func (s *suppressions) knownRules() diag.KnownIDs {
+	known := diag.NewKnownIDs()
 	s.pass.addRules(known)
 	s.last().addRules(known)
 	return known
 }
 
-func (p *pass) addRules(known ruleid.Known) {
+func (p *pass) addRules(known diag.KnownIDs) {
 	for _, rule := range p.rules.Model.RuleDescriptions() {
 		known.Add(rule.ID)
 	}

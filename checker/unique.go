@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 func (p *pass) uniqueJobs() []job {
@@ -34,7 +34,8 @@ func (w *worker) checkUnique(rule *schema.Unique, instances []population.ID, pat
 			return
 		}
 		var cause *eval.Undecided
-		if values, cause = w.valuesOf(id, rule, values[:0]); cause != nil {
+		values, cause = w.valuesOf(id, rule, values[:0])
+		if cause != nil {
 			patience.failed(id, cause)
 			w.undecided(w.atInstance(rule.ID, id, ""), rule.ID, cause)
 			continue

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 // View is a read-only view of a population, for one call of a [CustomRule]. Names ignore case.
@@ -64,7 +64,8 @@ func (v *View) Report(at Value, message string) {
 		finding = w.atInstance(v.rule, at.value.ID(), "%s", message)
 	case at.field != nil:
 		finding = w.atInstance(v.rule, at.holder, "%s", message)
-		if finding.Attribute = at.field.Name; at.field.Direct && w.pop.Instances[at.holder].Readable() {
+		finding.Attribute = at.field.Name
+		if at.field.Direct && w.pop.Instances[at.holder].Readable() {
 			finding.Place = w.pop.Place(w.pop.Slots(at.holder)[at.field.Slot].Pos)
 		}
 	}

@@ -4,9 +4,9 @@ import (
 	"sync"
 
 	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express/lint"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
-	"github.com/steplint/steplint/internal/schemalint"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -27,7 +27,7 @@ type wording struct{ rule, doubt string }
 func wordingOf(rule *schema.Rule) func() wording {
 	return sync.OnceValue(func() wording {
 		w := wording{rule: rule.Name + ": " + source.Clip(rule.Text(), maxRuleText)}
-		if remark := schemalint.Remark(rule); remark != "" {
+		if remark := lint.Remark(rule); remark != "" {
 			w.doubt = "; the schema may be at fault: " + remark
 		}
 		return w

@@ -78,7 +78,8 @@ func conflictMarker(text string) int {
 		if found < 0 {
 			return -1
 		}
-		if from += found; from > 0 && text[from-1] != '\n' {
+		from += found
+		if from > 0 && text[from-1] != '\n' {
 			continue
 		}
 		if conflictEnd.MatchString(text[from:]) {

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/binder"
+	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/document"
-	"github.com/steplint/steplint/internal/p21"
-	"github.com/steplint/steplint/internal/parallel"
-	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
+	"github.com/steplint/steplint/internal/format/part21"
+	"github.com/steplint/steplint/internal/population/binder"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -30,14 +30,14 @@ func IsPopulation(name string, data []byte) bool {
 		return true // Load says what is wrong with it
 	}
 	file, _, err := source.Decode(name, unpacked, nil)
-	return err != nil || isLFSPointer(file.Text) || document.Recognise(file.Text)
+	return err != nil || isLFSPointer(file.Text) || jsonyaml.Recognise(file.Text)
 }
 
 // parseDocuments reads JSON and YAML files as one population.
-func parseDocuments(ctx context.Context, provider ruleset.Provider, inputs []input) (*ruleset.Loaded, error) {
-	files, failures := make([]*document.File, len(inputs)), make([]error, len(inputs))
+func parseDocuments(ctx context.Context, set *engine.RuleSet, inputs []input) (*engine.Population, error) {
+	files, failures := make([]*jsonyaml.File, len(inputs)), make([]error, len(inputs))
 	err := parallel.Do(ctx, parallel.Workers(), len(inputs), func(_, i int) {
-		files[i], failures[i] = document.Parse(ctx, inputs[i].File, inputs[i].format)
+		files[i], failures[i] = jsonyaml.Parse(ctx, inputs[i].File, inputs[i].format)
 	})
 	if err == nil {
 		err = errors.Join(failures...)
@@ -46,26 +46,26 @@ func parseDocuments(ctx context.Context, provider ruleset.Provider, inputs []inp
 		return nil, err
 	}
 	// Under a schema that was only guessed, every instance would get a finding.
-	guessed := !provider.Overrides() && slices.ContainsFunc(files, func(f *document.File) bool { return f.SchemaUnknown })
-	if guessed || !slices.ContainsFunc(files, (*document.File).HasInstances) {
+	guessed := !set.Schemas().Overrides() && slices.ContainsFunc(files, func(f *jsonyaml.File) bool { return f.SchemaUnknown })
+	if guessed || !slices.ContainsFunc(files, (*jsonyaml.File).HasInstances) {
 		var causes []diag.Finding
 		for _, file := range files {
 			causes = append(causes, file.Findings()...)
 		}
 		return abandoned(inputs, causes...), nil
 	}
-	compiled, err := governingUnion(provider, files)
+	compiled, err := governingUnion(set, files)
 	if err != nil {
 		return nil, err
 	}
-	header, err := document.BuildHeader(ctx, p21.HeaderModel(), files)
+	header, err := jsonyaml.BuildHeader(ctx, part21.HeaderModel(), files)
 	if header != nil {
 		err = binder.Bind(ctx, header)
 	}
 	if err != nil {
 		return nil, err
 	}
-	pop, err := document.Build(ctx, compiled.Model, files)
+	pop, err := jsonyaml.Build(ctx, compiled.Model, files)
 	if err != nil {
 		return nil, err
 	}
@@ -78,15 +78,15 @@ func parseDocuments(ctx context.Context, provider ruleset.Provider, inputs []inp
 			}
 		}
 	}
-	return &ruleset.Loaded{Rules: compiled, Population: pop}, nil
+	return engine.NewPopulation(compiled, pop), nil
 }
 
 // governingUnion compiles all that the files declare. A file that declares nothing adds all
 // built-in modules, unless the others name schemas of their own, with which those could clash.
-func governingUnion(provider ruleset.Provider, files []*document.File) (*ruleset.Compiled, error) {
+func governingUnion(set *engine.RuleSet, files []*jsonyaml.File) (*engine.Compiled, error) {
 	var (
 		names    []string
-		declared []document.SchemaName
+		declared []jsonyaml.SchemaName
 		seen     = map[string]bool{}
 	)
 	for _, file := range files {
@@ -97,19 +97,19 @@ func governingUnion(provider ruleset.Provider, files []*document.File) (*ruleset
 		}
 	}
 	if len(names) == 0 {
-		return provider.Governing(nil)
+		return set.Governing(nil)
 	}
-	if !provider.Overrides() && slices.ContainsFunc(files, func(f *document.File) bool { return len(f.Schemas) == 0 }) {
-		if all, err := provider.Governing(nil); err == nil && otherSchema(all.Model, names, declared[0].Place) == nil {
+	if !set.Schemas().Overrides() && slices.ContainsFunc(files, func(f *jsonyaml.File) bool { return len(f.Schemas) == 0 }) {
+		if all, err := set.Governing(nil); err == nil && otherSchema(all.Model, names, declared[0].Place) == nil {
 			return all, nil
 		}
 	}
-	compiled, err := governing(provider, names, declared[0].Place)
+	compiled, err := governing(set, names, declared[0].Place)
 	if err == nil {
 		return compiled, nil
 	}
 	for _, s := range declared {
-		if _, own := governing(provider, []string{s.Name}, s.Place); own != nil {
+		if _, own := governing(set, []string{s.Name}, s.Place); own != nil {
 			return nil, own
 		}
 	}

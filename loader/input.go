@@ -34,7 +34,8 @@ func read(ctx context.Context, from Source, options Options) (input, error) {
 	var legacy encoding.Encoding
 	if options.Encoding != "" {
 		var err error
-		if legacy, err = source.LookupEncoding(options.Encoding); err != nil {
+		legacy, err = source.LookupEncoding(options.Encoding)
+		if err != nil {
 			return input{}, err
 		}
 	}
@@ -44,7 +45,8 @@ func read(ctx context.Context, from Source, options Options) (input, error) {
 	}
 	limit := cmp.Or(options.MaxSize, source.DefaultSizeLimit)
 	data, err := source.Read(ctx, from.name, stream, limit)
-	if err = errors.Join(err, stream.Close()); err != nil {
+	err = errors.Join(err, stream.Close())
+	if err != nil {
 		return input{}, err
 	}
 	file, decoding, err := source.Decode(from.name, data, legacy)

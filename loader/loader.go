@@ -12,9 +12,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/steplint/steplint/internal/binder"
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/population/binder"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/rules"
 )
@@ -56,7 +55,7 @@ type Options struct {
 }
 
 // Population is loaded data with the rules that govern it. It never changes, and is safe for concurrent use.
-type Population sealed.Box[*ruleset.Loaded]
+type Population engine.Population
 
 // Load reads one population: a Part 21 file, or JSON and YAML files that may refer to each other.
 // An error means that it cannot be checked: a source is unreadable or too large, or its schema
@@ -67,32 +66,33 @@ func Load(ctx context.Context, set *rules.Set, options Options, sources ...Sourc
 			pop, err = nil, fmt.Errorf("internal error while reading: %v", cause)
 		}
 	}()
-	if set == nil || sealed.Open(*set) == nil || len(sources) == 0 {
+	if (*engine.RuleSet)(set).IsZero() || len(sources) == 0 {
 		return nil, errors.New("loading needs a rule set from rules.Load and at least one source")
 	}
 	inputs := make([]input, len(sources))
 	size := int64(0)
 	for i, from := range sources {
-		if inputs[i], err = read(ctx, from, options); err != nil {
+		inputs[i], err = read(ctx, from, options)
+		if err != nil {
 			return nil, err
 		}
-		if size += int64(len(inputs[i].Text)) + 1; size > source.MaxSize {
+		size += int64(len(inputs[i].Text)) + 1
+		if size > source.MaxSize {
 			return nil, fmt.Errorf("%s: input size limit passed: the files of one population hold more than 4 GB", from.name)
 		}
 	}
-	loaded, err := parse(ctx, sealed.Open(*set), inputs)
+	loaded, err := parse(ctx, (*engine.RuleSet)(set), inputs)
 	if err != nil {
 		return nil, err
 	}
-	if !loaded.Population.Abandoned {
-		if err := binder.Bind(ctx, loaded.Population); err != nil {
+	if data := loaded.Data(); !data.Abandoned {
+		if err := binder.Bind(ctx, data); err != nil {
 			return nil, err
 		}
 		for i, in := range inputs {
-			loaded.Population.Files[i].Decoding = in.decoding
-			loaded.Population.Findings = append(loaded.Population.Findings, in.encodingFindings()...)
+			data.Files[i].Decoding = in.decoding
+			data.Findings = append(data.Findings, in.encodingFindings()...)
 		}
 	}
-	boxed := Population(sealed.Seal(loaded))
-	return &boxed, nil
+	return (*Population)(loaded), nil
 }

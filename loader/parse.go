@@ -7,17 +7,17 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/binder"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/p21"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/part21"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/population/binder"
 	"github.com/steplint/steplint/internal/source"
 )
 
 // parse chooses the schemas and reads the instances, which are not bound yet.
-func parse(ctx context.Context, provider ruleset.Provider, inputs []input) (*ruleset.Loaded, error) {
+func parse(ctx context.Context, set *engine.RuleSet, inputs []input) (*engine.Population, error) {
 	var causes []diag.Finding
 	for _, in := range inputs {
 		if cause, found := in.notData(); found {
@@ -30,52 +30,52 @@ func parse(ctx context.Context, provider ruleset.Provider, inputs []input) (*rul
 	case len(causes) > 0:
 		return abandoned(inputs, causes...), nil
 	case inputs[0].format == population.Part21:
-		return parsePart21(ctx, provider, inputs[0])
+		return parsePart21(ctx, set, inputs[0])
 	}
-	return parseDocuments(ctx, provider, inputs)
+	return parseDocuments(ctx, set, inputs)
 }
 
 // abandoned is a population with no instances and no rules, whose findings say why.
-func abandoned(inputs []input, causes ...diag.Finding) *ruleset.Loaded {
+func abandoned(inputs []input, causes ...diag.Finding) *engine.Population {
 	files := make([]*population.File, len(inputs))
 	for i, in := range inputs {
 		files[i] = &population.File{File: in.File, Format: in.format}
 	}
 	pop := population.New(nil, files...)
 	pop.Abandoned, pop.Findings = true, causes
-	return &ruleset.Loaded{Population: pop}
+	return engine.NewPopulation(nil, pop)
 }
 
-func parsePart21(ctx context.Context, provider ruleset.Provider, in input) (*ruleset.Loaded, error) {
-	file := p21.NewFile(in.File)
-	header := p21.ReadHeader(file)
+func parsePart21(ctx context.Context, set *engine.RuleSet, in input) (*engine.Population, error) {
+	file := part21.NewFile(in.File)
+	header := part21.ReadHeader(file)
 	declaration := source.Place{File: in.File, Span: file.Declaration}
 	if !header.Recognised() {
 		return abandoned([]input{in}, diag.At(diag.Syntax, declaration, `this is not a Part 21 file, which starts with "ISO-10303-21;"`)), nil
 	}
-	if len(header.Schemas) == 0 && !provider.Overrides() {
+	if len(header.Schemas) == 0 && !set.Schemas().Overrides() {
 		return nil, source.Errorf(declaration, "the header has no FILE_SCHEMA that names a schema; add one, or choose it with --schema")
 	}
-	compiled, err := governing(provider, header.Schemas, declaration)
+	compiled, err := governing(set, header.Schemas, declaration)
 	if err != nil {
 		return nil, err
 	}
 	if err := binder.Bind(ctx, header.Population); err != nil {
 		return nil, err
 	}
-	pop, err := p21.Read(ctx, header, compiled.Model)
+	pop, err := part21.Read(ctx, header, compiled.Model)
 	if err != nil {
 		return nil, err
 	}
 	if !pop.Abandoned {
 		pop.Findings = append(pop.Findings, otherSchema(compiled.Model, header.Schemas, declaration)...)
 	}
-	return &ruleset.Loaded{Rules: compiled, Population: pop}, nil
+	return engine.NewPopulation(compiled, pop), nil
 }
 
 // governing adds the place of the data's declaration to a failure.
-func governing(provider ruleset.Provider, declared []string, declaration source.Place) (*ruleset.Compiled, error) {
-	compiled, err := provider.Governing(declared)
+func governing(set *engine.RuleSet, declared []string, declaration source.Place) (*engine.Compiled, error) {
+	compiled, err := set.Governing(declared)
 	if _, hasPlace := errors.AsType[*source.Error](err); err != nil && !hasPlace {
 		return nil, source.Errorf(declaration, "%v", err)
 	}
@@ -85,7 +85,7 @@ func governing(provider ruleset.Provider, declared []string, declaration source.
 // otherSchema warns once if the data declares a schema that the user's choice has set aside.
 func otherSchema(model *schema.Model, declared []string, declaration source.Place) []diag.Finding {
 	for _, written := range declared {
-		name := ruleset.SchemaName(written)
+		name := engine.SchemaName(written)
 		if !slices.ContainsFunc(model.Schemas, func(s *schema.Schema) bool { return strings.EqualFold(s.Name, name) }) {
 			return []diag.Finding{diag.At(diag.Header, declaration, "the data declares schema %s, but is checked against %s", source.Quote(name), model.RootNames())}
 		}

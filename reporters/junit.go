@@ -12,7 +12,7 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/diag/escape"
 )
 
 type junitCounts struct {
@@ -63,12 +63,12 @@ func JUnit(w io.Writer, result *checker.Result, options Options) error {
 		cases[file] = junitCases(findings)
 	}
 	for _, failure := range options.Failures {
-		outcome := &junitOutcome{Message: plain.Text(oneLine(failure.Message))}
+		outcome := &junitOutcome{Message: escape.Text(oneLine(failure.Message))}
 		cases[failure.File] = append(cases[failure.File], junitCase{Name: "check", Error: outcome})
 	}
 	report := junitReport{Name: "steplint"}
 	for _, file := range slices.Sorted(maps.Keys(cases)) {
-		suite := junitSuite{Name: plain.Text(filepath.ToSlash(file))}
+		suite := junitSuite{Name: escape.Text(filepath.ToSlash(file))}
 		for _, c := range cases[file] {
 			c.Class, c.File = suite.Name, suite.Name
 			suite.Cases = append(suite.Cases, c)
@@ -107,13 +107,13 @@ func junitCases(findings []checker.Finding) []junitCase {
 		found := byRule[rule]
 		var lines []string
 		for _, f := range found[:min(len(found), maxShown)] {
-			lines = append(lines, plain.Line(fmt.Sprintf("%s: %s: %s", position(f.Location), f.Severity, f.Message)))
+			lines = append(lines, escape.Line(fmt.Sprintf("%s: %s: %s", position(f.Location), f.Severity, f.Message)))
 		}
 		if rest := len(found) - maxShown; rest > 0 {
 			lines = append(lines, diag.Count(rest, "more finding")+" not shown")
 		}
-		c := junitCase{Name: plain.Text(rule), Line: found[0].Line}
-		outcome := &junitOutcome{Message: plain.Text(found[0].Message), Details: strings.Join(lines, "\n")}
+		c := junitCase{Name: escape.Text(rule), Line: found[0].Line}
+		outcome := &junitOutcome{Message: escape.Text(found[0].Message), Details: strings.Join(lines, "\n")}
 		switch {
 		case slices.ContainsFunc(found, isError):
 			c.Failure = outcome

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/source/paths"
 )
 
 // repository gives files the names by which GitHub knows them.

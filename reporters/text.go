@@ -11,7 +11,7 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/diag/escape"
 )
 
 // maxShown is how many findings of one rule in one file a reader gets to see.
@@ -40,13 +40,14 @@ func Text(w io.Writer, result *checker.Result, options Options) error {
 	for file, findings := range byFile(result.Findings) {
 		counts := map[string]int{}
 		for i := range findings {
-			if counts[findings[i].Rule]++; counts[findings[i].Rule] <= maxShown {
+			counts[findings[i].Rule]++
+			if counts[findings[i].Rule] <= maxShown {
 				out.finding(&findings[i])
 			}
 		}
 		for _, rule := range slices.Sorted(maps.Keys(counts)) {
 			if rest := counts[rule] - maxShown; rest > 0 {
-				fmt.Fprintf(out, "%s\n\n", plain.Line(fmt.Sprintf("%s: %s not shown; --format json lists all [%s]", file, diag.Count(rest, "more finding"), rule)))
+				fmt.Fprintf(out, "%s\n\n", escape.Line(fmt.Sprintf("%s: %s not shown; --format json lists all [%s]", file, diag.Count(rest, "more finding"), rule)))
 			}
 		}
 	}
@@ -70,26 +71,26 @@ func (w textWriter) finding(f *checker.Finding) {
 	if isError(f) {
 		style = red
 	}
-	fmt.Fprintf(w, "%s %s %s %s\n", w.paint(bold, plain.Line(position(f.Location)+":")),
-		w.paint(style, string(f.Severity)+":"), plain.Text(f.Message), w.paint(faint, "["+plain.Text(f.Rule)+"]"))
+	fmt.Fprintf(w, "%s %s %s %s\n", w.paint(bold, escape.Line(position(f.Location)+":")),
+		w.paint(style, string(f.Severity)+":"), escape.Text(f.Message), w.paint(faint, "["+escape.Text(f.Rule)+"]"))
 
 	number := strconv.Itoa(f.Line)
 	margin := strings.Repeat(" ", len(number))
 	if line := displayed(f.Excerpt.Before + f.Excerpt.Marked + f.Excerpt.After); line != "" {
-		start := plain.Width(displayed(f.Excerpt.Before))
-		end := plain.Width(displayed(f.Excerpt.Before + f.Excerpt.Marked))
+		start := escape.Width(displayed(f.Excerpt.Before))
+		end := escape.Width(displayed(f.Excerpt.Before + f.Excerpt.Marked))
 		// The margin also keeps the data from starting a line.
 		fmt.Fprintf(w, "  %s %s\n", w.paint(faint, number+" |"), line)
 		fmt.Fprintf(w, "  %s %s%s\n", w.paint(faint, margin+" |"), strings.Repeat(" ", start), w.paint(style, strings.Repeat("^", max(end-start, 1))))
 	}
 	for _, related := range f.Related {
-		fmt.Fprintf(w, "  %s %s\n", w.paint(faint, margin+" ="), plain.Text(position(related.Location)+": "+related.Message))
+		fmt.Fprintf(w, "  %s %s\n", w.paint(faint, margin+" ="), escape.Text(position(related.Location)+": "+related.Message))
 	}
 	fmt.Fprintln(w)
 }
 
 // displayed gives tabs a fixed width, since terminals and log viewers differ in their stops.
-func displayed(text string) string { return plain.Text(strings.ReplaceAll(text, "\t", "    ")) }
+func displayed(text string) string { return escape.Text(strings.ReplaceAll(text, "\t", "    ")) }
 
 func summaryLine(s checker.Summary, failures int) string {
 	checked := diag.Count(s.Instances, "instance")

@@ -6,10 +6,9 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/steplint/steplint/internal/rulefile"
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/ruletest"
-	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/cel/rulefile"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/rules"
 )
@@ -95,8 +94,8 @@ func loadPack(t *testing.T, options rules.Options) *rules.Set {
 func runPackExamples(t *testing.T, schemas ...string) {
 	t.Helper()
 	set := loadPack(t, rules.Options{Schemas: schemas})
-	for _, rule := range sealed.Open(*set).CELRules() {
-		if failures, err := ruletest.Run(t.Context(), set, rule); err != nil || len(failures) > 0 {
+	for _, rule := range (*engine.RuleSet)(set).CELRules() {
+		if failures, err := project.RunExamples(t.Context(), (*engine.RuleSet)(set), rule); err != nil || len(failures) > 0 {
 			t.Error(rule.ID, err, failures)
 		}
 		for _, failing := range []bool{false, true} {
@@ -113,7 +112,7 @@ func TestPackExamplesUnderTheLongForm(t *testing.T) {
 	runPackExamples(t, testkit.Shared(t, "schemas", "long", "ap239_arm_lf.exp"))
 }
 
-func applying(compiled *ruleset.Compiled) (count int) {
+func applying(compiled *engine.Compiled) (count int) {
 	for _, rule := range compiled.CEL {
 		if rule.Ready() != nil {
 			count++
@@ -123,18 +122,18 @@ func applying(compiled *ruleset.Compiled) (count int) {
 }
 
 func TestPackSuitsEachBuiltinModule(t *testing.T) {
-	provider := sealed.Open(*loadPack(t, rules.Options{}))
-	listings, err := provider.ListSchemas()
+	set := (*engine.RuleSet)(loadPack(t, rules.Options{}))
+	listings, err := set.Library().List()
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, listing := range listings {
-		compiled, err := provider.Governing([]string{listing.Name})
+		compiled, err := set.Governing([]string{listing.Name})
 		if err != nil {
 			t.Fatal(err)
 		}
 		want := 0
-		for _, rule := range provider.CELRules() {
+		for _, rule := range set.CELRules() {
 			if strings.HasSuffix(strings.ToLower(listing.Name), "_arm") &&
 				slices.ContainsFunc(rule.For, func(e rulefile.Text) bool { return compiled.Model.Entity(e.Value) != nil }) {
 				want++
@@ -150,9 +149,9 @@ func TestPackLeavesOtherSchemasAlone(t *testing.T) {
 	files := fstest.MapFS{"s.exp": {Data: []byte(`
 		SCHEMA farm_mim; ENTITY calendar_date; year_component, month_component, day_component : INTEGER; END_ENTITY; END_SCHEMA;
 		SCHEMA robot_arm; ENTITY Calendar_date; text : STRING; END_ENTITY; END_SCHEMA;`)}}
-	provider := sealed.Open(*loadPack(t, rules.Options{FS: files, SchemaPaths: []string{"s.exp"}}))
+	set := (*engine.RuleSet)(loadPack(t, rules.Options{FS: files, SchemaPaths: []string{"s.exp"}}))
 	for _, name := range []string{"farm_mim", "robot_arm"} {
-		if compiled, err := provider.Governing([]string{name}); err != nil || applying(compiled) > 0 {
+		if compiled, err := set.Governing([]string{name}); err != nil || applying(compiled) > 0 {
 			t.Errorf("%s: got %v, %v", name, compiled, err)
 		}
 	}

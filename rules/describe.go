@@ -1,12 +1,9 @@
 package rules
 
 import (
-	"cmp"
 	"errors"
-	"slices"
 
-	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/engine"
 )
 
 // Severity says how much a finding matters.
@@ -33,25 +30,17 @@ type Rule struct {
 // names those are Options.Schemas, or else all built-in modules. With Options.ARM, it adds the
 // rules of the ARM.
 func (s *Set) Rules(schemas ...string) ([]Rule, error) {
-	if s == nil || sealed.Open(*s) == nil {
+	set := (*engine.RuleSet)(s)
+	if set.IsZero() {
 		return nil, errors.New("listing rules needs a rule set from rules.Load")
 	}
-	provider := sealed.Open(*s)
-	compiled, err := provider.Schemas(schemas)
+	described, err := set.Describe(schemas...)
 	if err != nil {
 		return nil, err
-	}
-	described := slices.Concat(diag.Catalogue, diag.SchemaCatalogue, compiled.Model.RuleDescriptions())
-	if arm := provider.ViewModel(); arm != nil {
-		described = append(described, arm.RuleDescriptions()...)
-	}
-	for _, rule := range provider.CELRules() {
-		described = append(described, rule.Description())
 	}
 	rules := make([]Rule, len(described))
 	for i, d := range described {
 		rules[i] = Rule{ID: d.ID, Severity: Severity(d.Severity), Summary: d.Summary, Help: d.Help, Source: d.Source, Language: d.Language}
 	}
-	slices.SortStableFunc(rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
-	return slices.CompactFunc(rules, func(a, b Rule) bool { return a.ID == b.ID }), nil
+	return rules, nil
 }

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping"
-	"github.com/steplint/steplint/internal/schema"
-	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/rules"
 )
@@ -81,7 +81,7 @@ func TestBuiltinMappingsAreSound(t *testing.T) {
 
 func mappedEntities(t *testing.T, set *rules.Set, declared ...string) (names []string) {
 	t.Helper()
-	compiled, err := sealed.Open(*set).Governing(declared)
+	compiled, err := (*engine.RuleSet)(set).Governing(declared)
 	if err != nil {
 		t.Fatalf("%v: %v", declared, err)
 	}

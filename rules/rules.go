@@ -5,10 +5,10 @@
 package rules
 
 import (
+	"embed"
 	"io/fs"
 
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -31,21 +31,21 @@ type Options struct {
 }
 
 // Set is an immutable set of rules. It is safe for concurrent use.
-type Set sealed.Box[ruleset.Provider]
+type Set engine.RuleSet
+
+//go:embed builtin
+var builtinFiles embed.FS
+
+var builtin = engine.NewBuiltin(builtinFiles)
 
 // Load reads the rules that options name. An error in a file starts with file:line:column.
 //
 // CEL rules are checked against schemas once those are known: here if Options.Schemas chooses
 // them, and otherwise when data that declares them is loaded.
 func Load(options Options) (*Set, error) {
-	files := options.FS
-	if files == nil {
-		files = source.OSFiles{}
+	if options.FS == nil {
+		options.FS = source.OSFiles{}
 	}
-	p, err := newProvider(files, options)
-	if err != nil {
-		return nil, err
-	}
-	set := Set(sealed.Seal[ruleset.Provider](p))
-	return &set, nil
+	set, err := engine.NewRuleSet(builtin, engine.Options(options))
+	return (*Set)(set), err
 }

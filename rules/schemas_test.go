@@ -8,8 +8,8 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/steplint/steplint/internal/schema"
-	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/rules"
 )
@@ -19,7 +19,7 @@ func governingModel(options rules.Options, declared ...string) (*schema.Model, e
 	if err != nil {
 		return nil, err
 	}
-	compiled, err := sealed.Open(*set).Governing(declared)
+	compiled, err := (*engine.RuleSet)(set).Governing(declared)
 	if err != nil {
 		return nil, err
 	}

@@ -12,8 +12,8 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/paths"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
 )
 
 type baselineFlags struct{ read, write string }

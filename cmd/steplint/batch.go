@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/parallel"
+	"github.com/steplint/steplint/internal/base/parallel"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/reporters"
-	"github.com/steplint/steplint/rules"
 )
 
 const (
@@ -83,8 +83,8 @@ func (b *batch) run(ctx context.Context) (*checker.Result, []reporters.Failure, 
 }
 
 // ruleSets returns the different sets that could be loaded.
-func (b *batch) ruleSets() []*rules.Set {
-	var sets []*rules.Set
+func (b *batch) ruleSets() []*engine.RuleSet {
+	var sets []*engine.RuleSet
 	for _, target := range b.targets {
 		if set, err := target.RuleSet(); err == nil && !slices.Contains(sets, set) {
 			sets = append(sets, set)
@@ -129,15 +129,12 @@ func (b *batch) check(ctx context.Context, target *project.Target, size int64) (
 	}
 	advance(readShare)
 	defer b.spent.add(checkingPhase, b.spent.add(readingPhase, started))
-	result, err := checker.Check(ctx, pop, checker.Options{
-		Severities: target.Settings.Severities, Timings: b.timings,
+	result, err := target.Check(ctx, pop, checker.Options{
+		Timings:  b.timings,
 		Progress: func(fraction float64) { advance(readShare + fraction*(1-readShare)) },
 	})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", target.Files[0], err)
-	}
-	if target.Baseline != nil {
-		result = target.Baseline.Filter(result)
 	}
 	return result, nil
 }

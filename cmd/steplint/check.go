@@ -112,7 +112,8 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) error {
 	}
 	result, unwritten := c.baseline.rewrite(command, result, roots, inputs())
 	status := c.report.write(command, result, failures, inputs())
-	if spent.add(reportingPhase, started); c.stats {
+	spent.add(reportingPhase, started)
+	if c.stats {
 		spent.write(command.ErrOrStderr(), result.Timings)
 	}
 	if unwritten != nil {
@@ -134,7 +135,8 @@ func (c *checkCommand) find(ctx context.Context, workspace *project.Workspace, r
 	for _, root := range roots {
 		keep := true
 		if info, err := os.Stat(root); c.onlyProjectFiles && err == nil && !info.IsDir() {
-			if keep, err = workspace.Covers(ctx, root); err != nil {
+			keep, err = workspace.Covers(ctx, root)
+			if err != nil {
 				return nil, nil, err
 			}
 		}

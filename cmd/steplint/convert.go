@@ -12,10 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/internal/convert"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/project"
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/loader"
 )
 
@@ -61,7 +60,8 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	if c.to == "" {
 		return errors.New("choose the format to write with --to p21, --to json or --to yaml")
 	}
-	if c.arm = c.arm || len(c.rules.chosen.Mappings) > 0; c.partial && !c.arm {
+	c.arm = c.arm || len(c.rules.chosen.Mappings) > 0
+	if c.partial && !c.arm {
 		return errors.New("--partial needs --arm: without it, every instance is written")
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() && path != project.Stdin {
@@ -80,7 +80,7 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	if err != nil {
 		return err
 	}
-	conversion, err := c.prepare(ctx, sealed.Open(*loaded))
+	conversion, err := c.prepare(ctx, loaded)
 	if err != nil {
 		return err
 	}
@@ -96,11 +96,11 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	return nil
 }
 
-func (c *convertCommand) prepare(ctx context.Context, loaded *ruleset.Loaded) (*convert.Conversion, error) {
+func (c *convertCommand) prepare(ctx context.Context, loaded *engine.Population) (*convert.Conversion, error) {
 	if c.arm {
 		return convert.PrepareView(ctx, loaded, dataFormats[c.to], c.partial)
 	}
-	return convert.Prepare(ctx, loaded.Population, dataFormats[c.to])
+	return convert.Prepare(ctx, loaded.Data(), dataFormats[c.to])
 }
 
 // workspace has no CEL rules and no baseline, so that a fault in those does not stop a conversion.

@@ -8,14 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/cel/rulefile"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/diag/escape"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/project"
-	"github.com/steplint/steplint/internal/rulefile"
-	"github.com/steplint/steplint/internal/schema"
-	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
-	"github.com/steplint/steplint/rules"
 )
 
 func newExplainCommand() *cobra.Command {
@@ -40,7 +40,7 @@ func newExplainCommand() *cobra.Command {
 			}
 			text, err := explain(sets, id, configured)
 			if err == nil {
-				plain.WriteLines(command.OutOrStdout(), text)
+				escape.WriteLines(command.OutOrStdout(), text)
 			}
 			return err
 		},
@@ -50,11 +50,11 @@ func newExplainCommand() *cobra.Command {
 }
 
 // explain looks at the schemas that data might declare only if the sets' own lack the rule.
-func explain(sets []*rules.Set, id string, configured []project.ConfiguredSeverity) (string, error) {
-	var known []rules.Rule
-	find := func(set *rules.Set, declared ...string) (string, error) {
-		described, err := set.Rules(declared...)
-		if i := slices.IndexFunc(described, func(rule rules.Rule) bool { return rule.ID == id }); i >= 0 {
+func explain(sets []*engine.RuleSet, id string, configured []project.ConfiguredSeverity) (string, error) {
+	var known []diag.Rule
+	find := func(set *engine.RuleSet, declared ...string) (string, error) {
+		described, err := set.Describe(declared...)
+		if i := slices.IndexFunc(described, func(rule diag.Rule) bool { return rule.ID == id }); i >= 0 {
 			return explanation(set, described[i], configured), nil
 		}
 		known = append(known, described...)
@@ -67,11 +67,10 @@ func explain(sets []*rules.Set, id string, configured []project.ConfiguredSeveri
 	}
 	kind, _, _ := strings.Cut(id, "/")
 	for _, set := range sets {
-		provider := sealed.Open(*set)
-		if provider.Overrides() || !slices.Contains([]string{"where", "unique", "global"}, kind) {
+		if set.Schemas().Overrides() || !slices.Contains([]string{"where", "unique", "global"}, kind) {
 			continue
 		}
-		listings, err := provider.ListSchemas()
+		listings, err := set.Library().List()
 		if err != nil {
 			return "", err
 		}
@@ -86,10 +85,11 @@ func explain(sets []*rules.Set, id string, configured []project.ConfiguredSeveri
 }
 
 // ruleHint also helps with an id that lacks its kind or its label.
-func ruleHint(id string, known []rules.Rule) string {
+func ruleHint(id string, known []diag.Rule) string {
 	var ids, containing []string
 	for _, rule := range known {
-		if ids = append(ids, rule.ID); strings.Contains(rule.ID, id) {
+		ids = append(ids, rule.ID)
+		if strings.Contains(rule.ID, id) {
 			containing = append(containing, rule.ID)
 		}
 	}
@@ -106,10 +106,10 @@ func ruleHint(id string, known []rules.Rule) string {
 	return "; pass its schema with --schema or its file with --rules, or see 'steplint rules list'"
 }
 
-func explanation(set *rules.Set, rule rules.Rule, configured []project.ConfiguredSeverity) string {
+func explanation(set *engine.RuleSet, rule diag.Rule, configured []project.ConfiguredSeverity) string {
 	heading := fmt.Sprintf("%s (%s)", rule.ID, severitiesInForce(rule, configured))
 	for _, c := range configured {
-		heading += fmt.Sprintf("\nConfigured as %s for %s.", c.Severity, plain.Text(cmp.Or(c.Files, "all files")))
+		heading += fmt.Sprintf("\nConfigured as %s for %s.", c.Severity, escape.Text(cmp.Or(c.Files, "all files")))
 	}
 	parts := []string{heading, rule.Summary}
 	switch rest, repeats := strings.CutPrefix(rule.Help, rule.Summary); {
@@ -121,11 +121,11 @@ func explanation(set *rules.Set, rule rules.Rule, configured []project.Configure
 	if rule.Source != "" {
 		parts = append(parts, indented(rule.Source))
 	}
-	for _, written := range sealed.Open(*set).CELRules() {
+	for _, written := range set.CELRules() {
 		if written.ID != rule.ID {
 			continue
 		}
-		parts = append(parts, "Declared at "+plain.Text(written.Place.String()))
+		parts = append(parts, "Declared at "+escape.Text(written.Place.String()))
 		for _, example := range written.Examples {
 			heading := "Passes:"
 			if example.Failing {

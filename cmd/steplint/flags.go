@@ -61,7 +61,8 @@ func (f *fileName) String() string { return string(*f) }
 func (f *fileName) Type() string   { return "FILE" }
 
 func (f *fileName) Set(name string) error {
-	if *f = fileName(name); name == "" {
+	*f = fileName(name)
+	if name == "" {
 		return errors.New("it must name a file")
 	}
 	return nil

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/steplint/steplint/internal/lsp"
+	"github.com/steplint/steplint/internal/editor/lsp"
 )
 
 // exitNoShutdown is what the protocol prescribes for an exit without a shutdown.

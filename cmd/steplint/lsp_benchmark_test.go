@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/steplint/steplint/internal/lsp/lsptest"
+	"github.com/steplint/steplint/internal/editor/lsp/lsptest"
 )
 
 // Each pattern has four instances. Its last reference is to an organization.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/steplint/steplint/internal/lsp/lsptest"
+	"github.com/steplint/steplint/internal/editor/lsp/lsptest"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
@@ -159,7 +159,8 @@ func TestDiagnosticsAreTheFindingsOfTheCommandLine(t *testing.T) {
 			compared += len(published.Diagnostics)
 			client.Close(path)
 		}
-		if stop(); compared == 0 {
+		stop()
+		if compared == 0 {
 			t.Errorf("%s has no diagnostic to compare", test.pattern)
 		}
 	}

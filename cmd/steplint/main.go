@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/diag/escape"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -89,7 +89,7 @@ func run() exitStatus {
 }
 
 // complain writes a message that may hold users' text.
-func complain(stderr io.Writer, message string) { plain.WriteLines(stderr, "steplint: "+message) }
+func complain(stderr io.Writer, message string) { escape.WriteLines(stderr, "steplint: "+message) }
 
 // watchedWriter remembers a failed write, so that no command can overlook one.
 type watchedWriter struct {

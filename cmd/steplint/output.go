@@ -17,9 +17,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/paths"
-	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/loader"
 )
 
@@ -101,7 +101,7 @@ func projectFileKind(path string) string {
 	switch {
 	case len(bytes.TrimSpace(start)) == 0:
 		return ""
-	case slices.Contains(ruleset.SchemaExtensions, strings.ToLower(filepath.Ext(path))):
+	case slices.Contains(engine.SchemaExtensions, strings.ToLower(filepath.Ext(path))):
 		return "schema"
 	case source.NamedYAML(path):
 		return "YAML file"
@@ -141,7 +141,8 @@ func followLinks(path string) string {
 		if err != nil {
 			break
 		}
-		if path = target; !filepath.IsAbs(target) {
+		path = target
+		if !filepath.IsAbs(target) {
 			path = dir + string(filepath.Separator) + target
 		}
 	}

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/paths"
-	"github.com/steplint/steplint/internal/plain"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/diag/escape"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/reporters"
 )
 
@@ -44,7 +44,8 @@ func (d *destinations) Type() string   { return "FORMAT=FILE" }
 func (d *destinations) Set(text string) error {
 	var added destination
 	format, path, _ := strings.Cut(text, "=")
-	if added.path = path; path == "" {
+	added.path = path
+	if path == "" {
 		return errors.New("it must be FORMAT=FILE, such as sarif=steplint.sarif")
 	}
 	if err := (choice{&added.format, formatNames}).Set(format); err != nil {
@@ -139,7 +140,7 @@ func explainFailures(stderr io.Writer, failures []reporters.Failure) {
 			continue
 		}
 		if len(files) > 1 || !strings.HasPrefix(message, failure.File+":") {
-			message += "\n  not checked: " + plain.Text(schema.ListWords(files, filesShown))
+			message += "\n  not checked: " + escape.Text(schema.ListWords(files, filesShown))
 		}
 		complain(stderr, message)
 	}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/project"
-	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -62,7 +62,7 @@ func (f *ruleFlags) project() *project.Workspace {
 
 // loadSchemas builds the set of a command about schemas alone. That only looks for them where the
 // configuration and its overrides do, so that it works on a project whose schema or rules are faulty.
-func (f *ruleFlags) loadSchemas() (*rules.Set, error) {
+func (f *ruleFlags) loadSchemas() (*engine.RuleSet, error) {
 	layers, err := f.project().Layers(project.Stdin)
 	if err != nil {
 		return nil, err
@@ -78,21 +78,21 @@ func (f *ruleFlags) loadSchemas() (*rules.Set, error) {
 			}
 		}
 	}
-	return rules.Load(options)
+	return project.LoadRules(options)
 }
 
 // loadSets covers the configuration's overrides and groups too.
-func (f *ruleFlags) loadSets(command *cobra.Command) ([]*rules.Set, error) {
+func (f *ruleFlags) loadSets(command *cobra.Command) ([]*engine.RuleSet, error) {
 	sets, err := f.project().RuleSets()
 	warnOfGuesses(command, sets)
 	return sets, err
 }
 
 // warnOfGuesses names each rule file whose messages may be garbled.
-func warnOfGuesses(command *cobra.Command, sets []*rules.Set) {
+func warnOfGuesses(command *cobra.Command, sets []*engine.RuleSet) {
 	warned := map[string]bool{}
 	for _, set := range sets {
-		for _, rule := range sealed.Open(*set).CELRules() {
+		for _, rule := range set.CELRules() {
 			if at := rule.Guessed; at.File != nil && !warned[at.File.Name] {
 				warned[at.File.Name] = true
 				complain(command.ErrOrStderr(), at.String()+": warning: the file is not UTF-8, so its messages are read as Windows-1252; save it as UTF-8")

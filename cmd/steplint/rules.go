@@ -10,14 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/diag/escape"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/project"
-	"github.com/steplint/steplint/internal/rulefile"
-	"github.com/steplint/steplint/internal/ruletest"
-	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/rules"
 )
 
 func newRulesCommand() *cobra.Command {
@@ -30,21 +28,21 @@ func newRulesCommand() *cobra.Command {
 	return command
 }
 
-func rulesOf(sets []*rules.Set) ([]rules.Rule, error) {
-	var all []rules.Rule
+func rulesOf(sets []*engine.RuleSet) ([]diag.Rule, error) {
+	var all []diag.Rule
 	for _, set := range sets {
-		described, err := set.Rules()
+		described, err := set.Describe()
 		if err != nil {
 			return nil, err
 		}
 		all = append(all, described...)
 	}
-	slices.SortStableFunc(all, func(a, b rules.Rule) int { return strings.Compare(a.ID, b.ID) })
-	return slices.CompactFunc(all, func(a, b rules.Rule) bool { return a.ID == b.ID }), nil
+	slices.SortStableFunc(all, func(a, b diag.Rule) int { return strings.Compare(a.ID, b.ID) })
+	return slices.CompactFunc(all, func(a, b diag.Rule) bool { return a.ID == b.ID }), nil
 }
 
 // severitiesInForce gives the project's severity for a rule, and then any that only some files have.
-func severitiesInForce(rule rules.Rule, configured []project.ConfiguredSeverity) string {
+func severitiesInForce(rule diag.Rule, configured []project.ConfiguredSeverity) string {
 	inForce := []string{string(rule.Severity)}
 	for _, c := range configured {
 		if c.Files == "" {
@@ -74,7 +72,8 @@ func newRulesListCommand() *cobra.Command {
 				return err
 			}
 			prefix := strings.ToLower(strings.Join(arguments, ""))
-			if all = slices.DeleteFunc(all, func(r rules.Rule) bool { return !strings.HasPrefix(r.ID, prefix) }); len(all) == 0 {
+			all = slices.DeleteFunc(all, func(r diag.Rule) bool { return !strings.HasPrefix(r.ID, prefix) })
+			if len(all) == 0 {
 				return fmt.Errorf("no rule id starts with %s; name a schema with --schema, or a rule file with --rules", source.Quote(prefix))
 			}
 			columns := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
@@ -83,7 +82,7 @@ func newRulesListCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				fmt.Fprintf(columns, "%s\t%s\t%s\n", rule.ID, severitiesInForce(rule, configured), plain.Text(rule.Summary))
+				fmt.Fprintf(columns, "%s\t%s\t%s\n", rule.ID, severitiesInForce(rule, configured), escape.Text(rule.Summary))
 			}
 			return columns.Flush()
 		},
@@ -123,15 +122,15 @@ type testedRule struct {
 }
 
 // runExamples tests each rule once, under the first set that has it.
-func runExamples(ctx context.Context, sets []*rules.Set, withPacks bool) ([]testedRule, error) {
+func runExamples(ctx context.Context, sets []*engine.RuleSet, withPacks bool) ([]testedRule, error) {
 	var outcomes []testedRule
 	seen := map[string]bool{}
 	for _, set := range sets {
-		for _, rule := range sealed.Open(*set).CELRules() {
+		for _, rule := range set.CELRules() {
 			if seen[rule.Place.String()] || rule.Builtin() && !withPacks {
 				continue
 			}
-			failures, err := ruletest.Run(ctx, set, rule)
+			failures, err := project.RunExamples(ctx, set, rule)
 			if err != nil {
 				return nil, err
 			}
@@ -158,7 +157,7 @@ func reportOutcomes(command *cobra.Command, outcomes []testedRule) error {
 			lines = append(lines, "FAIL  "+id)
 		}
 		for _, failure := range outcome.failures {
-			lines = append(lines, plain.Text(failure.Error()))
+			lines = append(lines, escape.Text(failure.Error()))
 		}
 	}
 	switch {
@@ -168,7 +167,8 @@ func reportOutcomes(command *cobra.Command, outcomes []testedRule) error {
 		return errors.New(`no rule has an example; write them under "examples:", as "passing:" and "failing:"`)
 	}
 	lines = append(lines, fmt.Sprintf("%s, %s, %d failed", diag.Count(len(outcomes), "rule"), diag.Count(examples, "example"), failed))
-	if plain.WriteLines(command.OutOrStdout(), strings.Join(lines, "\n")); failed > 0 {
+	escape.WriteLines(command.OutOrStdout(), strings.Join(lines, "\n"))
+	if failed > 0 {
 		return exitFindings
 	}
 	return nil

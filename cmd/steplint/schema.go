@@ -8,13 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/steplint/steplint/internal/plain"
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/schema"
-	"github.com/steplint/steplint/internal/schemaview"
-	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/diag/escape"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/express/show"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 func newSchemaCommand() *cobra.Command {
@@ -36,13 +35,13 @@ func newSchemaListCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			listings, err := sealed.Open(*set).ListSchemas()
+			listings, err := set.Library().List()
 			if err != nil {
 				return err
 			}
 			columns := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
 			for _, listing := range listings {
-				fmt.Fprintf(columns, "%s\t%s\n", listing.Name, plain.Text(listing.File+listingNote(listing)))
+				fmt.Fprintf(columns, "%s\t%s\n", listing.Name, escape.Text(listing.File+listingNote(listing)))
 			}
 			return columns.Flush()
 		},
@@ -51,7 +50,7 @@ func newSchemaListCommand() *cobra.Command {
 	return command
 }
 
-func listingNote(listing ruleset.Listing) string {
+func listingNote(listing engine.Listing) string {
 	switch {
 	case listing.ShadowedBy != "":
 		return " (shadowed by " + listing.ShadowedBy + ")"
@@ -73,9 +72,9 @@ func newSchemaShowCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			text, err := describeType(sealed.Open(*set), arguments[0])
+			text, err := describeType(set.Schemas(), arguments[0])
 			if err == nil {
-				plain.WriteLines(command.OutOrStdout(), strings.TrimSuffix(text, "\n"))
+				escape.WriteLines(command.OutOrStdout(), strings.TrimSuffix(text, "\n"))
 			}
 			return err
 		},
@@ -84,13 +83,13 @@ func newSchemaShowCommand() *cobra.Command {
 	return command
 }
 
-func describeType(provider ruleset.Provider, name string) (string, error) {
+func describeType(schemas *engine.Schemas, name string) (string, error) {
 	qualifier, bare, qualified := strings.Cut(name, ".")
 	declared := []string{qualifier}
 	if !qualified {
 		declared, bare = nil, name
 	}
-	compiled, err := provider.Governing(declared)
+	compiled, err := schemas.Governing(declared)
 	if err != nil {
 		return "", err
 	}
@@ -99,14 +98,15 @@ func describeType(provider ruleset.Provider, name string) (string, error) {
 	case 0:
 		known := slices.AppendSeq(slices.Collect(model.EntityNames()), model.TypeNames())
 		where, hint := model.RootNames(), suggest.DidYouMean(bare, slices.Values(known))
-		if !qualified && !provider.Overrides() {
-			if where = "the built-in ARM modules"; hint == "" {
+		if !qualified && !schemas.Overrides() {
+			where = "the built-in ARM modules"
+			if hint == "" {
 				hint = "; name another schema with --schema"
 			}
 		}
 		return "", fmt.Errorf("no entity or type %s in %s%s", source.Quote(name), where, hint)
 	case 1:
-		return schemaview.Describe(model, candidates[0]), nil
+		return show.Describe(model, candidates[0]), nil
 	default:
 		names := make([]string, len(candidates))
 		for i, t := range candidates {

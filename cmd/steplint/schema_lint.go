@@ -11,12 +11,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/project"
-	"github.com/steplint/steplint/internal/ruleid"
-	"github.com/steplint/steplint/internal/ruleset"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 	"github.com/steplint/steplint/reporters"
 )
 
@@ -62,52 +61,23 @@ func (c *schemaLintCommand) run(command *cobra.Command, arguments []string) erro
 		return err
 	}
 	files, failures := c.read(command.InOrStdin(), arguments)
-	result, err := checker.LintSchemas(command.Context(), set, options, files...)
+	result, err := c.rules.project().LintSchemas(command.Context(), set, options, files...)
 	if err != nil {
-		return err
-	}
-	if err := c.applySeverities(result); err != nil {
 		return err
 	}
 	return c.report.write(command, result, failures, slices.Concat(result.Files, c.rules.inputs()))
 }
 
-// applySeverities gives each finding the severity that is configured for its file. As in check,
-// "off" does not hide that a file could not be read.
-func (c *schemaLintCommand) applySeverities(result *checker.Result) error {
-	kept := result.Findings[:0]
-	result.Summary.Errors, result.Summary.Warnings = 0, 0
-	for _, f := range result.Findings {
-		severities, _, err := c.rules.project().PolicyFor(f.File)
-		if err != nil {
-			return err
-		}
-		switch severity := ruleid.Lookup(severities, f.Rule); {
-		case severity != checker.Off:
-			f.Severity = cmp.Or(severity, f.Severity)
-		case f.Rule != diag.Syntax:
-			continue
-		}
-		if kept = append(kept, f); f.Severity == checker.Error {
-			result.Summary.Errors++
-		} else {
-			result.Summary.Warnings++
-		}
-	}
-	result.Findings = kept
-	return nil
-}
-
 // filesAt returns a file, or the schemas in a folder that are not excluded.
 func (c *schemaLintCommand) filesAt(root string) ([]string, error) {
-	names, err := source.FilesAt(source.OSFiles{}, root, ruleset.SchemaExtensions...)
+	names, err := source.FilesAt(source.OSFiles{}, root, engine.SchemaExtensions...)
 	names = slices.DeleteFunc(names, func(name string) bool {
 		_, excluded, fault := c.rules.project().PolicyFor(name)
 		err = cmp.Or(err, fault)
 		return excluded && name != root
 	})
 	if err == nil && len(names) == 0 {
-		err = fmt.Errorf("%s: the folder holds no %s file that the configuration admits", root, strings.Join(ruleset.SchemaExtensions, " or "))
+		err = fmt.Errorf("%s: the folder holds no %s file that the configuration admits", root, strings.Join(engine.SchemaExtensions, " or "))
 	}
 	return names, err
 }

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/plain"
+	"github.com/steplint/steplint/internal/diag/escape"
 )
 
 type phase int
@@ -44,7 +44,7 @@ func (p *phases) add(to phase, since time.Time) time.Time {
 
 func (p *phases) write(w io.Writer, timings []checker.Timing) {
 	row := func(spent time.Duration, name string) {
-		fmt.Fprintf(w, "%11.1f ms  %s\n", spent.Seconds()*1000, plain.Text(name))
+		fmt.Fprintf(w, "%11.1f ms  %s\n", spent.Seconds()*1000, escape.Text(name))
 	}
 	fmt.Fprintln(w, "Time per phase, added up over files:")
 	for i, name := range phaseNames {

@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/p21"
+	"github.com/steplint/steplint/internal/format/part21"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -46,11 +46,12 @@ func Prepare(ctx context.Context, pop *population.Population, to population.Form
 // open makes sure that the files were read in full, and gathers what they hold besides instances.
 func open(ctx context.Context, pop *population.Population, to population.Format) (c *Conversion, err error) {
 	c = &Conversion{pop: pop, to: to, envelope: pop.Envelope}
-	if c.vetReading(); len(c.refusal.causes) > 0 {
+	c.vetReading()
+	if len(c.refusal.causes) > 0 {
 		return nil, c.refusal.sorted()
 	}
 	if pop.Files[0].Format == population.Part21 {
-		c.envelope, err = p21.Survey(ctx, pop)
+		c.envelope, err = part21.Survey(ctx, pop)
 	}
 	c.refusal.causes = slices.Clone(c.envelope.Unkept)
 	return c, err
@@ -63,7 +64,8 @@ func (c *Conversion) prepare(ctx context.Context) (*Conversion, error) {
 	if err := c.Write(ctx, io.Discard); err != nil {
 		return nil, err
 	}
-	if c.settleNames(); len(c.refusal.causes) > 0 {
+	c.settleNames()
+	if len(c.refusal.causes) > 0 {
 		return nil, c.refusal.sorted()
 	}
 	c.addNotes()

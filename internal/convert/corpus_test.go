@@ -2,13 +2,13 @@ package convert_test
 
 import (
 	"flag"
+	"fmt"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/loader"
 	"github.com/steplint/steplint/rules"
@@ -27,51 +27,33 @@ var inexpressible = []string{
 
 func TestCorpusSurvivesEveryFormat(t *testing.T) {
 	const smallFile = 50_000
-	shared := testkit.Shared(t)
-	tables, err := filepath.Glob(filepath.Join(shared, "c*", "*", "cases.tsv"))
-	if err != nil || len(tables) == 0 {
-		t.Fatal("no corpus", err)
-	}
-	sets, seen, converted, refused := map[string]*rules.Set{}, map[string]bool{}, 0, 0
-	for _, table := range tables {
-		rows, err := os.ReadFile(table)
+	var sets memo.Fallible[string, *rules.Set]
+	seen, converted, refused := map[string]bool{}, 0, 0
+	for _, row := range testkit.SharedCases(t) {
+		if info, err := os.Stat(row.Path); seen[row.Path] || err == nil && info.Size() > smallFile && !*wholeCorpus {
+			continue
+		}
+		seen[row.Path] = true
+		options := rules.Options{Schemas: row.Schemas, SchemaPaths: row.SchemaPaths}
+		set, err := sets.Get(fmt.Sprint(options), func() (*rules.Set, error) { return rules.Load(options) })
 		if err != nil {
 			t.Fatal(err)
 		}
-		for row := range strings.Lines(string(rows)) {
-			fields := strings.Fields(row)
-			path, schemas := filepath.Join(filepath.Dir(table), fields[0]), []string(nil)
-			if fields[1] == "--schema" {
-				schemas = []string{strings.Replace(fields[2], "$SHARED", shared, 1)}
-				if !filepath.IsAbs(schemas[0]) {
-					schemas[0] = filepath.Join(filepath.Dir(table), schemas[0])
-				}
+		t.Run(row.Name, func(t *testing.T) {
+			pop, err := loader.Load(t.Context(), set, loader.Options{}, loader.File(row.Path))
+			if err != nil {
+				t.Fatal(err)
 			}
-			name, key := filepath.Base(filepath.Dir(table))+"/"+fields[0], strings.Join(schemas, "")
-			if info, err := os.Stat(path); seen[path] || err == nil && info.Size() > smallFile && !*wholeCorpus {
-				continue
+			switch err := roundTrip(t, set, pop); {
+			case err == nil && !slices.Contains(inexpressible, row.Name):
+				converted++
+			case err != nil && (malformed.MatchString(err.Error()) || slices.Contains(inexpressible, row.Name)):
+				refused++
+				t.Log(err)
+			default:
+				t.Errorf("unexpected outcome: %v", err)
 			}
-			if seen[path] = true; sets[key] == nil {
-				if sets[key], err = rules.Load(rules.Options{Schemas: schemas}); err != nil {
-					t.Fatal(err)
-				}
-			}
-			t.Run(name, func(t *testing.T) {
-				pop, err := loader.Load(t.Context(), sets[key], loader.Options{}, loader.File(path))
-				if err != nil {
-					t.Fatal(err)
-				}
-				switch err := roundTrip(t, sets[key], pop); {
-				case err == nil && !slices.Contains(inexpressible, name):
-					converted++
-				case err != nil && (malformed.MatchString(err.Error()) || slices.Contains(inexpressible, name)):
-					refused++
-					t.Log(err)
-				default:
-					t.Errorf("unexpected outcome: %v", err)
-				}
-			})
-		}
+		})
 	}
 	t.Logf("%d files converted, %d refused", converted, refused)
 }

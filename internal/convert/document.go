@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/document"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // documentWriter writes JSON and YAML, which spell values alike but for quotes.
@@ -64,7 +64,8 @@ func (c *Conversion) writeDocument(to *sink) {
 		w.each(w.list, len(sections), func(i int) { w.section(sections[i]) })
 		w.put(w.top.between)
 	}
-	if w.key("instances", ""); len(c.pop.Instances) == 0 {
+	w.key("instances", "")
+	if len(c.pop.Instances) == 0 {
 		w.put(" {}", w.top.close)
 		return
 	}
@@ -141,7 +142,7 @@ func (w documentWriter) newLayout(shape *schema.Shape) *layout {
 	for i, field := range shape.Slots {
 		keys := []string{field.Name, field.String(), field.Root.String(), field.Owner.Scope.Schema.Name + "." + field.String()}
 		meansField := func(key string) bool {
-			return slices.Equal(document.FieldsFor(w.from.Model, shape, key), []*schema.Field{field})
+			return slices.Equal(jsonyaml.FieldsFor(w.from.Model, shape, key), []*schema.Field{field})
 		}
 		if at := slices.IndexFunc(keys, meansField); at >= 0 {
 			l.keys[i] = string(w.appendText(nil, keys[at]))
@@ -164,7 +165,8 @@ func (w documentWriter) object(id population.ID, around brackets, ignores []stri
 		if c.SoundKind() <= population.Star {
 			continue
 		}
-		if w.field = w.from.ShapeOf(id).Slots[i]; l.keys[i] == "" {
+		w.field = w.from.ShapeOf(id).Slots[i]
+		if l.keys[i] == "" {
 			w.refuse(w.from.Place(c.Pos), "%s has no key for %s alone", formatNames[w.to], w.field)
 		}
 		w.put(around.between, l.keys[i], ": ")

@@ -61,7 +61,8 @@ func (c *Conversion) headerIsBlank() bool {
 	}
 	for i, entity := range []string{fileDescription, fileName} {
 		text := sink{}
-		if (part21Writer{trial.newWriter(&text, c.pop.Header)}).record(c.header[i]); string(text.out) != c.blankRecord(entity) {
+		(part21Writer{trial.newWriter(&text, c.pop.Header)}).record(c.header[i])
+		if string(text.out) != c.blankRecord(entity) {
 			return false
 		}
 	}

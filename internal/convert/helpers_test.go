@@ -9,8 +9,8 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/convert"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/sealed"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 	"github.com/steplint/steplint/loader"
 	"github.com/steplint/steplint/rules"
@@ -58,7 +58,7 @@ func load(t tester, set *rules.Set, format population.Format, text string) *load
 	return pop
 }
 
-func inside(pop *loader.Population) *population.Population { return sealed.Open(*pop).Population }
+func inside(pop *loader.Population) *population.Population { return (*engine.Population)(pop).Data() }
 
 // write returns the output, or else the refusal.
 func write(t tester, pop *loader.Population, to population.Format) (string, error) {
@@ -142,7 +142,8 @@ func travel(t tester, set *rules.Set, pop *loader.Population, formats ...populat
 	t.Helper()
 	var want snapshot
 	for i, to := range formats {
-		if text, err = write(t, pop, to); err != nil {
+		text, err = write(t, pop, to)
+		if err != nil {
 			return "", err
 		}
 		if i == 0 {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/p21"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/part21"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 type part21Writer struct{ *writer }
@@ -75,7 +75,7 @@ func (w part21Writer) headerRecords() {
 
 func (w part21Writer) openSection(section population.Section) {
 	w.put("DATA(")
-	w.out = append(p21.AppendString(w.out, section.Name), ',')
+	w.out = append(part21.AppendString(w.out, section.Name), ',')
 	w.stringList(section.Schemas)
 	w.put(");\n")
 }
@@ -84,7 +84,7 @@ func (w part21Writer) stringList(texts []string) {
 	w.put("(")
 	for i, text := range texts {
 		w.separate(i, ",")
-		w.out = p21.AppendString(w.out, text)
+		w.out = part21.AppendString(w.out, text)
 	}
 	w.put(")")
 }
@@ -100,7 +100,7 @@ func (w part21Writer) label(before string, number uint64) bool {
 	name, found := w.names.labels[number]
 	if found {
 		w.put(before)
-		w.out = p21.AppendLabel(w.out, number, name)
+		w.out = part21.AppendLabel(w.out, number, name)
 	}
 	return found
 }
@@ -143,7 +143,8 @@ func (w part21Writer) record(id population.ID) {
 		w.put(part.name, "(")
 		for i, field := range part.slots {
 			w.separate(i, ",")
-			if w.field = field; field.Kind == express.Derived && !cells[field.Slot].Faulty() {
+			w.field = field
+			if field.Kind == express.Derived && !cells[field.Slot].Faulty() {
 				w.put("*")
 			} else {
 				w.value(cells[field.Slot], field.Type, field.Root.Type, 0)
@@ -180,9 +181,9 @@ func (w part21Writer) value(c population.Cell, t, original *schema.Type, depth i
 	case population.Logical:
 		w.put(".", population.LogicalNames[v.Data][:1], ".")
 	case population.String:
-		w.out = p21.AppendString(w.out, v.text)
+		w.out = part21.AppendString(w.out, v.text)
 	case population.Binary:
-		w.out = p21.AppendBinary(w.out, v.text)
+		w.out = part21.AppendBinary(w.out, v.text)
 	case population.Item:
 		w.put(".", strings.ToUpper(v.text), ".")
 	case population.Reference:

@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 )
@@ -124,7 +124,8 @@ func (g *generator) value(t *schema.Type, depth int) string {
 	}
 	var elements []string
 	for range rapid.IntRange(0, max(3-depth, 0)).Draw(g.t, "") {
-		if elements = append(elements, "$"); !g.oneIn(6) {
+		elements = append(elements, "$")
+		if !g.oneIn(6) {
 			elements[len(elements)-1] = g.value(t.Base.Element, depth+1)
 		}
 	}

@@ -6,16 +6,16 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/steplint/steplint/internal/binder"
-	"github.com/steplint/steplint/internal/document"
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/p21"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
+	"github.com/steplint/steplint/internal/format/part21"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/population/binder"
 )
 
 // maxDepth leaves room in the readers' nesting limit for what stands around a value.
-const maxDepth = min(document.MaxNesting, p21.MaxNesting) - 6
+const maxDepth = min(jsonyaml.MaxNesting, part21.MaxNesting) - 6
 
 // value is what a cell means, in no format's spelling. Its kind is none of those that only
 // loaders write, nor Absent. The Data of a Reference is the target's number in the output.
@@ -134,7 +134,8 @@ func (w *writer) meaningOfText(c population.Cell, t *schema.Type) value {
 	case strings.EqualFold(text, "true") || strings.EqualFold(text, "false"):
 		return meaningOfWord(text[:1], nil)
 	default:
-		if binder.ReadNumber(&c, text); c.Kind() != population.Plain {
+		binder.ReadNumber(&c, text)
+		if c.Kind() != population.Plain {
 			return value{Cell: c}
 		}
 	}
@@ -163,7 +164,7 @@ func (w *writer) holds(c population.Cell, v value, t *schema.Type) bool {
 	case population.String:
 		return toPart21 || w.textual || kind == express.StringType || !w.readsStrings(t) && !isLogical(kind)
 	case population.Item:
-		return toPart21 && p21.IsItem(v.text) || !toPart21 && kind == express.EnumerationType
+		return toPart21 && part21.IsItem(v.text) || !toPart21 && kind == express.EnumerationType
 	case population.Binary:
 		return toPart21 || kind == express.BinaryType
 	case population.Typed:

@@ -5,15 +5,15 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/lift"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/mapping/lift"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/ruleset"
 )
 
 // PrepareView is Prepare for the ARM view of data that was loaded with one. With partial, MIM
 // instances that no mapping covers are left out, and are no reason to refuse.
-func PrepareView(ctx context.Context, loaded *ruleset.Loaded, to population.Format, partial bool) (*Conversion, error) {
-	c, err := open(ctx, loaded.Population, to)
+func PrepareView(ctx context.Context, loaded *engine.Population, to population.Format, partial bool) (*Conversion, error) {
+	c, err := open(ctx, loaded.Data(), to)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,8 @@ func PrepareView(ctx context.Context, loaded *ruleset.Loaded, to population.Form
 			c.refuse(mim.Place(mim.Instances[id].Pos), "no mapping covers %s; --partial leaves it out", mim.Label(id))
 		}
 	}
-	if c.vetView(view); len(c.refusal.causes) > 0 {
+	c.vetView(view)
+	if len(c.refusal.causes) > 0 {
 		return nil, c.refusal.sorted()
 	}
 	c.adopt(view)
@@ -137,7 +138,8 @@ func (c *Conversion) adopt(view *lift.View) {
 // when names are settled, like instances that have none.
 func (c *Conversion) nameView(view *lift.View) {
 	mim, arm := c.pop, view.Population
-	if c.names = newNames(mim); mim.Names == nil {
+	c.names = newNames(mim)
+	if mim.Names == nil {
 		c.readLabels()
 	}
 	arm.Names, arm.ByName = make([]string, len(view.Origin)), map[string]population.ID{}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // writer holds what writing the data, or the header, needs in any format.

@@ -4,7 +4,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 

@@ -2,8 +2,8 @@ package eval
 
 import (
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // buffer holds the elements of aggregates that rules build. A value is a prefix of its buffer,

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 func (c compiler) call(e *express.Expr) expr {

@@ -2,7 +2,7 @@ package eval
 
 import (
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // Aggregates and entities are values: assigning to a part copies the whole, unless the variable
@@ -117,7 +117,8 @@ func (c compiler) elementWriter(target *express.Expr) writer {
 		if !whole.owned() {
 			whole = builtValue(0, m.copyOf(whole, 1)).like(whole)
 		}
-		if whole.buffer().index = nil; inside {
+		whole.buffer().index = nil
+		if inside {
 			whole.buffer().items[offset] = value
 		} else {
 			whole = m.appended(whole, value)

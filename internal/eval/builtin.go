@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 var mathFunctions = map[string]func(float64) float64{

@@ -3,8 +3,8 @@ package eval
 import (
 	"sync"
 
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // Clause is a compiled domain rule.

@@ -2,7 +2,7 @@ package eval
 
 import (
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // coercion gives a value the declared type of the variable, parameter or attribute that receives it.

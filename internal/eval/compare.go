@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // comparison is the state of one deep comparison.
@@ -117,7 +117,8 @@ func (m *Machine) compareEntities(a, b Value, how *comparison) Logical {
 	result := True
 	for _, field := range m.shapeOf(a).Slots {
 		if field.Kind == express.Explicit {
-			if result = min(result, m.compare(m.read(a, field), m.read(b, field), how)); result == False {
+			result = min(result, m.compare(m.read(a, field), m.read(b, field), how))
+			if result == False {
 				break
 			}
 		}

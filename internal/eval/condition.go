@@ -80,7 +80,8 @@ func (m *Machine) connectWithTaint(left, right cond, decisive Logical, settles [
 			m.tainted = before
 			return value
 		}
-		if tainted = tainted || m.tainted; result != decisive && value != decisive.not() {
+		tainted = tainted || m.tainted
+		if result != decisive && value != decisive.not() {
 			result = value
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // object is a constructed entity value. Supertypes that no constructor supplied have indeterminate attributes.
@@ -200,7 +200,8 @@ func (c compiler) construct(e *express.Expr) expr {
 				if !operand.isEntity() {
 					return Value{}
 				}
-				if m.frame[operands[i]] = operand; p.group == nil {
+				m.frame[operands[i]] = operand
+				if p.group == nil {
 					shape = m.combined(shape, m.shapeOf(operand))
 				}
 			}

@@ -10,8 +10,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 )

@@ -109,7 +109,8 @@ func (m *Machine) gather(node *evidence, shown *[]string) {
 	oneDecides := node.op == express.And && result == False || node.op == express.Or && result == True
 	for _, operand := range node.operands {
 		if !oneDecides || operand.test(m) == result {
-			if m.gather(operand, shown); oneDecides {
+			m.gather(operand, shown)
+			if oneDecides {
 				return
 			}
 		}

@@ -5,8 +5,8 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // GlobalClause is one compiled WHERE clause of a global rule.
@@ -133,7 +133,8 @@ func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
 	var failed bool
 	source, faulty, undecided := m.guarded(func() Value {
 		m.frame = m.push(g.frameSize)
-		if g.prepare(m); g.offenders != nil {
+		g.prepare(m)
+		if g.offenders != nil {
 			return g.offenders.open(m)
 		}
 		failed = g.test(m) == False
@@ -155,10 +156,12 @@ func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
 		if !found && outcome.Undecided == nil {
 			break
 		}
-		if outcomes = append(outcomes, outcome); outcome.Undecided == nil {
+		outcomes = append(outcomes, outcome)
+		if outcome.Undecided == nil {
 			continue
 		}
-		if patience -= outcome.Undecided.Weight; patience <= 0 && at+1 < end {
+		patience -= outcome.Undecided.Weight
+		if patience <= 0 && at+1 < end {
 			outcome.Undecided.Reason += ", so it was not tried on " + diag.Count(end-at-1, "further instance")
 			break
 		}

@@ -57,7 +57,7 @@ func (m *Machine) hash(v Value) (hash uint64, ok bool) {
 // enter and leave bracket a descent into a value, which a loop in a function can nest without end.
 func (m *Machine) enter(v Value) {
 	m.depth++
-	m.reach(m.depth)
+	m.limitDepth(m.depth)
 	if v.IsAggregate() {
 		m.spend(v.Len())
 	}
@@ -102,22 +102,30 @@ func (m *Machine) findByIndex(v, wanted Value) (at int, answered bool) {
 	return int(position), m.same(m.at(v, int(position)), wanted) == True
 }
 
-// indexOf returns an index that covers v, or nil if there is none to use.
-func (m *Machine) indexOf(v Value) *hashIndex {
-	var index *hashIndex
+// indexFor returns the index that belongs to v, which may not cover it yet.
+func (m *Machine) indexFor(v Value) *hashIndex {
 	if v.Kind() == builtAggregate && !v.buffer().frozen {
 		if v.buffer().index == nil {
 			v.buffer().index = &hashIndex{}
 		}
-		index = v.buffer().index
-	} else if index = m.indexes[v.identity()]; index == nil {
+		return v.buffer().index
+	}
+	index := m.indexes[v.identity()]
+	if index == nil {
 		if m.indexes == nil || len(m.indexes) >= maxCachedIndexes {
 			m.indexes = map[identity]*hashIndex{}
 		}
 		index = &hashIndex{}
 		m.indexes[v.identity()] = index
 	}
-	if index.lookups++; index.lookups < lookupsBeforeIndex || index.unusable {
+	return index
+}
+
+// indexOf returns an index that covers v, or nil if there is none to use.
+func (m *Machine) indexOf(v Value) *hashIndex {
+	index := m.indexFor(v)
+	index.lookups++
+	if index.lookups < lookupsBeforeIndex || index.unusable {
 		return nil
 	}
 	if index.positions == nil {

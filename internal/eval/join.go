@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // A query inside another, such as QUERY(y <* all | y.owner :=: x), is quadratic as written. A
@@ -63,7 +63,7 @@ func (c compiler) planJoin(inner compiler, q *query, e *express.Expr) func(*Mach
 		return nil
 	}
 	for _, conjunct := range conjuncts(e.Args[1]) {
-		if j := c.reachJoin(inner, conjunct, e.Text); j != nil {
+		if j := c.climbJoin(inner, conjunct, e.Text); j != nil {
 			j.slot = q.slot
 			return j.narrow
 		}
@@ -85,8 +85,8 @@ func (c compiler) planJoin(inner compiler, q *query, e *express.Expr) func(*Mach
 	return nil
 }
 
-// reachJoin plans f(x, y), where f natively asks whether y is among what can be reached from x.
-func (c compiler) reachJoin(inner compiler, conjunct *express.Expr, variable string) *join {
+// climbJoin plans f(x, y), where f natively asks whether y is among what can be reached from x.
+func (c compiler) climbJoin(inner compiler, conjunct *express.Expr, variable string) *join {
 	callee, isAlgorithm := c.scope.LookupCallee(conjunct.Text).(*schema.Algorithm)
 	if conjunct.Op != express.Call || !isAlgorithm || len(conjunct.Args) != 2 ||
 		mentions(conjunct.Args[0], variable) || !isPathFrom(conjunct.Args[1], variable) {
@@ -164,7 +164,8 @@ func (j *join) index(m *Machine, source Value) *joinIndex {
 	if m.joins == nil || len(m.joins) >= maxCachedJoins {
 		m.joins = map[joinKey]*joinIndex{}
 	}
-	if m.joins[key] = nil; !seen && source.Len() < alwaysIndexedLength {
+	m.joins[key] = nil
+	if !seen && source.Len() < alwaysIndexedLength {
 		return nil // a source that is met only once is cheaper to scan
 	}
 	index = &joinIndex{byHash: map[uint64][]int32{}}
@@ -177,7 +178,8 @@ func (j *join) index(m *Machine, source Value) *joinIndex {
 	}
 	for i := range source.Len() {
 		var ok bool
-		if hashes, ok = j.hashes(m, hashes[:0], keyOf(i), j.keyElements); !ok {
+		hashes, ok = j.hashes(m, hashes[:0], keyOf(i), j.keyElements)
+		if !ok {
 			// An indeterminate key matches nothing.
 			if v, sound := m.attempt(keyOf(i)); !sound || v.exists() {
 				index.always = append(index.always, int32(i))
@@ -215,7 +217,8 @@ func (j *join) narrow(m *Machine, source Value) Value {
 		positions = append(positions, index.byHash[hash]...)
 	}
 	slices.Sort(positions)
-	if positions = slices.Compact(positions); len(positions) == 1 && source.Kind() == instanceAggregate {
+	positions = slices.Compact(positions)
+	if len(positions) == 1 && source.Kind() == instanceAggregate {
 		return instancesValue(source.form(), source.ids()[positions[0]:][:1])
 	}
 	narrowed := emptyAggregate(source.form())

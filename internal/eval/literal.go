@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 var logicalLiterals = map[string]Logical{"false": False, "unknown": Unknown, "true": True}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // Budgets count steps and depth, not time, so that results repeat.
@@ -100,7 +100,8 @@ func catch(undecided **Undecided) {
 }
 
 func (m *Machine) spend(steps int) {
-	if m.steps += int64(steps); m.steps >= m.checkpoint {
+	m.steps += int64(steps)
+	if m.steps >= m.checkpoint {
 		m.checkBudget()
 	}
 }
@@ -129,9 +130,11 @@ func (m *Machine) limitElements(elements int) {
 	}
 }
 
-func (m *Machine) reach(depth int) {
+// limitDepth notes how deep calls have gone, and gives up past the limit.
+func (m *Machine) limitDepth(depth int) {
 	if depth > m.peak {
-		if m.peak = depth; depth > MaxCallDepth {
+		m.peak = depth
+		if depth > MaxCallDepth {
 			m.giveUp(1, "call depth limit of %d passed; the data may refer to itself", MaxCallDepth)
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -44,14 +44,14 @@ func (p *Program) nativeOf(a *schema.Algorithm) native {
 		case "distinct":
 			return native{call: distinct}
 		case "users_above":
-			return native{call: p.reachSpec("", holes...).usersAbove}
+			return native{call: p.climbSpec("", holes...).usersAbove}
 		case "holders_above":
 			if holes[0] == holes[3] {
-				return native{call: p.reachSpec(holes[0], holes[1], holes[2]).holdersAbove}
+				return native{call: p.climbSpec(holes[0], holes[1], holes[2]).holdersAbove}
 			}
 		case "held_in":
 			if a := form.attributes[0]; a != nil && a.Kind == express.Inverse && a.Type.Element != nil {
-				test := heldIn{spec: p.reachSpec(holes[0], holes[1]), holders: a}
+				test := heldIn{spec: p.climbSpec(holes[0], holes[1]), holders: a}
 				return native{call: test.call, candidates: test.candidates}
 			}
 		}
@@ -59,8 +59,8 @@ func (p *Program) nativeOf(a *schema.Algorithm) native {
 	})
 }
 
-func (p *Program) reachSpec(role string, types ...string) *reachSpec {
-	spec := &reachSpec{}
+func (p *Program) climbSpec(role string, types ...string) *climbSpec {
+	spec := &climbSpec{}
 	spec.role, _ = p.model.ResolveRole(role)
 	for _, name := range types {
 		spec.through = append(spec.through, schema.TypeID(resolveTypeName(p.model, name)))
@@ -76,14 +76,14 @@ func distinct(m *Machine, args []Value) (Value, bool) {
 	return m.asSet(args[0]).withType(0), true
 }
 
-func (s *reachSpec) usersAbove(m *Machine, args []Value) (Value, bool) {
+func (s *climbSpec) usersAbove(m *Machine, args []Value) (Value, bool) {
 	if args[0].Kind() != Instance || !args[1].IsAggregate() || args[1].Len() > 0 {
 		return Value{}, false
 	}
 	return instancesValue(set, s.walk(m, args[0].ID())), true
 }
 
-func (s *reachSpec) holdersAbove(m *Machine, args []Value) (Value, bool) {
+func (s *climbSpec) holdersAbove(m *Machine, args []Value) (Value, bool) {
 	if args[0].Kind() != Instance {
 		return Value{}, false
 	}
@@ -93,7 +93,7 @@ func (s *reachSpec) holdersAbove(m *Machine, args []Value) (Value, bool) {
 }
 
 type heldIn struct {
-	spec    *reachSpec
+	spec    *climbSpec
 	holders *schema.Attribute
 }
 

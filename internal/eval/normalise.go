@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // normalForm spells a function's whole body, with the bodies of the functions that it calls, so
@@ -68,7 +68,8 @@ func (n *normalForm) variable(v *schema.Variable) {
 	if !slices.Contains(n.variables, v) {
 		n.variables = append(n.variables, v)
 	}
-	if n.write("v%d", slices.Index(n.variables, v)); v.Owner != nil {
+	n.write("v%d", slices.Index(n.variables, v))
+	if v.Owner != nil {
 		n.write(":%s", formOfType(v.Type))
 	}
 	n.write(" ")

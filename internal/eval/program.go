@@ -3,13 +3,28 @@
 // Expressions compile to closures with every name resolved, when they are first needed. A
 // Program holds that code for a model, a Run what all goroutines may share about one
 // population, and a Machine the state of one goroutine.
+//
+// A value is faulty if a finding already covers it: a dangling reference, say, or an attribute of
+// an unreadable instance. It reads as indeterminate and taints the evaluation, whose FALSE is then
+// no violation, so that one mistake gives one finding.
+//
+// EXPRESS copies on assignment, and the evaluator does not, so it matters who may change what:
+//
+//   - The population is never changed.
+//   - An aggregate that a rule builds is a prefix of a buffer. Whoever holds the longest prefix may
+//     append to the buffer, since the other holders cannot see past their own length.
+//   - A value is owned while one variable alone holds it. Only then may an element or attribute be
+//     assigned in place. Reading the variable in a way that may keep the value ends that, and the
+//     next assignment to a part copies first.
+//   - A buffer is frozen once it may outlive an evaluation or be seen by another goroutine, as
+//     literals, constants and remembered results may. Nobody changes it or appends to it again.
 package eval
 
 import (
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/memo"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // Program is the compiled code of one model. It is safe for concurrent use.
@@ -58,7 +73,7 @@ type Run struct {
 	// flawed is set if some value is faulty, so that taint needs tracking with care.
 	flawed                 bool
 	stepLimit, maxElements int64
-	reaches                memo.Map[*reachSpec, *reachTable]
+	climbs                 memo.Map[*climbSpec, *climbTable]
 }
 
 // NewRun prepares to evaluate over a bound population.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // queryScope is a QUERY whose condition is being compiled.
@@ -29,7 +29,8 @@ func (c compiler) newQuery(e *express.Expr) *query {
 	c.costly = true
 	q := &query{source: c.expr(e.Args[0]), scope: &queryScope{variable: e.Text}}
 	inner, slot := c.with(e.Text, c.scope.ElementTypeOf(e.Args[0]))
-	if q.slot = slot; !c.plain {
+	q.slot = slot
+	if !c.plain {
 		q.narrow = c.planJoin(inner, q, e)
 	}
 	inner.queries = append(slices.Clip(c.queries), q.scope)

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // routine is code that runs in a frame of its own: an algorithm, a derived attribute, a
@@ -51,8 +51,8 @@ type caches struct {
 	lastUnion *schema.Shape
 
 	lastGroups    groupsOf
-	lastSpec      *reachSpec
-	lastTable     *reachTable
+	lastSpec      *climbSpec
+	lastTable     *climbTable
 	marks, onPath marks
 	path          []climber
 }
@@ -95,7 +95,7 @@ func (m *Machine) call(r *routine, frame []Value) Value {
 func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *routine, frame []Value) Value {
 	if entry.key == key && entry.second == second {
 		m.top -= len(frame)
-		m.reach(m.depth + int(entry.height))
+		m.limitDepth(m.depth + int(entry.height))
 	} else {
 		remaining, tainted, peak := m.deadline-m.steps, m.tainted, m.peak
 		m.deadline, m.tainted, m.peak = m.steps+m.run.stepLimit, false, m.depth
@@ -114,7 +114,8 @@ func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *rou
 func (m *Machine) retain(v Value) {
 	v.freeze()
 	if v.IsAggregate() || v.Kind() == String {
-		if m.retained += int64(v.Len()); m.retained > m.run.maxElements {
+		m.retained += int64(v.Len())
+		if m.retained > m.run.maxElements {
 			clear(m.memos)
 			m.retained = 0
 		}
@@ -124,7 +125,7 @@ func (m *Machine) retain(v Value) {
 func (m *Machine) execute(r *routine, frame []Value) Value {
 	m.spend(1)
 	m.depth += r.weight
-	m.reach(m.depth)
+	m.limitDepth(m.depth)
 	caller := m.frame
 	m.frame = frame
 	result := r.body(m)

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 var (
@@ -49,7 +49,8 @@ func (m *Machine) typeNamesOf(v Value) Value {
 			name := textValue(String, m.program.model.Types[id].QualifiedName())
 			b.items = append(b.items, name.withForm(typeName).withExtra(int32(id)))
 		}
-		if names = builtValue(set, b); m.typeNames == nil {
+		names = builtValue(set, b)
+		if m.typeNames == nil {
 			m.typeNames = map[*uint64]Value{}
 		}
 		m.typeNames[&types[0]] = names

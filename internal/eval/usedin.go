@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 func (m *Machine) usersIn(v Value, role schema.Role) []population.ID {
@@ -88,7 +88,8 @@ func (m *Machine) extent(entity *schema.Entity) Value {
 	m.tainted = m.tainted || m.flawed && m.pop.ExtentInDoubt(entity)
 	extent, known := m.extents[entity]
 	if !known {
-		if extent = instancesValue(set, m.pop.Extent(entity)); m.extents == nil {
+		extent = instancesValue(set, m.pop.Extent(entity))
+		if m.extents == nil {
 			m.extents = map[*schema.Entity]Value{}
 		}
 		m.extents[entity] = extent

@@ -4,8 +4,8 @@ import (
 	"math"
 	"unsafe"
 
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // Logical is a truth value. The order makes AND the minimum and OR the maximum.

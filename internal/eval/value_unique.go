@@ -4,8 +4,8 @@ import (
 	"hash/maphash"
 
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/schema"
 )
 
 // equalsAny compares a value with the first count elements of an aggregate.

@@ -100,7 +100,8 @@ func remarkEnd(text string, start int) int {
 			depth++
 		case strings.HasPrefix(text[i:], "*)"):
 			i++
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i + 1
 			}
 		}

@@ -175,7 +175,8 @@ func (p *parser) attributes(e *Entity, kind AttributeKind) {
 			value = p.expr()
 		case Inverse:
 			p.expect("for")
-			if forward.Name = p.ident(); p.accept(".") {
+			forward.Name = p.ident()
+			if p.accept(".") {
 				forward = AttributeRef{Entity: forward.Name, Name: p.ident()}
 			}
 		}

@@ -34,12 +34,14 @@ func (p *parser) statement() *Stmt {
 	case p.accept("if"):
 		s.Kind, s.Value = IfStmt, p.expr()
 		p.expect("then")
-		if s.Body = p.statementsUntil("else", "end_if"); p.accept("else") {
+		s.Body = p.statementsUntil("else", "end_if")
+		if p.accept("else") {
 			s.Else = p.statementsUntil("end_if")
 		}
 		p.next()
 	case p.accept("return"):
-		if s.Kind = ReturnStmt; !p.at(";") {
+		s.Kind = ReturnStmt
+		if !p.at(";") {
 			s.Value = p.expr()
 		}
 	case p.accept("repeat"):
@@ -83,7 +85,8 @@ func (p *parser) repeat(s *Stmt) {
 		p.expect(":=")
 		s.Loop.From = p.simpleExpr()
 		p.expect("to")
-		if s.Loop.To = p.simpleExpr(); p.accept("by") {
+		s.Loop.To = p.simpleExpr()
+		if p.accept("by") {
 			s.Loop.By = p.simpleExpr()
 		}
 	}

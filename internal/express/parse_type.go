@@ -31,7 +31,8 @@ func (p *parser) constructedType() *TypeSpec {
 	}
 	switch {
 	case p.accept("based_on"):
-		if spec.Name = p.ident(); p.accept("with") {
+		spec.Name = p.ident()
+		if p.accept("with") {
 			spec.Items = bracketedList(p, p.ident)
 		}
 	case !spec.Extensible || !p.at(";"):

@@ -169,7 +169,8 @@ func sharedNames[T any](p *parser, item func() T) []T {
 }
 
 func (p *parser) enter() {
-	if p.depth++; p.depth > MaxNesting {
+	p.depth++
+	if p.depth > MaxNesting {
 		p.fail(p.tok.span, "nesting limit of %d levels passed", MaxNesting)
 	}
 }

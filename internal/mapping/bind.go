@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/mapfile"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/mapping/mapfile"
 )
 
 // Source is a mapping file with how to take it.

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/mapfile"
-	"github.com/steplint/steplint/internal/refpath"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/mapping/mapfile"
+	"github.com/steplint/steplint/internal/mapping/refpath"
 )
 
 // Element returns the type of each value that a path gives for an attribute of type t.
@@ -22,7 +22,8 @@ func (b *binder) clause(given written[*mapfile.Clause], a *schema.Attribute, fro
 	path, wanted := given.part.Path, Element(a.Type)
 	clause := &Clause{Type: a.Type, Join: given.part.Join}
 	if to := given.part.To; to != nil {
-		if clause.To = b.ARM.Type(to.Text); clause.To == nil {
+		clause.To = b.ARM.Type(to.Text)
+		if clause.To == nil {
 			return nil, to.Errorf("%s", unknownName(b.ARM, to.Text, true))
 		}
 		if len(narrow(b.ARM, []*schema.Type{wanted}, clause.To)) == 0 {

@@ -5,7 +5,7 @@ package mapping
 import (
 	"slices"
 
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // Mapping is every clause that applies between two models. It never changes once it is bound.

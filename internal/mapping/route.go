@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/refpath"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/mapping/refpath"
 )
 
 // cursor is what is known of the value that a path has reached.
@@ -66,7 +66,8 @@ func (s *pathScope) section(path refpath.Path, from cursor, wantsValue bool) (*r
 	r := &route{pathScope: s, at: from}
 	var ahead []*refpath.Term
 	for i, term := range path.Terms {
-		if r.terms++; r.terms > MaxTerms {
+		r.terms++
+		if r.terms > MaxTerms {
 			return nil, &refpath.Error{} // compile words it
 		}
 		if r.skipsGone(path.Terms, i) {
@@ -192,7 +193,8 @@ func (r *route) condition(term *refpath.Term, aboutEarlier bool) *refpath.Error 
 	} else if r.at.types == nil && !moves(inner.steps) {
 		r.at.types = inner.at.types
 	}
-	if r.steps = slices.Insert(r.steps, position, step); aboutEarlier {
+	r.steps = slices.Insert(r.steps, position, step)
+	if aboutEarlier {
 		r.departure++
 	}
 	return nil
@@ -306,7 +308,8 @@ func (r *route) repetition(term *refpath.Term) *refpath.Error {
 	// Later rounds start where the first one ends, so nothing may be taken for granted of their start.
 	start := r.at
 	r.at.types, r.at.named = addType(slices.Clone(at.types), start.types...), nil
-	if routes, err = r.branches(term, false); err != nil {
+	routes, err = r.branches(term, false)
+	if err != nil {
 		return err
 	}
 	branches, _ = merged(routes)

@@ -5,11 +5,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/refpath"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/mapping/refpath"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 // unknownName words the fault of a name that is no entity, or with types no type either, of a model.

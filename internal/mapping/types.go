@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // Admits reports whether a value with these types, as TYPEOF gives them, is of t.

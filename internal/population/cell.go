@@ -3,7 +3,7 @@ package population
 import (
 	"math"
 
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // Kind tells what a Cell holds.

@@ -3,7 +3,7 @@ package population
 import (
 	"slices"
 
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // Members returns the instances of exactly one shape, in ID order. The caller must not change them.

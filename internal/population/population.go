@@ -11,9 +11,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/memo"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 // UnknownEntities words the findings for names that are no entity, the same in every format.

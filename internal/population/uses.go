@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/schema"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // useIndex is the one reverse index behind USEDIN, ROLESOF, INVERSE and CEL's usedIn. The uses of

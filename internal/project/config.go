@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/paths"
-	"github.com/steplint/steplint/internal/ruleset"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/yamlnode"
+	"github.com/steplint/steplint/internal/source/paths"
+	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
 // config is one configuration file. Its paths are spelt as its own name is: absolute, or from
@@ -141,7 +141,7 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 	for _, node := range list.OneOrMore() {
 		written := p.text(node, "a path")
 		info, err := p.files.Stat(p.path(written))
-		mayBeName := (key == "schema" || key == "rules") && !strings.ContainsAny(ruleset.SchemaName(written), `./\`) && strings.Trim(written, ".") != ""
+		mayBeName := (key == "schema" || key == "rules") && !strings.ContainsAny(engine.SchemaName(written), `./\`) && strings.Trim(written, ".") != ""
 		switch {
 		case mayBeName && (err != nil || key == "schema" && info.IsDir()):
 			locations = append(locations, written)
@@ -161,7 +161,8 @@ func (p *configParser) severities(mapping yamlnode.Node) map[string]checker.Seve
 	for _, entry := range entries {
 		id := strings.ToLower(entry.Name)
 		severity, err := entry.Value.Choice("severity", string(checker.Error), string(checker.Warning), string(checker.Off))
-		switch p.note(err); {
+		p.note(err)
+		switch {
 		case severity == "":
 			p.note(entry.Key.Errorf("%s needs a severity: error, warning or off", source.Quote(entry.Name)))
 		case severities[id] != "":

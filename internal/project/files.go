@@ -11,8 +11,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/steplint/steplint/internal/paths"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/loader"
 )
 

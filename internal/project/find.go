@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/source/paths"
 )
 
 // finder gathers targets, each once.

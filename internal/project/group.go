@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/paths"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
 )
 
 // groupKey is the same however the configuration's name is spelt.

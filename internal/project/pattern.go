@@ -8,7 +8,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/yamlnode"
+	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
 // pattern selects files by their path from the configuration. It ignores case, so that a

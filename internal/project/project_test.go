@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/paths"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/yamlnode"
+	"github.com/steplint/steplint/internal/source/paths"
+	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
 const (
@@ -138,7 +138,7 @@ func TestUnsavedBuffers(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := checker.Check(t.Context(), pop, checker.Options{})
+	result, err := target.Check(t.Context(), pop, checker.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,11 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/ruleid"
-	"github.com/steplint/steplint/internal/ruleset"
-	"github.com/steplint/steplint/internal/sealed"
+	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/suggest"
 )
 
 // ruleSearch looks for rule ids in everything that a project could use, not only in what
@@ -21,11 +20,11 @@ import (
 type ruleSearch struct {
 	*Workspace
 	layers []Settings
-	known  ruleid.Known
+	known  diag.KnownIDs
 }
 
 func (w *Workspace) newRuleSearch(configs ...*config) *ruleSearch {
-	s := &ruleSearch{Workspace: w, known: ruleid.NewKnown()}
+	s := &ruleSearch{Workspace: w, known: diag.NewKnownIDs()}
 	var overridden []Settings
 	for _, c := range configs {
 		configured := []Settings{c.settings}
@@ -49,7 +48,7 @@ func (s *ruleSearch) learn(settings Settings, declared ...string) error {
 	if err != nil {
 		return err
 	}
-	described, err := set.Rules(declared...)
+	described, err := set.Describe(declared...)
 	for _, rule := range described {
 		s.known.Add(rule.ID)
 	}
@@ -58,20 +57,20 @@ func (s *ruleSearch) learn(settings Settings, declared ...string) error {
 
 // shelved is a schema on the schema path, or a built-in one.
 type shelved struct {
-	ruleset.Listing
+	engine.Listing
 	settings Settings
 }
 
 func (s *ruleSearch) shelvedSchemas() []shelved {
 	var found []shelved
-	seen := map[ruleset.Listing]bool{}
+	seen := map[engine.Listing]bool{}
 	for _, layer := range s.layers {
 		layer.Schemas = nil
 		set, err := s.ruleSet(layer)
 		if err != nil {
 			continue
 		}
-		listings, _ := sealed.Open(*set).ListSchemas() // a check that needs an unreadable file reports it
+		listings, _ := set.Library().List() // a check that needs an unreadable file reports it
 		for _, listing := range listings {
 			if !seen[listing] && listing.ShadowedBy == "" {
 				seen[listing], found = true, append(found, shelved{listing, layer})
@@ -107,7 +106,10 @@ func (s *ruleSearch) finds(pattern string) bool {
 	for _, schema := range s.shelvedSchemas() {
 		if text, _ := s.files.read(schema.File); owner == "" || !bytes.Contains(bytes.ToLower(text), []byte(owner)) {
 			unlikely = append(unlikely, schema)
-		} else if inDoubt = s.learnShelved(schema) != nil || inDoubt; s.known[pattern] {
+			continue
+		}
+		inDoubt = s.learnShelved(schema) != nil || inDoubt
+		if s.known[pattern] {
 			return true
 		}
 	}

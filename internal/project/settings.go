@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/ruleid"
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -33,7 +33,7 @@ func (s Settings) under(top Settings) Settings {
 	// A prefix in the upper layer wins even over whole ids in the lower.
 	severities := map[string]checker.Severity{}
 	for id, severity := range s.Severities {
-		if !slices.ContainsFunc(slices.Collect(ruleid.Patterns(id)), func(pattern string) bool { return top.Severities[pattern] != "" }) {
+		if !slices.ContainsFunc(slices.Collect(diag.IDPatterns(id)), func(pattern string) bool { return top.Severities[pattern] != "" }) {
 			severities[id] = severity
 		}
 	}
@@ -49,7 +49,7 @@ func (s Settings) equal(other Settings) bool {
 	return s.ruleSetKey() == other.ruleSetKey() && s.Encoding == other.Encoding && maps.Equal(s.Severities, other.Severities)
 }
 
-// ruleSetKey is equal for settings that can share a rules.Set.
+// ruleSetKey is equal for settings that can share a rule set.
 func (s Settings) ruleSetKey() string {
 	return fmt.Sprintf("%q%q%q%q%t", s.Schemas, s.SchemaPaths, s.Rules, s.Mappings, s.lifts())
 }

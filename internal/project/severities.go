@@ -1,11 +1,12 @@
 package project
 
 import (
+	"cmp"
 	"path/filepath"
 	"strings"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/ruleid"
+	"github.com/steplint/steplint/internal/diag"
 )
 
 // ConfiguredSeverity is what a configuration makes of a rule for some files.
@@ -24,7 +25,7 @@ func (w *Workspace) ConfiguredSeverities(id string) ([]ConfiguredSeverity, error
 	}
 	var found []ConfiguredSeverity
 	for _, s := range append([]*section{{settings: c.settings}}, c.sections...) {
-		if severity := ruleid.Lookup(s.settings.Severities, id); severity != "" {
+		if severity := diag.SettingFor(s.settings.Severities, id); severity != "" {
 			var files []string
 			for _, p := range s.files {
 				files = append(files, p.glob)
@@ -43,4 +44,31 @@ func (w *Workspace) PolicyFor(path string) (severities map[string]checker.Severi
 	}
 	relative := c.relative(path)
 	return c.settingsAt(relative).Severities, c.exclude.match(relative), nil
+}
+
+// applySeverities gives each finding the severity that is configured for its file. As in check,
+// "off" does not hide that a file could not be read.
+func (w *Workspace) applySeverities(result *checker.Result) error {
+	kept := result.Findings[:0]
+	result.Summary.Errors, result.Summary.Warnings = 0, 0
+	for _, f := range result.Findings {
+		severities, _, err := w.PolicyFor(f.File)
+		if err != nil {
+			return err
+		}
+		switch severity := diag.SettingFor(severities, f.Rule); {
+		case severity != checker.Off:
+			f.Severity = cmp.Or(severity, f.Severity)
+		case f.Rule != diag.Syntax:
+			continue
+		}
+		kept = append(kept, f)
+		if f.Severity == checker.Error {
+			result.Summary.Errors++
+		} else {
+			result.Summary.Warnings++
+		}
+	}
+	result.Findings = kept
+	return nil
 }

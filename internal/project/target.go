@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/loader"
-	"github.com/steplint/steplint/rules"
 )
 
 // StdinName is what findings call standard input.
@@ -22,9 +22,9 @@ type Target struct {
 	// Files are in order of name.
 	Files    []string
 	Settings Settings
-	// Baseline is nil if none applies.
-	Baseline *checker.Baseline
 
+	// baseline is nil if none applies.
+	baseline  *checker.Baseline
 	workspace *Workspace
 	config    *config
 	// identity is the same on every machine, and stays when a group gains a file.
@@ -49,7 +49,7 @@ func (w *Workspace) newTarget(c *config, path string) (*Target, error) {
 	if identity == "" {
 		identity, _ = paths.Relative(".", path)
 	}
-	return &Target{Files: []string{path}, Settings: settings, Baseline: baseline, workspace: w, config: c, identity: identity}, err
+	return &Target{Files: []string{path}, Settings: settings, baseline: baseline, workspace: w, config: c, identity: identity}, err
 }
 
 // InShard reports whether the target falls to one of count machines, numbered from 1. It keeps
@@ -81,15 +81,15 @@ func (t *Target) Size() int64 {
 }
 
 // RuleSet returns the target's rules, which targets with the same settings share.
-func (t *Target) RuleSet() (*rules.Set, error) { return t.workspace.ruleSet(t.Settings) }
+func (t *Target) RuleSet() (*engine.RuleSet, error) { return t.workspace.ruleSet(t.Settings) }
 
 // Load reads the population.
-func (t *Target) Load(ctx context.Context) (*loader.Population, error) {
+func (t *Target) Load(ctx context.Context) (*engine.Population, error) {
 	return t.LoadFrom(ctx, t.workspace.files.source)
 }
 
 // LoadFrom is Load with another source for each of the files.
-func (t *Target) LoadFrom(ctx context.Context, from func(name string) loader.Source) (*loader.Population, error) {
+func (t *Target) LoadFrom(ctx context.Context, from func(name string) loader.Source) (*engine.Population, error) {
 	if t.unreadable != nil {
 		return nil, fmt.Errorf("%s: %w", filepath.Clean(t.Files[0]), source.WithoutPath(t.unreadable))
 	}
@@ -99,9 +99,10 @@ func (t *Target) LoadFrom(ctx context.Context, from func(name string) loader.Sou
 	}
 	w, sources := t.workspace, make([]loader.Source, len(t.Files))
 	for i, name := range t.Files {
-		if sources[i] = from(name); name == Stdin {
+		sources[i] = from(name)
+		if name == Stdin {
 			sources[i] = loader.Reader(StdinName, w.options.Input)
 		}
 	}
-	return loader.Load(ctx, set, loader.Options{Encoding: t.Settings.Encoding, MaxSize: w.options.MaxSize}, sources...)
+	return Load(ctx, set, loader.Options{Encoding: t.Settings.Encoding, MaxSize: w.options.MaxSize}, sources...)
 }

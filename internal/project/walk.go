@@ -40,7 +40,8 @@ func (w *Workspace) isPopulation(ctx context.Context, path string) bool {
 			return true
 		}
 		defer func() { _ = file.Close() }() // it is only read
-		if content, err = source.Read(ctx, path, file, max(w.options.MaxSize, source.DefaultSizeLimit)); err != nil {
+		content, err = source.Read(ctx, path, file, max(w.options.MaxSize, source.DefaultSizeLimit))
+		if err != nil {
 			return true
 		}
 	}

@@ -16,9 +16,10 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/memo"
-	"github.com/steplint/steplint/internal/paths"
+	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -46,8 +47,8 @@ type Options struct {
 	Overlay func() map[string][]byte
 	// Watch is called before anything but data is read, and before any file is looked for.
 	Watch func(name string, read bool)
-	// LoadRules stands in for rules.Load, so that a rule set can outlive the workspace.
-	LoadRules func(rules.Options) (*rules.Set, error)
+	// LoadRules stands in for LoadRules, so that a rule set can outlive the workspace.
+	LoadRules func(rules.Options) (*engine.RuleSet, error)
 }
 
 // Workspace reads each configuration, rule set and baseline once, so make a new one when they
@@ -57,14 +58,14 @@ type Workspace struct {
 	files     *files
 	nearest   memo.Fallible[string, *config]
 	configs   memo.Fallible[string, *config]
-	sets      memo.Fallible[string, *rules.Set]
+	sets      memo.Fallible[string, *engine.RuleSet]
 	baselines memo.Fallible[string, *checker.Baseline]
 }
 
 // New returns a workspace that has read nothing yet.
 func New(options Options) *Workspace {
 	if options.LoadRules == nil {
-		options.LoadRules = rules.Load
+		options.LoadRules = LoadRules
 	}
 	return &Workspace{options: options, files: newFiles(options)}
 }
@@ -89,7 +90,8 @@ func (w *Workspace) configIn(dir string) (*config, error) {
 	return w.nearest.Get(dir, func() (*config, error) {
 		var found []string
 		for _, name := range configNames {
-			if name = filepath.Join(dir, name); w.files.isFile(name) {
+			name = filepath.Join(dir, name)
+			if w.files.isFile(name) {
 				found = append(found, name)
 			}
 		}
@@ -161,8 +163,8 @@ func (w *Workspace) ruleOptions(s Settings) rules.Options {
 	return options
 }
 
-func (w *Workspace) ruleSet(s Settings) (*rules.Set, error) {
-	return w.sets.Get(s.ruleSetKey(), func() (*rules.Set, error) { return w.options.LoadRules(w.ruleOptions(s)) })
+func (w *Workspace) ruleSet(s Settings) (*engine.RuleSet, error) {
+	return w.sets.Get(s.ruleSetKey(), func() (*engine.RuleSet, error) { return w.options.LoadRules(w.ruleOptions(s)) })
 }
 
 // baseline returns nil if none applies.

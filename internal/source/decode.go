@@ -72,7 +72,8 @@ func Decode(name string, data []byte, legacy encoding.Encoding) (*File, Decoding
 	}
 	if chosen != nil {
 		var err error
-		if data, err = chosen.NewDecoder().Bytes(data); err != nil {
+		data, err = chosen.NewDecoder().Bytes(data)
+		if err != nil {
 			return nil, how, fmt.Errorf("%s: cannot decode: %w", name, err)
 		}
 	}
@@ -108,7 +109,8 @@ func guessLatin1(data []byte, how *Decoding) []byte {
 				how.First = uint32(len(out))
 			}
 			how.Guessed++
-			if r = charmap.Windows1252.DecodeByte(data[0]); r == utf8.RuneError {
+			r = charmap.Windows1252.DecodeByte(data[0])
+			if r == utf8.RuneError {
 				r = rune(data[0])
 			}
 		}

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/bulk"
+	"github.com/steplint/steplint/internal/base/hugepages"
 )
 
 const (
@@ -88,7 +88,7 @@ func readAtMost(ctx context.Context, name string, r io.Reader, size, limit int64
 	if size > limit {
 		return nil, tooLarge(name, limit)
 	}
-	data := bulk.Make[byte](int(size) + bytes.MinRead)[:0]
+	data := hugepages.Make[byte](int(size) + bytes.MinRead)[:0]
 	for ctx.Err() == nil {
 		if len(data) == cap(data) {
 			data = slices.Grow(data, int(min(int64(len(data)), limit+1-int64(len(data)))))

@@ -24,7 +24,8 @@ func TestPositionAndOffsetAreInverse(t *testing.T) {
 			if got := file.Position(uint32(offset)); got != want || file.Offset(want) != uint32(offset) {
 				rt.Fatalf("offset %d is at %v, and %v at offset %d", offset, got, want, file.Offset(want))
 			}
-			if want.Column++; r == '\n' {
+			want.Column++
+			if r == '\n' {
 				want = Position{want.Line + 1, 1}
 			}
 		}

@@ -31,7 +31,8 @@ func (b *bench) copies(sample string, count int) (path string, size int64, err e
 	if err != nil {
 		return "", 0, err
 	}
-	if path, err = b.write("copies"+filepath.Ext(sample), func(w io.Writer) error { return replicate(w, text, count) }); err != nil {
+	path, err = b.write("copies"+filepath.Ext(sample), func(w io.Writer) error { return replicate(w, text, count) })
+	if err != nil {
 		return "", 0, err
 	}
 	info, err := os.Stat(path)

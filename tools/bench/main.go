@@ -65,7 +65,8 @@ func (b *bench) run(data, only string) (err error) {
 	if b.runs < 1 {
 		return errors.New("-runs must be at least 1")
 	}
-	if b.scratch, err = os.MkdirTemp("", "steplint-bench"); err != nil {
+	b.scratch, err = os.MkdirTemp("", "steplint-bench")
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()

@@ -43,10 +43,13 @@ func (b *bench) measure(verify func(output string, err error) error, name string
 		times = append(times, time.Since(started))
 		if errors.Is(err, exec.ErrNotFound) {
 			err = fmt.Errorf("%w: %s is not installed", errUnavailable, name)
-		} else if err = verify(output.Name(), err); err != nil {
-			err = fmt.Errorf("%s %s: %w\n%s", name, strings.Join(args, " "), err, &complaints)
+		} else if fault := verify(output.Name(), err); fault != nil {
+			err = fmt.Errorf("%s %s: %w\n%s", name, strings.Join(args, " "), fault, &complaints)
+		} else {
+			err = nil // verify has accepted the exit status
 		}
-		if err = errors.Join(err, output.Close()); err != nil {
+		err = errors.Join(err, output.Close())
+		if err != nil {
 			return usage{}, err
 		}
 		memory = max(memory, peakMemory(command.ProcessState))

@@ -38,7 +38,8 @@ var rows = []struct {
 func (b *bench) assembly() ([]ratio, error) {
 	schema, noSchema := b.file("ap214e3.exp")
 	path, size, err := b.copies("as1-oc-214.stp", 200)
-	if err = errors.Join(noSchema, err); err != nil {
+	err = errors.Join(noSchema, err)
+	if err != nil {
 		return nil, err
 	}
 	peer, err := b.openCascade(path)
@@ -59,7 +60,8 @@ func (b *bench) assembly() ([]ratio, error) {
 func (b *bench) building() ([]ratio, error) {
 	schema, noSchema := b.file("ifc2x3.exp")
 	path, _, err := b.copies("duplex.ifc", 40)
-	if err = errors.Join(noSchema, err); err != nil {
+	err = errors.Join(noSchema, err)
+	if err != nil {
 		return nil, err
 	}
 	peer, err := b.webIFC(path)
@@ -100,7 +102,8 @@ func (b *bench) millionInstances() ([]ratio, error) {
 	path, dataErr := b.maintenanceJSON(1_000_000)
 	rules, rulesErr := b.ruleFile()
 	self, err := os.Executable()
-	if err = errors.Join(dataErr, rulesErr, err); err != nil {
+	err = errors.Join(dataErr, rulesErr, err)
+	if err != nil {
 		return nil, err
 	}
 	peer, peerErr := b.measure(printing(""), self, "-decode", path)

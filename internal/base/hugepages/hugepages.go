@@ -1,0 +1,18 @@
+// Package hugepages allocates the large, pointer-free arrays of a population.
+package hugepages
+
+import "unsafe"
+
+// Below this size, a huge page would waste more than it saves.
+const minHugeSize = 16 << 20
+
+// Make is make([]T, n). On first touch, ordinary pages of a large array cost more than
+// parsing what goes into them, so it asks for huge ones where the system has them.
+func Make[T any](n int) []T {
+	array := make([]T, n)
+	var element T
+	if size := uintptr(n) * unsafe.Sizeof(element); size >= minHugeSize {
+		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(array))), size))
+	}
+	return array
+}

@@ -1,0 +1,51 @@
+package cel_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+const dateSchema = `SCHEMA dates;
+TYPE side = ENUMERATION OF (ahead, exact, behind); END_TYPE;
+ENTITY Event; at : Thing; END_ENTITY;
+ENTITY Thing; END_ENTITY;
+ENTITY Day SUBTYPE OF (Thing); year_component, day_component, month_component : INTEGER; END_ENTITY;
+ENTITY Ordinal SUBTYPE OF (Thing); year_component, day_component : INTEGER; END_ENTITY;
+ENTITY Week SUBTYPE OF (Thing); year_component, week_component : INTEGER; day_component : OPTIONAL INTEGER; END_ENTITY;
+ENTITY Moment SUBTYPE OF (Thing); date_component : Thing; time_component : Clock; END_ENTITY;
+ENTITY Clock SUBTYPE OF (Thing);
+  hour_component : INTEGER; minute_component : OPTIONAL INTEGER; second_component : OPTIONAL REAL;
+  zone : OPTIONAL Offset; daylight_saving_offset : OPTIONAL INTEGER;
+END_ENTITY;
+ENTITY Offset; hour_offset : INTEGER; minute_offset : OPTIONAL INTEGER; sense : side; END_ENTITY;
+END_SCHEMA;`
+
+func TestDates(t *testing.T) {
+	const moment = "#2=MOMENT(#3,#4);#3=DAY(2024,29,2);"
+	for _, schema := range []string{dateSchema, strings.NewReplacer("_component", "Component", "_saving_", "Saving", "_offset", "Offset").Replace(dateSchema)} {
+		for data, want := range map[string]string{
+			"#2=DAY(2024,29,2);":    "2024-02-29T00:00:00Z",
+			"#2=DAY(2023,29,2);":    "",
+			"#2=DAY(2023,0,2);":     "",
+			"#2=DAY(2023,1,13);":    "",
+			"#2=ORDINAL(2024,366);": "2024-12-31T00:00:00Z",
+			"#2=ORDINAL(2023,366);": "",
+			"#2=WEEK(2020,53,5);":   "2021-01-01T00:00:00Z",
+			"#2=WEEK(2025,1,$);":    "2024-12-30T00:00:00Z",
+			"#2=WEEK(2021,53,1);":   "",
+			"#2=THING();":           "",
+			"#2=CLOCK(9,5,$,$,$);":  "1970-01-01T09:05:00Z",
+			moment + "#4=CLOCK(9,30,0.5,#5,$);#5=OFFSET(1,$,.AHEAD.);": "2024-02-29T08:30:00.5Z",
+			moment + "#4=CLOCK(22,$,$,#5,$);#5=OFFSET(3,30,.BEHIND.);": "2024-03-01T01:30:00Z",
+			moment + "#4=CLOCK(9,$,$,#5,1);#5=OFFSET(1,$,.AHEAD.);":    "2024-02-29T07:00:00Z",
+			moment + "#4=CLOCK(24,$,$,$,$);":                           "",
+		} {
+			assert := "!isTimestamp(self.at)"
+			if want != "" {
+				assert = fmt.Sprintf("isTimestamp(self.at) && string(timestamp(self.at)) == '%s'", want)
+			}
+			expectTrue(t, schema, part21("DATES", "#1=EVENT(#2);"+data), "Event", assert)
+		}
+	}
+}

@@ -1,0 +1,255 @@
+package cel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	celgo "github.com/google/cel-go/cel"
+	"github.com/google/cel-go/common/types"
+	"github.com/google/cel-go/common/types/ref"
+	"github.com/google/cel-go/interpreter"
+
+	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/cel/rulefile"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// maxMessage bounds what a rule can put in a finding, in bytes.
+const maxMessage = 1000
+
+// Run is the evaluation of rules over one population. It is safe for concurrent use.
+type Run struct {
+	pop       *population.Population
+	stepLimit int64
+	cycles    memo.Map[*graph, cycles]
+}
+
+// NewRun prepares to evaluate over a bound population.
+func NewRun(pop *population.Population) *Run {
+	return &Run{pop: pop, stepLimit: BaseSteps + StepsPerInstance*int64(len(pop.Instances))}
+}
+
+// Subjects returns the instances that a rule is about, in ID order, or diag.NoInstance alone for
+// a rule about the population. The caller must not change them.
+func (r *Run) Subjects(rule *Rule) []population.ID {
+	switch {
+	case len(rule.For) == 0:
+		return []population.ID{diag.NoInstance}
+	case len(rule.entities) == 1:
+		return r.pop.Extent(rule.entities[0])
+	}
+	var subjects []population.ID
+	for _, entity := range rule.entities {
+		subjects = append(subjects, r.pop.Extent(entity)...)
+	}
+	slices.Sort(subjects)
+	return slices.Compact(subjects)
+}
+
+// Evaluator evaluates for one goroutine.
+type Evaluator struct {
+	run     *Run
+	pop     *population.Population
+	ctx     context.Context
+	machine *eval.Machine
+	frame   *interpreter.ExecutionFrame
+	states  map[*Rule]*ruleState
+
+	rule  *Rule
+	state *ruleState
+	self  instance
+	// round numbers the subjects, so that variables need no clearing between them.
+	round uint64
+	// steps counts for the batch. One subject may add share to it, which takes it to ceiling.
+	steps, share, ceiling int64
+	// halted says why the evaluation is being unwound.
+	halted *halt
+
+	visits visits
+}
+
+// ruleState is what one Evaluator keeps for one rule. The first two are indexed like Rule.expressions.
+type ruleState struct {
+	programs []celgo.Program
+	memories []memory
+	operands []ref.Val
+}
+
+// memory is the outcome of a variable.
+type memory struct {
+	round  uint64
+	value  ref.Val
+	halted *halt
+}
+
+// halt ends an evaluation, whatever CEL's operators would make of an error. With no cause, the
+// rule has read something that a finding already covers.
+type halt struct{ cause *eval.Undecided }
+
+// NewEvaluator returns an evaluator that reads through machine, and stops when ctx is done.
+func (r *Run) NewEvaluator(ctx context.Context, machine *eval.Machine) *Evaluator {
+	return &Evaluator{
+		run: r, pop: r.pop, ctx: ctx, machine: machine, states: map[*Rule]*ruleState{},
+		frame: &interpreter.ExecutionFrame{Activation: interpreter.EmptyActivation()},
+	}
+}
+
+// Begin starts a batch of at most BatchSize subjects of a rule.
+func (e *Evaluator) Begin(rule *Rule, subjects int) {
+	if e.states[rule] == nil {
+		count := len(rule.expressions)
+		e.states[rule] = &ruleState{make([]celgo.Program, count), make([]memory, count), make([]ref.Val, rule.operandSlots)}
+	}
+	e.rule, e.state, e.steps = rule, e.states[rule], 0
+	e.share = e.run.stepLimit / int64(min(subjects, greediest))
+}
+
+// Violates reports whether the rule of the batch is false of a subject. A rule that reads a
+// value which has a finding already is neither violated nor undecided.
+func (e *Evaluator) Violates(subject population.ID) (violated bool, undecided *eval.Undecided) {
+	e.self, e.halted = instance(subject), nil
+	e.round, e.ceiling = e.round+1, min(e.steps+e.share, e.run.stepLimit)
+	if e.rule.when != nil {
+		if applies, undecided := e.test(e.rule.when); applies != types.True {
+			return false, undecided
+		}
+	}
+	holds, undecided := e.test(e.rule.assert)
+	return holds == types.False, undecided
+}
+
+// test returns a Bool, or nil if there is no verdict.
+func (e *Evaluator) test(x *expression) (ref.Val, *eval.Undecided) {
+	value := e.evaluate(x)
+	if e.halted != nil {
+		return nil, e.halted.cause
+	}
+	if _, isBool := value.(types.Bool); isBool {
+		return value, nil
+	}
+	return nil, &eval.Undecided{Reason: failure(value, "true or false")}
+}
+
+// Message words the violation that Violates has just found.
+func (e *Evaluator) Message() string {
+	message := e.rule.Message
+	if message == "" {
+		message = "fails " + rulefile.OneLine(e.rule.Assert.Value)
+	}
+	message = source.Clip(message, maxMessage)
+	if e.rule.message == nil {
+		return message
+	}
+	value := e.evaluate(e.rule.message)
+	switch text, isText := value.(types.String); {
+	case e.halted != nil:
+	case !isText:
+		message += " (messageExpression failed: " + failure(value, "a string") + ")"
+	case strings.TrimSpace(string(text)) != "":
+		message = rulefile.OneLine(source.Clip(string(text), maxMessage))
+	}
+	return message
+}
+
+// failure says why a value is not what was wanted, and what to do about it.
+func failure(value ref.Val, wanted string) string {
+	err, isError := value.(*types.Err)
+	if !isError {
+		return fmt.Sprintf("it gives a %s, where %s is needed", value.Type().TypeName(), wanted)
+	}
+	reason := source.Clip(err.Error(), maxMessage)
+	switch {
+	case strings.HasPrefix(reason, "no such overload"):
+		reason += "; a value is not of the type that the rule expects, which is() or type() can test"
+	case strings.HasPrefix(reason, "index"):
+		reason += "; lists count from 0, and size() tells their length"
+	}
+	return reason
+}
+
+// evaluate returns an expression's value, which means nothing if the evaluator has halted.
+func (e *Evaluator) evaluate(x *expression) ref.Val {
+	program := e.state.programs[x.index]
+	if program == nil {
+		var err error
+		program, err = e.rule.env.PlanProgram(x.tree, celgo.CustomDecoratorV2(x.decorator(e)), celgo.EvalOptions(celgo.OptOptimize))
+		if err != nil {
+			return types.WrapErr(err)
+		}
+		e.state.programs[x.index] = program
+	}
+	value, _, err := program.Eval(e.frame)
+	if value == nil {
+		return types.WrapErr(err)
+	}
+	return value
+}
+
+// errHalted unwinds an evaluation. cel-go recovers from it.
+var errHalted = errors.New("halted")
+
+func (e *Evaluator) stop(reason *halt) {
+	e.halted = reason
+	panic(errHalted)
+}
+
+func (e *Evaluator) giveUp(weight int, format string, args ...any) {
+	e.stop(&halt{&eval.Undecided{Reason: fmt.Sprintf(format, args...), Weight: weight}})
+}
+
+// sound takes the results of the machine's methods, and halts unless the value can be relied on.
+func (e *Evaluator) sound(v eval.Value, faulty bool, undecided *eval.Undecided) eval.Value {
+	if faulty || undecided != nil {
+		e.stop(&halt{undecided})
+	}
+	return v
+}
+
+// attempt runs work and returns why it halted, if it did.
+func (e *Evaluator) attempt(work func()) (halted *halt) {
+	defer func() {
+		halted, e.halted = e.halted, nil
+		if halted != nil {
+			_ = recover()
+		}
+	}()
+	work()
+	return nil
+}
+
+// aside is attempt for work whose result is kept. It has a budget of its own, since it is chance
+// which batch asks for it first.
+func (e *Evaluator) aside(work func()) *halt {
+	defer func(steps, ceiling int64) { e.steps, e.ceiling = steps, ceiling }(e.steps, e.ceiling)
+	e.steps, e.ceiling = 0, e.run.stepLimit
+	return e.attempt(work)
+}
+
+// remembered is the operation that reads a variable. One that does not depend on self is
+// evaluated once for all subjects.
+func (x *expression) remembered(e *Evaluator, _ ref.Val) ref.Val {
+	m := &e.state.memories[x.index]
+	switch {
+	case x.usesSelf && m.round != e.round:
+		m.value = e.evaluate(x)
+		m.round, m.halted = e.round, e.halted
+	case m.round == 0:
+		m.round = e.round
+		m.halted = e.aside(func() {
+			m.value = e.evaluate(x)
+			if e.halted == nil {
+				e.weigh(m.value) // so that no lazy part is left for a batch to pay for
+			}
+		})
+	}
+	if m.halted != nil {
+		e.stop(m.halted)
+	}
+	return m.value
+}

@@ -1,0 +1,83 @@
+package cel
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	celgo "github.com/google/cel-go/cel"
+	"github.com/google/cel-go/common/operators"
+
+	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/cel/rulefile"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/source"
+)
+
+var (
+	undeclared = regexp.MustCompile(`^undeclared reference to '(.*?)'`)
+	noOverload = regexp.MustCompile(`^found no matching overload for '(.*?)' applied to '(.*)'$`)
+)
+
+// habits says how CEL spells what authors bring from EXPRESS and other languages. Each pattern
+// is matched against a finished message.
+var habits = []struct {
+	pattern *regexp.Regexp
+	hint    string
+}{
+	{regexp.MustCompile(`error at: '['"].*\\.'$`), `a backslash starts an escape, so write a pattern as r'\d+'`},
+	{regexp.MustCompile(`error at: '=`), "compare with =="},
+	{regexp.MustCompile(`(?i)input '(and|or)'|unknown name "not"`), "the logical operators are &&, || and !"},
+	{regexp.MustCompile(`(?i)unknown name "(len|length|sizeof|count)"`), "size() counts elements and characters"},
+	{regexp.MustCompile(`(?i)unknown name "(to)?(lower|upper)(case)?"`), "lowerAscii() and upperAscii() change case"},
+	{regexp.MustCompile(`(?i)unknown name "(now|today)"`), "rules cannot read the clock, so that results repeat"},
+	{regexp.MustCompile(`applied to \((int, double|double, int)\)`), "convert the whole number with double()"},
+	{regexp.MustCompile(`applied to \((instance, timestamp|timestamp, instance)\)`), "read a date with timestamp()"},
+	{regexp.MustCompile(`applied to \((instance, string|string, instance)\)|^error during formatting.*given instance`), "string() gives an instance's name"},
+	{regexp.MustCompile(`^invalid duration`), "the largest unit is the hour, as in '720h'"},
+}
+
+// firstIssue puts the first fault that cel-go found at its place in the rule file, in plainer
+// words. The subjects are the entities that self may be.
+func firstIssue(env *celgo.Env, text rulefile.Text, issues *celgo.Issues, subjects ...*schema.Entity) error {
+	if issues == nil || len(issues.Errors()) == 0 {
+		return nil
+	}
+	issue := issues.Errors()[0]
+	message, offset, guess := issue.Message, offsetOf(text, issue.Location), ""
+	if match := undeclared.FindStringSubmatch(message); match != nil {
+		message, guess = unknownName(env, match[1], subjects)
+		if before := text.Value[:offset]; strings.HasSuffix(before, match[1]) {
+			offset -= len(match[1]) // cel-go places a call at its parenthesis
+		}
+	} else if match := noOverload.FindStringSubmatch(message); match != nil {
+		name := match[1]
+		if symbol, _ := operators.FindReverse(name); symbol != "" {
+			name = symbol
+		}
+		message = source.Quote(name) + " cannot be applied to " + match[2]
+	}
+	hint := suggest.Phrase(guess)
+	for _, habit := range habits {
+		if !strings.HasPrefix(guess, selfName+".") && habit.pattern.MatchString(message) {
+			hint = "; " + habit.hint
+		}
+	}
+	return source.Errorf(text.PlaceIn(offset, offset+1), "%s%s", source.Printable(source.Clip(message, 300)), hint)
+}
+
+func unknownName(env *celgo.Env, name string, subjects []*schema.Entity) (message, guess string) {
+	message = "unknown name " + source.Quote(name)
+	known := slices.AppendSeq([]string{selfName, variablesName}, maps.Keys(env.Functions()))
+	for _, macro := range env.Macros() {
+		known = append(known, macro.Function())
+	}
+	switch {
+	case slices.ContainsFunc(subjects, func(e *schema.Entity) bool { return e.Attribute(strings.ToLower(name)) != nil }):
+		return message, selfName + "." + name
+	case slices.Contains(known, name):
+		return name + "() cannot take these arguments", ""
+	}
+	return message, suggest.Closest(name, slices.Values(known))
+}

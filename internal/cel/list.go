@@ -1,0 +1,149 @@
+package cel
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/google/cel-go/common/types"
+	"github.com/google/cel-go/common/types/ref"
+	"github.com/google/cel-go/common/types/traits"
+
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
+)
+
+// list is a CEL list whose elements stay where the population has them. It is either an
+// aggregate, or instances in ID order.
+type list struct {
+	e         *Evaluator
+	aggregate eval.Value
+	element   *schema.Type
+	ids       []population.ID
+	// If pending is set, ids are still those that a search of that graph starts from.
+	pending *graph
+}
+
+var (
+	_ traits.Lister = (*list)(nil)
+
+	emptyList = types.NewRefValList(adapter{}, nil)
+)
+
+func (e *Evaluator) listOf(ids []population.ID) ref.Val {
+	if len(ids) == 0 {
+		return emptyList
+	}
+	return &list{e: e, ids: ids}
+}
+
+func (l *list) isSorted() bool { return !l.aggregate.IsAggregate() }
+
+func (l *list) len() int {
+	if l.pending != nil {
+		l.ids, l.pending = l.e.search(l.pending, l.ids), nil
+	}
+	if l.isSorted() {
+		return len(l.ids)
+	}
+	return l.aggregate.Len()
+}
+
+func (l *list) at(i int) ref.Val {
+	if l.isSorted() {
+		return instance(l.ids[i])
+	}
+	v := l.e.sound(l.e.machine.Element(l.aggregate, i))
+	return l.e.convert(v, l.element)
+}
+
+// copied serves the operations that read every element anyway.
+func (l *list) copied() traits.Lister {
+	elements := make([]ref.Val, l.len())
+	for i := range elements {
+		elements[i] = l.at(i)
+	}
+	return types.NewRefValList(adapter{}, elements)
+}
+
+func (l *list) Type() ref.Type              { return types.ListType }
+func (l *list) Size() ref.Val               { return types.Int(l.len()) }
+func (l *list) IsZeroValue() bool           { return l.len() == 0 }
+func (l *list) Iterator() traits.Iterator   { return &iterator{list: l, size: l.len()} }
+func (l *list) Value() any                  { return l.copied().Value() }
+func (l *list) Add(other ref.Val) ref.Val   { return l.copied().Add(other) }
+func (l *list) Equal(other ref.Val) ref.Val { return other.Equal(l.copied()) }
+
+func (l *list) ConvertToNative(t reflect.Type) (any, error) { return l.copied().ConvertToNative(t) }
+
+func (l *list) ConvertToType(t ref.Type) ref.Val {
+	if t == types.ListType {
+		return l
+	}
+	return emptyList.ConvertToType(t)
+}
+
+func (l *list) Get(index ref.Val) ref.Val {
+	i, err := types.IndexOrError(index)
+	if err != nil {
+		return types.WrapErr(err)
+	}
+	if i < 0 || i >= l.len() {
+		return types.NewErr("index %d is outside a list of %d", i, l.len())
+	}
+	return l.at(i)
+}
+
+func (l *list) Contains(value ref.Val) ref.Val {
+	if !l.isSorted() {
+		for i := range l.len() {
+			if types.Equal(value, l.at(i)) == types.True {
+				return types.True
+			}
+		}
+		return types.False
+	}
+	wanted, isInstance := value.(instance)
+	if !isInstance {
+		return types.False
+	}
+	id := population.ID(wanted)
+	if l.pending != nil && len(l.ids) == 1 && l.ids[0] == id {
+		if onCycle, certain := l.e.onCycle(l.pending, id); certain {
+			return types.Bool(onCycle)
+		}
+	}
+	size := l.len()
+	_, found := slices.BinarySearch(l.ids[:size], id)
+	return types.Bool(found)
+}
+
+// iterator has to be a ref.Val, though no rule ever sees it.
+type iterator struct {
+	*list
+	next, size int
+}
+
+func (it *iterator) HasNext() ref.Val { return types.Bool(it.next < it.size) }
+
+func (it *iterator) Next() ref.Val {
+	it.next++
+	return it.at(it.next - 1)
+}
+
+// distinct replaces cel-go's, which is quadratic, for elements that can be keys of a Go map.
+func distinct(e *Evaluator, operand ref.Val) ref.Val {
+	elements, isList := operand.(traits.Lister)
+	if !isList {
+		return types.NoSuchOverloadErr()
+	}
+	e.weigh(operand)
+	var kept []ref.Val
+	seen := map[ref.Val]bool{}
+	for i := range elements.Size().(types.Int) {
+		if element := elements.Get(i); !seen[element] {
+			kept, seen[element] = append(kept, element), true
+		}
+	}
+	return types.NewRefValList(adapter{}, kept)
+}

@@ -1,0 +1,124 @@
+package assist
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/editor/halftyped"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Edit replaces the text at a place.
+type Edit struct {
+	Place source.Place
+	Text  string
+}
+
+// Fix is a set of edits that do not overlap, in the order of the text.
+type Fix struct {
+	Title string
+	Edits []Edit
+	// Suppresses is set if the fix only hides the finding.
+	Suppresses bool
+}
+
+// Fixes returns, for each finding in the subject's file, the fixes that the checker does not
+// suggest itself: adding missing attributes, and suppressing the finding.
+func (s Subject) Fixes(findings []checker.Finding) [][]Fix {
+	v, fixes := s.read(), make([][]Fix, len(findings))
+	var instances []instance
+	if v.root != nil {
+		instances = v.instances(v.file)
+	}
+	for i, f := range findings {
+		owner := v.ownerOf(f, instances)
+		if owner == nil && f.Instance != "" {
+			continue
+		}
+		if owner != nil && (f.Rule == diag.MissingAttribute || f.Rule == diag.AttributeCount) {
+			if fix := v.addMissing(owner); len(fix.Edits) > 0 {
+				fixes[i] = append(fixes[i], fix)
+			}
+		}
+		if isSuppressible(f) {
+			if fix := v.suppress(f.Rule, owner); len(fix.Edits) > 0 {
+				fixes[i] = append(fixes[i], fix)
+			}
+		}
+	}
+	return fixes
+}
+
+// isSuppressible is false for text that cannot be read, for a faulty suppression, and for a whole
+// file of unknown entities, whose finding says why no rule has run.
+func isSuppressible(f checker.Finding) bool {
+	return f.Rule != diag.Syntax && f.Rule != diag.Suppression && (f.Rule != diag.UnknownEntity || f.Instance != "")
+}
+
+// ownerOf returns the instance that a finding is about, or nil.
+func (v *view) ownerOf(f checker.Finding, instances []instance) *halftyped.Node {
+	offset := int(v.Offset(source.Position{Line: f.Line, Column: f.Column}))
+	if f.Instance == "" {
+		return nil
+	}
+	if v.records != nil {
+		if index := v.records.IndexAt(offset); index >= 0 {
+			return v.records.Record(index)
+		}
+		return nil
+	}
+	isOwner := func(n *halftyped.Node) bool { return v.isInstance(n) && v.label(n) == f.Instance }
+	for n := v.at(offset); n != nil; n = n.Parent {
+		if isOwner(n) {
+			return n
+		}
+	}
+	// The value is one that the instance has through an alias or a merge key.
+	at := slices.IndexFunc(instances, func(i instance) bool { return nameOf(i.node) != nil && isOwner(i.node) })
+	if at < 0 {
+		return nil
+	}
+	return instances[at].node
+}
+
+func (f *file) insert(offset int, text string) Edit {
+	return f.replace(halftyped.Span{Start: offset, End: offset}, text)
+}
+
+// replace gives the text the file's own line ends.
+func (f *file) replace(span halftyped.Span, text string) Edit {
+	if first := strings.IndexByte(f.Text, '\n'); first > 0 && f.Text[first-1] == '\r' {
+		text = strings.ReplaceAll(text, "\n", "\r\n")
+	}
+	return Edit{Place: f.place(span), Text: text}
+}
+
+// appendTo adds members or elements, laid out like the last that is there.
+func (f *file) appendTo(container *halftyped.Node, added ...string) Edit {
+	if len(container.Children) == 0 {
+		return f.insert(container.Start+1, strings.Join(added, ", "))
+	}
+	last := container.Children[len(container.Children)-1]
+	before, opensLine := f.indentAt(last.From())
+	end, separator := last.End, ", "
+	switch {
+	case !container.Bracketed && container.Kind == halftyped.List:
+		dash, _ := f.indentAt(container.Start)
+		end, separator = f.lineEnd(end), "\n"+dash+"- "
+	case !container.Bracketed:
+		indent := strings.TrimSuffix(before, strings.TrimLeft(before, " \t-"))
+		end, separator = f.lineEnd(end), "\n"+strings.ReplaceAll(indent, "-", " ")
+	case opensLine:
+		separator = ",\n" + before
+	}
+	return f.insert(end, separator+strings.Join(added, separator))
+}
+
+func (f *file) lineEnd(from int) int {
+	if length := strings.IndexAny(f.Text[from:], "\r\n"); length >= 0 {
+		return from + length
+	}
+	return len(f.Text)
+}

@@ -1,0 +1,80 @@
+package assist
+
+import (
+	"strings"
+
+	"github.com/steplint/steplint/internal/editor/halftyped"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// suppress hides a rule at an instance, or in the whole file if owner is nil.
+func (v *view) suppress(rule string, owner *halftyped.Node) Fix {
+	fix, wish := Fix{Title: "Suppress " + rule + " in this file", Suppresses: true}, rule+": "+toDo+" give the reason"
+	if owner != nil {
+		fix.Title = "Suppress " + rule + " at " + source.Clip(v.label(owner), 80)
+	}
+	if v.records != nil {
+		fix.Edits = v.suppressInPart21(wish, owner)
+	} else {
+		fix.Edits = v.suppressInDocument(wish, owner)
+	}
+	return fix
+}
+
+func (v *view) suppressInPart21(wish string, record *halftyped.Node) []Edit {
+	comment := "/* " + population.SuppressionKeyword + " " + wish + " */"
+	if record == nil {
+		if v.records.HeaderStart == 0 {
+			return nil
+		}
+		return []Edit{v.insert(v.records.HeaderStart, "\n"+comment)}
+	}
+	// A record that lacks its semicolon would take the comment for its own.
+	previous := v.records.IndexAt(record.Start) - 1
+	if indent, opensLine := v.indentAt(record.Start); opensLine && (previous < 0 || v.records.Record(previous).Closed) {
+		return []Edit{v.insert(record.Start, comment+"\n"+indent)}
+	}
+	return []Edit{v.insert(record.Word.End, " "+comment+" ")}
+}
+
+func (v *view) suppressInDocument(wish string, owner *halftyped.Node) []Edit {
+	object := owner
+	if owner == nil {
+		owner = v.collection()
+		if owner == nil {
+			return nil
+		}
+		object = owner.Parent
+	}
+	start := owner.Start
+	if isListed(owner) || object != owner {
+		start = owner.From()
+	}
+	before, _ := v.indentAt(start)
+	if lead := strings.TrimLeft(before, " \t"); v.format == population.YAML && (lead == "" || strings.TrimSpace(lead) == "-") {
+		indent := before[:len(before)-len(lead)]
+		return []Edit{v.insert(start-len(before), indent+"# "+population.SuppressionKeyword+" "+wish+"\n")}
+	}
+	switch earlier := object.Own(keyIgnore); {
+	case object.Kind != halftyped.Object:
+		return nil
+	case earlier == nil:
+		return []Edit{v.appendTo(object, v.spell(keyIgnore)+": "+quote(wish))}
+	case earlier.Kind == halftyped.List:
+		return []Edit{v.appendTo(earlier, quote(wish))}
+	case earlier.Bracketed || earlier.Quoted && strings.ContainsAny(v.Text[earlier.Start:earlier.Start+1], `"'`):
+		return []Edit{v.insert(earlier.Start, "["), v.insert(earlier.End, ", "+quote(wish)+"]")}
+	}
+	return nil
+}
+
+// collection returns the file's first "instances", or nil.
+func (v *view) collection() *halftyped.Node {
+	for _, document := range v.root.Children {
+		if member := document.Own(keyInstances); member != nil {
+			return member
+		}
+	}
+	return nil
+}

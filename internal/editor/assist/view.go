@@ -1,0 +1,167 @@
+// Package assist answers an editor's questions about a population whose text may be half typed:
+// what is at a position, where it is declared, what could be written there, and how to mend a finding.
+//
+// It works on outlines and byte offsets, and knows nothing of any protocol. It decides no verdict.
+package assist
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/editor/halftyped"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// The keys that JSON and YAML populations reserve.
+const (
+	keySchema    = "schema"
+	keyInstances = "instances"
+	keyType      = "$type"
+	keyID        = "$id"
+	keyRef       = "$ref"
+	keyValue     = "$value"
+	keyComment   = "$comment"
+	keyIgnore    = "$ignore"
+)
+
+// Subject is a population, seen from one of its files.
+type Subject struct {
+	File *source.File
+	// Others are the other files of its group.
+	Others []*source.File
+	// Schemas is nil if no schema can be had. Only instances can then be followed.
+	Schemas *engine.Schemas
+}
+
+// file is a text with its outline: records for Part 21, and otherwise a tree.
+type file struct {
+	*source.File
+	format  population.Format
+	records *halftyped.Part21
+	root    *halftyped.Node
+}
+
+// view is a subject once it has been read. It serves one question.
+type view struct {
+	*file
+	// files is in order of name, in which the first of two equal instance names counts.
+	files   []*file
+	schemas *engine.Schemas
+	model   *schema.Model
+}
+
+func (s Subject) read() *view {
+	v := &view{file: readFile(s.File), schemas: s.Schemas}
+	v.files = []*file{v.file}
+	for _, other := range s.Others {
+		if f := readFile(other); f.root != nil && v.root != nil {
+			v.files = append(v.files, f)
+		}
+	}
+	slices.SortFunc(v.files, func(a, b *file) int { return strings.Compare(a.Name, b.Name) })
+	v.model = v.governing()
+	return v
+}
+
+func readFile(text *source.File) *file {
+	f := &file{File: text, format: formatOf(text)}
+	if f.format == population.Part21 {
+		f.records = halftyped.ScanPart21(text.Text)
+	} else {
+		f.root = halftyped.Parse(text.Text, f.format == population.JSON)
+	}
+	return f
+}
+
+func formatOf(text *source.File) population.Format {
+	start := strings.TrimSpace(text.Text[:min(len(text.Text), 1024)])
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(text.Name), ".gz"))
+	switch {
+	case strings.HasPrefix(strings.ToUpper(start), "ISO-10303-21"):
+		return population.Part21
+	case extension == ".yaml" || extension == ".yml":
+		return population.YAML
+	case strings.Contains(extension, "json") || strings.HasPrefix(start, "{"):
+		return population.JSON
+	case strings.Contains(text.Text, keyType):
+		return population.YAML
+	}
+	return population.Part21
+}
+
+// schemaNames returns the scalars that name the file's schemas.
+func (f *file) schemaNames() []*halftyped.Node {
+	if f.records != nil {
+		return f.records.Schemas
+	}
+	var names []*halftyped.Node
+	for _, document := range f.root.Children {
+		if member := document.Own(keySchema); member != nil {
+			names = append(names, member.Elements()...)
+		}
+	}
+	return names
+}
+
+// governing chooses schemas as the loader does. It returns nil if one is unknown or faulty.
+func (v *view) governing() *schema.Model {
+	if v.schemas == nil {
+		return nil
+	}
+	var names []string
+	silent := false
+	for _, f := range v.files {
+		declared := f.schemaNames()
+		silent = silent || len(declared) == 0
+		for _, name := range declared {
+			names = append(names, name.Text)
+		}
+	}
+	if silent {
+		all, err := v.schemas.Governing(nil)
+		if err == nil && !slices.ContainsFunc(names, func(name string) bool { return schemaNamed(all.Model, name) == nil }) {
+			return all.Model
+		}
+	}
+	compiled, err := v.schemas.Governing(names)
+	if err != nil {
+		return nil
+	}
+	return compiled.Model
+}
+
+func schemaNamed(model *schema.Model, written string) *schema.Schema {
+	return model.Schema(strings.ToLower(engine.SchemaName(written)))
+}
+
+// at returns the innermost node at an offset, or nil.
+func (f *file) at(offset int) *halftyped.Node {
+	if f.records != nil {
+		return f.records.At(offset)
+	}
+	if n := f.root.At(offset); n != f.root {
+		return n
+	}
+	return nil
+}
+
+func (f *file) place(span halftyped.Span) source.Place {
+	return source.Place{File: f.File, Span: source.SpanOf(span.Start, span.End)}
+}
+
+// indentAt returns what is before an offset on its line, and whether that is blank.
+func (f *file) indentAt(offset int) (before string, blank bool) {
+	before = f.Text[strings.LastIndexByte(f.Text[:offset], '\n')+1 : offset]
+	return before, strings.TrimLeft(before, " \t") == ""
+}
+
+func (v *view) typeNamed(name string) *schema.Type {
+	if v.model == nil {
+		return nil
+	}
+	return v.model.Type(name)
+}

@@ -1,0 +1,138 @@
+package lsp
+
+import (
+	"context"
+	"slices"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/editor/assist"
+	"github.com/steplint/steplint/internal/editor/session"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// maxMended is how many findings of a selection get quick fixes.
+const maxMended = 50
+
+// actionParams leaves out the diagnostics that a client sends along: they may be of an earlier
+// version, or another server's.
+type actionParams struct {
+	TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
+	Range        protocol.Range                  `json:"range"`
+	Context      struct {
+		Only []protocol.CodeActionKind `json:"only"`
+	} `json:"context"`
+}
+
+func (s *server) codeActions(raw []byte) (answer, error) {
+	params, err := decode[actionParams](raw)
+	if err != nil {
+		return nil, err
+	}
+	text, only := s.session.Buffer(pathOf(params.TextDocument.URI)), params.Context.Only
+	return func(ctx context.Context) (any, error) {
+		if text == nil || len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, "") {
+			return []protocol.CodeAction{}, nil
+		}
+		return s.quickFixes(ctx, text, params.Range), nil
+	}, nil
+}
+
+func (s *server) quickFixes(ctx context.Context, text *session.Text, selection protocol.Range) []protocol.CodeAction {
+	list := actionList{actions: []protocol.CodeAction{}, text: text}
+	report, found := s.session.Report(ctx, text)
+	if !found {
+		return list.actions
+	}
+	list.translator = s.newTranslator(report)
+	findings := list.within(report.Findings, selection)
+	if len(findings) == 0 {
+		return list.actions
+	}
+	further := make([][]assist.Fix, len(findings))
+	if subject, isPopulation := s.session.Subject(ctx, text); isPopulation {
+		further = subject.Fixes(findings)
+	}
+	for _, finding := range findings {
+		for _, fix := range finding.Fixes {
+			if fix.File == finding.File {
+				list.add(finding, fix.Title, true, protocol.TextEdit{Range: list.location(fix.Location), NewText: fix.Text})
+			}
+		}
+	}
+	for _, suppressions := range []bool{false, true} {
+		for i, finding := range findings {
+			for _, fix := range further[i] {
+				if fix.Suppresses == suppressions {
+					list.add(finding, fix.Title, false, list.edits(fix)...)
+				}
+			}
+		}
+	}
+	return list.actions
+}
+
+// actionList gathers the quick fixes for one version of a buffer.
+type actionList struct {
+	*translator
+	text    *session.Text
+	actions []protocol.CodeAction
+	// made holds the edits of each action.
+	made [][]protocol.TextEdit
+}
+
+// within returns the findings that a selection touches, or failing that those on its lines:
+// in a terminal editor the cursor is seldom on the very word.
+func (l *actionList) within(findings []checker.Finding, selection protocol.Range) []checker.Finding {
+	var touched, beside []checker.Finding
+	for _, finding := range findings {
+		if finding.Rule == "" || finding.EndLine-1 < int(selection.Start.Line) || finding.Line-1 > int(selection.End.Line) {
+			continue
+		}
+		if at := l.location(finding.Location); isBefore(at.End, selection.Start) || isBefore(selection.End, at.Start) {
+			beside = append(beside, finding)
+		} else {
+			touched = append(touched, finding)
+		}
+	}
+	if len(touched) == 0 {
+		touched = beside
+	}
+	return touched[:min(len(touched), maxMended)]
+}
+
+func (l *actionList) edits(fix assist.Fix) []protocol.TextEdit {
+	edits := make([]protocol.TextEdit, len(fix.Edits))
+	for i, edit := range fix.Edits {
+		edits[i] = protocol.TextEdit{Range: l.span(edit.Place.Span), NewText: edit.Text}
+	}
+	return edits
+}
+
+// add lists an action once, however many findings it mends.
+func (l *actionList) add(finding checker.Finding, title string, preferred bool, edits ...protocol.TextEdit) {
+	if at := slices.IndexFunc(l.made, func(made []protocol.TextEdit) bool { return slices.Equal(made, edits) }); at >= 0 {
+		l.actions[at].Diagnostics = append(l.actions[at].Diagnostics, l.diagnostic(finding))
+		return
+	}
+	l.made, l.actions = append(l.made, edits), append(l.actions, protocol.CodeAction{
+		Title: source.Printable(title), Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: &preferred,
+		Diagnostics: []protocol.Diagnostic{l.diagnostic(finding)}, Edit: l.workspaceEdit(edits),
+	})
+}
+
+// workspaceEdit names the version if the client can then refuse an edit that comes too late.
+func (l *actionList) workspaceEdit(edits []protocol.TextEdit) *protocol.WorkspaceEdit {
+	name := l.uris.ofPath(l.text.Name)
+	if !l.client.versionsEdits {
+		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{name: edits}}
+	}
+	change := &protocol.TextDocumentEdit{}
+	change.TextDocument.URI, change.TextDocument.Version = name, &l.text.Version
+	for i := range edits {
+		change.Edits = append(change.Edits, &edits[i])
+	}
+	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{change}}
+}

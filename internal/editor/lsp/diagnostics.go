@@ -1,0 +1,98 @@
+package lsp
+
+import (
+	"fmt"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/editor/session"
+	"github.com/steplint/steplint/internal/source"
+)
+
+var severities = map[checker.Severity]protocol.DiagnosticSeverity{
+	checker.Error: protocol.DiagnosticSeverityError, checker.Warning: protocol.DiagnosticSeverityWarning,
+}
+
+var diagnosticSource = protocol.NewOptional("steplint")
+
+func (s *server) publish(report session.Report) {
+	params := protocol.PublishDiagnosticsParams{URI: s.uris.ofPath(report.Text.Name), Diagnostics: []protocol.Diagnostic{}}
+	if report.Text.Open {
+		params.Version.Set(report.Text.Version)
+	}
+	t := s.newTranslator(report)
+	for _, finding := range report.Findings {
+		params.Diagnostics = append(params.Diagnostics, t.diagnostic(finding))
+	}
+	if report.Cut > 0 {
+		params.Diagnostics = append(params.Diagnostics, protocol.Diagnostic{
+			Severity: protocol.DiagnosticSeverityInformation, Source: diagnosticSource,
+			Message: protocol.String(fmt.Sprintf("%d of this file's %d findings are not shown; the command line reports all", report.Cut, report.Cut+len(report.Findings))),
+		})
+	}
+	s.notify(protocol.MethodTextDocumentPublishDiagnostics, &params)
+}
+
+func (s *server) withdraw(path string) {
+	s.notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: s.uris.ofPath(path), Diagnostics: []protocol.Diagnostic{}})
+}
+
+// translator turns the findings of one report into diagnostics.
+type translator struct {
+	*server
+	*ruler
+	texts   map[string]*session.Text
+	related map[checker.Location]protocol.Location
+	rulers  map[string]*ruler
+}
+
+func (s *server) newTranslator(report session.Report) *translator {
+	return &translator{
+		server: s, ruler: s.client.units.ruler(report.Text), texts: report.Texts,
+		related: map[checker.Location]protocol.Location{}, rulers: map[string]*ruler{},
+	}
+}
+
+func (t *translator) diagnostic(finding checker.Finding) protocol.Diagnostic {
+	d := protocol.Diagnostic{
+		Range: t.location(finding.Location), Severity: severities[finding.Severity], Source: diagnosticSource,
+		Message: protocol.String(printable(finding.Message)),
+	}
+	if finding.Rule != "" {
+		d.Code = protocol.String(finding.Rule)
+	}
+	for _, related := range finding.Related {
+		if at, found := t.relatedLocation(related.Location); found {
+			d.RelatedInformation = append(d.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: at, Message: printable(related.Message)})
+		}
+	}
+	return d
+}
+
+func (t *translator) relatedLocation(at checker.Location) (protocol.Location, bool) {
+	known, found := t.related[at]
+	text := t.texts[at.File]
+	if found || text == nil {
+		return known, found
+	}
+	name, err := t.uris.of(text.File)
+	if err != nil {
+		return known, false
+	}
+	if t.rulers[at.File] == nil {
+		t.rulers[at.File] = t.units.ruler(text)
+	}
+	t.related[at] = protocol.Location{URI: name, Range: t.rulers[at.File].location(at)}
+	return t.related[at], true
+}
+
+// printable escapes control characters but line breaks, since many editors run in a terminal.
+func printable(message string) string {
+	lines := strings.Split(message, "\n")
+	for i, line := range lines {
+		lines[i] = source.Printable(line)
+	}
+	return strings.Join(lines, "\n")
+}

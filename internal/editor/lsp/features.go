@@ -1,0 +1,126 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/steplint/steplint/internal/editor/assist"
+	"github.com/steplint/steplint/internal/editor/session"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
+)
+
+// question is a request about a position in a population.
+type question struct {
+	assist.Subject
+	*ruler
+	offset int
+	params []byte
+}
+
+// atPosition answers null for a file that is not open or is no population.
+func atPosition[R any](s *server, reply func(question) (R, error)) request {
+	return func(raw []byte) (answer, error) {
+		params, err := decode[protocol.TextDocumentPositionParams](raw)
+		if err != nil {
+			return nil, err
+		}
+		text := s.session.Buffer(pathOf(params.TextDocument.URI))
+		return func(ctx context.Context) (any, error) {
+			if text == nil {
+				return nil, nil
+			}
+			subject, isPopulation := s.session.Subject(ctx, text)
+			if !isPopulation || ctx.Err() != nil {
+				return nil, nil
+			}
+			r := s.client.units.ruler(text)
+			return reply(question{Subject: subject, ruler: r, offset: r.offset(params.Position), params: raw})
+		}, nil
+	}
+}
+
+func (s *server) hover(q question) (*protocol.Hover, error) {
+	hover, found := q.Hover(q.offset)
+	if !found {
+		return nil, nil
+	}
+	content := protocol.MarkupContent{Kind: protocol.MarkupKindPlainText}
+	if s.client.markdown {
+		content.Kind = protocol.MarkupKindMarkdown
+		for i, paragraph := range hover.Paragraphs {
+			hover.Paragraphs[i] = fenced(paragraph)
+		}
+	}
+	content.Value = strings.Join(hover.Paragraphs, "\n\n")
+	return &protocol.Hover{Contents: &content, Range: new(q.span(hover.Place.Span))}, nil
+}
+
+// fenced makes a code block that nothing in the text can end, so that none of it is read as Markdown.
+func fenced(text string) string {
+	fence := "```"
+	for strings.Contains(text, fence) {
+		fence += "`"
+	}
+	return fence + "text\n" + text + "\n" + fence
+}
+
+func (s *server) definition(q question) ([]protocol.Location, error) {
+	if place, found := q.Definition(q.offset); found {
+		return s.locations(place)
+	}
+	return []protocol.Location{}, nil
+}
+
+func (s *server) references(q question) ([]protocol.Location, error) {
+	params, err := decode[protocol.ReferenceParams](q.params)
+	if err != nil {
+		return nil, err
+	}
+	return s.locations(q.References(q.offset, params.Context.IncludeDeclaration)...)
+}
+
+func (s *server) locations(places ...source.Place) ([]protocol.Location, error) {
+	locations, rulers := make([]protocol.Location, len(places)), map[*source.File]*ruler{}
+	for i, place := range places {
+		if rulers[place.File] == nil {
+			text := &session.Text{File: place.File}
+			if open := s.session.Buffer(paths.Abs(place.File.Name)); open != nil {
+				text.Written = open.Written
+			}
+			rulers[place.File] = s.client.units.ruler(text)
+		}
+		name, err := s.uris.of(place.File)
+		if err != nil {
+			return nil, err
+		}
+		locations[i] = protocol.Location{URI: name, Range: rulers[place.File].span(place.Span)}
+	}
+	return locations, nil
+}
+
+var completionKinds = map[assist.Kind]protocol.CompletionItemKind{
+	assist.Keyword: protocol.CompletionItemKindKeyword, assist.Schema: protocol.CompletionItemKindModule,
+	assist.Entity: protocol.CompletionItemKindClass, assist.Type: protocol.CompletionItemKindStruct,
+	assist.Attribute: protocol.CompletionItemKindField, assist.Item: protocol.CompletionItemKindEnumMember,
+	assist.Instance: protocol.CompletionItemKindReference,
+}
+
+func (*server) completion(q question) (*protocol.CompletionList, error) {
+	completions, more := q.Complete(q.offset)
+	list := &protocol.CompletionList{IsIncomplete: more, Items: make([]protocol.CompletionItem, len(completions))}
+	for i, c := range completions {
+		list.Items[i] = protocol.CompletionItem{
+			Label: source.Printable(c.Label), Kind: completionKinds[c.Kind],
+			FilterText: protocol.NewOptional(c.Filter), SortText: protocol.NewOptional(fmt.Sprintf("%04d", i)),
+			TextEdit: &protocol.TextEdit{Range: q.span(c.Place.Span), NewText: c.Text},
+		}
+		if c.Detail != "" {
+			list.Items[i].Detail.Set(source.Printable(c.Detail))
+		}
+	}
+	return list, nil
+}

@@ -1,0 +1,115 @@
+// Package lsp is the language server. It only translates: package session checks, and package
+// assist knows what is at a position.
+package lsp
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"sync"
+	"time"
+
+	"go.lsp.dev/jsonrpc2"
+
+	"github.com/steplint/steplint/internal/editor/session"
+	"github.com/steplint/steplint/internal/project"
+)
+
+const (
+	defaultPoll = time.Second
+	// lastWords is how long the end waits for a client to read what is left.
+	lastWords = 2 * time.Second
+)
+
+// ErrNoShutdown reports that the client left without the request to shut down.
+var ErrNoShutdown = errors.New("the client left without shutting the server down")
+
+// Options configures a server.
+type Options struct {
+	Project project.Options
+	Version string
+	// CacheDir is where built-in schemas are written for the editor to open.
+	CacheDir string
+	// Poll is the time between looks for changes on disk that the client does not announce. Zero means a second.
+	Poll time.Duration
+}
+
+type phase uint8
+
+const (
+	starting phase = iota
+	running
+	shutDown
+)
+
+type server struct {
+	options Options
+	out     *outbox
+	session *session.Session
+	uris    *uris
+	// requests and notifications are by method.
+	requests      map[string]request
+	notifications map[string]notification
+
+	// These belong to the goroutine that reads, but client does not change once the server is running.
+	ctx    context.Context
+	stop   context.CancelFunc
+	phase  phase
+	exited bool
+	client abilities
+
+	// inFlight holds the context.CancelFunc of each request, by its jsonrpc2.ID.
+	inFlight sync.Map
+	answers  sync.WaitGroup
+}
+
+// Serve talks to one client until it says "exit" or closes its end. The error is nil only if it
+// asked for a shutdown first.
+func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
+	return newServer(options).serve(ctx, in, out)
+}
+
+func newServer(options Options) *server {
+	s := &server{options: options, out: newOutbox(), uris: newURIs(options.CacheDir)}
+	s.session = session.New(session.Options{
+		Project: options.Project, Poll: cmp.Or(options.Poll, defaultPoll), Publish: s.publish, Withdraw: s.withdraw,
+	})
+	s.route()
+	return s
+}
+
+func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
+	s.ctx, s.stop = context.WithCancel(ctx)
+	written := make(chan error, 1)
+	go func() { written <- s.out.drain(out) }()
+	err := s.read(bufio.NewReader(in))
+	s.stop()
+	s.out.close()
+	select {
+	case failed := <-written:
+		err = cmp.Or(failed, err)
+	case <-time.After(lastWords):
+	}
+	if err == nil && s.phase != shutDown {
+		return ErrNoShutdown
+	}
+	return err
+}
+
+func (s *server) read(in *bufio.Reader) error {
+	for !s.exited {
+		switch body, err := readFrame(in); {
+		case errors.Is(err, errNoLength):
+			s.reply(jsonrpc2.ID{}, nil, jsonrpc2.NewError(jsonrpc2.ParseError, err.Error()))
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return err
+		default:
+			s.receive(body)
+		}
+	}
+	return nil
+}

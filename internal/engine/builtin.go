@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/mapping/mapfile"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Builtin is the schemas, mappings and rule packs inside the program. Each is read once, for
+// all rule sets.
+type Builtin struct {
+	files    fs.FS
+	schemas  memo.Fallible[string, *express.Schema]
+	mappings func() ([]*mapfile.File, error)
+}
+
+// NewBuiltin takes a folder "builtin" of folders, in which each schema is a file named after it.
+func NewBuiltin(files fs.FS) *Builtin {
+	b := &Builtin{files: files}
+	b.mappings = sync.OnceValues(b.readMappings)
+	return b
+}
+
+// names lists the files that match a pattern, without folder and extension.
+func (b *Builtin) names(pattern string) []string {
+	names, _ := fs.Glob(b.files, "builtin/"+pattern) // the pattern is well-formed
+	for i, name := range names {
+		names[i] = strings.TrimSuffix(path.Base(name), path.Ext(name))
+	}
+	return names
+}
+
+func (b *Builtin) schemaNames() []string { return b.names("*/*.exp") }
+func (b *Builtin) moduleNames() []string { return b.names("arm/*.exp") }
+
+// File returns a built-in file, or nil. Its name may start with schema.BuiltinPrefix, as in findings.
+func (b *Builtin) File(name string) *source.File {
+	name = strings.TrimPrefix(name, schema.BuiltinPrefix)
+	folders, _ := fs.ReadDir(b.files, "builtin") // it is embedded
+	for _, folder := range folders {
+		if text, err := fs.ReadFile(b.files, "builtin/"+folder.Name()+"/"+name); err == nil {
+			return source.NewFile(schema.BuiltinPrefix+name, string(text))
+		}
+	}
+	return nil
+}
+
+// find is a schema.Finder.
+func (b *Builtin) find(key string) (*express.Schema, error) {
+	file := b.File(key + ".exp")
+	if file == nil {
+		return nil, nil
+	}
+	return b.schemas.Get(key, func() (*express.Schema, error) {
+		parsed, err := express.Parse(file)
+		if err != nil {
+			return nil, err
+		}
+		return parsed[0], nil
+	})
+}
+
+// modules returns the schemas that find has under the names of the built-in ARM modules.
+func (b *Builtin) modules(find schema.Finder) ([]*express.Schema, error) {
+	var modules []*express.Schema
+	for _, name := range b.moduleNames() {
+		module, err := find(name)
+		if err != nil {
+			return nil, err
+		}
+		modules = append(modules, module)
+	}
+	return modules, nil
+}
+
+func (b *Builtin) readMappings() ([]*mapfile.File, error) {
+	var all []*mapfile.File
+	for _, name := range b.names("mappings/*.yaml") {
+		files, err := mapfile.Read(b.File(name + ".yaml"))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, files...)
+	}
+	return all, nil
+}
+
+// packs lists the packs of CEL rules. Each is a file named after it.
+var packs = []string{"recommended"}
+
+func isPack(name string) bool { return slices.Contains(packs, name) }

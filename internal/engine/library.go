@@ -1,0 +1,143 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/base/parallel"
+	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// SchemaExtensions are those of the files that count as schemas in a folder.
+var SchemaExtensions = []string{".exp", ".express"}
+
+// Library finds schemas by name: in the files that the user named, then along the schema
+// path, then among the built-in ones.
+type Library struct {
+	builtin *Builtin
+	files   fs.FS
+	given   []*express.Schema
+	// shelves holds, for each entry of the schema path, the declarations of each name.
+	shelves []func() (shelf, error)
+	parsed  memo.Fallible[string, []*express.Schema]
+}
+
+// shelf is keyed by lower-case name.
+type shelf map[string][]declaration
+
+// declaration is a schema's name as written, and the file that has it.
+type declaration struct{ name, file string }
+
+func newLibrary(builtin *Builtin, files fs.FS, schemaPaths []string) (*Library, error) {
+	l := &Library{builtin: builtin, files: files}
+	for _, root := range schemaPaths {
+		names, err := source.FilesAt(files, root, SchemaExtensions...)
+		if err != nil {
+			return nil, fmt.Errorf("schema path %w", err)
+		}
+		l.shelves = append(l.shelves, sync.OnceValues(func() (shelf, error) { return l.index(names) }))
+	}
+	return l, nil
+}
+
+// index only scans the files, so a fault in one matters only to data that needs it.
+func (l *Library) index(names []string) (shelf, error) {
+	declared, failures := make([][]string, len(names)), make([]error, len(names))
+	err := parallel.Do(context.Background(), parallel.Workers(), len(names), func(_, i int) {
+		var file *source.File
+		file, _, failures[i] = readText(l.files, names[i])
+		if file != nil {
+			for _, name := range express.SchemaNames(file.Text) {
+				declared[i] = append(declared[i], strings.Clone(name.Name)) // not to keep the whole text alive
+			}
+		}
+	})
+	found := shelf{}
+	for i, file := range names {
+		for _, name := range declared[i] {
+			key := strings.ToLower(name)
+			found[key] = append(found[key], declaration{name, file})
+		}
+	}
+	return found, errors.Join(append(failures, err)...)
+}
+
+func (l *Library) parse(name string) ([]*express.Schema, error) {
+	return l.parsed.Get(name, func() ([]*express.Schema, error) {
+		file, _, err := readText(l.files, name)
+		if err != nil {
+			return nil, err
+		}
+		return express.Parse(file)
+	})
+}
+
+func named(schemas []*express.Schema, key string) *express.Schema {
+	for _, s := range schemas {
+		if s.Name.Key == key {
+			return s
+		}
+	}
+	return nil
+}
+
+// Find is a schema.Finder.
+func (l *Library) Find(key string) (*express.Schema, error) {
+	if s := named(l.given, key); s != nil {
+		return s, nil
+	}
+	for _, index := range l.shelves {
+		shelf, err := index()
+		if err != nil {
+			return nil, err
+		}
+		switch declarations := shelf[key]; {
+		case len(declarations) > 1:
+			return nil, ambiguous(declarations)
+		case len(declarations) == 1:
+			schemas, err := l.parse(declarations[0].file)
+			return named(schemas, key), err
+		}
+	}
+	return l.builtin.find(key)
+}
+
+func ambiguous(declarations []declaration) error {
+	files := make([]string, len(declarations))
+	for i, d := range declarations {
+		files[i] = d.file
+	}
+	return fmt.Errorf("schema %s is declared more than once, in %s; choose one file with --schema",
+		strings.ToUpper(declarations[0].name), strings.Join(files, " and "))
+}
+
+// require is Find for a name that has to exist.
+func (l *Library) require(name string) (*express.Schema, error) {
+	found, err := l.Find(strings.ToLower(name))
+	if found != nil || err != nil {
+		return found, err
+	}
+	known := l.builtin.schemaNames()
+	for _, index := range l.shelves {
+		shelf, _ := index() // Find has reported any failure
+		known = slices.AppendSeq(known, maps.Keys(shelf))
+	}
+	return nil, fmt.Errorf("unknown schema %s%s\n%s", source.Quote(name), suggest.DidYouMean(name, slices.Values(known)), howToSupply)
+}
+
+const howToSupply = `  Pass its EXPRESS file with --schema FILE, or a folder that holds it with --schema-path DIR or STEPLINT_SCHEMA_PATH.
+  STEP long forms (AP203, AP214, AP242): https://www.mbx-if.org/home/mbx/resources/express-schemas/
+  ISO's library of modules and long forms (AP239, AP242): https://standards.iso.org/iso/10303/smrl/
+  IFC, from buildingSMART: https://technical.buildingsmart.org/standards/ifc/ifc-schema-specifications/`
+
+// Builtin returns what the program itself holds.
+func (l *Library) Builtin() *Builtin { return l.builtin }

@@ -1,0 +1,130 @@
+package engine
+
+import (
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
+)
+
+// Schemas chooses the schemas that govern some data, and compiles each choice once.
+type Schemas struct {
+	library *Library
+	// chosen holds the schemas of each of Options.Schemas.
+	chosen   [][]*express.Schema
+	compiled memo.Fallible[string, *Compiled]
+}
+
+func newSchemas(library *Library, choices []string) (*Schemas, error) {
+	s := &Schemas{library: library}
+	var names []string
+	for _, choice := range choices {
+		if !isFile(library.files, choice) {
+			names = append(names, choice)
+			continue
+		}
+		schemas, err := library.parse(choice)
+		if err != nil {
+			return nil, err
+		}
+		s.chosen, library.given = append(s.chosen, schemas), append(library.given, schemas...)
+	}
+	for _, name := range names {
+		found, err := library.require(SchemaName(name))
+		if err != nil {
+			return nil, err
+		}
+		s.chosen = append(s.chosen, []*express.Schema{found})
+	}
+	return s, nil
+}
+
+// SchemaName strips the object identifier that may follow a schema's name.
+func SchemaName(written string) string {
+	name, _, _ := strings.Cut(written, "{")
+	return strings.Trim(name, " \t.")
+}
+
+// isFile also holds for what can only be a path, so that a missing file is not called an unknown schema.
+func isFile(files fs.FS, choice string) bool {
+	info, err := fs.Stat(files, choice)
+	return err == nil && !info.IsDir() || strings.ContainsAny(SchemaName(choice), `./\`)
+}
+
+// Library returns where schemas are found by name.
+func (s *Schemas) Library() *Library { return s.library }
+
+// Overrides reports whether the user has chosen the schemas, whatever the data declares.
+func (s *Schemas) Overrides() bool { return len(s.chosen) > 0 }
+
+// Governing returns the EXPRESS rules for data that declares these schemas. No names mean all
+// built-in ARM modules.
+func (s *Schemas) Governing(declared []string) (*Compiled, error) {
+	var roots []*express.Schema
+	switch {
+	case s.Overrides():
+		for _, schemas := range s.chosen {
+			roots = append(roots, governingIn(schemas, declared)...)
+		}
+	case len(declared) == 0:
+		return s.allBuiltin()
+	default:
+		for _, name := range declared {
+			found, err := s.library.require(SchemaName(name))
+			if err != nil {
+				return nil, err
+			}
+			roots = append(roots, found)
+		}
+	}
+	slices.SortStableFunc(roots, func(a, b *express.Schema) int { return strings.Compare(a.Name.Key, b.Name.Key) })
+	var key strings.Builder
+	for _, root := range slices.Compact(slices.Clone(roots)) {
+		key.WriteString(root.Name.Key + " ")
+	}
+	return s.compiled.Get(key.String(), func() (*Compiled, error) { return compile(roots, s.library.Find) })
+}
+
+// governingIn picks the roots among the schemas of one file. If the data names one of them,
+// those that only serve as imports are no roots, so the importer's renaming and choices count.
+func governingIn(schemas []*express.Schema, declared []string) []*express.Schema {
+	isDeclared := func(s *express.Schema) bool {
+		return slices.ContainsFunc(declared, func(name string) bool { return strings.EqualFold(SchemaName(name), s.Name.Key) })
+	}
+	if !slices.ContainsFunc(schemas, isDeclared) {
+		return schemas
+	}
+	imported := map[string]bool{}
+	for _, s := range schemas {
+		for _, clause := range s.Interfaces {
+			imported[clause.Schema.Key] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(schemas), func(s *express.Schema) bool { return imported[s.Name.Key] && !isDeclared(s) })
+}
+
+// allBuiltin leaves the schema path out: a user's module would not fit the partial ones around it.
+func (s *Schemas) allBuiltin() (*Compiled, error) {
+	return s.compiled.Get("", func() (*Compiled, error) {
+		roots, err := s.library.builtin.modules(s.library.builtin.find)
+		if err != nil {
+			return nil, err
+		}
+		return compile(roots, s.library.builtin.find)
+	})
+}
+
+func compile(roots []*express.Schema, find schema.Finder) (*Compiled, error) {
+	model, err := schema.Compile(roots, find)
+	if err == nil {
+		err = model.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Compiled{Model: model, Program: eval.NewProgram(model)}, nil
+}

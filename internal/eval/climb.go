@@ -1,0 +1,201 @@
+package eval
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
+)
+
+// climbSpec is a walk up the reverse index: through users of some types, collecting the users in one role.
+type climbSpec struct {
+	through []schema.TypeID
+	role    schema.Role
+}
+
+// climb is the result of a walk, in the order in which the functions as written find it.
+type climb struct {
+	ids             []population.ID
+	tainted, cyclic bool
+}
+
+// climbTable holds each instance's climb. Most share that of their only user, so it is small.
+type climbTable struct {
+	entries []atomic.Pointer[climb]
+	// room is how many more IDs may be kept, so that memory stays linear in the population.
+	room atomic.Int64
+}
+
+// marks is a set of instances that is emptied in constant time.
+type marks struct {
+	stamps  []uint32
+	current uint32
+}
+
+func (s *marks) reset(size int) {
+	s.current++
+	if s.stamps == nil || s.current == 0 {
+		s.stamps, s.current = make([]uint32, size), 1
+	}
+}
+
+// add reports whether the instance was not in the set.
+func (s *marks) add(id population.ID) bool {
+	fresh := s.stamps[id] != s.current
+	s.stamps[id] = s.current
+	return fresh
+}
+
+func (s *climbSpec) passes(m *Machine, id population.ID) bool {
+	types := m.pop.ShapeOf(id).Types
+	for _, t := range s.through {
+		if types.Has(t) {
+			return true
+		}
+	}
+	return false
+}
+
+// walk returns the users above start, depth first.
+func (s *climbSpec) walk(m *Machine, start population.ID) []population.ID {
+	m.marks.reset(len(m.instances))
+	m.marks.add(start)
+	mark := len(m.ids)
+	s.visit(m, start, m.depth+1)
+	return m.takeIDs(mark)
+}
+
+func (s *climbSpec) visit(m *Machine, id population.ID, depth int) {
+	m.limitDepth(depth)
+	users, _ := m.uses(InstanceValue(id))
+	m.spend(len(users))
+	for _, user := range users {
+		if s.passes(m, user) && m.marks.add(user) {
+			m.ids = append(m.ids, user)
+			s.visit(m, user, depth+1)
+		}
+	}
+}
+
+func (s *climbSpec) table(m *Machine) *climbTable {
+	if m.lastSpec != s {
+		m.lastSpec, m.lastTable = s, m.run.climbs.Get(s, func() *climbTable {
+			const idsPerInstance, spareIDs = 16, 1 << 20
+			table := &climbTable{entries: make([]atomic.Pointer[climb], len(m.instances))}
+			table.room.Store(int64(idsPerInstance*len(m.instances) + spareIDs))
+			return table
+		})
+	}
+	return m.lastTable
+}
+
+var (
+	// onCycle marks an instance that has a cycle above it, so that its users' results do not add up to its own.
+	onCycle = &climb{cyclic: true}
+	nothing = &climb{}
+)
+
+// holders returns the users in the role of start and of all above it.
+func (s *climbSpec) holders(m *Machine, start population.ID) *climb {
+	table := s.table(m)
+	known := table.entries[start].Load()
+	if known == nil {
+		s.fill(m, table, start)
+		known = table.entries[start].Load()
+	}
+	if known != onCycle {
+		return known
+	}
+	before := m.tainted
+	m.tainted = false
+	above := s.walk(m, start)
+	m.marks.reset(len(m.instances))
+	result := &climb{cyclic: true, ids: m.marks.appendFresh(nil, m.usersIn(InstanceValue(start), s.role))}
+	for _, id := range above {
+		result.ids = m.marks.appendFresh(result.ids, m.usersIn(InstanceValue(id), s.role))
+	}
+	result.tainted, m.tainted = m.tainted, before
+	return result
+}
+
+func (s *marks) appendFresh(into, ids []population.ID) []population.ID {
+	for _, id := range ids {
+		if s.add(id) {
+			into = append(into, id)
+		}
+	}
+	return into
+}
+
+// climber is an instance on the path that fill is following, and how many of its users are done.
+type climber struct {
+	id   population.ID
+	done int
+}
+
+// fill computes the entries of start and of all above it, users first. It keeps its own stack,
+// since a chain of references may be a million long. Goroutines that race store equal results.
+func (s *climbSpec) fill(m *Machine, table *climbTable, start population.ID) {
+	m.onPath.reset(len(m.instances))
+	m.onPath.add(start)
+	path := append(m.path[:0], climber{id: start})
+	for len(path) > 0 {
+		top := &path[len(path)-1]
+		users, _ := m.pop.Uses(top.id)
+		if top.done == len(users) {
+			table.entries[top.id].Store(s.merge(m, table, top.id))
+			path = path[:len(path)-1]
+			continue
+		}
+		user := users[top.done]
+		top.done++
+		if table.entries[user].Load() == nil && s.passes(m, user) && m.onPath.add(user) {
+			path = append(path, climber{id: user})
+		}
+	}
+	m.path = path
+}
+
+// merge adds up the entries of an instance's users. One that has none yet is below it on the path.
+func (s *climbSpec) merge(m *Machine, table *climbTable, id population.ID) *climb {
+	result := nothing
+	tainted := m.pop.UsersInDoubt(id, nil)
+	if s.role.Attribute != nil {
+		if direct := m.pop.UsersIn(id, s.role); len(direct) > 0 {
+			result = &climb{ids: population.Distinct(direct)}
+		}
+	}
+	users, _ := m.pop.Uses(id)
+	var ids []population.ID
+	for _, user := range users {
+		if !s.passes(m, user) {
+			continue
+		}
+		above := table.entries[user].Load()
+		if above == nil || above == onCycle {
+			return onCycle
+		}
+		tainted = tainted || above.tainted
+		switch {
+		case above == result || len(above.ids) == 0:
+		case result == nothing:
+			result = above
+		case ids == nil:
+			m.marks.reset(len(m.instances))
+			ids = m.marks.appendFresh(m.ids[len(m.ids):], result.ids)
+			fallthrough
+		default:
+			ids = m.marks.appendFresh(ids, above.ids)
+		}
+	}
+	switch {
+	case len(ids) > len(result.ids) && table.room.Add(-int64(len(ids))) < 0:
+		return onCycle // not kept, and so walked each time
+	case len(ids) > len(result.ids):
+		return &climb{ids: slices.Clone(ids), tainted: tainted}
+	case tainted != result.tainted:
+		return &climb{ids: result.ids, tainted: tainted}
+	}
+	return result
+}

@@ -1,0 +1,278 @@
+package jsonyaml
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// objectView is an object's entries, with the values of its reserved keys picked out or else none.
+type objectView struct {
+	node                     index
+	entries                  []entry
+	complete                 bool
+	typeName, id, ref, value index
+}
+
+// readObject leaves the entries on the stack for the caller to release.
+func (b *builder) readObject(i index, owner population.ID) objectView {
+	o := objectView{node: i, typeName: none, id: none, ref: none, value: none}
+	o.entries, o.complete = b.push(i)
+	for _, e := range o.entries {
+		key := b.text(e.key)
+		if !strings.HasPrefix(key, "$") {
+			continue
+		}
+		var reserved *index
+		switch strings.ToLower(key) {
+		case keyType:
+			reserved = &o.typeName
+		case keyID:
+			reserved = &o.id
+		case keyRef:
+			reserved = &o.ref
+		case keyValue:
+			reserved = &o.value
+		default:
+			continue
+		}
+		if *reserved == none {
+			*reserved = e.value
+		} else if e.object == i {
+			b.repeated(owner, *reserved-1, e.key, key)
+		}
+	}
+	return o
+}
+
+func (b *builder) readInstance(id, owner population.ID, o *objectView, depth int) {
+	if _, known := b.instanceAt[o.node]; b.hasAliases && !known {
+		b.instanceAt[o.node] = id
+	}
+	b.readID(id, o)
+	b.nameByPath(id, owner)
+	var l *layout
+	if o.typeName != none {
+		l = b.readType(id, o.typeName)
+	} else if o.complete {
+		b.missingType(id, o)
+	}
+	if l != nil && b.err == nil {
+		b.readAttributes(id, l, o, depth)
+		return
+	}
+	for _, e := range o.entries {
+		if strings.EqualFold(b.text(e.key), keyIgnore) {
+			b.readIgnore(id, e.value, depth)
+		} else if e.value != o.typeName && e.value != o.id {
+			b.discardEntry(id, e, depth)
+		}
+	}
+}
+
+func (b *builder) readID(id population.ID, o *objectView) {
+	isUnnamed := b.pop.Instances[id].State&population.Inline != 0
+	// A name is not inherited through a merge key.
+	if o.id == none || !slices.Contains(o.entries, entry{o.id - 1, o.id, o.node}) {
+		return
+	}
+	switch n := b.resolved(o.id); {
+	case n.kind == broken:
+		b.blame(id, o.id)
+	case !n.isName():
+		b.report(diag.Syntax, id, b.place(o.id), "$id takes a name, found %s%s", b.describe(o.id), b.hintAfter(o.id))
+		if name := b.commentedName(o.id, " \t"); name.File != nil {
+			b.pop.Obscure(name.Text())
+		}
+	case isUnnamed:
+		b.rename(id, b.text(o.id), b.nodes[o.id].pos)
+	case b.text(o.id) != b.pop.Names[id]:
+		b.report(diag.Syntax, id, b.place(o.id), "the instance's key names it %s, but its $id is %s", source.Quote(b.pop.Names[id]), source.Quote(b.text(o.id)))
+		b.pop.Obscure(b.text(o.id))
+	}
+}
+
+func (b *builder) missingType(id population.ID, o *objectView) {
+	finding := b.report(diag.UnknownEntity, id, b.pop.Place(b.pop.Instances[id].Pos), "the instance has no $type to name its entity")
+	for _, e := range o.entries {
+		if closestKey(b.text(e.key), keyType) != "" {
+			b.offer(finding, keyType, e.key)
+			return
+		}
+	}
+}
+
+// filling is an instance whose slots are being filled.
+type filling struct {
+	id population.ID
+	*layout
+	// first and given are where the instance's slots start in Population.Cells and builder.given.
+	first, given int
+}
+
+func (b *builder) readAttributes(id population.ID, l *layout, o *objectView, depth int) {
+	f := filling{id: id, layout: l, first: len(b.pop.Cells), given: len(b.given)}
+	instance := &b.pop.Instances[id]
+	instance.Shape, instance.First = l.id, uint32(f.first)
+	instance.State &^= population.Unreadable
+	absent := population.NewCell(population.Absent, instance.Pos, 0)
+	if !o.complete {
+		absent = absent.AsFaulty()
+	}
+	for range l.shape.Slots {
+		b.pop.Cells, b.given = append(b.pop.Cells, absent), append(b.given, entry{key: none})
+	}
+	var misfits []entry
+	for _, e := range o.entries {
+		if e.value == o.typeName || e.value == o.id {
+			continue
+		}
+		if fields := l.fields(b.pop.Model, b.text(e.key)); len(fields) == 1 {
+			b.readAttribute(f, fields[0], e, depth)
+		} else {
+			misfits = append(misfits, e)
+		}
+	}
+	for _, e := range misfits {
+		b.readMisfit(f, e, depth)
+	}
+	b.given = b.given[:f.given]
+}
+
+func (b *builder) readAttribute(f filling, field *schema.Field, e entry, depth int) {
+	if field.Slot < 0 {
+		b.readComputed(f, field, e, depth)
+		return
+	}
+	slot := f.first + field.Slot
+	if earlier := b.given[f.given+field.Slot]; earlier.key != none {
+		if earlier.object == e.object {
+			b.repeated(f.id, earlier.key, e.key, field.Name).Attribute = field.Name
+			b.pop.MentionAll(f.id, b.pop.Cells[slot:slot+1])
+			b.pop.Cells[slot] = b.pop.Cells[slot].AsFaulty()
+			b.discardEntry(f.id, e, depth)
+		}
+		return
+	}
+	b.given[f.given+field.Slot] = e
+	if !field.Mandatory && b.warnOfComment(f.id, field, e.value) {
+		return
+	}
+	b.path = append(b.path, step{attribute: field.Name})
+	cell := b.value(f.id, e.value, depth+1)
+	b.pop.Cells[slot], b.path = cell, b.path[:len(b.path)-1]
+}
+
+// warnOfComment keeps "key: #12" from leaving an optional attribute unset in silence.
+func (b *builder) warnOfComment(id population.ID, field *schema.Field, value index) bool {
+	name := b.commentInPlaceOf(value)
+	if name.File != nil {
+		b.report(diag.Nonstandard, id, name, "%s is unset: %s", field.Name, commentHint(name.Text())).Attribute = field.Name
+		b.mention(id, name.Text())
+	}
+	return name.File != nil
+}
+
+func (b *builder) readComputed(f filling, field *schema.Field, e entry, depth int) {
+	if b.resolved(e.value).kind == null {
+		return
+	}
+	format := "%s derives %s: leave it out"
+	if field.Kind == express.Inverse {
+		format = "%s has %s as an INVERSE attribute, which follows from the instances that refer to it: leave it out"
+	}
+	finding := b.report(diag.DerivedAttribute, f.id, b.place(e.value), format, field.Owner.Name, field.Name)
+	finding.Attribute = field.Name
+	*finding = finding.WithNote(field.Place, field.String()+" is declared here")
+	b.discardEntry(f.id, e, depth)
+}
+
+// readMisfit reads an entry that is not one attribute's, once it is known which slots stay empty.
+func (b *builder) readMisfit(f filling, e entry, depth int) {
+	key := b.text(e.key)
+	switch strings.ToLower(key) {
+	case keyIgnore:
+		b.readIgnore(f.id, e.value, depth)
+		return
+	case keyComment, keyJSONSchema:
+		b.remarks.Add(1, b.place(e.key))
+		return
+	case keyType, keyID:
+		return
+	}
+	meant := f.fields(b.pop.Model, key)
+	var finding *diag.Finding
+	switch {
+	case len(meant) > 1:
+		spellings := make([]string, len(meant))
+		for i, field := range meant {
+			spellings[i] = field.String()
+		}
+		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s has %d attributes named %s; write %s",
+			f.shape, len(meant), source.Quote(key), strings.Join(spellings, " or "))
+	default:
+		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s has no attribute %s", f.shape, source.Quote(key))
+		suggestion := b.suggestKey(f, key)
+		meant = f.fields(b.pop.Model, suggestion)
+		b.offer(finding, suggestion, e.key)
+		if suggestion == "" {
+			finding.Message += "; it takes " + writableNames(f.shape)
+		}
+	}
+	finding.Attribute = source.Clip(key, 80)
+	for _, field := range meant {
+		if field.Slot >= 0 && b.given[f.given+field.Slot].key == none {
+			b.pop.Cells[f.first+field.Slot] = b.pop.Cells[f.first+field.Slot].AsFaulty()
+		}
+	}
+	// The entry may be a misspelt $id, or an instance that is indented too far.
+	if n := b.resolved(e.value); n.kind == object {
+		b.pop.Obscure(key)
+	} else if n.isName() && closestKey(key, keyID) != "" {
+		b.pop.Obscure(b.text(e.value))
+	}
+	b.discardEntry(f.id, e, depth)
+}
+
+func (b *builder) suggestKey(f filling, key string) string {
+	var free []string
+	for _, field := range f.shape.Slots {
+		if field.Kind == express.Explicit && b.given[f.given+field.Slot].key == none {
+			free = append(free, field.Name)
+		}
+	}
+	if closest := suggest.Closest(key, slices.Values(free)); closest != "" {
+		return closest
+	}
+	if b.pop.Instances[f.id].State&population.Inline != 0 {
+		return closestKey(key, keyID, keyIgnore, keyComment)
+	}
+	return closestKey(key, keyIgnore, keyComment)
+}
+
+func writableNames(shape *schema.Shape) string {
+	const shown = 12
+	var names []string
+	for _, field := range shape.Slots {
+		if field.Kind == express.Explicit {
+			names = append(names, field.Name)
+		}
+	}
+	if len(names) == 0 {
+		return "none"
+	}
+	return schema.ListWords(names, shown)
+}
+
+func (b *builder) discardEntry(owner population.ID, e entry, depth int) {
+	b.path = append(b.path, step{attribute: cmp.Or(b.text(e.key), `""`)})
+	b.discard(owner, e.value, depth+1)
+	b.path = b.path[:len(b.path)-1]
+}

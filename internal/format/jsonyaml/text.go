@@ -1,0 +1,99 @@
+package jsonyaml
+
+import (
+	"iter"
+	"strings"
+	"unicode/utf8"
+)
+
+const blanks = " \t\r\n"
+
+// maxExtent keeps a finding's range small, and its cost too, when a list is a megabyte long.
+const maxExtent = 2000
+
+func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\r' || c == '\n' }
+
+func skipBlanks(text string, at int) int {
+	for at < len(text) && isBlank(text[at]) {
+		at++
+	}
+	return at
+}
+
+// trimmedEnd moves an end back over white space.
+func trimmedEnd(text string, start, end int) int {
+	return start + len(strings.TrimRight(text[start:end], blanks))
+}
+
+func lineEnd(text string, at int) int {
+	if length := strings.IndexByte(text[at:], '\n'); length >= 0 {
+		return at + length
+	}
+	return len(text)
+}
+
+// indentAt returns the indentation of what starts at an offset, or -1 if it is not first on its line.
+func indentAt(text string, at int) int {
+	start := len(strings.TrimRight(text[:at], " \t"))
+	if start > 0 && text[start-1] != '\n' {
+		return -1
+	}
+	return at - start
+}
+
+// line is a line that is not empty. Its text has no white space around it, and starts at pos.
+type line struct {
+	pos, indent int
+	text        string
+}
+
+func (l line) start() int { return l.pos - l.indent }
+
+// linesFrom yields the lines that start at or after from, which is the start or the end of a line.
+func linesFrom(text string, from int) iter.Seq[line] {
+	return func(yield func(line) bool) {
+		for at := skipBlanks(text, from); at < len(text); {
+			end := lineEnd(text, at)
+			if !yield(line{pos: at, indent: indentAt(text, at), text: text[at:trimmedEnd(text, at, end)]}) {
+				return
+			}
+			at = skipBlanks(text, end)
+		}
+	}
+}
+
+// wordEnd finds the end of whatever starts at an offset, without knowing the syntax around it.
+func wordEnd(text string, start int) int {
+	rest := text[start:clipExtent(text, start, len(text))]
+	length := strings.IndexAny(rest, blanks+`,:[]{}"'`)
+	switch {
+	case length < 0:
+		length = len(rest)
+	case length == 0 && !isBlank(rest[0]):
+		length = 1
+	}
+	return start + length
+}
+
+func clipExtent(text string, start, end int) int {
+	if end-start <= maxExtent {
+		return end
+	}
+	for end = start + maxExtent; !utf8.RuneStart(text[end]); {
+		end--
+	}
+	return end
+}
+
+// doubleQuotedEnd returns the offset after the quote that closes the string at start, or the end of text.
+func doubleQuotedEnd(text string, start int) int {
+	for at := start + 1; at < len(text); at++ {
+		switch text[at] {
+		case '\\':
+			at++
+		case '"':
+			return at + 1
+		}
+	}
+	return len(text)
+}

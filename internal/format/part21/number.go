@@ -1,0 +1,133 @@
+package part21
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// exactPowers are the powers of ten that a float64 holds exactly.
+var exactPowers = [...]float64{
+	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+}
+
+func accumulate(text string, at int, value uint64) (int, uint64) {
+	for ; at < len(text) && text[at]-'0' <= 9; at++ {
+		value = value*10 + uint64(text[at]-'0')
+	}
+	return at, value
+}
+
+// number reads an integer or real. Most bytes of a CAD file are numbers, so the usual
+// spellings are converted in one pass.
+func (s *scanner) number() population.Cell {
+	const safeDigits = 18
+	text, start := s.text, s.at
+	first := start
+	if text[first] == '-' {
+		first++
+	}
+	at, mantissa := accumulate(text, first, 0)
+	digits, exponent, isReal := at-first, 0, at < len(text) && text[at] == '.'
+	if digits == 0 {
+		return s.unusualNumber()
+	}
+	if isReal {
+		fraction := at + 1
+		at, mantissa = accumulate(text, fraction, mantissa)
+		digits, exponent = digits+at-fraction, fraction-at
+		if at+2 < len(text) && text[at] == 'E' && classes[text[at+1]] == sign {
+			end, magnitude := accumulate(text, at+2, 0)
+			if end == at+2 || end > at+5 {
+				return s.unusualNumber()
+			}
+			if text[at+1] == '-' {
+				magnitude = -magnitude
+			}
+			at, exponent = end, exponent+int(magnitude)
+		}
+	}
+	if at == len(text) || text[at] != ',' && text[at] != ')' && text[at] != ' ' || !isReal && digits > safeDigits {
+		return s.unusualNumber()
+	}
+	s.at = at
+	if !isReal {
+		if first > start {
+			mantissa = -mantissa
+		}
+		return population.NewCell(population.Integer, uint32(start), mantissa)
+	}
+	// One multiplication or division of exact operands is correctly rounded.
+	if digits > safeDigits || mantissa > 1<<53 || max(exponent, -exponent) >= len(exactPowers) {
+		return s.real(start, text[start:at])
+	}
+	value := float64(mantissa)
+	if exponent < 0 {
+		value /= exactPowers[-exponent]
+	} else {
+		value *= exactPowers[exponent]
+	}
+	if first > start {
+		value = -value
+	}
+	return population.RealCell(uint32(start), value)
+}
+
+func (s *scanner) unusualNumber() population.Cell {
+	start := s.at
+	written := s.run(numberBytes)
+	if s.at < len(s.text) && s.text[s.at] == '#' && strings.HasSuffix(written, ".") {
+		s.at++
+		written += "#" + s.run(numberBytes) // how Windows prints NaN and infinity
+	}
+	if integer, err := strconv.ParseInt(written, 10, 64); err == nil {
+		return population.NewCell(population.Integer, uint32(start), uint64(integer))
+	}
+	if strings.Trim(written, "0123456789+-.Ee") != "" {
+		s.fail(start, "%s is not a number", source.Quote(written))
+		return population.Cell{}
+	}
+	cell := s.real(start, written)
+	switch whole, _, hasPoint := strings.Cut(strings.TrimLeft(written, "+-"), "."); {
+	case s.failure != nil:
+	case !hasPoint:
+		s.deviations.Add("a real has no decimal point", uint32(start))
+	case whole == "":
+		s.deviations.Add("a real has no digit before its decimal point", uint32(start))
+	case hasLowerCase(written):
+		s.deviations.Add("a real has a lower-case e", uint32(start))
+	}
+	return cell
+}
+
+func (s *scanner) real(start int, written string) population.Cell {
+	value, err := strconv.ParseFloat(written, 64)
+	if math.IsInf(value, 0) {
+		s.fail(start, "%s is too large for a 64-bit real", source.Quote(written))
+	} else if err != nil {
+		s.fail(start, "%s is not a number", source.Quote(written))
+	}
+	return population.RealCell(uint32(start), value)
+}
+
+// instanceNumber reads the digits after a "#".
+func (s *scanner) instanceNumber() uint64 {
+	const safeDigits = 19
+	start := s.at
+	end, number := accumulate(s.text, start, 0)
+	if end > start && end-start <= safeDigits && end < len(s.text) && s.text[end] > '\r' {
+		s.at = end
+		return number
+	}
+	digits := s.run(digit)
+	number, err := strconv.ParseUint(digits, 10, 64)
+	if digits == "" {
+		s.fail(start-1, `"#" must be followed by an instance number`)
+	} else if err != nil {
+		s.fail(start-1, "the instance number is too large for 64 bits")
+	}
+	return number
+}

@@ -1,0 +1,201 @@
+package part21
+
+import (
+	"strings"
+
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
+)
+
+// MaxNesting bounds lists and typed parameters inside each other.
+const MaxNesting = 256
+
+// keyword reads an entity's or type's name and looks it up.
+func (r *reader) keyword() *keyword {
+	start := r.at
+	userDefined := r.text[start] == '!'
+	if userDefined {
+		r.at++
+	}
+	written := r.run(keywordBytes)
+	if userDefined {
+		written = "!" + written
+	}
+	word := r.keywords[written]
+	if word == nil {
+		word = &keyword{written: written, lowerCase: hasLowerCase(written)}
+		if t := r.pop.Model.Type(written); t != nil {
+			word.typeID, word.entity = t.ID, t.Entity
+		}
+		r.keywords[written] = word
+	}
+	if word.lowerCase {
+		r.deviations.Add(lowerCaseKeyword, uint32(start))
+	}
+	return word
+}
+
+type keyword struct {
+	written   string
+	lowerCase bool
+	typeID    schema.TypeID
+	entity    *schema.Entity
+	// shape is that of a record of this entity alone, once one has been read.
+	shape   *schema.Shape
+	shapeID population.ShapeID
+}
+
+func startsKeyword(c byte) bool { return classes[c]&(upper|lower) != 0 || c == '!' }
+
+// parameters reads a bracketed list and leaves its cells on the stack.
+func (r *reader) parameters(depth int) {
+	if !r.expect('(') || r.accept(')') {
+		return
+	}
+	if depth > MaxNesting {
+		r.fail(r.at, "nesting limit of %d levels passed", MaxNesting)
+		return
+	}
+	for {
+		cell := r.parameter(depth)
+		if r.failure != nil {
+			return
+		}
+		r.stack = append(r.stack, cell)
+		switch r.peek() {
+		case ',':
+			r.at++
+		case ')':
+			r.at++
+			return
+		default:
+			r.expected(`"," or ")"`)
+			return
+		}
+	}
+}
+
+// store moves the cells above mark from the stack into the population and returns the first one's index.
+func (r *reader) store(mark int) int {
+	first := r.cellBase + len(r.cells)
+	r.cells = append(r.cells, r.stack[mark:]...)
+	r.stack = r.stack[:mark]
+	return first
+}
+
+func (r *reader) parameter(depth int) population.Cell {
+	c := r.peek()
+	pos := uint32(r.at)
+	switch {
+	case c == '#' && r.at+1 < len(r.text) && classes[r.text[r.at+1]] != upper:
+		r.at++
+		return population.NewCell(population.Number, pos, r.instanceNumber())
+	case classes[c]&(digit|sign) != 0:
+		return r.number()
+	case c == '\'':
+		return r.string()
+	case c == '(':
+		mark := len(r.stack)
+		r.parameters(depth + 1)
+		count := len(r.stack) - mark
+		return population.AggregateCell(pos, r.store(mark), count)
+	case c == '$':
+		r.at++
+		return population.NewCell(population.Unset, pos, 0)
+	case c == '*':
+		r.at++
+		return population.NewCell(population.Star, pos, 0)
+	case c == '.':
+		return r.word()
+	case startsKeyword(c):
+		return r.typedParameter(depth)
+	case c == '"':
+		return r.binary()
+	case c == '#' || c == '@':
+		// Edition 3 names for a value in another file, or for a constant.
+		r.at++
+		if name := r.run(keywordBytes); name != "" {
+			r.outside = append(r.outside, outsideName{pos: pos, sigil: c, name: name})
+			return population.NewCell(population.External, pos, 0)
+		}
+		r.at = int(pos)
+	}
+	r.expected("a parameter")
+	return population.Cell{}
+}
+
+func (r *reader) typedParameter(depth int) population.Cell {
+	start, mark := r.at, len(r.stack)
+	word := r.keyword()
+	if r.peek() != '(' {
+		r.at = start
+		r.expected("a parameter")
+	} else {
+		r.parameters(depth + 1)
+		if len(r.stack) != mark+1 {
+			r.fail(start, "a typed parameter holds exactly one value")
+		}
+	}
+	return population.TypedCell(uint32(start), word.typeID, r.store(mark))
+}
+
+func (r *reader) word() population.Cell {
+	start := r.at
+	if next := skipBreaks(r.text, start+1); next < len(r.text) && classes[r.text[next]] == digit {
+		return r.unusualNumber()
+	}
+	r.at++
+	name := r.run(keywordBytes)
+	end := follows(r.text, r.at, ".")
+	if name == "" || end < 0 {
+		r.fail(start, "an enumeration item is a name between two dots, such as .TRUE.")
+		return population.Cell{}
+	}
+	r.at = end
+	if hasLowerCase(name) {
+		r.deviations.Add(lowerCaseKeyword, uint32(start))
+	}
+	if end-start != len(name)+2 {
+		return r.pop.TextCell(population.Word, uint32(start), name)
+	}
+	return population.SourceCell(population.Word, uint32(start), start+1, len(name))
+}
+
+func (r *reader) string() population.Cell {
+	text, start := r.text, r.at
+	at := start + 1
+	for at < len(text) && text[at] != '\'' && text[at] != '\\' && text[at] != '\n' {
+		at++
+	}
+	if at+1 < len(text) && text[at] == '\'' && text[at+1] != '\'' && text[at+1] > '\r' {
+		r.at = at + 1
+		return population.SourceCell(population.String, uint32(start), start+1, at-start-1)
+	}
+	end := stringEnd(text, start)
+	if end < 0 {
+		r.fail(start, "this string is never closed")
+		return population.Cell{}
+	}
+	r.at = end
+	if r.wrappedString < 0 && strings.IndexByte(text[start:end], '\n') >= 0 {
+		r.wrappedString = start
+	}
+	decoded, lone := decodeString(text[start+1 : end-1])
+	if lone {
+		r.deviations.Add(`a string has a lone backslash, which is read as itself; Part 21 doubles it`, uint32(start))
+	}
+	return r.pop.TextCell(population.String, uint32(start), decoded)
+}
+
+func (r *reader) binary() population.Cell {
+	start := r.at
+	r.at++
+	bits, ok := decodeBinary(r.run(keywordBytes))
+	end := follows(r.text, r.at, `"`)
+	if !ok || end < 0 {
+		r.fail(start, "double quotes hold a binary: a digit from 0 to 3, then hexadecimal digits; a string takes single quotes")
+		return population.Cell{}
+	}
+	r.at = end
+	return r.pop.TextCell(population.Binary, uint32(start), bits)
+}
