@@ -11,15 +11,16 @@ import (
 )
 
 func (w *worker) checkAggregate(at site, c *population.Cell, check *valueCheck) {
-	if check.sized {
-		if wanted := w.sizeWanted(diag.AggregateSize, at, c.Pos, check.base, c.Len()); wanted != "" {
-			w.add(w.atValue(diag.AggregateSize, at, c.Pos, "%s has %s, but %s takes %s",
-				at.attribute.Name, diag.Count(c.Len(), "element"), check.base, wanted))
-		}
-	}
+	w.checkSize(at, c.Pos, c.Len(), check)
 	elements := w.pop.Elements(*c)
 	if check.distinct && len(elements) > 1 && !plainlyDistinct(elements) {
-		w.checkDistinct(at, elements, check.base)
+		values := make([]eval.Value, len(elements))
+		for i := range elements {
+			if elements[i].SoundKind() != population.External {
+				values[i], _, _ = w.machine.Load(&elements[i]) // what cannot be loaded is indeterminate, and has no hash
+			}
+		}
+		w.checkDistinct(at, values, check.base, func(i int) uint32 { return elements[i].Pos })
 	}
 	// A check that is only there for values that name their type has nothing to say about the rest.
 	if inner := check.element; inner != nil {
@@ -29,6 +30,15 @@ func (w *worker) checkAggregate(at site, c *population.Cell, check *valueCheck) 
 				w.checkValue(at, &elements[i], inner)
 			}
 		}
+	}
+}
+
+func (w *worker) checkSize(at site, pos uint32, size int, check *valueCheck) {
+	if !check.sized {
+		return
+	}
+	if wanted := w.sizeWanted(diag.AggregateSize, at, pos, check.base, size); wanted != "" {
+		w.add(w.atValue(diag.AggregateSize, at, pos, "%s has %s, but %s takes %s", at.attribute.Name, diag.Count(size, "element"), check.base, wanted))
 	}
 }
 
@@ -82,22 +92,17 @@ func plainlyDistinct(elements []population.Cell) bool {
 }
 
 // checkDistinct reports each element that repeats an earlier one.
-func (w *worker) checkDistinct(at site, elements []population.Cell, t *schema.Type) {
-	values := make([]eval.Value, len(elements))
-	seen := newTwinFinder(len(elements))
-	for i := range elements {
-		if elements[i].SoundKind() == population.External {
-			continue
-		}
-		values[i], _, _ = w.machine.Load(&elements[i]) // what cannot be loaded is indeterminate, and has no hash
+func (w *worker) checkDistinct(at site, values []eval.Value, t *schema.Type, posOf func(int) uint32) {
+	seen := newTwinFinder(len(values))
+	for i := range values {
 		hash, ok := w.machine.Hash(values[i])
 		if !ok {
 			continue
 		}
-		if first := seen.firstLike(i, hash, func(j int) bool { return w.machine.Identical(values[i], values[j]) }); first >= 0 {
-			finding := w.atValue(diag.AggregateDuplicate, at, elements[i].Pos, "%s holds %s twice, but %s takes each element once",
+		if first := seen.firstLike(i, hash, func(j int) bool { return w.machine.Identical(values[i], values[j], t.Element) }); first >= 0 {
+			finding := w.atValue(diag.AggregateDuplicate, at, posOf(i), "%s holds %s twice, but %s takes each element once",
 				at.attribute.Name, w.machine.Describe(values[i]), t)
-			w.add(finding.WithNote(w.pop.Place(elements[first].Pos), "first here"))
+			w.add(finding.WithNote(w.pop.Place(posOf(first)), "first here"))
 		}
 	}
 }

@@ -20,7 +20,7 @@ func (p *pass) celJobs() []job {
 			continue
 		}
 		p.report.describe(rule.ID, rule.Description)
-		tracker := p.tracker(rule.ID)
+		tracker := p.tracker(rule.ID, func() []population.ID { return subjects })
 		for batch := range slices.Chunk(subjects, cel.BatchSize) {
 			jobs = append(jobs, func(w *worker) {
 				if w.cel == nil {
@@ -38,11 +38,12 @@ func (w *worker) checkCEL(rule *cel.Rule, tracker *tracker, batch []population.I
 	w.cel.Begin(rule, len(batch))
 	for _, id := range batch {
 		isInstance := id != diag.NoInstance
-		if !tracker.tries(id) || isInstance && !w.pop.Instances[id].Readable() {
+		if !tracker.tries(id) || w.blockedByItself(id) {
 			continue
 		}
 		violated, cause := w.cel.Violates(id)
 		if !violated && cause == nil {
+			w.block(w.cel.Taint())
 			continue
 		}
 		finding := w.atInstance(rule.ID, id, "").WithNote(rule.Place, rule.ID+" is declared here")

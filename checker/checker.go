@@ -68,6 +68,7 @@ func check(ctx context.Context, loaded *engine.Population, options Options) (*Re
 	if err != nil {
 		return nil, err
 	}
+	report.accountForBlocked(pop)
 	report.suppress(newSuppressions(pass, view))
 	return report.result(ctx)
 }

@@ -141,12 +141,16 @@ func TestRuleIsGivenUpInOnePlace(t *testing.T) {
 	for i := range size {
 		fmt.Fprintf(&data, "#%d=E(#%d);\n", i+1, (i+1)%size+1)
 	}
-	findings := findingsOf(t, loadText(t, set, fixture.Part21(data.String())), Options{})
-	if len(findings) != eval.Patience {
-		t.Fatalf("got %d findings, want %d", len(findings), eval.Patience)
+	result, err := Check(t.Context(), loadText(t, set, fixture.Part21(data.String())), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	findings := result.Findings
+	if len(findings) != eval.Patience || result.Summary.NotEvaluated != size {
+		t.Fatalf("got %d findings and %+v, want %d and every instance counted", len(findings), result.Summary, eval.Patience)
 	}
 	if last := findings[eval.Patience-1]; last.Rule != "not-evaluated" || last.Instance != fmt.Sprint("#", eval.Patience) ||
-		!strings.Contains(last.Message, "call depth limit") || !strings.Contains(last.Message, "not tried on later instances") {
+		!strings.Contains(last.Message, "call depth limit") || !strings.Contains(last.Message, "not tried on 4900 later instances") {
 		t.Errorf("the last finding is %+v", last)
 	}
 }

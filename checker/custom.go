@@ -66,7 +66,7 @@ func (p *pass) customJobs() []job {
 		} else if rule.For != "" {
 			check = func(view *View) { view.entity(rule.For) } // which says what is wrong with the name
 		}
-		patience := p.tracker(id)
+		patience := p.tracker(id, func() []population.ID { return subjects })
 		for batch := range slices.Chunk(subjects, rangeSize) {
 			jobs = append(jobs, func(w *worker) { w.checkCustom(id, check, batch, patience) })
 		}
@@ -77,12 +77,13 @@ func (p *pass) customJobs() []job {
 func (w *worker) checkCustom(id string, check func(*View), batch []population.ID, patience *tracker) {
 	defer w.stop(id, w.start())
 	for _, self := range batch {
-		if w.ctx.Err() != nil || !patience.tries(self) || self != diag.NoInstance && !w.pop.Instances[self].Readable() {
+		if w.ctx.Err() != nil || !patience.tries(self) || w.blockedByItself(self) {
 			continue
 		}
 		view := &View{worker: w, rule: id, self: self}
 		switch cause := view.run(check); {
-		case view.tainted:
+		case view.taint != 0:
+			w.block(view.taint)
 		case cause != nil:
 			patience.failed(self, cause)
 			w.undecided(w.atInstance(id, self, ""), id, cause)

@@ -58,7 +58,7 @@ var digitsAndBlanks = regexp.MustCompile(`[\d\s]+`)
 // withFileSubject tells apart the findings that belong to no instance.
 func withFileSubject(d digest, e entry) digest {
 	// These are placed at the first of many occurrences, or at the declaration for want of a place.
-	if e.Rule == diag.Nonstandard || e.pop != nil && e.Place == e.pop.Declaration() {
+	if e.Rule == diag.Nonstandard || diag.CausesOf(e.Undecided) != 0 || e.pop != nil && e.Place == e.pop.Declaration() {
 		return d
 	}
 	const enough = 200

@@ -27,6 +27,10 @@ func (w *worker) checkGlobal(clause *eval.GlobalClause, part int, wording func()
 	rule := clause.Rule
 	defer w.stop(rule.ID, w.start())
 	for _, outcome := range w.machine.CheckGlobal(clause, part) {
+		if outcome.Blocked != 0 {
+			w.block(outcome.Blocked)
+			continue
+		}
 		subject := "the population"
 		if outcome.Instance != diag.NoInstance {
 			subject = source.Clip(w.pop.Name(outcome.Instance), 80)
@@ -34,6 +38,7 @@ func (w *worker) checkGlobal(clause *eval.GlobalClause, part int, wording func()
 		finding := w.atInstance(rule.ID, outcome.Instance, "%s", violation(subject, wording(), outcome.Values))
 		finding = finding.WithNote(rule.Place(), rule.Name+" is declared here")
 		if outcome.Undecided != nil {
+			finding.Skipped = outcome.Skipped
 			w.undecided(finding, rule.ID, outcome.Undecided)
 		} else {
 			w.add(finding)

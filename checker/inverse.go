@@ -28,8 +28,9 @@ func (w *worker) checkInverse(id population.ID, a *schema.Attribute) {
 		return
 	}
 	tooFew := len(users) == 0 || int64(len(users)) < a.Type.Low.Value || a.Type.Low.Dynamic()
-	if tooFew && w.pop.UsersInDoubt(id, a.For.Entity) {
-		return // the missing user may be one that has a finding already
+	if doubts := w.pop.UserDoubts(id, a.For.Entity); tooFew && doubts != 0 {
+		w.block(doubts) // the missing user may be one that has a finding already
+		return
 	}
 	finding := w.atValue(diag.InverseCardinality, at, pos, "%s is the %s of %s of %s, but %s takes %s",
 		w.pop.Label(id), a.For.Attribute.Name, diag.Count(len(users), "instance"), a.For.Entity.Name, a.Name, wanted)

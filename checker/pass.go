@@ -2,10 +2,13 @@ package checker
 
 import (
 	"context"
+	"fmt"
+	"path/filepath"
 	"slices"
 	"sync"
 	"time"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/diag"
@@ -30,6 +33,7 @@ type pass struct {
 	valueChecks map[*schema.Type]*valueCheck
 	special     map[*schema.Type][]*schema.Type
 	trackers    map[string]*tracker
+	assurances  memo.Map[derivation, bool]
 }
 
 // worker is one goroutine's share of a pass.
@@ -40,6 +44,7 @@ type worker struct {
 	// cel is made by the worker's first CEL job.
 	cel      *cel.Evaluator
 	findings []diag.Finding
+	blocked  blockages
 	spent    map[string]time.Duration
 }
 
@@ -72,7 +77,7 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 	}
 	workers := make([]*worker, parallel.Workers())
 	for i := range workers {
-		workers[i] = &worker{pass: p, ctx: ctx, machine: evaluation.NewMachine(ctx), spent: map[string]time.Duration{}}
+		workers[i] = &worker{pass: p, ctx: ctx, machine: evaluation.NewMachine(ctx), blocked: blockages{}, spent: map[string]time.Duration{}}
 	}
 	progress := p.progress(len(jobs))
 	err := parallel.Do(ctx, len(workers), len(jobs), func(worker, i int) {
@@ -82,6 +87,9 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 	var findings []diag.Finding
 	for _, w := range workers {
 		findings = append(findings, w.findings...)
+		for causes, count := range w.blocked {
+			p.report.blocked[causes] += count
+		}
 		for rule, duration := range w.spent {
 			p.report.spent[rule] += duration
 		}
@@ -132,5 +140,9 @@ func (w *worker) add(finding diag.Finding) { w.findings = append(w.findings, fin
 func (w *worker) undecided(finding diag.Finding, rule string, cause *eval.Undecided) {
 	finding.Rule, finding.Undecided = diag.NotEvaluated, rule
 	finding.Message = rule + " was not evaluated: " + cause.Reason
+	if at := cause.Position; at != nil {
+		finding.Message += fmt.Sprintf(" (in %s, %s:%d)", at.In, filepath.Base(at.Place.File.Name), at.Place.File.Position(at.Place.Span.Start).Line)
+		finding = finding.WithNote(at.Place, "evaluation stopped here")
+	}
 	w.add(finding)
 }

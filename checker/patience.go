@@ -15,6 +15,9 @@ import (
 // tracker gives up a rule that keeps passing limits. It stops at the instance where the rule's
 // eval.Patience would run out on one core, so the findings do not depend on scheduling.
 type tracker struct {
+	name string
+	// subjects returns the instances that the rule is for.
+	subjects func() []population.ID
 	// last is the highest instance that the rule is still tried on. It only falls.
 	last     atomic.Uint32
 	mutex    sync.Mutex
@@ -27,10 +30,10 @@ type attempt struct {
 }
 
 // tracker must not be called once the workers run.
-func (p *pass) tracker(rule string) *tracker {
+func (p *pass) tracker(rule string, subjects func() []population.ID) *tracker {
 	t := p.trackers[rule]
 	if t == nil {
-		t = &tracker{}
+		t = &tracker{name: rule, subjects: subjects}
 		t.last.Store(math.MaxUint32)
 		p.trackers[rule] = t
 	}
@@ -57,21 +60,41 @@ func (t *tracker) failed(id population.ID, cause *eval.Undecided) {
 	}
 }
 
+// track makes the findings from mark on depend on a tracker that is not that of their rule.
+func (w *worker) track(t *tracker, mark int) {
+	for i := mark; i < len(w.findings); i++ {
+		w.findings[i].Derivation = t.name
+	}
+}
+
 // withinPatience drops what a faster core found beyond the point where a rule was given up,
-// and says at that point that it was.
+// and counts at that point the instances that are left.
 func (p *pass) withinPatience(findings []diag.Finding) []diag.Finding {
-	kept := findings[:0]
+	kept, counted := findings[:0], map[*tracker]bool{}
+next:
 	for _, f := range findings {
-		t := p.trackers[cmp.Or(f.Undecided, f.Rule)]
-		if t != nil && f.Instance != diag.NoInstance {
-			if !t.tries(f.Instance) {
-				continue
+		for _, t := range [...]*tracker{p.trackers[f.Derivation], p.trackers[cmp.Or(f.Undecided, f.Rule)]} {
+			switch {
+			case t == nil || f.Instance == diag.NoInstance:
+			case !t.tries(f.Instance):
+				continue next
+			case f.Undecided != "" && f.Instance == t.last.Load() && !counted[t]:
+				counted[t], f.Skipped = true, t.skipped()
 			}
-			if f.Undecided != "" && f.Instance == t.last.Load() {
-				f.Message += "; having passed a limit too often, the rule was not tried on later instances"
-			}
+		}
+		if f.Skipped > 0 {
+			f.Message += "; having passed a limit too often, it was not tried on " + diag.Count(f.Skipped, "later instance")
 		}
 		kept = append(kept, f)
 	}
 	return kept
+}
+
+func (t *tracker) skipped() (count int) {
+	for _, id := range t.subjects() {
+		if !t.tries(id) {
+			count++
+		}
+	}
+	return count
 }

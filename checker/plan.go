@@ -1,11 +1,14 @@
 package checker
 
 import (
+	"slices"
+
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
 )
 
 // plan is what has to be checked of each instance of one shape.
@@ -13,27 +16,34 @@ type plan struct {
 	// combination is the finding that every such instance gets, but for its place.
 	combination *diag.Finding
 	slots       []slotCheck
-	inverses    []*schema.Attribute
-	rules       []domainRule
+	// inverses and derived hold, for each attribute, the checks of its declarations, the most specific first.
+	inverses [][]*schema.Attribute
+	derived  [][]derivedCheck
+	rules    []domainRule
 }
 
 type slotCheck struct {
 	slot      int
 	attribute *schema.Attribute
 	check     *valueCheck
+	// further is set if the check before this one is of the same slot.
+	further bool
 }
 
 func (p *pass) newPlan(shape *schema.Shape) *plan {
 	plan := &plan{combination: combinationFault(shape)}
 	for _, field := range shape.Fields {
-		for _, a := range append([]*schema.Attribute{field.Attribute}, field.Also...) {
-			switch {
-			case field.Kind == express.Explicit:
-				if check := p.valueCheck(a.Type); check != nil {
-					plan.slots = append(plan.slots, slotCheck{field.Slot, a, check})
-				}
-			case field.Kind == express.Inverse && isBounded(a) && p.enabled(diag.InverseCardinality):
-				plan.inverses = append(plan.inverses, a)
+		switch field.Kind {
+		case express.Explicit:
+			plan.slots = append(plan.slots, p.slotChecks(field)...)
+		case express.Derived:
+			if checks := p.derivedChecks(field); len(checks) > 0 {
+				plan.derived = append(plan.derived, checks)
+			}
+		case express.Inverse:
+			bounded := slices.DeleteFunc(field.Declarations(), func(a *schema.Attribute) bool { return !isBounded(a) })
+			if len(bounded) > 0 && p.enabled(diag.InverseCardinality) {
+				plan.inverses = append(plan.inverses, bounded)
 			}
 		}
 	}
@@ -41,6 +51,31 @@ func (p *pass) newPlan(shape *schema.Shape) *plan {
 		plan.rules = append(plan.rules, p.domainRules(e.Rules, shape)...)
 	}
 	return plan
+}
+
+func (p *pass) slotChecks(field *schema.Field) []slotCheck {
+	var checks []slotCheck
+	for _, a := range field.Declarations() {
+		check := p.valueCheck(a.Type)
+		if check != nil && !slices.ContainsFunc(checks, func(s slotCheck) bool { return s.check == check }) {
+			checks = append(checks, slotCheck{field.Slot, a, check, len(checks) > 0})
+		}
+	}
+	return checks
+}
+
+// holders returns the instances that a domain rule may be tried on.
+func (p *pass) holders(rule *schema.Rule) []population.ID {
+	if entity := rule.Scope.Self.Entity; entity != nil {
+		return p.pop.Extent(entity)
+	}
+	var ids []population.ID
+	for id, shape := range p.pop.Shapes {
+		if shape != nil && slices.ContainsFunc(shape.Fields, func(f *schema.Field) bool { return p.valueChecks[f.Type].leadsTo(rule, map[*valueCheck]bool{}) }) {
+			ids = append(ids, p.pop.Members(population.ShapeID(id))...)
+		}
+	}
+	return ids
 }
 
 func (p *pass) instanceJobs() []job {
@@ -63,23 +98,59 @@ func (p *pass) instanceJobs() []job {
 
 func (w *worker) checkInstance(id population.ID) {
 	instance := &w.pop.Instances[id]
+	plan := w.plans[instance.Shape]
 	if !instance.Readable() {
+		if plan != nil && instance.State&population.Elsewhere == 0 {
+			w.blockRules(w.pop.CausesOf(id), len(plan.rules))
+		}
 		return
 	}
-	plan := w.plans[instance.Shape]
 	if fault := plan.combination; fault != nil {
 		finding := w.atInstance(fault.Rule, id, "%s %s", w.pop.Label(id), fault.Message)
 		finding.Related = fault.Related
 		w.add(finding)
 	}
+	first := len(w.findings)
 	for i := range plan.slots {
-		s := &plan.slots[i]
+		s, mark := &plan.slots[i], len(w.findings)
+		if !s.further {
+			first = mark
+		}
 		w.checkValue(site{id, s.attribute}, &w.pop.Cells[int(instance.First)+s.slot], s.check)
+		w.dropRepeats(first, mark)
 	}
-	for _, a := range plan.inverses {
-		w.checkInverse(id, a)
+	for _, checks := range plan.derived {
+		first := len(w.findings)
+		for i := range checks {
+			mark := len(w.findings)
+			w.checkDerived(id, &checks[i])
+			w.dropRepeats(first, mark)
+		}
+	}
+	for _, declarations := range plan.inverses {
+		for i, mark := 0, len(w.findings); i < len(declarations) && len(w.findings) == mark; i++ {
+			w.checkInverse(id, declarations[i])
+		}
 	}
 	for i := range plan.rules {
 		w.checkDomainRule(&plan.rules[i], site{instance: id}, instance.Pos, eval.InstanceValue(id))
 	}
+}
+
+// dropRepeats takes out the findings from mark on that say again what those from first on have
+// said: a value that breaks two declarations of its attribute in one way is one mistake.
+func (w *worker) dropRepeats(first, mark int) {
+	if first == mark || mark == len(w.findings) {
+		return
+	}
+	type fault struct {
+		rule  string
+		place source.Place
+	}
+	said := map[fault]bool{}
+	for _, f := range w.findings[first:mark] {
+		said[fault{f.Rule + f.Undecided, f.Place}] = true
+	}
+	fresh := slices.DeleteFunc(w.findings[mark:], func(f diag.Finding) bool { return said[fault{f.Rule + f.Undecided, f.Place}] })
+	w.findings = w.findings[:mark+len(fresh)]
 }

@@ -15,11 +15,13 @@ import (
 
 // report gathers what all stages find and turns it into a Result.
 type report struct {
-	policy  policy
-	summary Summary
-	files   []string
-	entries []entry
-	spent   map[string]time.Duration
+	policy   policy
+	summary  Summary
+	files    []string
+	entries  []entry
+	spent    map[string]time.Duration
+	blocked  blockages
+	silenced map[silenced]entry
 
 	mutex sync.Mutex
 	// described holds a description of each rule, other than a built-in check, that may have findings.
@@ -42,7 +44,10 @@ func (e entry) isFatal() bool {
 }
 
 func newReport(policy policy) *report {
-	return &report{policy: policy, described: map[string]func() diag.Rule{}, spent: map[string]time.Duration{}}
+	return &report{
+		policy: policy, described: map[string]func() diag.Rule{}, spent: map[string]time.Duration{},
+		blocked: blockages{}, silenced: map[silenced]entry{},
+	}
 }
 
 // describe is safe for concurrent use.
@@ -57,10 +62,12 @@ func (r *report) add(pop *population.Population, findings []diag.Finding) {
 	for i := range findings {
 		// Counted here, so that nothing that hides the finding can make it look like a pass.
 		if findings[i].Rule == diag.NotEvaluated {
-			r.summary.NotEvaluated++
+			r.summary.NotEvaluated += 1 + findings[i].Skipped
 		}
 		if e := (entry{&findings[i], pop}); r.policy.enabled(e.Rule) || e.isFatal() {
 			r.entries = append(r.entries, e)
+		} else {
+			r.noteSilenced(e)
 		}
 	}
 }
@@ -144,7 +151,7 @@ func locate(at source.Place) Location {
 
 // publish copies what may be a part of the source, so that a result does not keep files in memory.
 func (e entry) publish(severity Severity) Finding {
-	f := Finding{Rule: e.Rule, Severity: severity, Message: e.Message, Location: locate(e.Place), Attribute: strings.Clone(e.Attribute)}
+	f := Finding{Rule: e.Rule, Severity: severity, Message: e.Message, Location: locate(e.Place), Attribute: strings.Clone(e.Attribute), Skipped: e.Skipped}
 	f.Excerpt.Before, f.Excerpt.Marked, f.Excerpt.After = e.Place.Excerpt()
 	if e.Instance != diag.NoInstance {
 		f.Instance = strings.Clone(e.pop.Name(e.Instance))

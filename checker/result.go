@@ -42,6 +42,8 @@ type Finding struct {
 	Related     []Related
 	Fixes       []Fix
 	Excerpt     Excerpt
+	// Skipped is set where a rule was given up: it counts the later instances that it was not tried on.
+	Skipped int
 	// fatal is set if the finding says why its population could not be read to the end.
 	fatal bool
 }
@@ -70,6 +72,7 @@ type Summary struct {
 	Files, Instances int
 	Errors, Warnings int
 	// NotEvaluated counts the times that a rule could not be decided, even if the finding is hidden.
+	// It includes the instances that were skipped once a rule was given up.
 	NotEvaluated int
 	// Suppressed and Baselined count the findings that suppressions and a Baseline hide.
 	Suppressed, Baselined int
@@ -77,6 +80,9 @@ type Summary struct {
 	Entities int
 	// Unmapped counts the MIM instances that no mapping covers, where an ARM view was checked.
 	Unmapped int
+	// Blocked counts the times that a rule had no verdict because it needs something that another
+	// finding is about, even if that finding is hidden.
+	Blocked int
 }
 
 // Timing is the processor time that one rule or kind of check took, over all cores.
@@ -139,6 +145,7 @@ func (s *Summary) add(other Summary) {
 	s.Baselined += other.Baselined
 	s.Entities += other.Entities
 	s.Unmapped += other.Unmapped
+	s.Blocked += other.Blocked
 }
 
 func ranked(spent map[string]time.Duration) []Timing {

@@ -81,9 +81,9 @@ func (s *suppressions) hides(f entry) bool {
 	if len(s.byScope) == 0 {
 		return false
 	}
-	hidden, pass, instance := false, s.pass, f.Instance
+	hidden, instance := false, f.Instance
 	if s.view != nil && f.pop == s.view.pop && instance != diag.NoInstance {
-		pass, instance = s.view.pass, s.view.origin[instance]
+		instance = s.view.origin[instance]
 	}
 	for _, rule := range []string{f.Rule, f.Undecided} {
 		for pattern := range diag.IDPatterns(rule) {
@@ -92,7 +92,7 @@ func (s *suppressions) hides(f entry) bool {
 			}
 			if here := s.byScope[scope{pattern: pattern, instance: instance}]; here != nil {
 				// Where a rule is given up, the finding speaks for all later instances too.
-				here.used, hidden = true, hidden || f.Undecided == "" || !pass.givenUp(f.Undecided, f.Instance)
+				here.used, hidden = true, hidden || f.Skipped == 0
 			}
 		}
 	}

@@ -72,7 +72,7 @@ END_SCHEMA;`)
 			fmt.Fprintf(&data, "/* steplint-ignore where/maze.ends: known */\n#%d=MAZE();\n", id+1)
 		}
 		findings := findingsOf(t, loadText(t, set, fixture.Part21(data.String())), Options{})
-		if len(findings) != 1 || !strings.Contains(findings[0].Message, "not tried on later instances") {
+		if len(findings) != 1 || !strings.Contains(findings[0].Message, "not tried on 1900 later instances") {
 			t.Errorf("got %d findings: %v", len(findings), findings[:min(len(findings), 2)])
 		}
 	})

@@ -1,7 +1,6 @@
 package checker
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/eval"
@@ -15,7 +14,7 @@ func (p *pass) uniqueJobs() []job {
 		for _, rule := range e.Uniques {
 			if p.enabled(rule.ID) && len(p.pop.Extent(e)) > 1 {
 				p.report.describe(rule.ID, rule.Description)
-				patience := p.tracker(rule.ID)
+				patience := p.tracker(rule.ID, func() []population.ID { return p.pop.Extent(e) })
 				jobs = append(jobs, func(w *worker) { w.checkUnique(rule, p.pop.Extent(e), patience) })
 			}
 		}
@@ -46,7 +45,12 @@ func (w *worker) checkUnique(rule *schema.Unique, instances []population.ID, pat
 		}
 		first := seen.firstLike(i, hash, func(j int) bool {
 			earlier, _ = w.valuesOf(instances[j], rule, earlier[:0]) // they were read once already
-			return slices.EqualFunc(values, earlier, w.machine.Identical)
+			for k, a := range rule.Attributes {
+				if !w.machine.Identical(values[k], earlier[k], a.Type) {
+					return false
+				}
+			}
+			return true
 		})
 		if first >= 0 {
 			w.reportTwin(rule, id, instances[first], values)
@@ -61,7 +65,8 @@ func (w *worker) valuesOf(id population.ID, rule *schema.Unique, into []eval.Val
 			return into, cause
 		}
 		if faulty {
-			value = eval.Value{}
+			w.block(w.machine.Taint())
+			return append(into, eval.Value{}), nil
 		}
 		into = append(into, value)
 	}

@@ -65,6 +65,20 @@ func (p *pass) valueCheck(t *schema.Type) *valueCheck {
 	return p.valueChecks[t]
 }
 
+// leadsTo reports whether checking a value may come to a rule.
+func (c *valueCheck) leadsTo(rule *schema.Rule, seen map[*valueCheck]bool) bool {
+	if c == nil || seen[c] {
+		return false
+	}
+	seen[c] = true
+	for _, member := range c.members {
+		if member.leadsTo(rule, seen) {
+			return true
+		}
+	}
+	return c.element.leadsTo(rule, seen) || slices.ContainsFunc(c.rules, func(r domainRule) bool { return r.clause.Rule == rule })
+}
+
 // specialCases maps each type to the defined types that are declared as it.
 func (p *pass) specialCases() map[*schema.Type][]*schema.Type {
 	if p.special == nil {
@@ -81,6 +95,9 @@ func (p *pass) specialCases() map[*schema.Type][]*schema.Type {
 func (w *worker) checkValue(at site, c *population.Cell, check *valueCheck) {
 	kind := c.SoundKind()
 	if kind <= population.Star || kind > population.External {
+		if c.Faulty() {
+			w.blockRules(w.pop.CausesAt(*c), len(check.rules))
+		}
 		return
 	}
 	if kind == population.Typed && check.base.Kind != express.SelectType {
@@ -95,8 +112,8 @@ func (w *worker) checkValue(at site, c *population.Cell, check *valueCheck) {
 		w.checkSelected(at, c, check, nil)
 	case kind == population.Aggregate:
 		w.checkAggregate(at, c, check)
-	case check.width && kind != population.External:
-		w.checkWidth(at, c, check.base)
+	case check.width && (kind == population.String || kind == population.Binary):
+		w.checkWidth(at, c.Pos, w.pop.TextOf(*c), check.base)
 	}
 }
 
@@ -107,8 +124,7 @@ func (w *worker) checkNamedType(at site, c *population.Cell) {
 	}
 }
 
-// checkSelected applies the rules of nested selects. A value that several members admit is
-// valid if it is valid as any one of them.
+// checkSelected applies the rules of members and nested selects.
 func (w *worker) checkSelected(at site, c *population.Cell, check *valueCheck, path []*valueCheck) {
 	if check.members == nil || c.Kind() == population.External {
 		return
@@ -117,14 +133,8 @@ func (w *worker) checkSelected(at site, c *population.Cell, check *valueCheck, p
 	if c.Kind() == population.Reference {
 		types = w.pop.ShapeOf(c.Target()).Types
 	}
-	mark, firstFailure := len(w.findings), []diag.Finding(nil)
-	for _, member := range check.base.Members {
-		inner := check.members[member]
-		if !types.Has(member.ID) || inner == check || slices.Contains(path, inner) {
-			continue
-		}
+	w.anyMember(check, types, path, func(member *schema.Type, inner *valueCheck) {
 		switch {
-		case inner == nil:
 		case member.Base.Kind == express.SelectType && (c.Kind() != population.Typed || c.Type() != member.ID):
 			w.checkTypeRules(at, c, inner.rules)
 			w.checkSelected(at, c, inner, append(path, check))
@@ -132,6 +142,21 @@ func (w *worker) checkSelected(at site, c *population.Cell, check *valueCheck, p
 			w.checkNamedType(at, c)
 		default:
 			w.checkValue(at, c, inner)
+		}
+	})
+}
+
+// anyMember tries a value of these types as each member of a select that admits it, and keeps the
+// findings of the first unless it is valid as one of them. path holds the selects that lead here.
+func (w *worker) anyMember(check *valueCheck, types schema.TypeSet, path []*valueCheck, try func(*schema.Type, *valueCheck)) {
+	mark, firstFailure := len(w.findings), []diag.Finding(nil)
+	for _, member := range check.base.Members {
+		inner := check.members[member]
+		if !types.Has(member.ID) || inner == check || slices.Contains(path, inner) {
+			continue
+		}
+		if inner != nil {
+			try(member, inner)
 		}
 		if len(w.findings) == mark {
 			return
@@ -158,13 +183,14 @@ func (w *worker) bound(rule string, at site, pos uint32, t *schema.Type, bound s
 	limit, known, cause := w.machine.Bound(t, bound, at.instance)
 	if cause != nil {
 		w.undecided(w.atValue(rule, at, pos, ""), rule, cause)
+	} else {
+		w.block(w.machine.Taint())
 	}
 	return limit, known
 }
 
-func (w *worker) checkWidth(at site, c *population.Cell, t *schema.Type) {
-	width, known := w.bound(diag.Width, at, c.Pos, t, t.Width)
-	text := w.pop.TextOf(*c)
+func (w *worker) checkWidth(at site, pos uint32, text string, t *schema.Type) {
+	width, known := w.bound(diag.Width, at, pos, t, t.Width)
 	if !known || !t.Fixed && int64(len(text)) <= width {
 		return
 	}
@@ -179,5 +205,5 @@ func (w *worker) checkWidth(at site, c *population.Cell, t *schema.Type) {
 	if t.Kind == express.BinaryType {
 		unit = "bit"
 	}
-	w.add(w.atValue(diag.Width, at, c.Pos, "%s takes %s %s (%s), found %d", at.attribute.Name, limit, diag.Count(width, unit), t, length))
+	w.add(w.atValue(diag.Width, at, pos, "%s takes %s %s (%s), found %d", at.attribute.Name, limit, diag.Count(width, unit), t, length))
 }

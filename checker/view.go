@@ -21,7 +21,7 @@ type View struct {
 	self   population.ID
 
 	findings []diag.Finding
-	tainted  bool
+	taint    diag.Causes
 }
 
 // Value is an instance, or the value of an attribute or element. The zero Value is unset.
@@ -51,7 +51,7 @@ func (v *View) Self() Value {
 // Instances returns the instances of an entity and its subtypes, in file order.
 func (v *View) Instances(entity string) []Value {
 	e := v.entity(entity)
-	v.tainted = v.tainted || v.worker.pop.ExtentInDoubt(e)
+	v.taint |= v.worker.pop.ExtentDoubts(e)
 	return v.values(v.worker.pop.Extent(e))
 }
 
@@ -65,7 +65,7 @@ func (v *View) Report(at Value, message string) {
 	case at.field != nil:
 		finding = w.atInstance(v.rule, at.holder, "%s", message)
 		finding.Attribute = at.field.Name
-		if at.field.Direct && w.pop.Instances[at.holder].Readable() {
+		if at.field.Kind == express.Explicit && w.pop.Instances[at.holder].Readable() {
 			finding.Place = w.pop.Place(w.pop.Slots(at.holder)[at.field.Slot].Pos)
 		}
 	}
@@ -94,7 +94,10 @@ func (x Value) part(value eval.Value, faulty bool, cause *eval.Undecided) Value 
 	if cause != nil {
 		panic(cause)
 	}
-	x.value, x.view.tainted = value, x.view.tainted || faulty
+	if faulty {
+		x.view.taint |= x.view.worker.machine.Taint()
+	}
+	x.value = value
 	return x
 }
 
@@ -156,7 +159,7 @@ func (x Value) UsedIn(entity, attribute string) []Value {
 	if a == nil || a.Root.Kind != express.Explicit {
 		fail("%s has no explicit attribute %s%s", user.Name, source.Quote(attribute), suggest.DidYouMean(attribute, user.AttributeNames()))
 	}
-	x.view.tainted = x.view.tainted || pop.UsersInDoubt(x.value.ID(), user)
+	x.view.taint |= pop.UserDoubts(x.value.ID(), user)
 	return x.view.values(population.Distinct(pop.UsersIn(x.value.ID(), schema.Role{Entity: user, Attribute: a.Root})))
 }
 

@@ -42,7 +42,7 @@ func (p *pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRu
 		}
 		if clause := p.rules.Program.Clause(rule, shape); clause != nil {
 			p.report.describe(rule.ID, rule.Description)
-			ready = append(ready, domainRule{clause: clause, tracker: p.tracker(rule.ID), wording: wordingOf(rule)})
+			ready = append(ready, domainRule{clause: clause, tracker: p.tracker(rule.ID, func() []population.ID { return p.holders(rule) }), wording: wordingOf(rule)})
 		}
 	}
 	return ready
@@ -68,6 +68,7 @@ func (w *worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 	violated, cause := w.machine.Violates(r.clause, self)
 	w.stop(rule.ID, started)
 	if !violated && cause == nil {
+		w.block(w.machine.Taint())
 		return
 	}
 	finding := w.pop.Finding(rule.ID, at.instance, pos, "").WithNote(rule.Place(), rule.Name+" is declared here")

@@ -29,6 +29,7 @@ type jsonFinding struct {
 	Entity      string           `json:"entity,omitempty"`
 	Attribute   string           `json:"attribute,omitempty"`
 	Fingerprint string           `json:"fingerprint,omitempty"`
+	Skipped     int              `json:"skipped,omitempty"`
 	Related     []jsonRelated    `json:"related,omitempty"`
 }
 
@@ -54,6 +55,7 @@ type jsonSummary struct {
 	Baselined    int `json:"baselined,omitempty"`
 	Entities     int `json:"entities,omitempty"`
 	Unmapped     int `json:"unmapped,omitempty"`
+	Blocked      int `json:"blocked"`
 }
 
 // JSON writes every finding, one to a line, then any failures and the summary.
@@ -88,7 +90,7 @@ func newJSONFinding(f *checker.Finding) jsonFinding {
 	entry := jsonFinding{
 		Rule: f.Rule, Severity: f.Severity, Message: f.Message,
 		File: filepath.ToSlash(f.File), Line: f.Line, Column: f.Column, EndLine: f.EndLine, EndColumn: f.EndColumn,
-		Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute, Fingerprint: f.Fingerprint,
+		Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute, Fingerprint: f.Fingerprint, Skipped: f.Skipped,
 	}
 	for _, r := range f.Related {
 		entry.Related = append(entry.Related, jsonRelated{File: filepath.ToSlash(r.File), Line: r.Line, Column: r.Column, Message: r.Message})

@@ -40,6 +40,11 @@ func Text(w io.Writer, result *checker.Result, options Options) error {
 	for file, findings := range byFile(result.Findings) {
 		counts := map[string]int{}
 		for i := range findings {
+			// That a rule was given up must not be among what is cut.
+			if findings[i].Skipped > 0 {
+				out.finding(&findings[i])
+				continue
+			}
 			counts[findings[i].Rule]++
 			if counts[findings[i].Rule] <= maxShown {
 				out.finding(&findings[i])
@@ -101,6 +106,9 @@ func summaryLine(s checker.Summary, failures int) string {
 	}
 	line := fmt.Sprintf("Checked %s in %s: %s, %s, %s not evaluated", checked, diag.Count(s.Files, "file"),
 		diag.Count(s.Errors, "error"), diag.Count(s.Warnings, "warning"), diag.Count(s.NotEvaluated, "rule"))
+	if s.Blocked > 0 {
+		line += fmt.Sprintf(", %d blocked by other findings", s.Blocked)
+	}
 	if s.Suppressed > 0 {
 		line += fmt.Sprintf(", %d suppressed", s.Suppressed)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -85,7 +86,7 @@ type dateReading struct {
 func (r *dateReading) part(of ref.Val, name string) ref.Val {
 	value, field := r.selectors[name].find(r.e, of)
 	if value == nil && field != nil && field.Mandatory {
-		r.e.stop(&halt{})
+		r.e.stop(&halt{taint: diag.CausesOf(diag.MissingAttribute)})
 	}
 	return value
 }

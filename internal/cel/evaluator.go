@@ -89,8 +89,11 @@ type memory struct {
 }
 
 // halt ends an evaluation, whatever CEL's operators would make of an error. With no cause, the
-// rule has read something that a finding already covers.
-type halt struct{ cause *eval.Undecided }
+// rule has read something that the findings of the checks in taint already cover.
+type halt struct {
+	cause *eval.Undecided
+	taint diag.Causes
+}
 
 // NewEvaluator returns an evaluator that reads through machine, and stops when ctx is done.
 func (r *Run) NewEvaluator(ctx context.Context, machine *eval.Machine) *Evaluator {
@@ -122,6 +125,14 @@ func (e *Evaluator) Violates(subject population.ID) (violated bool, undecided *e
 	}
 	holds, undecided := e.test(e.rule.assert)
 	return holds == types.False, undecided
+}
+
+// Taint returns the checks whose findings left the latest subject without a verdict, if any did.
+func (e *Evaluator) Taint() diag.Causes {
+	if e.halted == nil || e.halted.cause != nil {
+		return 0
+	}
+	return e.halted.taint
 }
 
 // test returns a Bool, or nil if there is no verdict.
@@ -200,13 +211,13 @@ func (e *Evaluator) stop(reason *halt) {
 }
 
 func (e *Evaluator) giveUp(weight int, format string, args ...any) {
-	e.stop(&halt{&eval.Undecided{Reason: fmt.Sprintf(format, args...), Weight: weight}})
+	e.stop(&halt{cause: &eval.Undecided{Reason: fmt.Sprintf(format, args...), Weight: weight}})
 }
 
 // sound takes the results of the machine's methods, and halts unless the value can be relied on.
 func (e *Evaluator) sound(v eval.Value, faulty bool, undecided *eval.Undecided) eval.Value {
 	if faulty || undecided != nil {
-		e.stop(&halt{undecided})
+		e.stop(&halt{undecided, e.machine.Taint()})
 	}
 	return v
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/google/cel-go/common/types/ref"
 	"github.com/google/cel-go/common/types/traits"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -90,7 +91,10 @@ func (s *selector) missing(e *Evaluator, operand ref.Val, field *schema.Field) r
 		return types.NewErr("%s has no attribute %s; test for the entity with is(), or for a value with has()", e.label(operand), s.name)
 	}
 	if _, isInstance := operand.(instance); isInstance && field.Mandatory && field.Kind != express.Derived {
-		e.stop(&halt{}) // missing-attribute or inverse-cardinality has said so
+		if field.Kind == express.Inverse {
+			e.stop(&halt{taint: diag.CausesOf(diag.InverseCardinality)})
+		}
+		e.stop(&halt{taint: diag.CausesOf(diag.MissingAttribute)})
 	}
 	return types.NewErr("%s of %s is unset; test for a value with has(), or read it as x.?%[1]s.orValue(...)", s.name, e.label(operand))
 }
@@ -125,8 +129,8 @@ func extentOf(entity *schema.Entity) operation {
 		if entity == nil {
 			return emptyList
 		}
-		if e.pop.ExtentInDoubt(entity) {
-			e.stop(&halt{})
+		if doubts := e.pop.ExtentDoubts(entity); doubts != 0 {
+			e.stop(&halt{taint: doubts})
 		}
 		return e.listOf(e.pop.Extent(entity))
 	}
@@ -146,8 +150,8 @@ func usedIn(role schema.Role) operation {
 }
 
 func (e *Evaluator) usersIn(id population.ID, role schema.Role) []population.ID {
-	if e.pop.UsersInDoubt(id, role.Entity) {
-		e.stop(&halt{})
+	if doubts := e.pop.UserDoubts(id, role.Entity); doubts != 0 {
+		e.stop(&halt{taint: doubts})
 	}
 	users := e.pop.UsersIn(id, role)
 	e.spend(len(users) / comparisonsPerStep)

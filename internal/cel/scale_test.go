@@ -36,7 +36,7 @@ func TestLongChainStaysWithinTheBudget(t *testing.T) {
 func TestQuadraticRuleIsGivenUp(t *testing.T) {
 	got := report(plantSchema, ruleFor("Part", "size(self.reachable('Part.parts')) > 0"), chain(50_000))
 	expectLines(t, "reachable", got, "not-evaluated@#", "not-evaluated@#")
-	if !strings.Contains(got, "CEL step limit of 11000000 passed") || !strings.HasSuffix(got, "not tried on later instances") {
+	if !strings.Contains(got, "CEL step limit of 11000000 passed") || !strings.HasSuffix(got, "not tried on 49778 later instances") {
 		t.Error(got)
 	}
 }

@@ -38,7 +38,7 @@ func (o object) ConvertToNative(t reflect.Type) (any, error) { return noNativeFo
 
 func (o object) Equal(other ref.Val) ref.Val {
 	second, isObject := other.(object)
-	return types.Bool(isObject && o.machine.Identical(o.value, second.value))
+	return types.Bool(isObject && o.machine.Identical(o.value, second.value, o.machine.Population().Model.Types[express.GenericType]))
 }
 
 func convertInstance(t ref.Type) ref.Val {
@@ -59,7 +59,7 @@ func (e *Evaluator) entityValue(value ref.Val) (eval.Value, *schema.Shape) {
 	case instance:
 		shape := e.pop.ShapeOf(population.ID(v))
 		if shape == nil {
-			e.stop(&halt{})
+			e.stop(&halt{taint: e.pop.CausesOf(population.ID(v))})
 		}
 		return eval.InstanceValue(population.ID(v)), shape
 	case object:

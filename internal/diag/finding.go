@@ -31,8 +31,12 @@ type Finding struct {
 	Attribute string
 	// Undecided is the id of the rule that a not-evaluated finding is about.
 	Undecided string
-	Related   []Note
-	Fixes     []Fix
+	// Skipped counts the later instances that it was not tried on.
+	Skipped int
+	// Derivation names the derived attribute whose value the finding is about.
+	Derivation string
+	Related    []Note
+	Fixes      []Fix
 }
 
 // Note points at another place that explains a finding.

@@ -8,6 +8,7 @@ const (
 	InheritanceCycle     = "inheritance-cycle"
 	IllegalRedeclaration = "illegal-redeclaration"
 	IllegalDeclaration   = "illegal-declaration"
+	IllTyped             = "ill-typed"
 	DeadRule             = "dead-rule"
 )
 
@@ -36,6 +37,10 @@ var SchemaCatalogue = []Rule{
 	{
 		ID: IllegalDeclaration, Severity: Error, Summary: "A declaration or statement breaks a rule of EXPRESS.",
 		Help: "The message names the rule: for example a wrong number of arguments, reversed bounds, or BASED_ON a type that is not EXTENSIBLE.",
+	},
+	{
+		ID: IllTyped, Severity: Error, Summary: "An expression has no meaning for the types of its operands.",
+		Help: "Examples are SIZEOF of a string, and a rule whose value is a number. A rule that comes to such an expression is not evaluated. A comparison of unrelated types, such as a string with a number, is only a warning: it is UNKNOWN, which violates no rule.",
 	},
 	{
 		ID: DeadRule, Severity: Warning, Summary: "A TYPEOF, USEDIN or ROLESOF string names nothing, or has the wrong schema qualifier.",

@@ -5,7 +5,6 @@ import (
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
-	"github.com/steplint/steplint/internal/source"
 )
 
 func (c compiler) name(e *express.Expr) expr {
@@ -99,21 +98,26 @@ func (c compiler) ownAttribute(a *schema.Attribute) expr {
 
 // selector picks an attribute from whatever shape a value turns out to have.
 type selector struct {
-	// declared settles which attribute is meant where a complex instance has two of one name.
-	declared *schema.Attribute
+	// meant settles which attribute is read where a complex instance has two of one name.
+	meant []*schema.Attribute
+	// computed is set unless the attribute is declared as explicit.
+	computed bool
 	name     schema.NameID
 	// group, if set, is the entity that the value must be of.
 	group *schema.Entity
 	// undeclared is where the name is written, if no entity has it.
-	undeclared *source.Place
+	undeclared *Position
 }
 
 func (s *selector) in(shape *schema.Shape) *schema.Field {
 	if shape == nil || s.group != nil && !shape.Is(s.group) {
 		return nil
 	}
-	if s.declared != nil {
-		if field := shape.Field(s.declared); field != nil {
+	if !shape.HasNamesakes {
+		return shape.FieldNamed(s.name)
+	}
+	for _, a := range s.meant {
+		if field := shape.Field(a); field != nil {
 			return field
 		}
 	}
@@ -122,14 +126,16 @@ func (s *selector) in(shape *schema.Shape) *schema.Field {
 
 // selector returns how an Attr expression picks its attribute, and the entity value it picks from.
 func (c compiler) selector(e *express.Expr) (*selector, *express.Expr) {
-	s, owner := &selector{declared: c.scope.AttributeOf(e), name: c.model.AttributeName(e.Text)}, e.Args[0]
+	s, owner := &selector{meant: c.scope.AttributesOf(e), name: c.model.AttributeName(e.Text)}, e.Args[0]
 	if s.name == 0 {
-		s.undeclared = new(c.scope.Place(e.NameSpan()))
+		s.undeclared = c.positionOf(e.NameSpan())
 	}
 	if owner.Op == express.Group {
 		s.group, owner = c.scope.LookupEntity(owner.Text), owner.Args[0]
 	}
-	c.costly = c.costly || s.declared == nil || s.declared.Kind != express.Explicit
+	declared := c.scope.AttributeOf(e)
+	s.computed = declared == nil || declared.Kind != express.Explicit
+	c.costly = c.costly || s.computed
 	return s, owner
 }
 
@@ -148,14 +154,15 @@ func (m *Machine) pick(v Value, s *selector) Value {
 func (c compiler) attributeRef(e *express.Expr) expr {
 	s, owner := c.selector(e)
 	// A derived attribute sees its whole instance, and may return it: that is no mere peek.
-	keeps := s.declared == nil || s.declared.Kind != express.Explicit
-	if slot, isLocal := c.localSlot(owner); isLocal && (!keeps || !c.updated[owner.Text]) {
+	if slot, isLocal := c.localSlot(owner); isLocal && (!s.computed || !c.updated[owner.Text]) {
 		return func(m *Machine) Value { return m.pick(m.frame[slot], s) }
 	}
 	value := c.expr(owner)
 	return func(m *Machine) Value { return m.pick(value(m), s) }
 }
 
+// group gives the whole instance. Schemas write x\e to say what x is, and go on to ask for its
+// other attributes or its users. Where only the value of e's part can be meant, part is used.
 func (c compiler) group(e *express.Expr) expr {
 	entity, value := c.scope.LookupEntity(e.Text), c.expr(e.Args[0])
 	return func(m *Machine) Value {

@@ -41,7 +41,10 @@ var forms = map[express.TypeKind]form{express.ArrayType: array, express.ListType
 
 func emptyOf(t *schema.Type) Value {
 	empty := emptyAggregate(forms[t.Base.Kind]).withType(t.ID)
-	if t.Base.Kind == express.ArrayType && !t.Base.Low.Constant {
+	switch {
+	case t.Base.Kind != express.ArrayType:
+		return empty
+	case !t.Base.Low.Constant:
 		return empty.withExtra(1)
 	}
 	return empty.withExtra(int32(t.Base.Low.Value))
@@ -86,7 +89,13 @@ func (m *Machine) load(c *population.Cell) Value {
 	case population.Binary:
 		return textValue(Binary, m.pop.TextOf(*c)).withType(c.Type())
 	case population.Aggregate:
-		return storedValue(m.pop.Elements(*c)).like(m.program.aggregateHeads[c.Type()])
+		v := storedValue(m.pop.Elements(*c)).like(m.program.aggregateHeads[c.Type()])
+		if v.form() == array {
+			if t := m.program.model.Types[c.Type()].Base; t.Low.Dynamic() && t.Scope.IsClosed() {
+				return m.indexed(v)
+			}
+		}
+		return v
 	case population.Typed:
 		return m.load(m.pop.Inner(*c))
 	case population.Unset, population.Absent:
@@ -94,7 +103,7 @@ func (m *Machine) load(c *population.Cell) Value {
 	case population.External:
 		m.giveUp(0, "it needs %s, which is defined outside this file", m.pop.Place(c.Pos).Text())
 	}
-	return m.faulty()
+	return m.faulty(m.pop.CausesAt(*c))
 }
 
 // copyOf returns a new buffer with an aggregate's elements and room for more.

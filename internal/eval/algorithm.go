@@ -25,7 +25,7 @@ func (c compiler) arguments(callee *schema.Algorithm, args []*express.Expr) []ex
 		if t := callee.Parameters[i].Type; hasDynamicIndex(t) {
 			compiled[i] = c.expr(arg)
 		} else {
-			compiled[i] = c.coerced(arg, t)
+			compiled[i] = c.given(arg, t, asParameter)
 		}
 	}
 	return compiled
@@ -85,15 +85,17 @@ func (p *Program) routineOf(a *schema.Algorithm) *routine {
 	})
 }
 
+var algorithmKinds = [...]string{express.Function: "function ", express.Procedure: "procedure ", express.Rule: "rule "}
+
 func (p *Program) algorithmCompiler(a *schema.Algorithm) compiler {
-	c := p.newCompiler(a.Scope, len(a.Parameters)+len(a.Locals))
+	c := p.newCompiler(a.Scope, len(a.Parameters)+len(a.Locals), algorithmKinds[a.Syntax.Kind]+a.Name, a.Place.Span)
 	c.algorithm, c.updated = a, map[string]bool{}
 	// Through an alias, a VAR parameter or an inner algorithm, any variable may be updated.
 	all := len(a.Syntax.Algorithms) > 0
 	for stmt := range express.Statements(a.Syntax.Body) {
 		all = all || stmt.Kind == express.AliasStmt || stmt.Kind == express.CallStmt
 		if stmt.Kind == express.AssignStmt && stmt.Target.Op != express.Name {
-			c.updated[rootOf(stmt.Target).Text] = true
+			c.updated[stmt.Target.Root().Text] = true
 		}
 	}
 	for _, v := range slices.Concat(a.Parameters, a.Locals) {
@@ -104,37 +106,41 @@ func (p *Program) algorithmCompiler(a *schema.Algorithm) compiler {
 
 // algorithmBody compiles the initialisation of variables and then the statements.
 func (c compiler) algorithmBody() stmt {
-	var steps []stmt
+	var steps []step
 	for _, v := range c.algorithm.Parameters {
 		if hasDynamicIndex(v.Type) {
-			coerce := c.coercion(v.Type)
-			steps = append(steps, storeIn(v.Index, func(m *Machine) Value { return coerce(m, m.frame[v.Index]) }))
+			coerce := c.coercion(v.Type, asParameter)
+			steps = append(steps, step{c.start, storeIn(v.Index, func(m *Machine) Value { return coerce(m, m.frame[v.Index]) })})
 		}
 	}
 	for _, v := range c.algorithm.Locals {
 		if v.Syntax.Value != nil {
-			steps = append(steps, storeIn(v.Index, c.coerced(v.Syntax.Value, v.Type)))
+			steps = append(steps, step{c.positionOf(v.Syntax.Value.Span), storeIn(v.Index, c.given(v.Syntax.Value, v.Type, asVariable))})
 		}
 	}
 	return sequence(append(steps, c.statements(c.algorithm.Syntax.Body)...))
 }
 
-// procedureCall copies VAR parameters in and out.
+// procedureCall copies VAR parameters in, and out again to the places that they had at the call.
 func (c compiler) procedureCall(e *express.Expr) stmt {
-	if e.IsCall("insert", 3) || e.IsCall("remove", 2) {
+	if (e.IsCall("insert", 3) || e.IsCall("remove", 2)) && c.scope.IllTyped(e) == "" {
 		return c.listProcedure(e)
 	}
 	callee, isAlgorithm := c.scope.LookupCallee(e.Text).(*schema.Algorithm)
 	if !isAlgorithm || len(callee.Parameters) != len(e.Args) {
 		return storeIn(c.newSlot(), c.expr(e))
 	}
-	arguments, writers := c.arguments(callee, e.Args), make([]writer, len(e.Args))
+	var pins []step
+	writers := make([]writer, len(e.Args))
 	for i, parameter := range callee.Parameters {
 		if parameter.Syntax.ByReference {
+			pins = append(pins, c.pin(e.Args[i])...)
 			writers[i] = c.writer(e.Args[i])
 		}
 	}
+	fix, arguments := sequence(pins), c.arguments(callee, e.Args)
 	return func(m *Machine) flow {
+		fix(m)
 		r := m.program.routineOf(callee)
 		frame := m.pushArguments(r, arguments)
 		m.execute(r, frame)

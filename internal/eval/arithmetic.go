@@ -5,8 +5,8 @@ import (
 	"math/bits"
 )
 
-// An operand of the wrong type gives an indeterminate result: published schemas have such
-// mistakes. A result that mathematics leaves undefined is an error, and decides nothing.
+// An operand of the wrong type, as a select may hold, gives an indeterminate result.
+// A result that mathematics leaves undefined is an error, and decides nothing.
 
 func (m *Machine) finite(result float64, operation string) Value {
 	if math.IsNaN(result) || math.IsInf(result, 0) {
@@ -23,7 +23,7 @@ func (m *Machine) add(a, b Value) Value {
 		return m.finite(a.Float()+b.Float(), "an addition")
 	case !a.exists() || !b.exists():
 	case a.IsAggregate() || b.IsAggregate():
-		return m.union(a, b)
+		return m.union(a, b, m.operandsOf(a, b))
 	case a.Kind() == b.Kind() && (a.Kind() == String || a.Kind() == Binary):
 		if a.Len()+b.Len() > MaxTextLength {
 			m.giveUp(Patience/2, "string length limit of %d bytes passed", MaxTextLength)
@@ -46,7 +46,7 @@ func (m *Machine) subtract(a, b Value) Value {
 	case a.isNumber() && b.isNumber():
 		return m.finite(a.Float()-b.Float(), "a subtraction")
 	case a.IsAggregate() && b.exists():
-		return m.difference(a, b)
+		return m.difference(a, b, m.operandsOf(a, b))
 	}
 	return Value{}
 }

@@ -11,15 +11,21 @@ import (
 // writer stores a value in a variable or in a part of one.
 type writer func(*Machine, Value)
 
-func rootOf(target *express.Expr) *express.Expr {
-	for target.Op == express.Attr || target.Op == express.Group || target.Op == express.Index {
-		target = target.Args[0]
+// pin evaluates the indexes in a reference once, so that it goes on meaning the same place. Code
+// that is compiled from the reference afterwards reads them from their slots.
+func (c compiler) pin(reference *express.Expr) []step {
+	var steps []step
+	for e := reference; e != reference.Root(); e = e.Args[0] {
+		for _, index := range e.Args[1:] {
+			value, slot := c.expr(index), c.newSlot()
+			steps, c.pinned[index] = append(steps, step{c.positionOf(index.Span), storeIn(slot, value)}), slot
+		}
 	}
-	return target
+	return steps
 }
 
 func (c compiler) assignment(s *express.Stmt) stmt {
-	value := c.coerced(s.Value, c.scope.TypeOf(s.Target))
+	value := c.given(s.Value, c.scope.TypeOf(s.Target), asVariable)
 	if slot, isLocal := c.localSlot(s.Target); isLocal {
 		return storeIn(slot, value)
 	}
@@ -72,7 +78,7 @@ func (c compiler) attributeWriter(target *express.Expr) writer {
 	s, owner := c.selector(target)
 	read, write := c.container(owner)
 	var declared *schema.Shape
-	if t := c.scope.TypeOf(owner); t != nil && t.Base.Entity != nil {
+	if t := c.scope.TypeOf(owner); t.Base.Entity != nil {
 		declared = c.model.Shape(t.Base.Entity)
 	}
 	return func(m *Machine, value Value) {
@@ -129,14 +135,14 @@ func (c compiler) elementWriter(target *express.Expr) writer {
 
 // blankAggregate is what a variable of type t holds when an element is assigned before the whole.
 func (c compiler) blankAggregate(t *schema.Type) expr {
-	if t == nil || t.Base.Element == nil || !c.sees(t.Base.Scope) {
+	if t.IsInferred() || t.Base.Element == nil || !c.sees(t.Base.Scope) {
 		return constantExpr(Value{})
 	}
 	base, head := t.Base, emptyOf(t)
 	if base.Kind != express.ArrayType || base.Low.Expr == nil || base.High.Expr == nil {
 		return constantExpr(head)
 	}
-	c.scope = base.Scope
+	c = c.within(base.Scope)
 	low, high := c.expr(base.Low.Expr), c.expr(base.High.Expr)
 	return func(m *Machine) Value {
 		first, okFirst := truncated(low(m))

@@ -30,12 +30,10 @@ func unaryFunction(name string) func(*Machine, Value) Value {
 		return (*Machine).abs
 	case "blength":
 		return (*Machine).blength
-	case "hibound":
-		return (*Machine).hiBound
+	case "hiindex":
+		return (*Machine).hiIndex
 	case "length":
 		return (*Machine).length
-	case "lobound":
-		return (*Machine).loBound
 	case "loindex":
 		return (*Machine).loIndex
 	case "odd":
@@ -73,36 +71,71 @@ func (c compiler) builtin(e *express.Expr) expr {
 		return func(m *Machine) Value { return logicalValue(condition(m)) }
 	case "sizeof":
 		return c.sizeOf(e.Args[0])
-	case "hiindex":
-		operand := c.peek(e.Args[0])
-		return func(m *Machine) Value { return hiIndex(operand(m)) }
 	case "nvl":
-		first, substitute := c.expr(e.Args[0]), c.expr(e.Args[1])
-		return func(m *Machine) Value {
-			if v := first(m); v.exists() {
-				return v
-			}
-			return substitute(m)
-		}
+		return nvl(c.expr(e.Args[0]), c.expr(e.Args[1]))
 	case "usedin":
 		if known := c.usedInRole(e); known != nil {
 			return known
 		}
 	}
-	first, name := c.peek(e.Args[0]), strings.ToUpper(e.Text)
-	if function := unaryFunction(e.Text); function != nil {
-		return func(m *Machine) Value { return function(m, first(m)) }
-	}
+	first, position := c.argument(e, 0), c.positionOf(e.Span)
 	if function := binaryFunction(e.Text); function != nil {
-		second := c.expr(e.Args[1])
-		return func(m *Machine) Value { return function(m, first(m), second(m)) }
-	}
-	function := mathFunctions[e.Text]
-	return func(m *Machine) Value {
-		if v := first(m); function != nil && v.isNumber() {
-			return m.finite(function(v.Float()), name)
+		second := c.argument(e, 1)
+		return func(m *Machine) Value {
+			a, b := first(m), second(m)
+			m.position = position
+			return function(m, a, b)
 		}
-		return Value{}
+	}
+	function := c.unaryBuiltin(e)
+	return func(m *Machine) Value {
+		v := first(m)
+		m.position = position
+		return function(m, v)
+	}
+}
+
+func (c compiler) unaryBuiltin(e *express.Expr) func(*Machine, Value) Value {
+	if e.Text == "lobound" || e.Text == "hibound" {
+		return c.boundOf(e.Args[0], e.Text == "hibound")
+	}
+	function, name := mathFunctions[e.Text], strings.ToUpper(e.Text)
+	if function == nil {
+		return unaryFunction(e.Text)
+	}
+	return func(m *Machine, v Value) Value {
+		if !v.isNumber() {
+			return Value{}
+		}
+		return m.finite(function(v.Float()), name)
+	}
+}
+
+// argument compiles an argument of a built-in function, none of which keeps it.
+func (c compiler) argument(call *express.Expr, i int) expr {
+	arg, wanted := call.Args[i], schema.BuiltinTakes(call.Text, i)
+	switch {
+	case call.Text == "typeof":
+		return c.typed(arg)
+	case wanted == schema.AnySort && call.Text != "value_in":
+		return c.peek(arg)
+	}
+	value, demand := c.peekPart(arg), c.demand(strings.ToUpper(call.Text), arg, wanted)
+	return func(m *Machine) Value {
+		v := value(m)
+		if v.sort()&wanted == 0 {
+			demand(m, v)
+		}
+		return v
+	}
+}
+
+func nvl(first, substitute expr) expr {
+	return func(m *Machine) Value {
+		if v := first(m); v.exists() {
+			return v
+		}
+		return substitute(m)
 	}
 }
 
@@ -110,19 +143,21 @@ func (c compiler) sizeOf(operand *express.Expr) expr {
 	if count := c.typeCount(operand); count != nil {
 		return count
 	}
-	if operand.Op == express.Query && !c.plain {
+	if operand.Op == express.Query && !c.plain && c.scope.IllTyped(operand) == "" {
 		return c.queryCount(operand)
 	}
-	aggregate := c.peek(operand)
+	aggregate, demand := c.peek(operand), c.demand("SIZEOF", operand, schema.Aggregates)
 	return func(m *Machine) Value {
-		if v := aggregate(m); v.IsAggregate() {
+		v := aggregate(m)
+		if v.IsAggregate() {
 			return integerValue(int64(v.Len()))
 		}
+		demand(m, v)
 		return Value{}
 	}
 }
 
-func hiIndex(v Value) Value {
+func (*Machine) hiIndex(v Value) Value {
 	if !v.IsAggregate() {
 		return Value{}
 	}
@@ -134,30 +169,6 @@ func (*Machine) loIndex(v Value) Value {
 		return Value{}
 	}
 	return integerValue(v.low())
-}
-
-func (m *Machine) loBound(v Value) Value {
-	if !v.IsAggregate() || v.form() == array {
-		return m.loIndex(v)
-	}
-	return m.declaredBound(m.program.model.Types[v.Type()].Base.Low, integerValue(0))
-}
-
-func (m *Machine) hiBound(v Value) Value {
-	if !v.IsAggregate() || v.form() == array {
-		return hiIndex(v)
-	}
-	return m.declaredBound(m.program.model.Types[v.Type()].Base.High, Value{})
-}
-
-func (m *Machine) declaredBound(bound schema.Bound, otherwise Value) Value {
-	if bound.Dynamic() {
-		m.giveUp(0, "LOBOUND and HIBOUND cannot read a bound that is an expression, except an ARRAY's")
-	}
-	if bound.Constant {
-		return integerValue(bound.Value)
-	}
-	return otherwise
 }
 
 func (*Machine) abs(v Value) Value {

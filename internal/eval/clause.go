@@ -1,8 +1,11 @@
 package eval
 
 import (
+	"math"
+	"slices"
 	"sync"
 
+	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 )
@@ -10,6 +13,7 @@ import (
 // Clause is a compiled domain rule.
 type Clause struct {
 	Rule      *schema.Rule
+	start     *Position
 	frameSize int
 	test      cond
 	// explanation is compiled only for rules that fail.
@@ -25,20 +29,17 @@ type clauseKey struct {
 // defined type. It returns nil if the shape alone satisfies the rule.
 func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 	return p.clauses.Get(clauseKey{rule, shape}, func() *Clause {
-		if rule.Fault != nil {
-			return &Clause{Rule: rule, frameSize: 1, test: refusal(rule.Fault)}
-		}
 		newCompiler := func() compiler {
-			c := p.newCompiler(rule.Scope, 1)
+			c := p.newCompiler(rule.Scope, 1, "rule "+rule.Name, rule.Expr.Span)
 			c.shape = shape
 			return c
 		}
 		c := newCompiler()
-		if result, known := c.settled(rule.Expr); known && result == True {
+		if result, known := c.settled(rule.Expr); known && result == True && rule.Fault == nil {
 			return nil
 		}
-		test := c.condFor(rule.Expr, False)
-		return &Clause{Rule: rule, test: test, frameSize: c.frameSize, explanation: sync.OnceValues(func() (*evidence, int) {
+		test := c.ruleTest(rule)
+		return &Clause{Rule: rule, start: c.start, test: test, frameSize: c.frameSize, explanation: sync.OnceValues(func() (*evidence, int) {
 			c := newCompiler()
 			return c.evidence(rule.Expr), c.frameSize
 		})}
@@ -52,11 +53,12 @@ func (m *Machine) beginWith(self Value, frameSize int) {
 }
 
 // Violates reports whether a rule is FALSE of a value. UNKNOWN is no violation, and neither is
-// a FALSE that rests on a value which has a finding already.
+// a FALSE that rests on a value which has a finding already; see Taint.
 func (m *Machine) Violates(clause *Clause, self Value) (violated bool, undecided *Undecided) {
 	defer catch(&undecided)
 	m.beginWith(self, clause.frameSize)
-	return clause.test(m) == False && !m.tainted, nil
+	m.position = clause.start
+	return clause.test(m) == False && m.taint == 0, nil
 }
 
 // Explain lists the values that made a rule FALSE, as "name = value, ...".
@@ -71,8 +73,9 @@ func (m *Machine) Explain(clause *Clause, self Value) string {
 func (m *Machine) guarded(read func() Value) (v Value, faulty bool, undecided *Undecided) {
 	defer catch(&undecided)
 	m.begin(0)
+	m.position = nil
 	v = read()
-	return v, m.tainted, nil
+	return v, m.taint != 0, nil
 }
 
 // Attribute reads an explicit, derived or inverse attribute of an Instance or Object.
@@ -99,16 +102,7 @@ func (m *Machine) Bound(t *schema.Type, bound schema.Bound, self population.ID) 
 	if !bound.Dynamic() {
 		return bound.Value, bound.Constant, nil
 	}
-	r := m.program.bounds.Get(bound.Expr, func() *routine {
-		c, r := m.program.newCompiler(t.Scope, 1), &routine{}
-		c.finish(r, c.expr(bound.Expr))
-		return r
-	})
-	v, faulty, undecided := m.guarded(func() Value {
-		frame := m.push(r.frameSize)
-		frame[0] = InstanceValue(self)
-		return m.execute(r, frame)
-	})
+	v, faulty, undecided := m.guarded(func() Value { return m.bound(t, bound, InstanceValue(self)) })
 	limit, known = truncated(v)
 	return limit, known && !faulty, undecided
 }
@@ -123,12 +117,36 @@ func (m *Machine) Hash(v Value) (hash uint64, ok bool) {
 	return hash, ok && !faulty && undecided == nil
 }
 
-// Identical is instance equality as UNIQUE and SET need it: in a select, values of unrelated
-// defined types differ even if they are spelt alike.
-func (m *Machine) Identical(a, b Value) bool {
-	same, _, _ := m.guarded(func() Value { return logicalValue(m.compareParts(a, b, &comparison{byType: true})) })
+// Identical is instance equality of two values of a type, as UNIQUE and SET need it. In a select,
+// values of unrelated defined types differ even if they are spelt alike.
+func (m *Machine) Identical(a, b Value, t *schema.Type) bool {
+	same, _, _ := m.guarded(func() Value { return logicalValue(m.compareParts(a, b, &comparison{byType: !isOfOneKind(t)})) })
 	return same.Logical() == True
 }
 
 // IsOf reports whether TYPEOF of a value holds the type.
 func (m *Machine) IsOf(v Value, t *schema.Type) bool { return m.typesOf(v).Has(t.ID) }
+
+// TypesOf is TYPEOF.
+func (m *Machine) TypesOf(v Value) schema.TypeSet { return m.typesOf(v) }
+
+// Fits reports whether a value is of a type, without regard to its elements, bounds, width or rules.
+func (m *Machine) Fits(v Value, t *schema.Type) bool {
+	model := m.program.model
+	switch base := t.Base; {
+	case v.sort()&model.SortsOf(t) == 0:
+		return false
+	case base.Kind == express.IntegerType:
+		return v.Float() == math.Trunc(v.Float())
+	case base.Kind == express.BooleanType:
+		return v.Logical() != Unknown
+	case base.Kind == express.EnumerationType:
+		return slices.Contains(base.Items, model.ItemByID(v.ID()))
+	case base.Kind == express.SelectType && model.Types[v.Type()].Name == "" && !v.isEntity():
+		// A computed value has no defined type, so any member of its sort may be meant.
+		return slices.ContainsFunc(t.Leaves(), func(leaf *schema.Type) bool { return m.Fits(v, leaf) })
+	case t.HoldsInstances():
+		return m.IsOf(v, base)
+	}
+	return true
+}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 )
@@ -16,8 +17,9 @@ type climbSpec struct {
 
 // climb is the result of a walk, in the order in which the functions as written find it.
 type climb struct {
-	ids             []population.ID
-	tainted, cyclic bool
+	ids    []population.ID
+	taint  diag.Causes
+	cyclic bool
 }
 
 // climbTable holds each instance's climb. Most share that of their only user, so it is small.
@@ -107,15 +109,15 @@ func (s *climbSpec) holders(m *Machine, start population.ID) *climb {
 	if known != onCycle {
 		return known
 	}
-	before := m.tainted
-	m.tainted = false
+	before := m.taint
+	m.taint = 0
 	above := s.walk(m, start)
 	m.marks.reset(len(m.instances))
 	result := &climb{cyclic: true, ids: m.marks.appendFresh(nil, m.usersIn(InstanceValue(start), s.role))}
 	for _, id := range above {
 		result.ids = m.marks.appendFresh(result.ids, m.usersIn(InstanceValue(id), s.role))
 	}
-	result.tainted, m.tainted = m.tainted, before
+	result.taint, m.taint = m.taint, before
 	return result
 }
 
@@ -160,7 +162,7 @@ func (s *climbSpec) fill(m *Machine, table *climbTable, start population.ID) {
 // merge adds up the entries of an instance's users. One that has none yet is below it on the path.
 func (s *climbSpec) merge(m *Machine, table *climbTable, id population.ID) *climb {
 	result := nothing
-	tainted := m.pop.UsersInDoubt(id, nil)
+	taint := m.pop.UserDoubts(id, nil)
 	if s.role.Attribute != nil {
 		if direct := m.pop.UsersIn(id, s.role); len(direct) > 0 {
 			result = &climb{ids: population.Distinct(direct)}
@@ -176,7 +178,7 @@ func (s *climbSpec) merge(m *Machine, table *climbTable, id population.ID) *clim
 		if above == nil || above == onCycle {
 			return onCycle
 		}
-		tainted = tainted || above.tainted
+		taint |= above.taint
 		switch {
 		case above == result || len(above.ids) == 0:
 		case result == nothing:
@@ -193,9 +195,9 @@ func (s *climbSpec) merge(m *Machine, table *climbTable, id population.ID) *clim
 	case len(ids) > len(result.ids) && table.room.Add(-int64(len(ids))) < 0:
 		return onCycle // not kept, and so walked each time
 	case len(ids) > len(result.ids):
-		return &climb{ids: slices.Clone(ids), tainted: tainted}
-	case tainted != result.tainted:
-		return &climb{ids: result.ids, tainted: tainted}
+		return &climb{ids: slices.Clone(ids), taint: taint}
+	case taint != result.taint:
+		return &climb{ids: result.ids, taint: taint}
 	}
 	return result
 }

@@ -114,9 +114,9 @@ func (m *Machine) compareEntities(a, b Value, how *comparison) Logical {
 	m.enter(a)
 	m.spend(1)
 	how.depth++
-	result := True
+	result, part := True, commonPart(a, b)
 	for _, field := range m.shapeOf(a).Slots {
-		if field.Kind == express.Explicit {
+		if field.Kind == express.Explicit && (part == nil || field.Root.Owner == part) {
 			result = min(result, m.compare(m.read(a, field), m.read(b, field), how))
 			if result == False {
 				break

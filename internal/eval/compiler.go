@@ -3,6 +3,7 @@ package eval
 import (
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/source"
 )
 
 type (
@@ -24,9 +25,13 @@ type compiler struct {
 
 // unit is what the compilers of one routine share.
 type unit struct {
+	// start is where the routine is declared.
+	start     *Position
 	frameSize int
 	slots     map[*schema.Variable]int
 	aliases   map[*schema.Variable]alias
+	// pinned holds the slots of indexes that were evaluated when a place was fixed; see pin.
+	pinned map[*express.Expr]int
 	// algorithm owns the frame, or is nil if the frame starts with SELF.
 	algorithm *schema.Algorithm
 	// shape is that of SELF, where the code serves only one.
@@ -43,10 +48,15 @@ type alias struct {
 	scope  *schema.Scope
 }
 
-func (p *Program) newCompiler(scope *schema.Scope, reserved int) compiler {
+func (p *Program) newCompiler(scope *schema.Scope, reserved int, name string, span source.Span) compiler {
 	return compiler{Program: p, scope: scope, unit: &unit{
-		frameSize: reserved, slots: map[*schema.Variable]int{}, aliases: map[*schema.Variable]alias{},
+		start: &Position{name, scope.Place(span)}, frameSize: reserved,
+		slots: map[*schema.Variable]int{}, aliases: map[*schema.Variable]alias{}, pinned: map[*express.Expr]int{},
 	}}
+}
+
+func (c compiler) positionOf(span source.Span) *Position {
+	return &Position{c.start.In, c.scope.Place(span)}
 }
 
 func (c compiler) newSlot() int {
@@ -55,16 +65,14 @@ func (c compiler) newSlot() int {
 }
 
 // with enters the scope of a QUERY or REPEAT variable and returns its slot.
-func (c compiler) with(name string, t *schema.Type) (compiler, int) {
-	var variable *schema.Variable
-	c.scope, variable = c.scope.With(name, t)
-	c.slots[variable] = c.newSlot()
+func (c compiler) with(inner *schema.Scope, variable *schema.Variable) (compiler, int) {
+	c.scope, c.slots[variable] = inner, c.newSlot()
 	return c, c.slots[variable]
 }
 
 func (c compiler) finish(r *routine, body expr) {
 	const levelsPerCall = 32
-	r.body, r.frameSize, r.weight = body, c.frameSize, 1+c.height/levelsPerCall
+	r.body, r.start, r.frameSize, r.weight = body, c.start, c.frameSize, 1+c.height/levelsPerCall
 }
 
 func constantExpr(v Value) expr { return func(*Machine) Value { return v } }
@@ -99,6 +107,12 @@ func binaryOperator(op express.Op) func(*Machine, Value, Value) Value {
 
 func (c compiler) expr(e *express.Expr) expr {
 	c.height = max(c.height, int(e.Height))
+	if slot, isPinned := c.pinned[e]; isPinned {
+		return func(m *Machine) Value { return m.frame[slot] }
+	}
+	if fault := c.scope.IllTyped(e); fault != "" {
+		return c.refusal(e, fault)
+	}
 	if literal, ok := c.literal(e); ok {
 		return constantExpr(literal)
 	}
@@ -121,7 +135,7 @@ func (c compiler) expr(e *express.Expr) expr {
 	case express.Combine:
 		return c.construct(e)
 	case express.Aggregate:
-		return c.initialiser(e)
+		return c.initialiser(e, c.expr)
 	case express.Query:
 		return c.query(e)
 	case express.Identity:
@@ -131,20 +145,27 @@ func (c compiler) expr(e *express.Expr) expr {
 		return func(m *Machine) Value { return negate(operand(m)) }
 	}
 	if operator := binaryOperator(e.Op); operator != nil {
-		left, right := c.expr(e.Args[0]), c.expr(e.Args[1])
-		return func(m *Machine) Value { return operator(m, left(m), right(m)) }
+		if operands := c.scope.OperandsOf(e); operands != schema.ValuesDecide && (e.Op == express.Add || e.Op == express.Subtract) {
+			operator = typedOperator(e.Op, operands, operator)
+		}
+		left, right, position := c.expr(e.Args[0]), c.expr(e.Args[1]), c.positionOf(e.Span)
+		return func(m *Machine) Value {
+			a, b := left(m), right(m)
+			m.position = position
+			return operator(m, a, b)
+		}
 	}
 	condition := c.cond(e)
 	return func(m *Machine) Value { return logicalValue(condition(m)) }
 }
 
-func (c compiler) initialiser(e *express.Expr) expr {
+func (c compiler) initialiser(e *express.Expr, compile func(*express.Expr) expr) expr {
 	elements, counts := make([]expr, len(e.Args)), make([]expr, len(e.Args))
 	for i, arg := range e.Args {
 		if arg.Op == express.Repetition {
 			arg, counts[i] = arg.Args[0], c.expr(arg.Args[1])
 		}
-		elements[i] = c.expr(arg)
+		elements[i] = compile(arg)
 	}
 	return func(m *Machine) Value {
 		m.spend(len(elements))

@@ -3,7 +3,9 @@ package eval
 import (
 	"cmp"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // cond compiles an expression that is wanted as a truth value.
@@ -15,6 +17,7 @@ func (c compiler) cond(e *express.Expr) cond { return c.condFor(e, Unknown) }
 func (c compiler) condFor(e *express.Expr, wanted Logical) cond {
 	c.height = max(c.height, int(e.Height))
 	switch {
+	case c.scope.IllTyped(e) != "":
 	case e.Op == express.Not:
 		operand := c.condFor(e.Args[0], wanted.not())
 		return func(m *Machine) Logical { return operand(m).not() }
@@ -45,9 +48,17 @@ func (c compiler) condFor(e *express.Expr, wanted Logical) cond {
 		operand := c.peek(e.Args[0])
 		return func(m *Machine) Logical { return truth(operand(m).exists()) }
 	}
-	value := c.expr(e)
-	return func(m *Machine) Logical { return value(m).Logical() }
+	value, demand := c.expr(e), c.demand("a condition", e, schema.Logicals)
+	return func(m *Machine) Logical {
+		v := value(m)
+		if v.Kind() != Truth {
+			demand(m, v)
+		}
+		return v.Logical()
+	}
 }
+
+func asCondition(value expr) cond { return func(m *Machine) Logical { return value(m).Logical() } }
 
 // connective is AND if decisive is False, and OR if it is True.
 func connective(left, right cond, decisive, wanted Logical) cond {
@@ -71,21 +82,21 @@ func connective(left, right cond, decisive, wanted Logical) cond {
 // connectWithTaint is a connective in a population with faults. An operand that settles the
 // result without reading anything faulty leaves no taint, so one mistake does not hide a second.
 func (m *Machine) connectWithTaint(left, right cond, decisive Logical, settles [3]bool) Logical {
-	before, tainted := m.tainted, false
+	before, taint := m.taint, diag.Causes(0)
 	result := decisive.not()
 	for _, operand := range [...]cond{left, right} {
-		m.tainted = false
+		m.taint = 0
 		value := operand(m)
-		if settles[value] && !m.tainted {
-			m.tainted = before
+		if settles[value] && m.taint == 0 {
+			m.taint = before
 			return value
 		}
-		tainted = tainted || m.tainted
+		taint |= m.taint
 		if result != decisive && value != decisive.not() {
 			result = value
 		}
 	}
-	m.tainted = before || tainted
+	m.taint = before | taint
 	return result
 }
 
@@ -96,7 +107,11 @@ func (c compiler) relation(e *express.Expr) cond {
 	if count := c.countComparison(e); count != nil {
 		return count
 	}
-	left, right, op := c.peek(e.Args[0]), c.peek(e.Args[1]), e.Op
+	operand, op := c.peek, e.Op
+	if op == express.Equal || op == express.NotEqual {
+		operand = c.peekPart
+	}
+	left, right := operand(e.Args[0]), operand(e.Args[1])
 	switch op {
 	case express.Same:
 		return func(m *Machine) Logical { return m.same(left(m), right(m)) }

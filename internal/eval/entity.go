@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -12,6 +13,8 @@ import (
 type object struct {
 	shape *schema.Shape
 	slots []Value
+	// only is set for a partial value: a group reference, or a constructor that stands alone.
+	only *schema.Entity
 }
 
 func newObject(shape *schema.Shape) *object {
@@ -58,23 +61,27 @@ func (m *Machine) stored(v Value, slot int) Value {
 	}
 	instance := &m.instances[v.n]
 	if instance.State&population.Unreadable != 0 {
-		return m.faulty()
+		return m.faulty(m.pop.CausesOf(v.ID()))
 	}
 	return m.load(&m.cells[int(instance.First)+slot])
 }
 
-// attributeRoutine compiles a derived attribute, or an explicit array whose index range depends on SELF.
+// attributeRoutine compiles a derived attribute, or an explicit aggregate whose bounds depend on SELF.
 func (p *Program) attributeRoutine(a *schema.Attribute) *routine {
 	return p.attributes[a.ID].compiled(func(r *routine) {
-		c := p.newCompiler(a.Owner.Scope, 1)
+		c := p.newCompiler(a.Owner.Scope, 1, "attribute "+a.String(), a.Place.Span)
 		if a.Kind == express.Explicit {
-			coerce := c.coercion(a.Type)
+			coerce := c.coercion(a.Type, asVariable)
 			c.finish(r, func(m *Machine) Value {
-				return coerce(m, m.stored(m.frame[0], m.shapeOf(m.frame[0]).Field(a).Slot))
+				v := m.stored(m.frame[0], m.shapeOf(m.frame[0]).Field(a).Slot)
+				if coerce == nil {
+					return v
+				}
+				return coerce(m, v)
 			})
 			return
 		}
-		c.finish(r, c.coerced(a.Syntax.Value, a.Type))
+		c.finish(r, c.given(a.Syntax.Value, a.Type, asAttribute))
 		if c.costly && !p.plain {
 			r.memoID, r.memoArgs = uint32(len(p.algorithms))+a.ID+1, 1
 		}
@@ -87,13 +94,17 @@ func (m *Machine) inverse(v Value, a *schema.Attribute) Value {
 		users = population.Distinct(users)
 	}
 	if a.Type.Element != nil {
-		return instancesValue(0, users).like(m.program.aggregateHeads[a.Type.ID])
+		all := instancesValue(0, users).like(m.program.aggregateHeads[a.Type.ID])
+		if a.Type.HasDynamicBounds() && v.Kind() == Instance {
+			return all.withExtra(int32(v.ID() + 1))
+		}
+		return all
 	}
 	if len(users) == 1 {
 		return InstanceValue(users[0])
 	}
 	if len(users) > 1 {
-		return m.faulty() // inverse-cardinality reports it, and the value is neither missing nor any one of them
+		return m.faulty(diag.CausesOf(diag.InverseCardinality)) // inverse-cardinality reports it, and the value is neither missing nor any one of them
 	}
 	return Value{}
 }
@@ -158,19 +169,12 @@ func (c compiler) partials(e *express.Expr) []partial {
 		return []partial{{shape: c.model.Shape(group), value: c.expr(e), group: group}}
 	}
 	t, isType := c.scope.LookupCallee(e.Text).(*schema.Type)
-	if e.Op != express.Call || !isType || schema.IsBuiltin(e.Text) {
+	if e.Op != express.Call || !isType || schema.IsBuiltin(e.Text) || c.scope.IllTyped(e) != "" {
 		return []partial{{value: c.expr(e)}}
 	}
-	p := partial{shape: c.model.Shape(t.Entity), attributes: t.Entity.Explicit}
-	if len(e.Args) > len(p.attributes) {
-		// Some schemas give the inherited attributes too, as a Part 21 record would.
-		p.attributes = nil
-		for _, field := range p.shape.Slots {
-			p.attributes = append(p.attributes, field.Attribute)
-		}
-	}
-	for i, arg := range e.Args[:min(len(e.Args), len(p.attributes))] {
-		p.arguments = append(p.arguments, c.coerced(arg, p.attributes[i].Type))
+	p := partial{shape: c.model.Shape(t.Entity), attributes: t.Entity.Constructed(len(e.Args))}
+	for i, arg := range e.Args {
+		p.arguments = append(p.arguments, c.given(arg, p.attributes[i].Type, asVariable))
 	}
 	return []partial{p}
 }
@@ -187,6 +191,10 @@ func (c compiler) construct(e *express.Expr) expr {
 			known = append(known, p.shape.Leaves...)
 		}
 		operands = append(operands, c.newSlot())
+	}
+	var only *schema.Entity
+	if e.Op == express.Call && len(e.Args) == len(known[0].Explicit) {
+		only = known[0]
 	}
 	var knownShape *schema.Shape
 	if len(known) > 0 {
@@ -208,6 +216,7 @@ func (c compiler) construct(e *express.Expr) expr {
 		}
 		m.spend(len(shape.Slots))
 		o := newObject(shape)
+		o.only = only
 		for i := range parts {
 			m.fill(o, &parts[i], m.frame[operands[i]])
 		}

@@ -85,13 +85,13 @@ func (m *Machine) explain(root *evidence) string {
 		shown     []string
 		undecided *Undecided
 	)
-	frame, top := m.frame, m.top
+	frame, top, position := m.frame, m.top, m.position
 	func() {
 		defer catch(&undecided)
 		m.begin(top)
 		m.gather(root, &shown)
 	}()
-	m.frame, m.top = frame, top
+	m.frame, m.top, m.position = frame, top, position
 	return strings.Join(shown[:min(len(shown), maxExhibits)], ", ")
 }
 

@@ -30,26 +30,32 @@ type Outcome struct {
 	Instance  population.ID
 	Values    string
 	Undecided *Undecided
+	// Skipped counts the further elements that the clause was not tried on, having passed a limit too often.
+	Skipped int
+	// Blocked, if not empty, says that other findings left the clause without a verdict.
+	Blocked diag.Causes
 }
 
 // Global compiles a clause of a global rule.
 func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClause {
 	return p.globals.Get(rule, func() *GlobalClause {
-		if rule.Fault != nil {
-			return &GlobalClause{Rule: rule, prepare: sequence(nil), test: refusal(rule.Fault)}
-		}
 		c := p.algorithmCompiler(owner)
-		body := c.algorithmBody()
+		if rule.Fault != nil {
+			return &GlobalClause{Rule: rule, prepare: sequence(nil), test: c.ruleTest(rule)}
+		}
+		body, start := c.algorithmBody(), c.positionOf(rule.Expr.Span)
 		g := &GlobalClause{Rule: rule, prepare: func(m *Machine) flow {
 			m.outerFrames[owner] = m.frame
-			return body(m)
+			body(m)
+			m.position = start
+			return next
 		}}
-		if e := forbidden(rule.Expr); e != nil {
+		if e := forbidden(rule.Expr); e != nil && c.scope.IllTyped(e) == "" {
 			g.offenders = c.newQuery(e)
 			g.fragile = !onlyShrinks(owner, e, map[*schema.Variable]bool{})
 			inner := c
 			var variable *schema.Variable
-			inner.scope, variable = c.scope.With(e.Text, c.scope.ElementTypeOf(e.Args[0]))
+			inner.scope, variable = c.scope.InQuery(e)
 			inner.slots[variable] = g.offenders.slot
 			g.evidence = inner.evidence(e.Args[1])
 			if t, isType := c.scope.Lookup(e.Args[0].Text).(*schema.Type); isType && e.Args[0].Op == express.Name &&
@@ -57,7 +63,7 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 				g.extent = t.Entity
 			}
 		} else {
-			g.test, g.evidence = c.condFor(rule.Expr, False), c.evidence(rule.Expr)
+			g.test, g.evidence = c.ruleTest(rule), c.evidence(rule.Expr)
 		}
 		g.frameSize = c.frameSize
 		return g
@@ -98,7 +104,7 @@ func onlyShrinks(owner *schema.Algorithm, e *express.Expr, seen map[*schema.Vari
 	}
 	seen[local] = true
 	for s := range express.Statements(owner.Syntax.Body) {
-		assigns := s.Kind == express.AssignStmt && rootOf(s.Target).Text == local.Key
+		assigns := s.Kind == express.AssignStmt && s.Target.Root().Text == local.Key
 		if s.Kind == express.CallStmt || s.Kind == express.AliasStmt ||
 			assigns && (s.Target.Op != express.Name || !slices.Contains(owner.Syntax.Body, s) || !shrinks(s.Value)) {
 			return false
@@ -145,11 +151,15 @@ func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
 		return []Outcome{{Instance: diag.NoInstance, Undecided: undecided}}
 	case failed && !faulty:
 		return []Outcome{{Instance: diag.NoInstance, Values: m.explain(g.evidence)}}
-	case !source.IsAggregate(), faulty && g.fragile:
-		return nil
+	}
+	var outcomes []Outcome
+	if faulty && part == 0 {
+		outcomes = append(outcomes, Outcome{Instance: diag.NoInstance, Blocked: m.taint})
+	}
+	if !source.IsAggregate() || faulty && g.fragile {
+		return outcomes
 	}
 	parts := g.Parts(m.pop)
-	var outcomes []Outcome
 	patience, frame := Patience, m.frame
 	for at, end := source.Len()*part/parts, source.Len()*(part+1)/parts; at < end; at++ {
 		outcome, found := m.nextOffender(g, frame, source, &at, end)
@@ -162,7 +172,7 @@ func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
 		}
 		patience -= outcome.Undecided.Weight
 		if patience <= 0 && at+1 < end {
-			outcome.Undecided.Reason += ", so it was not tried on " + diag.Count(end-at-1, "further instance")
+			outcomes[len(outcomes)-1].Skipped = end - at - 1
 			break
 		}
 	}
@@ -179,7 +189,12 @@ func (m *Machine) nextOffender(g *GlobalClause, frame []Value, source Value, at 
 		if element.Kind() == Instance {
 			outcome.Instance = element.ID()
 		}
-		if g.offenders.selects(m, element) && !m.tainted {
+		selected := g.offenders.selects(m, element)
+		if m.taint != 0 {
+			outcome.Blocked = m.taint
+			return outcome, true
+		}
+		if selected {
 			outcome.Values = m.explain(g.evidence)
 			return outcome, true
 		}

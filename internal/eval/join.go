@@ -110,15 +110,16 @@ func (c compiler) climbJoin(inner compiler, conjunct *express.Expr, variable str
 // attempt evaluates something that the rule as written might never have evaluated, so a failure
 // or a fault must not count against the rule.
 func (m *Machine) attempt(value expr) (result Value, sound bool) {
-	frame, top, depth, peak, ids, tainted, remaining := m.frame, m.top, m.depth, m.peak, len(m.ids), m.tainted, m.deadline-m.steps
+	frame, top, depth, peak, ids, taint, remaining := m.frame, m.top, m.depth, m.peak, len(m.ids), m.taint, m.deadline-m.steps
+	position := m.position
 	var undecided *Undecided
 	func() {
 		defer catch(&undecided)
-		m.tainted = false
+		m.taint = 0
 		result = value(m)
 	}()
-	sound = undecided == nil && !m.tainted
-	m.frame, m.top, m.depth, m.peak, m.ids, m.tainted, m.deadline = frame, top, depth, peak, m.ids[:ids], tainted, m.steps+remaining
+	sound, m.position = undecided == nil && m.taint == 0, position
+	m.frame, m.top, m.depth, m.peak, m.ids, m.taint, m.deadline = frame, top, depth, peak, m.ids[:ids], taint, m.steps+remaining
 	if undecided != nil && undecided.Weight > 0 {
 		panic(undecided) // passing a limit for every element would take too long
 	}

@@ -27,7 +27,7 @@ func (c compiler) literal(e *express.Expr) (Value, bool) {
 		}
 	case express.Negate:
 		operand, ok := c.literal(e.Args[0])
-		return negate(operand), ok
+		return negate(operand), ok && (operand.isNumber() || !operand.exists())
 	case express.Name:
 		return c.namedLiteral(e.Text)
 	case express.Attr:

@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
 )
 
 // Budgets count steps and depth, not time, so that results repeat.
@@ -33,6 +35,14 @@ type Undecided struct {
 	Reason string
 	// Weight is how much of the Patience for the rule this attempt used up.
 	Weight int
+	// Position is where evaluation stopped, or nil if that is in no schema.
+	Position *Position
+}
+
+// Position is a place in a schema, with the declaration around it, such as "function norm".
+type Position struct {
+	In    string
+	Place source.Place
 }
 
 func (u *Undecided) Error() string { return u.Reason }
@@ -57,8 +67,11 @@ type Machine struct {
 	// ids is scratch space for queries, used as a stack.
 	ids []population.ID
 
-	// tainted is set once evaluation has read something that a finding already covers.
-	tainted, flawed bool
+	// taint holds the checks whose findings cover something that evaluation has read.
+	taint  diag.Causes
+	flawed bool
+	// position is the statement or operator that was last begun.
+	position *Position
 
 	steps, checkpoint, deadline int64
 	depth, peak                 int
@@ -79,12 +92,12 @@ func (r *Run) NewMachine(ctx context.Context) *Machine {
 func (m *Machine) Population() *population.Population { return m.pop }
 
 func (m *Machine) giveUp(weight int, format string, args ...any) {
-	panic(&Undecided{Reason: fmt.Sprintf(format, args...), Weight: weight})
+	panic(&Undecided{Reason: fmt.Sprintf(format, args...), Weight: weight, Position: m.position})
 }
 
 // begin starts an evaluation with a full budget, above the frames that are in use.
 func (m *Machine) begin(top int) {
-	m.top, m.depth, m.peak, m.tainted, m.ids = top, 0, 0, false, m.ids[:0]
+	m.top, m.depth, m.peak, m.taint, m.ids = top, 0, 0, 0, m.ids[:0]
 	m.deadline = m.steps + m.run.stepLimit
 }
 
@@ -155,7 +168,10 @@ func (m *Machine) push(size int) []Value {
 }
 
 // faulty stands in for a value that a finding already covers.
-func (m *Machine) faulty() Value {
-	m.tainted = true
+func (m *Machine) faulty(causes diag.Causes) Value {
+	m.taint |= causes
 	return Value{}
 }
+
+// Taint returns the checks whose findings cover something that the latest evaluation has read.
+func (m *Machine) Taint() diag.Causes { return m.taint }

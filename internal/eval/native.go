@@ -88,7 +88,7 @@ func (s *climbSpec) holdersAbove(m *Machine, args []Value) (Value, bool) {
 		return Value{}, false
 	}
 	reached := s.holders(m, args[0].ID())
-	m.tainted = m.tainted || reached.tainted
+	m.taint |= reached.taint
 	return instancesValue(set, reached.ids), true
 }
 
@@ -104,7 +104,7 @@ func (h heldIn) sound(m *Machine, start Value) ([]population.ID, bool) {
 		return nil, false
 	}
 	reached := h.spec.holders(m, start.ID())
-	return reached.ids, !reached.cyclic && !reached.tainted
+	return reached.ids, !reached.cyclic && reached.taint == 0
 }
 
 func (h heldIn) call(m *Machine, args []Value) (Value, bool) {
@@ -152,7 +152,7 @@ func (h heldIn) candidates(m *Machine, start Value) Value {
 		}
 	}
 	groups := instancesValue(bag, m.takeIDs(mark))
-	if !m.tainted {
+	if m.taint == 0 {
 		m.lastGroups = groupsOf{holders: from, attribute: h.holders, groups: groups}
 	}
 	return groups

@@ -82,7 +82,7 @@ func (n *normalForm) statements(scope *schema.Scope, body []*express.Stmt) {
 		n.write("s%d ", s.Kind)
 		if s.Var.Key != "" {
 			var v *schema.Variable
-			inner, v = scope.With(s.Var.Key, nil)
+			inner, v = scope.InStatement(s)
 			n.variable(v)
 		}
 		by := s.Loop.By
@@ -116,7 +116,7 @@ func (n *normalForm) expr(scope *schema.Scope, e *express.Expr) {
 	switch callee, _ := scope.LookupCallee(e.Text).(*schema.Algorithm); {
 	case e.Op == express.Query:
 		var v *schema.Variable
-		inner, v = scope.With(e.Text, nil)
+		inner, v = scope.InQuery(e)
 		n.variable(v)
 	case e.Op == express.Attr:
 		n.attributes = append(n.attributes, scope.AttributeOf(e))

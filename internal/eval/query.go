@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -28,13 +29,13 @@ type query struct {
 func (c compiler) newQuery(e *express.Expr) *query {
 	c.costly = true
 	q := &query{source: c.expr(e.Args[0]), scope: &queryScope{variable: e.Text}}
-	inner, slot := c.with(e.Text, c.scope.ElementTypeOf(e.Args[0]))
+	inner, slot := c.with(c.scope.InQuery(e))
 	q.slot = slot
 	if !c.plain {
 		q.narrow = c.planJoin(inner, q, e)
 	}
 	inner.queries = append(slices.Clip(c.queries), q.scope)
-	q.condition = inner.condFor(e.Args[1], True)
+	q.condition = inner.condition("a condition", e.Args[1], True)
 	return q
 }
 
@@ -60,10 +61,10 @@ func (q *query) selects(m *Machine, element Value) bool {
 		return element.exists() && q.condition(m) == True
 	}
 	// What is selected is so for certain, even where the taint says that something may be missing.
-	before := m.tainted
-	m.tainted = false
-	selected := element.exists() && q.condition(m) == True && !m.tainted
-	m.tainted = m.tainted || before
+	before := m.taint
+	m.taint = 0
+	selected := element.exists() && q.condition(m) == True && m.taint == 0
+	m.taint |= before
 	return selected
 }
 
@@ -178,13 +179,13 @@ func (c compiler) hoisted(e *express.Expr) expr {
 	value := c.expr(e)
 	return func(m *Machine) Value {
 		if !m.frame[state].exists() {
-			before := m.tainted
-			m.tainted = false
+			before := m.taint
+			m.taint = 0
 			result := value(m)
 			result.freeze()
-			m.frame[slot], m.frame[state], m.tainted = result, logicalValue(truth(m.tainted)), before
+			m.frame[slot], m.frame[state], m.taint = result, integerValue(int64(m.taint)), before
 		}
-		m.tainted = m.tainted || m.frame[state].Logical() == True
+		m.taint |= diag.Causes(m.frame[state].Int())
 		return m.frame[slot]
 	}
 }

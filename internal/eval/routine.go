@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 )
 
@@ -18,6 +19,7 @@ type routine struct {
 	// weight is how much call depth one call takes: deeply nested code uses more of Go's stack.
 	weight int
 	body   expr
+	start  *Position
 	// memoID is not zero if results may be remembered by the first memoArgs variables.
 	memoID, memoArgs uint32
 	// native answers for the body where it can.
@@ -63,9 +65,9 @@ type memoEntry struct {
 	second uint32
 	// height is the call depth that the result needed. Charging it again keeps the depth limit
 	// from depending on what this machine happens to have evaluated before.
-	height  uint16
-	tainted bool
-	value   Value
+	height uint16
+	taint  diag.Causes
+	value  Value
 }
 
 const maxMemos = 1 << 16
@@ -93,19 +95,20 @@ func (m *Machine) call(r *routine, frame []Value) Value {
 // remembered gives the routine a budget of its own and costs the caller one step, whether or
 // not the entry has the result, so that the step limit does not depend on the cache either.
 func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *routine, frame []Value) Value {
-	if entry.key == key && entry.second == second {
+	// Past the depth limit the routine runs again, so that it stops at the same place with any cache.
+	if entry.key == key && entry.second == second && m.depth+int(entry.height) <= MaxCallDepth {
 		m.top -= len(frame)
 		m.limitDepth(m.depth + int(entry.height))
 	} else {
-		remaining, tainted, peak := m.deadline-m.steps, m.tainted, m.peak
-		m.deadline, m.tainted, m.peak = m.steps+m.run.stepLimit, false, m.depth
+		remaining, taint, peak := m.deadline-m.steps, m.taint, m.peak
+		m.deadline, m.taint, m.peak = m.steps+m.run.stepLimit, 0, m.depth
 		value := m.execute(r, frame)
 		m.retain(value)
-		*entry = memoEntry{key: key, second: second, height: uint16(m.peak - m.depth), tainted: m.tainted, value: value}
-		m.deadline, m.tainted, m.peak = m.steps+remaining, tainted, max(peak, m.peak)
+		*entry = memoEntry{key: key, second: second, height: uint16(m.peak - m.depth), taint: m.taint, value: value}
+		m.deadline, m.taint, m.peak = m.steps+remaining, taint, max(peak, m.peak)
 		m.checkpoint = min(m.checkpoint, m.deadline+1)
 	}
-	m.tainted = m.tainted || entry.tainted
+	m.taint |= entry.taint
 	m.spend(1)
 	return entry.value
 }
@@ -123,27 +126,24 @@ func (m *Machine) retain(v Value) {
 }
 
 func (m *Machine) execute(r *routine, frame []Value) Value {
+	caller, position := m.frame, m.position
+	m.frame, m.position = frame, r.start
 	m.spend(1)
 	m.depth += r.weight
 	m.limitDepth(m.depth)
-	caller := m.frame
-	m.frame = frame
 	result := r.body(m)
-	m.frame, m.top, m.depth = caller, m.top-len(frame), m.depth-r.weight
+	m.frame, m.position, m.top, m.depth = caller, position, m.top-len(frame), m.depth-r.weight
 	return result
 }
 
 func (m *Machine) constant(declared *schema.Constant) Value {
 	r := m.program.constants[declared.ID].compiled(func(r *routine) {
-		c := m.program.newCompiler(declared.Scope, 0)
-		c.finish(r, c.coerced(declared.Value, declared.Type))
+		c := m.program.newCompiler(declared.Scope, 0, "constant "+declared.Name, declared.Value.Span)
+		c.finish(r, c.given(declared.Value, declared.Type, asAttribute))
 	})
 	if m.constants == nil {
 		m.constants = make([]memoEntry, len(m.program.constants))
 	}
 	entry := &m.constants[declared.ID]
-	if entry.key != 0 {
-		return m.remembered(entry, 1, 0, r, nil)
-	}
 	return m.remembered(entry, 1, 0, r, m.push(r.frameSize))
 }

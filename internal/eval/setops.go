@@ -1,6 +1,9 @@
 package eval
 
-import "github.com/steplint/steplint/internal/express"
+import (
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
+)
 
 // isElementOf tells whether an operand stands for one element of the other, not for its elements.
 func (m *Machine) isElementOf(operand, aggregate Value) bool {
@@ -28,14 +31,38 @@ func unbounded(v Value) Value {
 	return v.withType(0)
 }
 
-// union is + where at least one operand is an aggregate (ISO 10303-11, 12.6.3).
-func (m *Machine) union(a, b Value) Value {
+// operandsOf is schema.Scope.OperandsOf for types that do not tell.
+func (m *Machine) operandsOf(a, b Value) schema.Operands {
 	switch {
 	case a.IsAggregate() && m.isElementOf(b, a):
-		return unbounded(m.added(a, b))
-	case (!a.IsAggregate() || m.isElementOf(a, b)) && b.unordered():
-		return unbounded(m.added(b, a))
+		return schema.RightIsElement
 	case !a.IsAggregate() || m.isElementOf(a, b):
+		return schema.LeftIsElement
+	}
+	return schema.BothAreAggregates
+}
+
+// typedOperator is + or - where the types tell how aggregates meet. Other values go to the usual operator.
+func typedOperator(op express.Op, operands schema.Operands, usual func(*Machine, Value, Value) Value) func(*Machine, Value, Value) Value {
+	return func(m *Machine, a, b Value) Value {
+		switch {
+		case !a.IsAggregate() || !b.IsAggregate():
+			return usual(m, a, b)
+		case op == express.Subtract:
+			return m.difference(a, b, operands)
+		}
+		return m.union(a, b, operands)
+	}
+}
+
+// union is + where at least one operand is an aggregate (ISO 10303-11, 12.6.3).
+func (m *Machine) union(a, b Value, operands schema.Operands) Value {
+	switch {
+	case operands == schema.RightIsElement:
+		return unbounded(m.added(a, b))
+	case operands == schema.LeftIsElement && b.unordered():
+		return unbounded(m.added(b, a))
+	case operands == schema.LeftIsElement:
 		a = m.appended(emptyAggregate(b.form()), a)
 	case a.form() == initialiser && b.form() == set:
 		a = m.asSet(a)
@@ -101,8 +128,8 @@ func (m *Machine) intersection(a, b Value) Value {
 }
 
 // difference is - with an aggregate on the left.
-func (m *Machine) difference(a, b Value) Value {
-	if m.isElementOf(b, a) {
+func (m *Machine) difference(a, b Value, operands schema.Operands) Value {
+	if operands == schema.RightIsElement {
 		b = m.appended(emptyAggregate(bag), b)
 	}
 	return m.filter(a, b, false)

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"cmp"
+
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -17,13 +19,17 @@ const (
 
 type stmt func(*Machine) flow
 
-func sequence(steps []stmt) stmt {
-	if len(steps) == 1 {
-		return steps[0]
-	}
+// step is a statement with its place in the schema.
+type step struct {
+	position *Position
+	run      stmt
+}
+
+func sequence(steps []step) stmt {
 	return func(m *Machine) flow {
-		for _, step := range steps {
-			if f := step(m); f != next {
+		for i := range steps {
+			m.position = steps[i].position
+			if f := steps[i].run(m); f != next {
 				return f
 			}
 		}
@@ -39,12 +45,12 @@ func storeIn(slot int, value expr) stmt {
 	}
 }
 
-func (c compiler) statements(body []*express.Stmt) []stmt {
+func (c compiler) statements(body []*express.Stmt) []step {
 	c.nesting++
 	c.height = max(c.height, 3*c.nesting) // a level of statements is about three closures deep
-	steps := make([]stmt, len(body))
+	steps := make([]step, len(body))
 	for i, s := range body {
-		steps[i] = c.statement(s)
+		steps[i] = step{c.positionOf(s.Span), c.statement(s)}
 	}
 	return steps
 }
@@ -56,7 +62,7 @@ func (c compiler) statement(s *express.Stmt) stmt {
 	case express.AssignStmt:
 		return c.assignment(s)
 	case express.IfStmt:
-		condition, then, otherwise := c.condFor(s.Value, True), c.block(s.Body...), c.block(s.Else...)
+		condition, then, otherwise := c.condition("a condition", s.Value, True), c.block(s.Body...), c.block(s.Else...)
 		return func(m *Machine) flow {
 			if condition(m) == True {
 				return then(m)
@@ -66,7 +72,7 @@ func (c compiler) statement(s *express.Stmt) stmt {
 	case express.ReturnStmt:
 		value := constantExpr(Value{})
 		if s.Value != nil {
-			value = c.coerced(s.Value, c.algorithm.Result)
+			value = c.given(s.Value, cmp.Or(c.algorithm.Result, c.scope.TypeOf(s.Value)), asVariable)
 		}
 		return func(m *Machine) flow {
 			m.result = value(m)
@@ -79,10 +85,11 @@ func (c compiler) statement(s *express.Stmt) stmt {
 	case express.CallStmt:
 		return c.procedureCall(s.Value)
 	case express.AliasStmt:
-		outer := c.scope
+		outer, pins := c.scope, c.pin(s.Value)
 		var variable *schema.Variable
-		c.scope, variable = outer.With(s.Var.Key, outer.TypeOf(s.Value))
+		c.scope, variable = outer.InStatement(s)
 		c.aliases[variable] = alias{target: s.Value, scope: outer}
+		return sequence(append(pins, c.statements(s.Body)...))
 	case express.EscapeStmt:
 		return func(*Machine) flow { return escaped }
 	case express.SkipStmt:
@@ -118,10 +125,10 @@ func (c compiler) loopBody(s *express.Stmt) stmt {
 	}
 	var while, until cond
 	if s.Loop.While != nil {
-		while = c.condFor(s.Loop.While, True)
+		while = c.condition("a condition", s.Loop.While, True)
 	}
 	if s.Loop.Until != nil {
-		until = c.condFor(s.Loop.Until, True)
+		until = c.condition("a condition", s.Loop.Until, True)
 	}
 	return func(m *Machine) flow {
 		if while != nil && while(m) != True {
@@ -158,7 +165,7 @@ func (c compiler) repeat(s *express.Stmt) stmt {
 	if s.Loop.By != nil {
 		by = c.expr(s.Loop.By)
 	}
-	inner, slot := c.with(s.Var.Key, nil)
+	inner, slot := c.with(c.scope.InStatement(s))
 	round := inner.untilSteady(s, inner.loopBody(s))
 	return func(m *Machine) flow {
 		current, last, step := from(m), to(m), by(m)

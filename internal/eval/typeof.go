@@ -95,6 +95,17 @@ func (m *Machine) sameName(a, b Value) bool {
 	return m.typeNamed(a) == m.typeNamed(b)
 }
 
+// typed compiles the operand of TYPEOF. A value that no defined type has marked yet, such as an
+// element that a rule has built, is of the type that its expression is declared to have.
+func (c compiler) typed(e *express.Expr) expr {
+	value, t := c.peekPart(e), c.scope.TypeOf(e)
+	if e.Op != express.Index && e.Op != express.Name || t.Name == "" || t.HoldsInstances() || t.Base.Element != nil {
+		return value
+	}
+	coerce := c.coercion(t, asParameter)
+	return func(m *Machine) Value { return coerce(m, value(m)) }
+}
+
 // typeOperand returns x if e is TYPEOF(x) and may be folded into bit tests.
 func (c compiler) typeOperand(e *express.Expr) *express.Expr {
 	if c.plain || !e.IsCall("typeof", 1) {
@@ -105,7 +116,7 @@ func (c compiler) typeOperand(e *express.Expr) *express.Expr {
 
 // typeTest compiles name IN TYPEOF(operand).
 func (c compiler) typeTest(name, operand *express.Expr) cond {
-	value := c.peek(operand)
+	value := c.typed(operand)
 	if literal, ok := c.literal(name); ok && literal.Kind() == String {
 		id := schema.TypeID(literal.extra())
 		return func(m *Machine) Logical {
@@ -128,7 +139,7 @@ func (c compiler) typeTest(name, operand *express.Expr) cond {
 
 // typeCount compiles SIZEOF(names * TYPEOF(x)), with the operands in either order, or returns nil.
 func (c compiler) typeCount(product *express.Expr) expr {
-	if product.Op != express.Multiply {
+	if product.Op != express.Multiply || c.scope.IllTyped(product) != "" {
 		return nil
 	}
 	names, operand := product.Args[0], c.typeOperand(product.Args[1])
@@ -138,7 +149,7 @@ func (c compiler) typeCount(product *express.Expr) expr {
 	if operand == nil {
 		return nil
 	}
-	namesOf, value := c.expr(names), c.peek(operand)
+	namesOf, value := c.expr(names), c.typed(operand)
 	return func(m *Machine) Value {
 		names, types := namesOf(m), m.typesOf(value(m))
 		if !names.IsAggregate() {

@@ -13,8 +13,8 @@ func (m *Machine) usersIn(v Value, role schema.Role) []population.ID {
 	if v.Kind() != Instance || role.Attribute == nil {
 		return nil
 	}
-	if m.flawed && m.pop.UsersInDoubt(v.ID(), role.Entity) {
-		m.tainted = true
+	if m.flawed {
+		m.taint |= m.pop.UserDoubts(v.ID(), role.Entity)
 	}
 	return m.pop.UsersIn(v.ID(), role)
 }
@@ -23,8 +23,8 @@ func (m *Machine) uses(v Value) (users []population.ID, attributes []uint32) {
 	if v.Kind() != Instance {
 		return nil, nil
 	}
-	if m.flawed && m.pop.UsersInDoubt(v.ID(), nil) {
-		m.tainted = true
+	if m.flawed {
+		m.taint |= m.pop.UserDoubts(v.ID(), nil)
 	}
 	return m.pop.Uses(v.ID())
 }
@@ -85,7 +85,9 @@ func (m *Machine) rolesOf(v Value) Value {
 }
 
 func (m *Machine) extent(entity *schema.Entity) Value {
-	m.tainted = m.tainted || m.flawed && m.pop.ExtentInDoubt(entity)
+	if m.flawed {
+		m.taint |= m.pop.ExtentDoubts(entity)
+	}
 	extent, known := m.extents[entity]
 	if !known {
 		extent = instancesValue(set, m.pop.Extent(entity))

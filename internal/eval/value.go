@@ -130,7 +130,16 @@ func (v Value) isEntity() bool { return v.Kind() == Instance || v.Kind() == Obje
 func (v Value) form() form     { return form(v.head & formMask >> formShift) }
 func (v Value) owned() bool    { return v.head&ownedBit != 0 }
 
-// extra is an array's first index, or what a string has been resolved to.
+var sorts = [...]schema.Sorts{
+	Integer: schema.Numbers, Real: schema.Numbers, Truth: schema.Logicals, String: schema.Strings, Binary: schema.Binaries,
+	Item: schema.Items, Instance: schema.Entities, Object: schema.Entities,
+	storedAggregate: schema.Aggregates, instanceAggregate: schema.Aggregates, builtAggregate: schema.Aggregates,
+}
+
+func (v Value) sort() schema.Sorts { return sorts[v.Kind()] }
+
+// extra is an array's first index; for another aggregate, one more than the instance that its
+// bounds depend on; or what a string has been resolved to.
 func (v Value) extra() int32 { return int32(v.head >> extraShift) }
 
 func (v Value) withHead(mask, bits uint64) Value { return Value{v.head&^mask | bits, v.n, v.p} }

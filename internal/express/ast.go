@@ -96,6 +96,8 @@ type TypeSpec struct {
 	Span source.Span
 	// Name is the referenced declaration, or the base of a BASED_ON select or enumeration.
 	Name Ident
+	// Label is the lower-case name after GENERIC: or AGGREGATE:, which ties types of one algorithm together.
+	Label string
 
 	Element          *TypeSpec
 	Low, High        *Expr

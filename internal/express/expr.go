@@ -2,6 +2,7 @@ package express
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/source"
@@ -125,6 +126,14 @@ func (s *Stmt) Exprs() []*Expr {
 		exprs = append(exprs, c.Labels...)
 	}
 	return exprs
+}
+
+// Conditions returns those of Exprs that must be logical.
+func (s *Stmt) Conditions() []*Expr {
+	if s.Kind == IfStmt {
+		return []*Expr{s.Value}
+	}
+	return slices.DeleteFunc([]*Expr{s.Loop.While, s.Loop.Until}, func(e *Expr) bool { return e == nil })
 }
 
 // Statements yields each statement of body and every statement inside them, parents first.

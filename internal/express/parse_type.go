@@ -67,7 +67,7 @@ func (p *parser) typeSpec() *TypeSpec {
 		}
 	case GenericType, GenericEntityType, AggregateType:
 		if p.accept(":") {
-			p.ident() // a type label matters only to static type checking
+			spec.Label = p.ident().Key
 		}
 	}
 	if spec.Kind.IsAggregate() {

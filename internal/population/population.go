@@ -121,10 +121,11 @@ type Population struct {
 	// meant holds the entities that instances without a shape seem to be of.
 	meant []*schema.Entity
 
-	usesOnce, membersOnce sync.Once
-	uses                  useIndex
-	members               [][]ID
-	extents               memo.Map[*schema.Entity, []ID]
+	usesOnce, membersOnce, causesOnce sync.Once
+	causeIndex                        causeIndex
+	uses                              useIndex
+	members                           [][]ID
+	extents                           memo.Map[*schema.Entity, []ID]
 }
 
 // New returns an empty population over files, and sets their Base.

@@ -31,7 +31,7 @@ func (l *linter) checkExpressions() {
 		case express.Attr:
 			key := use{scope.TypeOf(e.Args[0]), e.Text}
 			// A name that no entity has was reported when it was resolved.
-			if key.operand == nil || owners[e.Text] == nil {
+			if key.operand.Kind == express.SelectType && key.operand.IsInferred() || owners[e.Text] == nil {
 				return
 			}
 			if _, known := possible[key]; !known {
@@ -73,7 +73,6 @@ func (l *linter) checkExtent(scope *schema.Scope, e *express.Expr) {
 
 func (l *linter) checkConstructor(scope *schema.Scope, e *express.Expr) {
 	if t, isType := scope.LookupCallee(e.Text).(*schema.Type); isType && !schema.IsBuiltin(e.Text) && len(e.Args) != len(t.Entity.Explicit) {
-		l.illegal(scope.Place(e.NameSpan()), "the constructor of %s takes %s, one for each explicit attribute of its own, not %d",
-			t.Name, diag.Count(len(t.Entity.Explicit), "argument"), len(e.Args))
+		l.illegal(scope.Place(e.NameSpan()), "%s", t.Entity.WrongArity(len(e.Args)))
 	}
 }

@@ -203,6 +203,5 @@ func isAggregate(e scoped) bool {
 		}
 		e = e.arg(0)
 	}
-	t := e.scope.TypeOf(e.Expr)
-	return e.Op == express.Aggregate || e.Op == express.Query || e.IsCall("typeof", 1) || e.IsCall("rolesof", 1) || t != nil && t.Base.Element != nil
+	return e.scope.TypeOf(e.Expr).Base.Element != nil
 }

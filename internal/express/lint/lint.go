@@ -85,6 +85,7 @@ func lintGroup(g *graph, group group) []diag.Finding {
 	l.checkConstants()
 	l.checkAlgorithms()
 	l.checkExpressions()
+	l.checkTyping()
 	l.checkStrings()
 	if l.steps > MaxSteps {
 		l.findings = append(l.findings, diag.At(diag.NotEvaluated, nameOf(group.top),

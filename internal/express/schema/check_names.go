@@ -6,18 +6,6 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// builtinArity is the number of arguments of each built-in function and procedure.
-var builtinArity = map[string]int{
-	"abs": 1, "acos": 1, "asin": 1, "atan": 2, "blength": 1, "cos": 1, "exists": 1, "exp": 1, "format": 2,
-	"hibound": 1, "hiindex": 1, "length": 1, "lobound": 1, "log": 1, "log10": 1, "log2": 1, "loindex": 1,
-	"nvl": 2, "odd": 1, "rolesof": 1, "sin": 1, "sizeof": 1, "sqrt": 1, "tan": 1, "typeof": 1, "usedin": 2,
-	"value": 1, "value_in": 2, "value_unique": 1, "insert": 3, "remove": 2,
-}
-
-// IsBuiltin reports whether a lower-case name is a built-in function or procedure.
-// They are reserved words, so no declaration hides them.
-func IsBuiltin(key string) bool { return builtinArity[key] > 0 }
-
 // nameChecker finds names in expressions that mean nothing. Rules are compiled only when data
 // needs them, so without it a misspelt rule would go unnoticed until then.
 type nameChecker struct {
@@ -101,7 +89,7 @@ func (c *nameChecker) checkGroup(scope *Scope, e *express.Expr) {
 }
 
 func (c *nameChecker) checkCall(scope *Scope, e *express.Expr) {
-	if wanted := builtinArity[e.Text]; wanted > 0 {
+	if wanted := len(builtins[e.Text].takes); wanted > 0 {
 		kind := express.Function
 		if e.Text == "insert" || e.Text == "remove" {
 			kind = express.Procedure
@@ -142,7 +130,7 @@ func (c *nameChecker) checkAttributeName(scope *Scope, e *express.Expr) bool {
 		// Long forms keep rules about entities that they leave out, so this one cannot be fatal.
 		// The evaluator gives no verdict where it needs the attribute.
 		finding := diag.At(diag.UndefinedName, at, "no entity has an attribute %s", source.Quote(at.Text()))
-		if owner := scope.TypeOf(e.Args[0]); owner != nil && owner.Base.Entity != nil {
+		if owner := scope.TypeOf(e.Args[0]); owner.Base.Entity != nil {
 			finding = c.suggesting(finding, owner.Base.Entity.AttributeNames())
 		}
 		c.add(finding, false)

@@ -3,6 +3,7 @@ package schema
 import (
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
@@ -44,6 +45,7 @@ func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 		whereOf: map[*Type][]express.Clause{}, constantSpec: map[*Constant]*express.TypeSpec{},
 		reported: map[problemKey]bool{}, lost: map[lostName]bool{},
 	}
+	r.typings.byName = sync.OnceValue(r.attributesByName)
 	for kind := express.InvalidType; kind <= express.GenericEntityType; kind++ {
 		r.newType(kind, nil)
 	}
@@ -57,6 +59,7 @@ func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 	}
 	r.resolveEntities()
 	r.resolveAlgorithms()
+	r.foldBounds()
 	r.resolveDomain()
 	r.checkNames()
 	r.resolved = true
@@ -98,8 +101,7 @@ func (r *resolver) declare(scope *Scope, declarations *express.Declarations) {
 		t := r.declareType(scope, syntax.Name, express.EntityType)
 		t.Scope.attributes = true
 		t.Entity = &Entity{Type: t, Syntax: syntax, Abstract: syntax.Abstract}
-		t.Entity.Extent = &Type{Kind: express.SetType, Element: t}
-		t.Entity.Extent.Base = t.Entity.Extent
+		t.Entity.Extent = aggregateOf(express.SetType, t)
 		r.allEntities = append(r.allEntities, t.Entity)
 	}
 	for _, syntax := range declarations.Constants {

@@ -40,6 +40,7 @@ type Model struct {
 	items          map[string]*Item
 	itemsByID      []*Item
 	shapes         shapeTable
+	typings        typings
 }
 
 // Schema is one resolved SCHEMA.
@@ -81,14 +82,14 @@ type Constant struct {
 // Variable is a parameter, a local, or the variable of a QUERY, REPEAT or ALIAS.
 type Variable struct {
 	Decl
-	// Type is nil where it cannot be known.
+	// Type is nil for the variable of a QUERY or ALIAS, which has it from From or For.
 	Type *Type
 	// Owner, Index and Syntax are set for parameters and locals; parameters are numbered first.
 	Owner  *Algorithm
 	Index  int
 	Syntax *express.Variable
-	// From is the aggregate that a QUERY's variable ranges over, in FromScope. Only Walk sets them.
-	From      *express.Expr
+	// From is the aggregate that a QUERY's variable ranges over, and For what an ALIAS stands for. Both are in FromScope.
+	From, For *express.Expr
 	FromScope *Scope
 }
 

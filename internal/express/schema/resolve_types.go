@@ -3,7 +3,6 @@ package schema
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
@@ -25,13 +24,13 @@ func (r *resolver) typeFrom(scope *Scope, spec *express.TypeSpec) *Type {
 	switch {
 	case spec.Kind == express.NamedType:
 		return r.namedType(scope, spec.Name)
-	case spec.Element == nil && (spec.Width == nil || spec.Kind == express.RealType):
+	case spec.Element == nil && spec.Label == "" && (spec.Width == nil || spec.Kind == express.RealType):
 		return r.Types[spec.Kind]
 	}
 	t := r.newType(spec.Kind, scope)
 	t.spec, t.Place = spec, scope.Place(spec.Span)
 	t.Low, t.High, t.Width = boundFrom(spec.Low), boundFrom(spec.High), boundFrom(spec.Width)
-	t.Optional, t.Unique, t.Fixed = spec.Optional, spec.Unique, spec.Fixed
+	t.Optional, t.Unique, t.Fixed, t.Label = spec.Optional, spec.Unique, spec.Fixed, spec.Label
 	if spec.Element != nil {
 		t.Element = r.typeFrom(scope, spec.Element)
 	}
@@ -42,15 +41,7 @@ func boundFrom(e *express.Expr) Bound {
 	if e == nil || e.Op == express.Indeterminate {
 		return Bound{}
 	}
-	digits, sign := e, int64(1)
-	if e.Op == express.Negate {
-		digits, sign = e.Args[0], -1
-	}
-	value, err := strconv.ParseInt(digits.Text, 10, 32)
-	if digits.Op != express.IntegerLit || err != nil {
-		return Bound{Expr: e}
-	}
-	return Bound{Expr: e, Constant: true, Value: sign * value}
+	return Bound{Expr: e}
 }
 
 // resolveTypes reports whether it kept within the limits.

@@ -28,12 +28,30 @@ func (s *Scope) child() *Scope {
 	return &Scope{Model: s.Model, Schema: s.Schema, Self: s.Self, Algorithm: s.Algorithm, parent: s}
 }
 
-// With returns the scope inside a QUERY, REPEAT or ALIAS, and its variable. The type may be nil.
-func (s *Scope) With(key string, t *Type) (*Scope, *Variable) {
+func (s *Scope) with(key string, v *Variable) (*Scope, *Variable) {
 	inner := s.child()
-	inner.variable = &Variable{Decl: Decl{Name: key, Key: key}, Type: t}
-	return inner, inner.variable
+	inner.variable, v.Decl, v.FromScope = v, Decl{Name: key, Key: key}, s
+	return inner, v
 }
+
+// InQuery returns the scope of a QUERY's condition, and its variable.
+func (s *Scope) InQuery(e *express.Expr) (*Scope, *Variable) {
+	return s.with(e.Text, &Variable{From: e.Args[0]})
+}
+
+// InStatement returns the scope of a statement's body, and the variable of an ALIAS or REPEAT, or nil.
+func (s *Scope) InStatement(stmt *express.Stmt) (*Scope, *Variable) {
+	switch {
+	case stmt.Kind == express.AliasStmt:
+		return s.with(stmt.Var.Key, &Variable{For: stmt.Value})
+	case stmt.Var.Key != "":
+		return s.with(stmt.Var.Key, &Variable{Type: s.Model.Types[express.NumberType]})
+	}
+	return s, nil
+}
+
+// IsClosed reports whether the scope's expressions need neither an instance nor a call to be evaluated.
+func (s *Scope) IsClosed() bool { return s.Algorithm == nil && (s.Self == nil || s.Self.Entity == nil) }
 
 // Place locates a span in the scope's file.
 func (s *Scope) Place(span source.Span) source.Place {

@@ -23,6 +23,8 @@ type Shape struct {
 	// Fields starts with the Slots: the explicit attributes, whose values are stored.
 	Fields, Slots []*Field
 
+	// HasNamesakes is set if one name stands for two of the fields.
+	HasNamesakes bool
 	// byRoot and byName hold an index into fields, whose first entry is nil.
 	byRoot, byName []uint16
 	fields         []*Field
@@ -34,13 +36,20 @@ type Field struct {
 	*Attribute
 	// Also holds redeclarations in other branches of the combination, which must hold too.
 	Also []*Attribute
+	// Narrowed holds the declarations that these redeclare, the nearest first. Their constraints remain.
+	Narrowed []*Attribute
 	// Slot is the position of the stored value, or -1.
 	Slot int
 	// Mandatory is true if any declaration is not OPTIONAL.
 	Mandatory bool
 	// Direct is true if rules read the stored value as it is: the attribute is not derived, and
-	// no array in it has an index range that must be evaluated.
+	// no aggregate in it has bounds that depend on the instance.
 	Direct bool
+}
+
+// Declarations returns all that hold of the field, the most specific first.
+func (f *Field) Declarations() []*Attribute {
+	return slices.Concat([]*Attribute{f.Attribute}, f.Also, f.Narrowed)
 }
 
 // Field returns the shape's field for any declaration of an attribute, or nil.
@@ -174,7 +183,7 @@ func (m *Model) newShape(leaves []*Entity) *Shape {
 		field.Mandatory = field.mandatory() || slices.ContainsFunc(field.Also, (*Attribute).mandatory)
 		field.Direct = field.Kind == express.Explicit
 		for t := field.Type; t.Element != nil; t = t.Element {
-			field.Direct = field.Direct && (t.Kind != express.ArrayType || !t.Low.Dynamic())
+			field.Direct = field.Direct && !t.HasDynamicBounds()
 		}
 	}
 	return s
@@ -192,14 +201,23 @@ func (s *Shape) addAttribute(a *Attribute) {
 	if s.Field(a) == nil {
 		s.addField(a.Root, -1)
 	}
-	if named := s.FieldNamed(a.NameID); named == nil || a.refines(named.Attribute) {
+	named := s.FieldNamed(a.NameID)
+	s.HasNamesakes = s.HasNamesakes || named != nil && named.Root != a.Root
+	if named == nil || a.refines(named.Attribute) {
 		s.byName[a.NameID] = s.byRoot[a.Root.ID]
 	}
 	if a.Redeclares == nil {
 		return
 	}
 	field := s.Field(a)
-	latest := slices.DeleteFunc(append([]*Attribute{field.Attribute}, field.Also...), a.refines)
+	var latest []*Attribute
+	for _, earlier := range append([]*Attribute{field.Attribute}, field.Also...) {
+		if a.refines(earlier) {
+			field.Narrowed = slices.Insert(field.Narrowed, 0, earlier)
+		} else {
+			latest = append(latest, earlier)
+		}
+	}
 	latest = append(latest, a)
 	first := max(slices.IndexFunc(latest, func(a *Attribute) bool { return a.Kind == express.Derived }), 0)
 	field.Attribute = latest[first]

@@ -56,6 +56,8 @@ type Type struct {
 	Optional, Unique bool
 	Width            Bound
 	Fixed            bool
+	// Label ties a GENERIC or AGGREGATE to those of its algorithm that have the same one.
+	Label string
 
 	// Members of a select and Items of an enumeration include what extensions add.
 	Members []*Type
@@ -80,6 +82,9 @@ type Bound struct {
 
 // Dynamic reports whether the bound must be evaluated.
 func (b Bound) Dynamic() bool { return b.Expr != nil && !b.Constant }
+
+// HasDynamicBounds reports whether the type is an aggregate of which a bound must be evaluated.
+func (t *Type) HasDynamicBounds() bool { return t.Base.Low.Dynamic() || t.Base.High.Dynamic() }
 
 // Item is an enumeration item. Enumerations that use the same name share one Item.
 type Item struct {
@@ -198,6 +203,8 @@ func (t *Type) String() string {
 	switch {
 	case t.Name != "":
 		return t.Name
+	case t.spec == nil && t.Kind == express.SelectType:
+		return "one of " + ListNames(t.Members, 4)
 	case t.spec == nil && t.Element != nil:
 		return t.Kind.String() + " OF " + t.Element.String()
 	case t.spec == nil:

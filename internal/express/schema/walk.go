@@ -12,8 +12,7 @@ func (s *Scope) Walk(e *express.Expr, visit Visit) {
 	}
 	if e.Op == express.Query {
 		s.Walk(e.Args[0], visit)
-		inner, variable := s.With(e.Text, s.ElementTypeOf(e.Args[0]))
-		variable.From, variable.FromScope = e.Args[0], s
+		inner, _ := s.InQuery(e)
 		inner.Walk(e.Args[1], visit)
 		return
 	}
@@ -68,13 +67,7 @@ func (s *Scope) walkStatements(v Visitor, body ...*express.Stmt) {
 		if v.Statement != nil {
 			v.Statement(s, stmt)
 		}
-		inner := s
-		switch {
-		case stmt.Kind == express.AliasStmt:
-			inner, _ = s.With(stmt.Var.Key, s.TypeOf(stmt.Value))
-		case stmt.Var.Key != "":
-			inner, _ = s.With(stmt.Var.Key, nil)
-		}
+		inner, _ := s.InStatement(stmt)
 		for _, e := range stmt.Exprs() {
 			if e == stmt.Loop.While || e == stmt.Loop.Until {
 				inner.Walk(e, v.Expr)

@@ -1,0 +1,128 @@
+package checker
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
+)
+
+// derivedCheck holds the value of a derived attribute to the type of one of its declarations.
+type derivedCheck struct {
+	field    *schema.Field
+	declared *schema.Attribute
+	tracker  *tracker
+}
+
+func (p *pass) derivedChecks(field *schema.Field) []derivedCheck {
+	var checks []derivedCheck
+	for _, a := range field.Declarations() {
+		if p.assured(field.Attribute, a.Type) || len(checks) > 0 && p.valueCheck(a.Type) == nil {
+			continue
+		}
+		p.valueCheck(a.Type)
+		tracker := p.tracker("derived/"+field.String(), func() []population.ID { return p.pop.Extent(field.Owner) })
+		checks = append(checks, derivedCheck{field, a, tracker})
+	}
+	return checks
+}
+
+type derivation struct {
+	attribute *schema.Attribute
+	as        *schema.Type
+}
+
+func (p *pass) assured(a *schema.Attribute, t *schema.Type) bool {
+	return p.assurances.Get(derivation{a, t}, func() bool { return a.IsAssured(t) })
+}
+
+func (w *worker) checkDerived(id population.ID, d *derivedCheck) {
+	if !d.tracker.tries(id) {
+		return
+	}
+	at, pos, mark := site{id, d.declared}, w.pop.Instances[id].Pos, len(w.findings)
+	started := w.start()
+	value, faulty, cause := w.machine.Attribute(eval.InstanceValue(id), d.field)
+	w.stop(d.tracker.name, started)
+	switch {
+	case cause != nil:
+		d.tracker.failed(id, cause)
+		w.undecided(w.atValue(diag.TypeMismatch, at, pos, ""), diag.TypeMismatch, cause)
+		w.findings[mark].Message = "the value of " + d.field.String() + strings.TrimPrefix(w.findings[mark].Message, diag.TypeMismatch)
+	case faulty:
+		w.block(w.machine.Taint())
+	default:
+		// A redeclaration that widens a type counts as written.
+		w.checkComputed(at, pos, value, d.declared.Type, d.declared == d.field.Attribute || slices.Contains(d.field.Also, d.declared))
+	}
+	w.track(d.tracker, mark)
+}
+
+// checkComputed is binding and checkValue in one, for a value that has no cell. What is
+// indeterminate passes: that is how a derivation says that it does not apply.
+func (w *worker) checkComputed(at site, pos uint32, v eval.Value, t *schema.Type, mustFit bool) {
+	if v.Kind() == eval.Indeterminate {
+		return
+	}
+	if !w.machine.Fits(v, t) {
+		if mustFit {
+			w.add(w.atValue(mismatchRule(t), at, pos, "%s is derived as %s, but takes %s", at.attribute.Name, w.machine.Describe(v), t))
+		}
+		return
+	}
+	check := cmp.Or(w.valueChecks[t], &valueCheck{base: t.Base})
+	for i := range check.rules {
+		w.checkDomainRule(&check.rules[i], at, pos, v)
+	}
+	switch {
+	case t.Base.Kind == express.SelectType:
+		w.checkComputedMember(at, pos, v, check, nil)
+	case v.IsAggregate() && t.Base.Element != nil:
+		w.checkComputedElements(at, pos, v, check, mustFit)
+	case check.width:
+		w.checkWidth(at, pos, v.Text(), t.Base)
+	}
+}
+
+func mismatchRule(t *schema.Type) string {
+	switch t.Base.Kind {
+	case express.SelectType:
+		return diag.SelectMembership
+	case express.EnumerationType:
+		return diag.Enumeration
+	}
+	return diag.TypeMismatch
+}
+
+func (w *worker) checkComputedMember(at site, pos uint32, v eval.Value, check *valueCheck, path []*valueCheck) {
+	w.anyMember(check, w.machine.TypesOf(v), path, func(member *schema.Type, inner *valueCheck) {
+		if member.Base.Kind != express.SelectType {
+			w.checkComputed(at, pos, v, member, false)
+			return
+		}
+		for i := range inner.rules {
+			w.checkDomainRule(&inner.rules[i], at, pos, v)
+		}
+		w.checkComputedMember(at, pos, v, inner, append(path, check))
+	})
+}
+
+func (w *worker) checkComputedElements(at site, pos uint32, v eval.Value, check *valueCheck, mustFit bool) {
+	w.checkSize(at, pos, v.Len(), check)
+	var distinct []eval.Value
+	for i := range v.Len() {
+		element, _, _ := w.machine.Element(v, i) // what cannot be read is indeterminate
+		w.checkComputed(at, pos, element, check.base.Element, mustFit)
+		if check.distinct && check.base.Unique {
+			distinct = append(distinct, element)
+		}
+	}
+	if len(distinct) > 1 {
+		w.checkDistinct(at, distinct, check.base, func(int) uint32 { return pos })
+	}
+}
