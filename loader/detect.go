@@ -53,6 +53,8 @@ func (in input) notData() (diag.Finding, bool) {
 	at := len(text[:min(len(text), sniffLength)]) - len(start)
 	var cause string
 	switch {
+	case in.noData:
+		cause = source.ErrNoData.Error()
 	case strings.TrimSpace(text) == "":
 		at, cause = 0, "the file is empty"
 	case isLFSPointer(text):
@@ -62,12 +64,32 @@ func (in input) notData() (diag.Finding, bool) {
 	case strings.HasPrefix(start, "<") && !strings.HasPrefix(start, "<<"):
 		cause = "this is XML or HTML; steplint reads Part 21, JSON and YAML, not ifcXML or STEP XML"
 	case strings.Count(start[:min(len(start), 1024)], "\x00") > 1:
-		at, cause = 0, "this is a binary file, not Part 21, JSON or YAML"
+		at, cause = 0, "this is a binary file, not Part 21, JSON or YAML"+resemblance(text)
 	default:
 		return diag.Finding{}, false
 	}
 	line, _, _ := strings.Cut(text[at:min(at+80, len(text))], "\n")
 	return diag.At(diag.Syntax, in.at(at, at+len(strings.ToValidUTF8(strings.TrimSpace(line), ""))), "%s", cause), true
+}
+
+// lookalikes are the formats that get a STEP file's name by mistake.
+var lookalikes = []struct{ name, opening string }{
+	{"a PDF document", `%PDF-`},
+	{"an STL mesh", `\s*solid\b.*\s+facet\b`},
+	{"an IGES file", `.{72}S[ 0]{6}1\b`},
+	{"a DXF drawing", `\s*0\s+SECTION\b`},
+	{"a Parasolid file", `\*\*ABCDEFGHIJKLMNOPQRSTUVWXYZ`},
+	{"an EXPRESS schema", `(?:\s|--.*\n|\(\*(?s:.*?)\*\))*SCHEMA\s+\w+`},
+}
+
+// resemblance ends a message with what the text seems to be, if that is known.
+func resemblance(text string) string {
+	for _, format := range lookalikes {
+		if regexp.MustCompile("^" + format.opening).MatchString(text[:min(len(text), sniffLength)]) {
+			return "; it looks like " + format.name
+		}
+	}
+	return ""
 }
 
 // conflictMarker returns the offset of the line that opens a merge conflict, or -1.

@@ -27,7 +27,7 @@ func IsPopulation(name string, data []byte) bool {
 	}
 	unpacked, err := source.Read(context.Background(), name, bytes.NewReader(data), source.DefaultSizeLimit)
 	if err != nil {
-		return true // Load says what is wrong with it
+		return !errors.Is(err, source.ErrNoData) // Load says what else is wrong with it
 	}
 	file, _, err := source.Decode(name, unpacked, nil)
 	return err != nil || isLFSPointer(file.Text) || jsonyaml.Recognise(file.Text)

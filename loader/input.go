@@ -18,6 +18,8 @@ type input struct {
 	*source.File
 	decoding source.Decoding
 	format   population.Format
+	// noData is set for an archive without the population that its name promises.
+	noData bool
 }
 
 const (
@@ -46,6 +48,9 @@ func read(ctx context.Context, from Source, options Options) (input, error) {
 	limit := cmp.Or(options.MaxSize, source.DefaultSizeLimit)
 	data, err := source.Read(ctx, from.name, stream, limit)
 	err = errors.Join(err, stream.Close())
+	if errors.Is(err, source.ErrNoData) && source.NamedData(from.name) {
+		return input{File: source.NewFile(from.name, ""), noData: true}, nil
+	}
 	if err != nil {
 		return input{}, err
 	}

@@ -3,6 +3,7 @@ package project
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -26,13 +27,22 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 	case c.exclude.match(relative), len(c.include) > 0 && relative != "" && !c.include.match(relative) && !c.isGrouped(relative):
 		return false
 	case IsDocument(path):
-		return c.spellsOut(relative) || w.isPopulation(ctx, path)
+		return c.spellsOut(relative) || w.holds(ctx, path, loader.IsPopulation)
+	case IsPart21(path):
+		return true
+	case c.include.name(relative) && source.NamedPacked(path):
+		// A pattern such as *.zip also matches archives of other things.
+		return c.spellsOut(relative) || w.holds(ctx, path, isAnyData)
 	}
-	return IsPart21(path) || c.include.name(relative)
+	return c.include.name(relative)
 }
 
-// isPopulation is true where it cannot tell, so that loading the file says what is wrong with it.
-func (w *Workspace) isPopulation(ctx context.Context, path string) bool {
+func isAnyData(path string, content []byte) bool {
+	return source.StartsPart21(content) || loader.IsPopulation(path, content)
+}
+
+// holds is true where it cannot tell, so that loading the file says what is wrong with it.
+func (w *Workspace) holds(ctx context.Context, path string, isData func(path string, content []byte) bool) bool {
 	content, buffered := w.files.buffer(path)
 	if !buffered {
 		file, err := os.Open(path)
@@ -42,10 +52,10 @@ func (w *Workspace) isPopulation(ctx context.Context, path string) bool {
 		defer func() { _ = file.Close() }() // it is only read
 		content, err = source.Read(ctx, path, file, max(w.options.MaxSize, source.DefaultSizeLimit))
 		if err != nil {
-			return true
+			return !errors.Is(err, source.ErrNoData)
 		}
 	}
-	return loader.IsPopulation(path, content)
+	return isData(path, content)
 }
 
 func (c *config) isGrouped(relative string) bool {

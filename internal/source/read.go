@@ -1,16 +1,13 @@
 package source
 
 import (
-	"archive/zip"
 	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"slices"
-	"strings"
 
 	"github.com/steplint/steplint/internal/base/hugepages"
 )
@@ -47,10 +44,10 @@ func Read(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, e
 	switch {
 	case err != nil:
 		return nil, err
-	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
-		return unpack(ctx, name, limit, func() (io.ReadCloser, error) { return gzip.NewReader(bytes.NewReader(data)) })
+	case bytes.HasPrefix(data, []byte(gzipMagic)):
+		return unpack(ctx, name, limit, func() (io.ReadCloser, error) { return openGzip(data) })
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		member, err := dataMember(data)
+		member, err := dataMember(ctx, data, limit)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
@@ -113,32 +110,4 @@ func WithoutPath(err error) error {
 		return pathErr.Err
 	}
 	return err
-}
-
-// dataMember picks the one population in an archive. Checking one of several would pass the rest in silence.
-func dataMember(data []byte) (*zip.File, error) {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the ZIP archive: %w", err)
-	}
-	var members, populations []*zip.File
-	for _, member := range archive.File {
-		if member.FileInfo().IsDir() || strings.HasPrefix(member.Name, "__MACOSX/") {
-			continue
-		}
-		members = append(members, member)
-		if NamedData(member.Name) {
-			populations = append(populations, member)
-		}
-	}
-	switch {
-	case len(members) == 1:
-		return members[0], nil
-	case len(populations) == 1:
-		return populations[0], nil
-	case len(populations) == 0:
-		return nil, errors.New("the ZIP archive holds no Part 21, JSON or YAML file")
-	}
-	return nil, fmt.Errorf("the ZIP archive holds %d data files (%s, %s); unpack it and check them",
-		len(populations), Quote(populations[0].Name), Quote(populations[1].Name))
 }
