@@ -110,12 +110,10 @@ func TestHeaderIsChecked(t *testing.T) {
 		{name, "FILE_NAME('','',(),(''),'','','');", "author has 0 elements"},
 		{name, "FILE_NAME('" + strings.Repeat("x", 257) + "','',(''),(''),'','','');", "at most 256 characters"},
 		{name, "FILE_NAME('');", "file_name takes 7 parameters"},
-		{name, "FILE_NAME('a b);", "apostrophe"},
 		{name, "", "once each and in that order"},
 		{name, name + name, "once each and in that order"},
 		{name, "FILE_NAEM('','',(''),(''),'','','');", `did you mean "FILE_NAME"?`},
 		{"(('S'))", "(('OTHER'))", `declares schema "OTHER", but is checked against s`},
-		{"ENDSEC;\nDATA", "DATA", "does not end with"},
 	} {
 		findings := findingsOf(t, loadText(t, set, strings.Replace(fixture.Part21("#1=E(1);"), c[0], c[1], 1)), Options{})
 		if len(findings) != 2 || findings[0].Rule != "header" || findings[0].Severity != Warning ||

@@ -13,6 +13,8 @@ import (
 	"os"
 
 	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/format/part21"
+	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/population/binder"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/rules"
@@ -88,6 +90,9 @@ func Load(ctx context.Context, set *rules.Set, options Options, sources ...Sourc
 	if data := loaded.Data(); !data.Abandoned {
 		if err := binder.Bind(ctx, data); err != nil {
 			return nil, err
+		}
+		if inputs[0].format == population.Part21 {
+			part21.ExplainSeparators(data)
 		}
 		for i, in := range inputs {
 			data.Files[i].Decoding = in.decoding

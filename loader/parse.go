@@ -51,12 +51,21 @@ func parsePart21(ctx context.Context, set *engine.RuleSet, in input) (*engine.Po
 	header := part21.ReadHeader(file)
 	declaration := source.Place{File: in.File, Span: file.Declaration}
 	if !header.Recognised() {
-		return abandoned([]input{in}, diag.At(diag.Syntax, declaration, `this is not a Part 21 file, which starts with "ISO-10303-21;"`)), nil
+		return abandoned([]input{in}, diag.At(diag.Syntax, declaration, `this is not a Part 21 file, which starts with "ISO-10303-21;"%s`, resemblance(in.Text))), nil
 	}
-	if len(header.Schemas) == 0 && !set.Schemas().Overrides() {
+	unnamed := len(header.Schemas) == 0 && !set.Schemas().Overrides()
+	switch {
+	case header.CutShort:
+		return unchecked(in, header, "the file ends inside its header, and may be cut short"), nil
+	case unnamed && len(header.Syntax) > 0:
+		return unchecked(in, header, noSchema), nil
+	case unnamed:
 		return nil, source.Errorf(declaration, "the header has no FILE_SCHEMA that names a schema; add one, or choose it with --schema")
 	}
 	compiled, err := governing(set, header.Schemas, declaration)
+	if err != nil && header.SchemasGuessed && !set.Schemas().Overrides() {
+		return unchecked(in, header, noSchema), nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -67,10 +76,18 @@ func parsePart21(ctx context.Context, set *engine.RuleSet, in input) (*engine.Po
 	if err != nil {
 		return nil, err
 	}
-	if !pop.Abandoned {
+	if !pop.Abandoned && !header.SchemasGuessed {
 		pop.Findings = append(pop.Findings, otherSchema(compiled.Model, header.Schemas, declaration)...)
 	}
 	return engine.NewPopulation(compiled, pop), nil
+}
+
+const noSchema = "the data is not checked until the header names a known schema, or --schema does"
+
+// unchecked is a file whose header is too damaged to go on. The last finding says so.
+func unchecked(in input, header *part21.Header, reason string) *engine.Population {
+	header.Syntax[len(header.Syntax)-1].Message += "; " + reason
+	return abandoned([]input{in}, header.Syntax...)
 }
 
 // governing adds the place of the data's declaration to a failure.

@@ -2,6 +2,7 @@ package part21
 
 import (
 	_ "embed"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -36,13 +37,19 @@ var HeaderModel = sync.OnceValue(func() *schema.Model {
 
 // Header is the start of a file, up to its first section of instances.
 type Header struct {
-	// Population holds the header's records. Its findings are all about the header.
+	// Population holds the header's records. Its findings are faults against the header's schema.
 	Population *population.Population
 	// Schemas are the names in FILE_SCHEMA, as written.
 	Schemas []string
+	// SchemasGuessed is set when FILE_SCHEMA has a grammar error, so that Schemas may be wrong.
+	SchemasGuessed bool
+	// Syntax holds the grammar errors, which Read adds to the data's findings.
+	Syntax []diag.Finding
+	// CutShort is set when the text ends inside the header.
+	CutShort bool
 
-	// frame holds findings about the keywords around the header.
-	frame      []diag.Finding
+	// opened is set when the text starts as the standard demands.
+	opened     bool
 	deviations population.Deviations
 	comments   []source.Span
 	end        int
@@ -54,19 +61,25 @@ func ReadHeader(file *population.File) *Header {
 	r := newReader(h.Population, 0)
 	r.peek()
 	file.Declaration = r.pop.Place(uint32(r.at)).Span
-	if r.sectionKeyword(startOfFile) == "" || !r.accept(';') {
-		h.frame = append(h.frame, diag.At(diag.Syntax, r.place(file.Declaration), "a Part 21 file starts with %q", startOfFile+";"))
+	h.opened = r.sectionKeyword(startOfFile) != "" && r.accept(';')
+	if !h.opened {
+		r.report(diag.Syntax, diag.NoInstance, file.Declaration, "a Part 21 file starts with %q", startOfFile+";")
 		r.at = skipToHeader(r.text, r.at)
 	}
 	r.failure = nil
-	if r.sectionKeyword(headerSection) == "" || !r.accept(';') {
-		r.report(diag.Header, diag.NoInstance, r.pop.Place(uint32(r.at)).Span, `expected "HEADER;"`)
-	}
-	r.headerRecords()
+	h.CutShort = !r.headerRecords(r.headerKeyword()) && r.at == len(r.text)
 	h.end, h.deviations, h.comments = r.at, r.deviations, r.suppressions
 
 	pop := h.Population
-	pop.Instances, pop.Cells, pop.Findings = r.instances, r.cells, r.findings
+	pop.Instances, pop.Cells = r.instances, r.cells
+	for _, finding := range append(r.findings, r.habits.findings()...) {
+		if finding.Rule == diag.Syntax {
+			finding.Instance = diag.NoInstance // the data numbers its instances anew
+			h.Syntax = append(h.Syntax, finding)
+		} else {
+			pop.Findings = append(pop.Findings, finding)
+		}
+	}
 	pop.Names = make([]string, len(pop.Instances))
 	for id, instance := range pop.Instances {
 		pop.Names[id] = r.text[instance.Pos:tokenEnd(r.text, int(instance.Pos))]
@@ -88,26 +101,61 @@ func skipToHeader(text string, at int) int {
 	return at
 }
 
-func (r *reader) headerRecords() {
+// frameKeyword is sectionKeyword, but does not join a word that lacks its ";" to the next line.
+func (r *reader) frameKeyword(word string) bool {
+	if r.sectionKeyword(word) != "" {
+		return true
+	}
+	end := runEnd(r.text, r.at, sectionBytes)
+	if !strings.EqualFold(r.text[r.at:end], word) {
+		return false
+	}
+	r.at = end
+	return true
+}
+
+// headerKeyword passes "HEADER;" or a misspelling of it, and reports whether it was sound.
+func (r *reader) headerKeyword() bool {
+	if r.frameKeyword(headerSection) && r.accept(';') {
+		return true
+	}
+	if len(r.findings) == 0 {
+		r.report(diag.Syntax, diag.NoInstance, r.pop.Place(uint32(r.at)).Span, `expected "HEADER;"`)
+	}
+	if end := runEnd(r.text, r.at, sectionBytes); strings.HasPrefix(r.text[end:], ";") && !startsStatement(r.text, r.at) {
+		r.at = end + 1
+	}
+	return false
+}
+
+// headerRecords reports whether it came to ENDSEC. After a statement that is not sound, the lack
+// of that is likely the same mistake.
+func (r *reader) headerRecords(sound bool) bool {
 	for {
 		c := r.peek()
 		start := r.at
 		r.failure = nil
-		if r.sectionKeyword(endSection) != "" {
+		if r.frameKeyword(endSection) {
 			if !r.accept(';') {
-				r.report(diag.Header, diag.NoInstance, source.SpanOf(start, start+len(endSection)), `ENDSEC does not end with ";"`)
+				r.report(diag.Syntax, diag.NoInstance, source.SpanOf(start, start+len(endSection)), `ENDSEC does not end with ";"`)
 			}
 			r.failure = nil
-			return
+			return true
 		}
 		if c == '#' || start == len(r.text) || r.sectionKeyword(dataSection, endOfFile) != "" {
 			r.at = start
-			r.report(diag.Header, diag.NoInstance, r.pop.Place(uint32(start)).Span, `the header does not end with "ENDSEC;"`)
-			return
+			if sound {
+				r.report(diag.Syntax, diag.NoInstance, r.pop.Place(uint32(start)).Span, `the header does not end with "ENDSEC;"`)
+			}
+			return false
 		}
+		skips := len(r.skipped)
 		r.record(start, 0)
+		sound = len(r.skipped) == skips
 	}
 }
+
+var schemaWord = regexp.MustCompile(`\([\s('"‘’“”]*([A-Za-z]\w*)`)
 
 // readSchemaNames goes by the text, so that a faulty FILE_SCHEMA still chooses the schema.
 func (h *Header) readSchemaNames(file *population.File) {
@@ -133,11 +181,17 @@ func (h *Header) readSchemaNames(file *population.File) {
 			}
 		}
 	}
+	h.SchemasGuessed = slices.ContainsFunc(h.Syntax, func(f diag.Finding) bool { return f.Place.Span.Start >= start && int(f.Place.Span.Start) <= s.at })
+	if word := schemaWord.FindStringSubmatch(file.Text[start:s.at]); word != nil && h.SchemasGuessed && len(h.Schemas) == 0 {
+		h.Schemas = word[1:] // its apostrophes are missing, or are other quotes
+	}
 }
 
 func (h *Header) checkOrder(file *population.File) {
 	pop := h.Population
-	if len(pop.Findings) > 0 {
+	// A grammar error may have hidden a record, unless it is only about the first line.
+	onlyFirstLine := !h.opened && len(h.Syntax) == 1 && len(pop.Instances) > 0
+	if len(pop.Findings) > 0 || len(h.Syntax) > 0 && !onlyFirstLine {
 		return
 	}
 	required := []string{"file_description", "file_name", "file_schema"}
@@ -156,8 +210,11 @@ func (h *Header) checkOrder(file *population.File) {
 	}
 }
 
+var instanceOpening = regexp.MustCompile(`(?m)(?:^|;)\s*#\d+\s*=\s*\(?\s*!?\w+\s*\(`)
+
 // Recognised reports whether anything in the text looks like Part 21.
 func (h *Header) Recognised() bool {
+	const enough = 1 << 20
 	text := h.Population.Text
-	return len(h.frame) == 0 || len(h.Schemas) > 0 || h.end < len(text) && strings.Contains(text[h.end:], "#")
+	return h.opened || len(h.Schemas) > 0 || instanceOpening.MatchString(text[h.end:min(h.end+enough, len(text))])
 }

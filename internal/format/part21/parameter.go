@@ -3,8 +3,10 @@ package part21
 import (
 	"strings"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
 )
 
 // MaxNesting bounds lists and typed parameters inside each other.
@@ -180,11 +182,29 @@ func (r *reader) string() population.Cell {
 	if r.wrappedString < 0 && strings.IndexByte(text[start:end], '\n') >= 0 {
 		r.wrappedString = start
 	}
-	decoded, lone := decodeString(text[start+1 : end-1])
-	if lone {
+	decoded, faults := decodeString(text[start+1 : end-1])
+	cell := r.pop.TextCell(population.String, uint32(start), decoded)
+	if faults.damage != "" {
+		at := advance(text, start+1, faults.damageAt)
+		r.damaged = append(r.damaged, syntaxError{at: at, end: advance(text, at, wideOpening-1) + 1, message: faults.damage})
+		return cell.AsFaulty()
+	}
+	if faults.lone {
 		r.deviations.Add(`a string has a lone backslash, which is read as itself; Part 21 doubles it`, uint32(start))
 	}
-	return r.pop.TextCell(population.String, uint32(start), decoded)
+	if faults.empty {
+		r.deviations.Add(`a string has a \X2\ or \X4\ escape with no digits, which is read as nothing`, uint32(start))
+	}
+	return cell
+}
+
+// reportDamage reports the damaged strings of a statement that could be read. In any other they
+// may be no strings at all.
+func (r *reader) reportDamage(id population.ID) {
+	for _, damage := range r.damaged {
+		r.report(diag.Syntax, id, source.SpanOf(damage.at, damage.end), "%s", damage.message)
+	}
+	r.damaged = r.damaged[:0]
 }
 
 func (r *reader) binary() population.Cell {

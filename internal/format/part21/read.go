@@ -93,10 +93,11 @@ func join(pop *population.Population, header *Header, readers []*reader) {
 		unknown    []unknownName
 		comments   = header.comments
 		deviations population.Deviations
+		habits     tallies
 	)
 	deviations.Merge(&header.deviations)
 	pop.Envelope.Schemas = header.Schemas
-	pop.Header, pop.Instances, pop.Findings = header.Population, pop.Instances[:0], append(pop.Findings, header.frame...)
+	pop.Header, pop.Instances, pop.Findings = header.Population, pop.Instances[:0], append(pop.Findings, header.Syntax...)
 	for _, r := range readers {
 		if r.overflowed {
 			pop.Instances = nil // closing the gaps in place would overwrite the next reader's
@@ -132,7 +133,9 @@ func join(pop *population.Population, header *Header, readers []*reader) {
 		}
 		comments = append(comments, r.suppressions...)
 		deviations.Merge(&r.deviations)
+		habits.merge(&r.habits, uint32(offset))
 	}
+	pop.Findings = append(pop.Findings, habits.findings()...)
 	reportUnknown(pop, unknown)
 	if pop.Abandoned {
 		return

@@ -104,7 +104,17 @@ func TestStrings(t *testing.T) {
 		{"ä; /* #1=x */", "ä; /* #1=x */", false},
 		{`C:\temp\`, `C:\temp\`, true},
 		{`C:\PARTS\S\`, `C:\PARTS\S\`, true},
-		{`\X2\00E\X0\`, `\X2\00E\X0\`, true},
+		{`C:\X2\part.stp`, `C:\X2\part.stp`, true},
+		{`C:\X2\2024\a.stp`, `C:\X2\2024\a.stp`, true},
+		{`C:\cars\X4\0001`, `C:\cars\X4\0001`, true},
+		{`D:\cad\X4\20240229\a.stp`, `D:\cad\X4\20240229\a.stp`, true},
+		{`C:\cars\X2\`, `C:\cars\X2\`, true},
+		{`models\X2\facade.stp`, `models\X2\facade.stp`, true},
+		{`models\X4\2024\a.stp`, `models\X4\2024\a.stp`, true},
+		{`a\X2\\X0\b`, "ab", true},
+		{`\X4\\X0\`, "", true},
+		{`\X2\00e4d83dde00\X0\`, "ä😀", false},
+		{`\\X2\\00E`, `\X2\00E`, false},
 	} {
 		pop := fixture.Population(t, model, fixture.Part21("#1=NOTE('"+c.written+"');\n#2=NOTE('next');"))
 		want := []string{"#1 (note)(" + strconv.Quote(c.want) + ")", `#2 (note)("next")`}
@@ -314,6 +324,7 @@ func TestStretchesReadLikeOnePiece(t *testing.T) {
 	records := []string{
 		"MARK(1);", "LINK(#1);", "LINK(#3);", "NOTE('a;\n#2=MARK(2);\n');", "NOTE('open);", "MARK(1)", "MARK((1,(2,", "MAKR(1);",
 		"MARK(1); /*;\n#4=MARK(4);\n*/", "(BIG_MARK()MARK(1));", "MARK(1);\nENDSEC;\nDATA;", "MARK(1);\n#8;#9;#10;", "AMOUNT(1E1);",
+		`NOTE('\X2\00E');`, "MARK(1);\n#1,000=MARK(1);", "&SCOPE\n#90=MARK(1);\nENDSCOPE MARK(2);", "MARK(?);\nMARK(2);",
 	}
 	testkit.Property(t, func(rt *rapid.T) {
 		var data strings.Builder

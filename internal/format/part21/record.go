@@ -28,7 +28,11 @@ type reader struct {
 	// wrappedString is where the record's first string with a line break starts, or -1.
 	wrappedString int
 
+	// damaged holds the faults of the statement's strings, until it is known to be well formed.
+	damaged []syntaxError
+
 	findings []diag.Finding
+	habits   tallies
 	unknown  []unknownName
 	mentions []population.Mention
 	sections []section
@@ -75,12 +79,22 @@ func (r *reader) instance() {
 	start := r.at
 	r.at++
 	number := r.instanceNumber()
-	if r.failure != nil {
+	if r.peek() != '=' && r.failure == nil {
+		r.rejectGroupedName(start)
+	}
+	if r.failure != nil && r.failure.at == start {
 		r.recover(diag.NoInstance, start)
 		return
 	}
+	r.noteZero(start, number)
 	r.expect('=')
 	r.record(start, number)
+}
+
+func (r *reader) noteZero(start int, number uint64) {
+	if number == 0 {
+		r.deviations.Add("an instance is named #0, but names start at #1", uint32(start))
+	}
 }
 
 // record reads a simple or complex record and its semicolon, and adds an instance whatever goes wrong.
@@ -111,6 +125,7 @@ func (r *reader) record(start int, number uint64) {
 	default:
 		r.simpleInstance(id, instance)
 	}
+	r.reportDamage(id)
 	if !instance.Readable() {
 		// A record that ran on past its stretch may have outgrown the shared array.
 		r.cells = storedBefore
@@ -123,8 +138,9 @@ func (r *reader) record(start int, number uint64) {
 
 func (r *reader) part() {
 	if !startsKeyword(r.peek()) {
-		if r.at < len(r.text) && r.text[r.at] == '&' {
-			r.fail(r.at, "&SCOPE structures, which edition 3 withdrew, cannot be read")
+		if r.failure == nil && hasKeyword(r.text, r.at, scopeKeyword) {
+			r.fail(r.at, "&SCOPE structures, which edition 3 withdrew, cannot be read; export the file without them")
+			r.failure.habit = scopeStart
 		}
 		r.expected("an entity name")
 		return
@@ -205,7 +221,8 @@ func (r *reader) wrongCount(id population.ID, p part, attributes []string) {
 	if len(attributes) > 0 {
 		wanted += " (" + schema.ListWords(attributes, 24) + ")"
 	}
-	r.report(diag.AttributeCount, id, p.name, "%s takes %s, found %d", p.word.entity.Name, wanted, p.to-p.from)
+	r.report(diag.AttributeCount, id, p.name, "%s takes %s, found %d%s", p.word.entity.Name, wanted, p.to-p.from,
+		explainSurplus(r.text, r.stack[p.from:p.to], p.to-p.from-len(attributes)))
 	last := &r.findings[len(r.findings)-1]
 	*last = last.WithNote(p.word.entity.Place, p.word.entity.Name+" is declared here")
 }

@@ -39,8 +39,10 @@ var classes = func() (table [256]class) {
 
 // syntaxError ends the reading of one record.
 type syntaxError struct {
-	at      int
+	// end is zero if the error is about the token at that offset.
+	at, end int
 	message string
+	habit   habit
 }
 
 // scanner moves through the text. The standard ignores line breaks everywhere, even inside a token.

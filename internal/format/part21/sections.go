@@ -39,6 +39,7 @@ func (r *reader) statements(limit int, stopped func() bool) {
 			if r.failure != nil {
 				r.recover(diag.NoInstance, start)
 			}
+			r.reportDamage(diag.NoInstance)
 		}
 	}
 }
@@ -54,6 +55,9 @@ func (r *reader) sectionStatement() {
 	keyword := r.sectionKeyword(dataSection, endSection, endOfFile, anchorSection, referenceSection)
 	if keyword == "" {
 		r.expected(`an instance such as "#1=..."`)
+		if hasKeyword(r.text, start, endScopeKeyword) {
+			r.failure.habit = scopeEnd
+		}
 		return
 	}
 	span := source.SpanOf(start, r.at)
@@ -101,6 +105,7 @@ func (r *reader) linkSection(keyword string) {
 		if r.failure != nil || !r.expect(';') {
 			r.recover(diag.NoInstance, start)
 		}
+		r.reportDamage(diag.NoInstance)
 	}
 	r.expect(';')
 }
@@ -125,6 +130,7 @@ func (r *reader) externalName() {
 	}
 	r.at++
 	if number := r.instanceNumber(); sigil == '#' && r.failure == nil {
+		r.noteZero(start, number)
 		r.instances = append(r.instances, population.Instance{
 			Number: number, Pos: uint32(start), State: population.Elsewhere | population.Unreadable,
 		})

@@ -101,8 +101,9 @@ func (s *surveyor) quoted() {
 	start := s.at
 	s.at = max(stringEnd(s.text, start), start+1)
 	if written := s.text[start:s.at]; strings.IndexByte(written, '\\') >= 0 {
-		decoded, _ := decodeString(written)
-		if lost := population.LostCharacter(s.place(source.SpanOf(start, s.at)), decoded); lost != nil {
+		// A damaged escape has its finding, but \S\ can still name a gap in its code page.
+		decoded, faults := decodeString(written)
+		if lost := population.LostCharacter(s.place(source.SpanOf(start, s.at)), decoded); lost != nil && faults.damage == "" {
 			s.Unkept = append(s.Unkept, lost)
 		}
 	}

@@ -3,7 +3,6 @@ package part21
 import (
 	"strconv"
 	"strings"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -19,6 +18,14 @@ func follows(text string, at int, word string) int {
 		at++
 	}
 	return at
+}
+
+// advance returns the offset of the byte that is count bytes after at, line breaks aside.
+func advance(text string, at, count int) int {
+	for range count {
+		at = skipBreaks(text, at) + 1
+	}
+	return skipBreaks(text, at)
 }
 
 // stringEnd returns the offset after the string that opens at start, or -1 if it never closes.
@@ -75,15 +82,25 @@ var codePages = [...]*charmap.Charmap{
 	charmap.ISO8859_6, charmap.ISO8859_7, charmap.ISO8859_8, charmap.ISO8859_9,
 }
 
+// stringFaults tells how a string departs from the standard.
+type stringFaults struct {
+	// lone is set by a backslash that starts no directive, and empty by \X2\\X0\.
+	lone, empty bool
+	// damage is about the first damaged directive, which starts at damageAt if line breaks are not counted.
+	damage   string
+	damageAt int
+}
+
 // decodeString resolves the directives in what stands between a string's apostrophes. A
-// backslash that starts no well-formed directive is kept, and lone reports that there was one.
-func decodeString(raw string) (decoded string, lone bool) {
-	rest, page := withoutBreaks(raw), codePages[0]
+// backslash that starts no well-formed directive is kept.
+func decodeString(raw string) (decoded string, faults stringFaults) {
+	whole := withoutBreaks(raw)
+	rest, page := whole, codePages[0]
 	out := make([]byte, 0, len(rest))
 	for {
 		special := strings.IndexAny(rest, `'\`)
 		if special < 0 {
-			return string(append(out, rest...)), lone
+			return string(append(out, rest...)), faults
 		}
 		out, rest = append(out, rest[:special]...), rest[special:]
 		length := 0
@@ -98,42 +115,21 @@ func decodeString(raw string) (decoded string, lone bool) {
 			if code, err := strconv.ParseUint(rest[3:5], 16, 8); err == nil {
 				out, length = utf8.AppendRune(out, rune(code)), 5
 			}
-		case strings.HasPrefix(rest, `\X2\`):
-			out, length = appendWide(out, rest, 4)
-		case strings.HasPrefix(rest, `\X4\`):
-			out, length = appendWide(out, rest, 8)
+		case strings.HasPrefix(rest, `\X2\`) || strings.HasPrefix(rest, `\X4\`):
+			w := readWide(rest, faults.lone || endsInDrive(out))
+			out, length = append(out, w.text...), w.length
+			faults.empty = faults.empty || w.length > 0 && w.text == ""
+			if faults.damage == "" {
+				faults.damage, faults.damageAt = w.damage, len(whole)-len(rest)
+			}
 		case strings.HasPrefix(rest, `\N\`) || strings.HasPrefix(rest, `\F\`):
 			length = 3 // print control, which is no part of the value
 		}
 		if length == 0 {
-			out, length, lone = append(out, rest[0]), 1, true
+			out, length, faults.lone = append(out, rest[0]), 1, true
 		}
 		rest = rest[length:]
 	}
-}
-
-// appendWide decodes \X2\...\X0\ or \X4\...\X0\ and returns its length, or zero if it is malformed.
-func appendWide(out []byte, directive string, width int) ([]byte, int) {
-	const open, closing = len(`\X2\`), `\X0\`
-	end := runEnd(directive, open, keywordBytes)
-	digits := directive[open:end]
-	if !strings.HasPrefix(directive[end:], closing) || len(digits)%width != 0 {
-		return out, 0
-	}
-	var runes []rune
-	for ; digits != ""; digits = digits[width:] {
-		code, err := strconv.ParseUint(digits[:width], 16, 31)
-		if err != nil {
-			return out, 0
-		}
-		// Exporters write UTF-16 pairs where the standard asks for \X4\.
-		if last := len(runes) - 1; last >= 0 && utf16.DecodeRune(runes[last], rune(code)) != utf8.RuneError {
-			runes[last] = utf16.DecodeRune(runes[last], rune(code))
-		} else {
-			runes = append(runes, rune(code))
-		}
-	}
-	return append(out, string(runes)...), end + len(closing)
 }
 
 // decodeBinary turns hexadecimal digits, led by a count of padding bits, into the digits 0 and 1.
