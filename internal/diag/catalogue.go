@@ -42,15 +42,15 @@ type Rule struct {
 var Catalogue = []Rule{
 	{
 		ID: Syntax, Severity: Error, Summary: "Text cannot be read.",
-		Help: "Reading resumes at the next instance. References to the unreadable instance are not reported, and rules that read it are not held against other instances.",
+		Help: "Reading resumes at the next instance, and the message counts the records skipped if there are several. References to the unreadable instance are not reported, and rules that read it are not held against other instances.",
 	},
 	{
 		ID: Nonstandard, Severity: Warning, Summary: "Text is not what the standard spells, but has one plain meaning.",
 		Help: "That meaning is used, but a stricter reader may refuse the file. Each kind is reported once per file, with a count.",
 	},
 	{
-		ID: Header, Severity: Warning, Summary: "The Part 21 header is faulty, or the data names another schema than the one in use.",
-		Help: "The data is still checked. A header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, in that order.",
+		ID: Header, Severity: Warning, Summary: "The Part 21 header breaks its own schema, or the data names another schema than the one in use.",
+		Help: "The data is still checked. A header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, in that order, and its time stamp is blank or ISO 8601.",
 	},
 	{
 		ID: DuplicateID, Severity: Error, Summary: "Two instances have the same name.",
