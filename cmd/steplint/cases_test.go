@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -12,11 +13,23 @@ import (
 	"github.com/steplint/steplint/internal/testkit"
 )
 
-type caseFinding struct{ Rule, Severity, Instance string }
+type caseFinding struct {
+	Rule, Severity, Instance, Message string
+	Related                           []struct{ Message string }
+}
+
+func (f caseFinding) wording() string {
+	text := f.Message
+	for _, place := range f.Related {
+		text += "\n" + place.Message
+	}
+	return text
+}
 
 // TestCases runs the rows of testdata/cases/*/cases.tsv that need no third-party schema. A row is
 // a file, flags or "-", and what is expected: "refused", "clean", the errors as RULE or
-// RULE@INSTANCE, ~RULE for a warning, and none:RULE.
+// RULE@INSTANCE, ~RULE for a warning, some:PATTERN and none:PATTERN for the start of any
+// finding's rule, and says:PATTERN and never:PATTERN for its text, in any case.
 func TestCases(t *testing.T) {
 	tables, err := filepath.Glob(testkit.Root(t, "testdata", "cases", "*", "cases.tsv"))
 	if err != nil || len(tables) == 0 {
@@ -57,12 +70,10 @@ func expectCase(t *testing.T, command *exec.Cmd, expected []string) {
 	if err := json.Unmarshal(output, &report); err != nil {
 		t.Fatal(err)
 	}
-	left := report.Findings
+	left := slices.Clone(report.Findings)
 	for _, want := range expected {
-		if rule, absent := strings.CutPrefix(want, "none:"); absent {
-			if slices.ContainsFunc(left, func(f caseFinding) bool { return f.Rule == rule }) {
-				t.Errorf("unexpected %s", rule)
-			}
+		if kind, pattern, found := strings.Cut(want, ":"); found {
+			expectPattern(t, report.Findings, kind, pattern)
 			continue
 		}
 		before := len(left)
@@ -76,9 +87,29 @@ func expectCase(t *testing.T, command *exec.Cmd, expected []string) {
 			t.Errorf("missing %s", want)
 		}
 	}
+	// As in conform, a row that lists no errors, nor "clean", leaves them open.
+	exact := slices.ContainsFunc(expected, func(want string) bool { return !strings.ContainsAny(want, ":~") })
 	for _, f := range left {
-		if f.Severity == "error" || f.Rule == "not-evaluated" {
+		if f.Severity == "error" && exact || f.Rule == "not-evaluated" {
 			t.Errorf("unexpected %+v", f)
 		}
+	}
+}
+
+func expectPattern(t *testing.T, findings []caseFinding, kind, pattern string) {
+	t.Helper()
+	var matches func(caseFinding) bool
+	switch kind {
+	case "some", "none":
+		rule := regexp.MustCompile("^(?:" + pattern + ")")
+		matches = func(f caseFinding) bool { return rule.MatchString(f.Rule) }
+	case "says", "never":
+		text := regexp.MustCompile("(?i)" + pattern)
+		matches = func(f caseFinding) bool { return text.MatchString(f.wording()) }
+	default:
+		t.Fatalf("unknown expectation %s:%s", kind, pattern)
+	}
+	if slices.ContainsFunc(findings, matches) != (kind == "some" || kind == "says") {
+		t.Errorf("%s:%s does not hold for %+v", kind, pattern, findings)
 	}
 }
