@@ -29,7 +29,8 @@ func (f caseFinding) wording() string {
 // TestCases runs the rows of testdata/cases/*/cases.tsv that need no third-party schema. A row is
 // a file, flags or "-", and what is expected: "refused", "clean", the errors as RULE or
 // RULE@INSTANCE, ~RULE for a warning, some:PATTERN and none:PATTERN for the start of any
-// finding's rule, and says:PATTERN and never:PATTERN for its text, in any case.
+// finding's rule, and says:PATTERN and never:PATTERN for its text, in any case. "blocked" expects
+// blocked rules, and "undecided" allows some that are not evaluated.
 func TestCases(t *testing.T) {
 	tables, err := filepath.Glob(testkit.Root(t, "testdata", "cases", "*", "cases.tsv"))
 	if err != nil || len(tables) == 0 {
@@ -66,10 +67,18 @@ func expectCase(t *testing.T, command *exec.Cmd, expected []string) {
 	if refused {
 		return
 	}
-	var report struct{ Findings []caseFinding }
+	var report struct {
+		Findings []caseFinding
+		Summary  struct{ Blocked int }
+	}
 	if err := json.Unmarshal(output, &report); err != nil {
 		t.Fatal(err)
 	}
+	if slices.Contains(expected, "blocked") && report.Summary.Blocked == 0 {
+		t.Error("no rule is blocked")
+	}
+	mayBeUndecided := slices.Contains(expected, "undecided")
+	expected = slices.DeleteFunc(expected, func(want string) bool { return want == "blocked" || want == "undecided" })
 	left := slices.Clone(report.Findings)
 	for _, want := range expected {
 		if kind, pattern, found := strings.Cut(want, ":"); found {
@@ -90,7 +99,7 @@ func expectCase(t *testing.T, command *exec.Cmd, expected []string) {
 	// As in conform, a row that lists no errors, nor "clean", leaves them open.
 	exact := slices.ContainsFunc(expected, func(want string) bool { return !strings.ContainsAny(want, ":~") })
 	for _, f := range left {
-		if f.Severity == "error" && exact || f.Rule == "not-evaluated" {
+		if f.Severity == "error" && exact || f.Rule == "not-evaluated" && !mayBeUndecided {
 			t.Errorf("unexpected %+v", f)
 		}
 	}
