@@ -19,6 +19,11 @@ type derivedCheck struct {
 	tracker  *tracker
 }
 
+// mustFit is false for the type of a supertype: a redeclaration that widens it counts as written.
+func (d *derivedCheck) mustFit() bool {
+	return d.declared == d.field.Attribute || slices.Contains(d.field.Also, d.declared)
+}
+
 func (p *pass) derivedChecks(field *schema.Field) []derivedCheck {
 	var checks []derivedCheck
 	for _, a := range field.Declarations() {
@@ -57,8 +62,10 @@ func (w *worker) checkDerived(id population.ID, d *derivedCheck) {
 	case faulty:
 		w.block(w.machine.Taint())
 	default:
-		// A redeclaration that widens a type counts as written.
-		w.checkComputed(at, pos, value, d.declared.Type, d.declared == d.field.Attribute || slices.Contains(d.field.Also, d.declared))
+		w.checkComputed(at, pos, value, d.declared.Type, d.mustFit())
+		if len(w.findings) > mark {
+			w.reviewDerived(id, d, mark)
+		}
 	}
 	w.track(d.tracker, mark)
 }

@@ -3,6 +3,7 @@ package checker
 import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -14,34 +15,53 @@ func (p *pass) globalJobs() []job {
 				continue
 			}
 			p.report.describe(rule.ID, rule.Description)
-			clause, wording := p.rules.Program.Global(owner, rule), wordingOf(rule)
-			for part := range clause.Parts(p.pop) {
-				jobs = append(jobs, func(w *worker) { w.checkGlobal(clause, part, wording) })
+			g := &globalRule{owner: owner, clause: p.rules.Program.Global(owner, rule), wording: wordingOf(rule)}
+			for part := range g.clause.Parts(p.pop) {
+				jobs = append(jobs, func(w *worker) { w.checkGlobal(g, part) })
 			}
 		}
 	}
 	return jobs
 }
 
-func (w *worker) checkGlobal(clause *eval.GlobalClause, part int, wording func() wording) {
-	rule := clause.Rule
-	defer w.stop(rule.ID, w.start())
-	for _, outcome := range w.machine.CheckGlobal(clause, part) {
-		if outcome.Blocked != 0 {
-			w.block(outcome.Blocked)
+// globalRule is a WHERE clause of a global rule, ready to run.
+type globalRule struct {
+	globalReview
+	owner   *schema.Algorithm
+	clause  *eval.GlobalClause
+	wording func() wording
+}
+
+func (w *worker) checkGlobal(g *globalRule, part int) {
+	defer w.stop(g.clause.Rule.ID, w.start())
+	for _, published := range w.machine.CheckGlobal(g.clause, part) {
+		if published.Blocked != 0 {
+			w.block(published.Blocked)
 			continue
 		}
-		subject := "the population"
-		if outcome.Instance != diag.NoInstance {
-			subject = source.Clip(w.pop.Name(outcome.Instance), 80)
+		outcomes, defect := g.review(w, g.owner, g.clause.Rule, published)
+		for _, outcome := range outcomes {
+			w.reportGlobal(g, outcome, defect)
 		}
-		finding := w.atInstance(rule.ID, outcome.Instance, "%s", violation(subject, wording(), outcome.Values))
-		finding = finding.WithNote(rule.Place(), rule.Name+" is declared here")
-		if outcome.Undecided != nil {
-			finding.Skipped = outcome.Skipped
-			w.undecided(finding, rule.ID, outcome.Undecided)
-		} else {
-			w.add(finding)
-		}
+	}
+}
+
+func (w *worker) reportGlobal(g *globalRule, outcome eval.Outcome, defect *schema.Correction) {
+	rule, subject := g.clause.Rule, "the population"
+	if outcome.Instance != diag.NoInstance {
+		subject = source.Clip(w.pop.Name(outcome.Instance), 80)
+	}
+	finding := w.atInstance(rule.ID, outcome.Instance, "%s", violation(subject, g.wording(), outcome.Values))
+	finding = finding.WithNote(rule.Place(), rule.Name+" is declared here")
+	switch {
+	case outcome.Blocked != 0:
+		w.block(outcome.Blocked)
+	case outcome.Undecided != nil:
+		finding.Skipped = outcome.Skipped
+		w.undecided(finding, rule.ID, outcome.Undecided)
+	case defect != nil:
+		w.add(excuse(finding, defect))
+	default:
+		w.add(finding)
 	}
 }

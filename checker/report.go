@@ -114,7 +114,11 @@ func (r *report) result(ctx context.Context) (*Result, error) {
 			rule = r.rule(e.Rule)
 			rules[e.Rule], result.Rules = rule, append(result.Rules, rule)
 		}
-		result.Findings[i] = e.publish(cmp.Or(r.policy.reported(e.Rule), Severity(e.Severity), rule.Severity))
+		severity := cmp.Or(r.policy.reported(e.Rule), Severity(e.Severity), rule.Severity)
+		if e.Defect != "" {
+			severity = Warning
+		}
+		result.Findings[i] = e.publish(severity)
 		result.Findings[i].Fingerprint = fingerprints.of(e)
 		result.Summary.count(result.Findings[i].Severity, 1)
 		if e.isFatal() {
@@ -151,7 +155,7 @@ func locate(at source.Place) Location {
 
 // publish copies what may be a part of the source, so that a result does not keep files in memory.
 func (e entry) publish(severity Severity) Finding {
-	f := Finding{Rule: e.Rule, Severity: severity, Message: e.Message, Location: locate(e.Place), Attribute: strings.Clone(e.Attribute), Skipped: e.Skipped}
+	f := Finding{Rule: e.Rule, Severity: severity, Message: e.Message, Location: locate(e.Place), Attribute: strings.Clone(e.Attribute), Skipped: e.Skipped, Defect: e.Defect}
 	f.Excerpt.Before, f.Excerpt.Marked, f.Excerpt.After = e.Place.Excerpt()
 	if e.Instance != diag.NoInstance {
 		f.Instance = strings.Clone(e.pop.Name(e.Instance))

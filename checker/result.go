@@ -42,6 +42,9 @@ type Finding struct {
 	Related     []Related
 	Fixes       []Fix
 	Excerpt     Excerpt
+	// Defect is set if the data breaks a published rule that an erratum corrects, and keeps the
+	// corrected one. It says what is wrong with the schema. Such a finding is a warning.
+	Defect string
 	// Skipped is set where a rule was given up: it counts the later instances that it was not tried on.
 	Skipped int
 	// fatal is set if the finding says why its population could not be read to the end.

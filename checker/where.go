@@ -13,7 +13,9 @@ import (
 // domainRule is a WHERE rule of an entity or defined type, ready to run.
 type domainRule struct {
 	clause  *eval.Clause
+	shape   *schema.Shape
 	tracker *tracker
+	erratum func() *schema.Correction
 	wording func() wording
 }
 
@@ -42,7 +44,10 @@ func (p *pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRu
 		}
 		if clause := p.rules.Program.Clause(rule, shape); clause != nil {
 			p.report.describe(rule.ID, rule.Description)
-			ready = append(ready, domainRule{clause: clause, tracker: p.tracker(rule.ID, func() []population.ID { return p.holders(rule) }), wording: wordingOf(rule)})
+			ready = append(ready, domainRule{
+				clause: clause, shape: shape, erratum: sync.OnceValue(rule.Erratum),
+				tracker: p.tracker(rule.ID, func() []population.ID { return p.holders(rule) }), wording: wordingOf(rule),
+			})
 		}
 	}
 	return ready
@@ -65,10 +70,13 @@ func (w *worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 		return
 	}
 	rule, started := r.clause.Rule, w.start()
-	violated, cause := w.machine.Violates(r.clause, self)
+	v := decide(w.machine, r.clause, self)
+	if v.violated || v.undecided != nil {
+		v = w.review(v, r, self)
+	}
 	w.stop(rule.ID, started)
-	if !violated && cause == nil {
-		w.block(w.machine.Taint())
+	if !v.violated && v.undecided == nil {
+		w.block(v.machine.Taint())
 		return
 	}
 	finding := w.pop.Finding(rule.ID, at.instance, pos, "").WithNote(rule.Place(), rule.Name+" is declared here")
@@ -76,12 +84,15 @@ func (w *worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 	if at.attribute != nil {
 		finding.Attribute, subject = at.attribute.Name, at.attribute.Name+" of "+subject
 	}
-	if cause != nil {
-		r.tracker.failed(at.instance, cause)
-		w.undecided(finding, rule.ID, cause)
+	if v.undecided != nil {
+		r.tracker.failed(at.instance, v.undecided)
+		w.undecided(finding, rule.ID, v.undecided)
 		return
 	}
-	finding.Message = violation(subject, r.wording(), w.machine.Explain(r.clause, self))
+	finding.Message = violation(subject, r.wording(), v.machine.Explain(v.clause, self))
+	if v.defect != nil {
+		finding = excuse(finding, v.defect)
+	}
 	w.add(finding)
 }
 

@@ -19,6 +19,7 @@ var (
 // GitHub writes an annotation for each failure and finding, as workflow commands of GitHub
 // Actions, and then a summary.
 func GitHub(w io.Writer, result *checker.Result, options Options) error {
+	result = foldDefects(result)
 	out, repository := bufio.NewWriter(w), newRepository(options.Root)
 	property := func(text string) string { return commandProperty.Replace(escape.Text(text)) }
 	for _, failure := range options.Failures {

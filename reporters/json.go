@@ -29,6 +29,7 @@ type jsonFinding struct {
 	Entity      string           `json:"entity,omitempty"`
 	Attribute   string           `json:"attribute,omitempty"`
 	Fingerprint string           `json:"fingerprint,omitempty"`
+	Defect      string           `json:"defect,omitempty"`
 	Skipped     int              `json:"skipped,omitempty"`
 	Related     []jsonRelated    `json:"related,omitempty"`
 }
@@ -90,7 +91,7 @@ func newJSONFinding(f *checker.Finding) jsonFinding {
 	entry := jsonFinding{
 		Rule: f.Rule, Severity: f.Severity, Message: f.Message,
 		File: filepath.ToSlash(f.File), Line: f.Line, Column: f.Column, EndLine: f.EndLine, EndColumn: f.EndColumn,
-		Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute, Fingerprint: f.Fingerprint, Skipped: f.Skipped,
+		Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute, Fingerprint: f.Fingerprint, Defect: f.Defect, Skipped: f.Skipped,
 	}
 	for _, r := range f.Related {
 		entry.Related = append(entry.Related, jsonRelated{File: filepath.ToSlash(r.File), Line: r.Line, Column: r.Column, Message: r.Message})

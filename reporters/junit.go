@@ -55,6 +55,7 @@ type junitOutcome struct {
 // Errors fail their case; warnings are its output; rules that were not evaluated are skipped;
 // and a file that could not be checked has an error.
 func JUnit(w io.Writer, result *checker.Result, options Options) error {
+	result = foldDefects(result)
 	cases := map[string][]junitCase{}
 	for _, file := range result.Files {
 		cases[file] = []junitCase{{Name: "check"}}

@@ -26,6 +26,7 @@ const (
 // SARIF writes a SARIF 2.1.0 log with one run, for GitHub code scanning. If the findings would
 // pass GitHub's limits, it keeps some of every rule and then errors first, and says how many it cut.
 func SARIF(w io.Writer, result *checker.Result, options Options) error {
+	result = foldDefects(result)
 	log := sarifLog{result: result, options: options, repository: newRepository(options.Root), occurrences: occurrences(result.Findings)}
 	ranking := byImportance(result.Findings)
 	for count := min(len(ranking), maxResults); ; {

@@ -33,6 +33,7 @@ type textWriter struct {
 // Text writes findings for people: each with its source line and the place marked, at most 20
 // per rule and file, and then a summary. The caller shows the failures' messages.
 func Text(w io.Writer, result *checker.Result, options Options) error {
+	result = foldDefects(result)
 	if result.Summary.Files == 0 && len(options.Failures) > 0 {
 		return nil
 	}

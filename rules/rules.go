@@ -26,6 +26,10 @@ type Options struct {
 	ARM bool
 	// Mappings are mapping files that add to the built-in ones or replace their clauses. They imply ARM.
 	Mappings []string
+	// Errata are files that correct mistakes of schemas, besides the built-in corrections of published ones.
+	Errata []string
+	// Strict checks the schemas exactly as they are written, with no errata.
+	Strict bool
 	// FS is where all of these paths lead. If it is nil, they are the operating system's.
 	FS fs.FS
 }

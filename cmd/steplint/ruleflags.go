@@ -32,16 +32,23 @@ func (f *ruleFlags) addSchemaFlags(command *cobra.Command) {
 	command.MarkFlagsMutuallyExclusive("config", "no-config")
 }
 
-// add adds the schema flags, --rules, --arm and --mapping.
+// add adds the schema flags, and those that add rules to the schemas or correct them.
 func (f *ruleFlags) add(command *cobra.Command) {
 	f.addSchemaFlags(command)
 	command.Flags().StringArrayVar(&f.chosen.Rules, "rules", nil, "CEL rule file, folder or built-in pack (`PATH|PACK`); repeatable")
-	command.Flags().BoolFunc("arm", "also lift MIM data to its ARM view and check that; CEL rules then read the view", func(value string) error {
-		on, err := strconv.ParseBool(value)
-		f.chosen.ARM = &on
-		return err
-	})
+	command.Flags().BoolFunc("arm", "also lift MIM data to its ARM view and check that; CEL rules then read the view", setOptional(&f.chosen.ARM))
 	command.Flags().StringArrayVar(&f.chosen.Mappings, "mapping", nil, "mapping `FILE` that adds to or replaces built-in clauses; implies --arm; repeatable")
+	command.Flags().StringArrayVar(&f.chosen.Errata, "errata", nil, "`FILE` of your own corrections to schemas; repeatable")
+	command.Flags().BoolFunc("strict", "check the schemas as they are published, with no errata", setOptional(&f.chosen.Strict))
+}
+
+// setOptional is for a switch that overrides the configuration only if it is given.
+func setOptional(target **bool) func(string) error {
+	return func(value string) error {
+		on, err := strconv.ParseBool(value)
+		*target = &on
+		return err
+	}
 }
 
 func (f *ruleFlags) projectOptions() project.Options {
@@ -103,7 +110,7 @@ func warnOfGuesses(command *cobra.Command, sets []*engine.RuleSet) {
 
 // inputs lists the schema, rule and configuration files read so far, which no output may replace.
 func (f *ruleFlags) inputs() []string {
-	named := slices.Concat(f.chosen.Schemas, f.chosen.SchemaPaths, f.chosen.Rules, f.chosen.Mappings)
+	named := slices.Concat(f.chosen.Schemas, f.chosen.SchemaPaths, f.chosen.Rules, f.chosen.Mappings, f.chosen.Errata)
 	if f.workspace == nil {
 		return named
 	}

@@ -22,6 +22,7 @@ func newSchemaCommand() *cobra.Command {
 		// Without RunE, cobra would answer a misspelt subcommand with help and status 0.
 		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
 	}
+	command.AddCommand(newSchemaHashCommand())
 	command.AddCommand(newSchemaLintCommand(), newSchemaListCommand(), newSchemaShowCommand())
 	return command
 }

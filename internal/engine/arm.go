@@ -77,7 +77,7 @@ func compileARM(library *Library, user []*mapfile.File) (*Compiled, error) {
 	if err != nil {
 		return nil, err
 	}
-	modules, err := compile([]*express.Schema{joined}, library.builtin.find)
+	modules, err := library.compile([]*express.Schema{joined}, library.builtin.find)
 	if err != nil || len(roots) == 0 {
 		return modules, err
 	}

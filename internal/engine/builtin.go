@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/catalogue/errata"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping/mapfile"
@@ -20,12 +21,14 @@ type Builtin struct {
 	files    fs.FS
 	schemas  memo.Fallible[string, *express.Schema]
 	mappings func() ([]*mapfile.File, error)
+	errata   func() ([]*errata.Erratum, error)
 }
 
 // NewBuiltin takes a folder "builtin" of folders, in which each schema is a file named after it.
 func NewBuiltin(files fs.FS) *Builtin {
 	b := &Builtin{files: files}
 	b.mappings = sync.OnceValues(b.readMappings)
+	b.errata = sync.OnceValues(func() ([]*errata.Erratum, error) { return errata.Read(b.File("errata.yaml")) })
 	return b
 }
 

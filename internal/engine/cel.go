@@ -169,5 +169,5 @@ func (s *Schemas) besideModules(model *schema.Model) (*Compiled, error) {
 	for _, root := range model.Roots {
 		roots = append(roots, root.Syntax)
 	}
-	return compile(roots, s.library.Find)
+	return s.library.compile(roots, s.library.Find)
 }

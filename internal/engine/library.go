@@ -13,6 +13,7 @@ import (
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/catalogue/errata"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -26,6 +27,7 @@ type Library struct {
 	builtin *Builtin
 	files   fs.FS
 	given   []*express.Schema
+	errata  []*errata.Erratum
 	// shelves holds, for each entry of the schema path, the declarations of each name.
 	shelves []func() (shelf, error)
 	parsed  memo.Fallible[string, []*express.Schema]

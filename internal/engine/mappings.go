@@ -80,7 +80,7 @@ func (l *Library) compileBeside(roots []*express.Schema) (*Compiled, error) {
 			distinct = append(distinct, root)
 		}
 	}
-	return compile(distinct, func(key string) (*express.Schema, error) {
+	return l.compile(distinct, func(key string) (*express.Schema, error) {
 		if s := named(distinct, key); s != nil {
 			return s, nil
 		}

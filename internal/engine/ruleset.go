@@ -26,6 +26,8 @@ type Options struct {
 	Schemas, SchemaPaths, Rules []string
 	ARM                         bool
 	Mappings                    []string
+	Errata                      []string
+	Strict                      bool
 	FS                          fs.FS
 }
 
@@ -53,6 +55,10 @@ type Compiled struct {
 // NewRuleSet reads what options name. It compiles schemas only if options choose them.
 func NewRuleSet(builtin *Builtin, options Options) (*RuleSet, error) {
 	library, err := newLibrary(builtin, options.FS, options.SchemaPaths)
+	if err != nil {
+		return nil, err
+	}
+	library.errata, err = readErrata(builtin, options)
 	if err != nil {
 		return nil, err
 	}

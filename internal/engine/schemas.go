@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/catalogue/errata"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -86,7 +87,7 @@ func (s *Schemas) Governing(declared []string) (*Compiled, error) {
 	for _, root := range slices.Compact(slices.Clone(roots)) {
 		key.WriteString(root.Name.Key + " ")
 	}
-	return s.compiled.Get(key.String(), func() (*Compiled, error) { return compile(roots, s.library.Find) })
+	return s.compiled.Get(key.String(), func() (*Compiled, error) { return s.library.compile(roots, s.library.Find) })
 }
 
 // governingIn picks the roots among the schemas of one file. If the data names one of them,
@@ -114,14 +115,17 @@ func (s *Schemas) allBuiltin() (*Compiled, error) {
 		if err != nil {
 			return nil, err
 		}
-		return compile(roots, s.library.builtin.find)
+		return s.library.compile(roots, s.library.builtin.find)
 	})
 }
 
-func compile(roots []*express.Schema, find schema.Finder) (*Compiled, error) {
+func (l *Library) compile(roots []*express.Schema, find schema.Finder) (*Compiled, error) {
 	model, err := schema.Compile(roots, find)
 	if err == nil {
 		err = model.Err()
+	}
+	if err == nil {
+		err = errata.Apply(model, l.errata)
 	}
 	if err != nil {
 		return nil, err

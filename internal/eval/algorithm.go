@@ -44,6 +44,7 @@ func (m *Machine) pushArguments(r *routine, arguments []expr) []Value {
 }
 
 func (c compiler) invoke(callee *schema.Algorithm, args []*express.Expr) expr {
+	callee = c.inForce(callee)
 	arguments := c.arguments(callee, args)
 	return func(m *Machine) Value {
 		r := m.program.routineOf(callee)

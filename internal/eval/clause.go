@@ -29,6 +29,7 @@ type clauseKey struct {
 // defined type. It returns nil if the shape alone satisfies the rule.
 func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 	return p.clauses.Get(clauseKey{rule, shape}, func() *Clause {
+		rule := p.ruleInForce(rule)
 		newCompiler := func() compiler {
 			c := p.newCompiler(rule.Scope, 1, "rule "+rule.Name, rule.Expr.Span)
 			c.shape = shape
@@ -78,9 +79,15 @@ func (m *Machine) guarded(read func() Value) (v Value, faulty bool, undecided *U
 	return v, m.taint != 0, nil
 }
 
-// Attribute reads an explicit, derived or inverse attribute of an Instance or Object.
+// Attribute reads an explicit, derived or inverse attribute of an Instance or Object. Where the
+// published derivation has no value, a corrected one decides.
 func (m *Machine) Attribute(of Value, field *schema.Field) (v Value, faulty bool, undecided *Undecided) {
-	return m.guarded(func() Value { return m.read(of, field) })
+	v, faulty, undecided = m.guarded(func() Value { return m.read(of, field) })
+	if undecided != nil && m.program.ErratumOf(field.Attribute) != nil {
+		v, faulty, undecided = m.Corrected().Attribute(of, field)
+		m.taint = m.Corrected().taint
+	}
+	return v, faulty, undecided
 }
 
 // Element reads an aggregate's element, counting from zero.

@@ -81,7 +81,8 @@ func (p *Program) attributeRoutine(a *schema.Attribute) *routine {
 			})
 			return
 		}
-		c.finish(r, c.given(a.Syntax.Value, a.Type, asAttribute))
+		scope, value := p.derivationInForce(a)
+		c.finish(r, c.within(scope).given(value, a.Type, asAttribute))
 		if c.costly && !p.plain {
 			r.memoID, r.memoArgs = uint32(len(p.algorithms))+a.ID+1, 1
 		}

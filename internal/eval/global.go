@@ -39,11 +39,13 @@ type Outcome struct {
 // Global compiles a clause of a global rule.
 func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClause {
 	return p.globals.Get(rule, func() *GlobalClause {
-		c := p.algorithmCompiler(owner)
+		c, rule := p.algorithmCompiler(owner), p.ruleInForce(rule)
 		if rule.Fault != nil {
 			return &GlobalClause{Rule: rule, prepare: sequence(nil), test: c.ruleTest(rule)}
 		}
-		body, start := c.algorithmBody(), c.positionOf(rule.Expr.Span)
+		body := c.algorithmBody()
+		c = c.within(rule.Scope)
+		start := c.positionOf(rule.Expr.Span)
 		g := &GlobalClause{Rule: rule, prepare: func(m *Machine) flow {
 			m.outerFrames[owner] = m.frame
 			body(m)

@@ -55,7 +55,8 @@ type Machine struct {
 	instances []population.Instance
 	shapes    []*schema.Shape
 	cells     []population.Cell
-	done      <-chan struct{}
+	ctx       context.Context
+	corrected *Machine
 
 	// frame holds the current routine's variables: SELF first, where there is one.
 	frame []Value
@@ -82,7 +83,7 @@ type Machine struct {
 // NewMachine returns a machine that stops evaluating, with an Undecided, when ctx is done.
 func (r *Run) NewMachine(ctx context.Context) *Machine {
 	return &Machine{
-		run: r, program: r.program, pop: r.pop, done: ctx.Done(), flawed: r.flawed,
+		run: r, program: r.program, pop: r.pop, ctx: ctx, flawed: r.flawed,
 		instances: r.pop.Instances, shapes: r.pop.Shapes, cells: r.pop.Cells,
 		outerFrames: map[*schema.Algorithm][]Value{},
 	}
@@ -123,10 +124,8 @@ func (m *Machine) checkBudget() {
 	if m.steps > m.deadline {
 		m.giveUp(Patience/2, "step limit of %d passed; a function may never end", m.run.stepLimit)
 	}
-	select {
-	case <-m.done:
+	if m.ctx.Err() != nil {
 		m.giveUp(Patience, "the check was cancelled")
-	default:
 	}
 	m.checkpoint = min(m.steps+stepsBetweenChecks, m.deadline+1)
 }

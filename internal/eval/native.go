@@ -39,6 +39,9 @@ var patternNames = sync.OnceValue(func() map[string]string {
 
 func (p *Program) nativeOf(a *schema.Algorithm) native {
 	return p.natives.Get(a, func() native {
+		if p.followsErrata && a.Erratum() != nil {
+			return native{}
+		}
 		form := normalise(a)
 		switch holes := form.strings; patternNames()[form.text.String()] {
 		case "distinct":

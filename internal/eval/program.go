@@ -21,6 +21,8 @@
 package eval
 
 import (
+	"sync"
+
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -32,6 +34,10 @@ type Program struct {
 	model *schema.Model
 	// plain turns off every optimisation, so that tests can hold them against the rules as written.
 	plain bool
+	// followsErrata is set for the program that corrected returns.
+	followsErrata bool
+	corrected     func() *Program
+	errata        memo.Map[*schema.Attribute, *schema.Correction]
 	// aggregateHeads holds, by type, an empty aggregate with the type's form and first index.
 	aggregateHeads []Value
 
@@ -50,6 +56,7 @@ func NewProgram(model *schema.Model) *Program {
 		attributes: make([]routine, len(model.Attributes)),
 		constants:  make([]routine, len(model.Constants)),
 	}
+	p.corrected = sync.OnceValue(p.newCorrected)
 	for id, t := range model.Types {
 		if t.Base.Element != nil {
 			p.aggregateHeads[id] = emptyOf(t)
@@ -73,6 +80,7 @@ type Run struct {
 	// flawed is set if some value is faulty, so that taint needs tracking with care.
 	flawed                 bool
 	stepLimit, maxElements int64
+	corrected              func() *Run
 	climbs                 memo.Map[*climbSpec, *climbTable]
 }
 
@@ -85,6 +93,7 @@ func (p *Program) NewRun(pop *population.Population) *Run {
 		stepLimit:   BaseSteps + StepsPerInstance*size,
 		maxElements: max(MaxElements, int64(len(pop.Cells))),
 	}
+	run.corrected = sync.OnceValue(func() *Run { return p.Corrected().NewRun(pop) })
 	if p.plain {
 		run.stepLimit *= plainStepFactor
 	}

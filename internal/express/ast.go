@@ -190,6 +190,7 @@ const (
 type Algorithm struct {
 	Kind       AlgorithmKind
 	Name       Ident
+	Span       source.Span
 	Parameters []*Variable
 	Result     *TypeSpec
 	For        []Ident

@@ -128,6 +128,20 @@ func (s *Stmt) Exprs() []*Expr {
 	return exprs
 }
 
+// Exprs returns the outermost expressions of an algorithm's locals and statements.
+func (a *Algorithm) Exprs() []*Expr {
+	var exprs []*Expr
+	for _, local := range a.Locals {
+		if local.Value != nil && !slices.Contains(exprs, local.Value) {
+			exprs = append(exprs, local.Value)
+		}
+	}
+	for s := range Statements(a.Body) {
+		exprs = append(exprs, s.Exprs()...)
+	}
+	return exprs
+}
+
 // Conditions returns those of Exprs that must be logical.
 func (s *Stmt) Conditions() []*Expr {
 	if s.Kind == IfStmt {

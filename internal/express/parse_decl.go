@@ -256,6 +256,7 @@ func (p *parser) subtypeConstraint() *SubtypeConstraint {
 }
 
 func (p *parser) algorithm(kind AlgorithmKind, end string) *Algorithm {
+	start := p.tok.span.Start
 	p.enter()
 	defer p.leave()
 	p.next()
@@ -280,10 +281,11 @@ func (p *parser) algorithm(kind AlgorithmKind, end string) *Algorithm {
 	if kind == Rule {
 		a.Body = p.statementsUntil("where", end)
 		a.Where = p.whereClause(end)
-		return a
+	} else {
+		a.Body = p.statementsUntil(end)
+		p.expect(end, ";")
 	}
-	a.Body = p.statementsUntil(end)
-	p.expect(end, ";")
+	a.Span = p.spanFrom(start)
 	return a
 }
 

@@ -31,24 +31,54 @@ type parser struct {
 }
 
 // Parse reads every schema of a file. It stops at the first syntax error, a *source.Error.
-func Parse(file *source.File) (schemas []*Schema, err error) {
-	p := &parser{file: file, words: map[string]token{}}
+func Parse(file *source.File) ([]*Schema, error) {
+	return parse(file, func(p *parser) []*Schema {
+		schemas := []*Schema{p.schema()}
+		for p.tok.kind != endOfFile {
+			schemas = append(schemas, p.schema())
+		}
+		return schemas
+	})
+}
+
+// Fragment is EXPRESS outside a schema: any number of functions, and then perhaps an expression.
+type Fragment struct {
+	File      *source.File
+	Functions []*Algorithm
+	Expr      *Expr
+}
+
+// ParseFragment is Parse for a Fragment.
+func ParseFragment(file *source.File) (*Fragment, error) {
+	return parse(file, func(p *parser) *Fragment {
+		fragment := &Fragment{File: file}
+		for p.at("function") {
+			fragment.Functions = append(fragment.Functions, p.algorithm(Function, "end_function"))
+		}
+		if p.tok.kind != endOfFile {
+			fragment.Expr = p.expr()
+			p.accept(";")
+		}
+		if p.tok.kind != endOfFile {
+			p.expected("the end of the expression")
+		}
+		return fragment
+	})
+}
+
+func parse[T any](file *source.File, whole func(*parser) T) (parsed T, err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
 		case *source.Error:
-			schemas, err = nil, cause
+			err = cause
 		default:
 			panic(cause)
 		}
 	}()
+	p := &parser{file: file, words: map[string]token{}}
 	p.next()
-	for {
-		schemas = append(schemas, p.schema())
-		if p.tok.kind == endOfFile {
-			return schemas, nil
-		}
-	}
+	return whole(p), nil
 }
 
 func (p *parser) fail(span source.Span, format string, args ...any) {

@@ -33,7 +33,7 @@ type section struct {
 	isGroup  bool
 }
 
-var settingKeys = []string{"schema", "schema-path", "rules", "arm", "mappings", "severity", "encoding"}
+var settingKeys = []string{"schema", "schema-path", "rules", "arm", "mappings", "errata", "strict", "severity", "encoding"}
 
 // configParser reads one file, and keeps the first fault.
 type configParser struct {
@@ -113,7 +113,9 @@ func (p *configParser) parseSettings(fields map[string]yamlnode.Node) Settings {
 	settings.Mappings = p.locations(fields["mappings"], "mappings")
 	lifts, err := fields["arm"].Bool()
 	p.note(err)
-	settings.ARM = lifts
+	strict, err := fields["strict"].Bool()
+	p.note(err)
+	settings.ARM, settings.Strict, settings.Errata = lifts, strict, p.locations(fields["errata"], "errata")
 	if node := fields["encoding"]; node.Exists() {
 		settings.Encoding = p.text(node, "an encoding")
 		if _, err := source.LookupEncoding(settings.Encoding); err != nil {

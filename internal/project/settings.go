@@ -15,11 +15,11 @@ import (
 // of its sections, and the command line's. A nil list or empty text leaves the layer below in force.
 type Settings struct {
 	Schemas, SchemaPaths, Rules []string
-	Mappings                    []string
-	// ARM is nil unless the layer turns the ARM view on or off.
-	ARM        *bool
-	Encoding   string
-	Severities map[string]checker.Severity
+	Mappings, Errata            []string
+	// ARM and Strict are nil unless the layer turns them on or off.
+	ARM, Strict *bool
+	Encoding    string
+	Severities  map[string]checker.Severity
 }
 
 // under returns the settings with another layer on top.
@@ -40,7 +40,7 @@ func (s Settings) under(top Settings) Settings {
 	maps.Copy(severities, top.Severities)
 	return Settings{
 		Schemas: pick(top.Schemas, s.Schemas), SchemaPaths: pick(top.SchemaPaths, s.SchemaPaths), Rules: pick(top.Rules, s.Rules),
-		Mappings: pick(top.Mappings, s.Mappings), ARM: cmp.Or(top.ARM, s.ARM),
+		Mappings: pick(top.Mappings, s.Mappings), ARM: cmp.Or(top.ARM, s.ARM), Errata: pick(top.Errata, s.Errata), Strict: cmp.Or(top.Strict, s.Strict),
 		Encoding: cmp.Or(top.Encoding, s.Encoding), Severities: severities,
 	}
 }
@@ -51,8 +51,10 @@ func (s Settings) equal(other Settings) bool {
 
 // ruleSetKey is equal for settings that can share a rule set.
 func (s Settings) ruleSetKey() string {
-	return fmt.Sprintf("%q%q%q%q%t", s.Schemas, s.SchemaPaths, s.Rules, s.Mappings, s.lifts())
+	return fmt.Sprintf("%q%q%q%q%t%q%t", s.Schemas, s.SchemaPaths, s.Rules, s.Mappings, s.lifts(), s.Errata, s.isStrict())
 }
+
+func (s Settings) isStrict() bool { return s.Strict != nil && *s.Strict }
 
 // lifts reports whether data gets an ARM view. Mappings ask for one, unless it is turned off.
 func (s Settings) lifts() bool {

@@ -156,7 +156,7 @@ func (w *Workspace) RuleOptions(path string) (rules.Options, error) {
 }
 
 func (w *Workspace) ruleOptions(s Settings) rules.Options {
-	options := rules.Options{Schemas: s.Schemas, SchemaPaths: s.SchemaPaths, Rules: s.Rules, FS: w.files}
+	options := rules.Options{Schemas: s.Schemas, SchemaPaths: s.SchemaPaths, Rules: s.Rules, Errata: s.Errata, Strict: s.isStrict(), FS: w.files}
 	if s.lifts() {
 		options.ARM, options.Mappings = true, s.Mappings
 	}

@@ -56,6 +56,9 @@ func (s *server) newTranslator(report session.Report) *translator {
 }
 
 func (t *translator) diagnostic(finding checker.Finding) protocol.Diagnostic {
+	if finding.Defect != "" {
+		finding.Message += "\nThe schema is at fault, not the data: " + finding.Defect
+	}
 	d := protocol.Diagnostic{
 		Range: t.location(finding.Location), Severity: severities[finding.Severity], Source: diagnosticSource,
 		Message: protocol.String(printable(finding.Message)),

@@ -144,18 +144,22 @@ func (r *resolver) resolveAlgorithms() {
 		constant.Type = r.typeFrom(constant.Scope, r.constantSpec[constant])
 	}
 	for _, a := range r.Algorithms {
-		a.Parameters = r.variables(a, a.Syntax.Parameters, 0)
-		a.Locals = r.variables(a, a.Syntax.Locals, len(a.Parameters))
-		if a.Syntax.Result != nil {
-			a.Result = r.typeFrom(a.Scope, a.Syntax.Result)
-		}
-		for _, name := range a.Syntax.For {
-			if e := r.entity(a.Scope, name); e != nil {
-				a.For = append(a.For, e)
-			}
-		}
-		a.Where = r.rules("global", &a.Decl, a.Scope, a.Syntax.Where)
+		r.resolveAlgorithm(a)
 	}
+}
+
+func (r *resolver) resolveAlgorithm(a *Algorithm) {
+	a.Parameters = r.variables(a, a.Syntax.Parameters, 0)
+	a.Locals = r.variables(a, a.Syntax.Locals, len(a.Parameters))
+	if a.Syntax.Result != nil {
+		a.Result = r.typeFrom(a.Scope, a.Syntax.Result)
+	}
+	for _, name := range a.Syntax.For {
+		if e := r.entity(a.Scope, name); e != nil {
+			a.For = append(a.For, e)
+		}
+	}
+	a.Where = r.rules("global", &a.Decl, a.Scope, a.Syntax.Where)
 }
 
 func (r *resolver) variables(owner *Algorithm, declared []*express.Variable, firstIndex int) []*Variable {

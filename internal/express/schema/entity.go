@@ -42,6 +42,8 @@ type Attribute struct {
 	Syntax           *express.Attribute
 	// For is the role that an inverse attribute reads backwards.
 	For Role
+	// Correction is set for a derived attribute that an erratum corrects.
+	Correction *Correction
 }
 
 // Role is an attribute as used by instances of one entity, which may be a subtype of its owner.

@@ -62,7 +62,7 @@ func MissingMessage(names []string) string {
 
 func (r *resolver) addSchema(syntax *express.Schema) *Schema {
 	s := &Schema{Syntax: syntax}
-	s.Scope = &Scope{Model: r.Model, Schema: s, names: map[string]Symbol{}}
+	s.Scope = &Scope{Model: r.Model, Schema: s, file: syntax.File, names: map[string]Symbol{}}
 	s.Decl = declOf(s.Scope, syntax.Name)
 	r.Schemas, r.schemasByName[s.Key] = append(r.Schemas, s), s
 	r.usesBuiltin = r.usesBuiltin || isBuiltinFile(syntax.File)

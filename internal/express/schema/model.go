@@ -30,6 +30,8 @@ type Model struct {
 	Constants  []*Constant
 	Attributes []*Attribute
 	Problems   []Problem
+	// Corrected is set if any part has a Correction.
+	Corrected bool
 
 	resolved      bool
 	schemasByName map[string]*Schema
@@ -105,6 +107,8 @@ type Algorithm struct {
 	Result             *Type
 	For                []*Entity
 	Where              []*Rule
+	// Correction is set for a function that an erratum corrects.
+	Correction *Correction
 }
 
 // Rule is one clause of a WHERE, in an entity, a defined type or a global rule.
@@ -117,6 +121,8 @@ type Rule struct {
 	Scope *Scope
 	// Fault, if set, is why the rule has no meaning. It must not be evaluated.
 	Fault *source.Error
+	// Correction is set if an erratum corrects the expression.
+	Correction *Correction
 }
 
 // Place is where the rule's expression is written.

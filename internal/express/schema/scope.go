@@ -17,6 +17,8 @@ type Scope struct {
 	// Algorithm is the innermost enclosing algorithm, if any.
 	Algorithm *Algorithm
 
+	// file holds the scope's text: the schema's, or that of a correction.
+	file     *source.File
 	parent   *Scope
 	names    map[string]Symbol
 	variable *Variable
@@ -25,7 +27,7 @@ type Scope struct {
 }
 
 func (s *Scope) child() *Scope {
-	return &Scope{Model: s.Model, Schema: s.Schema, Self: s.Self, Algorithm: s.Algorithm, parent: s}
+	return &Scope{Model: s.Model, Schema: s.Schema, Self: s.Self, Algorithm: s.Algorithm, file: s.file, parent: s}
 }
 
 func (s *Scope) with(key string, v *Variable) (*Scope, *Variable) {
@@ -55,7 +57,7 @@ func (s *Scope) IsClosed() bool { return s.Algorithm == nil && (s.Self == nil ||
 
 // Place locates a span in the scope's file.
 func (s *Scope) Place(span source.Span) source.Place {
-	return source.Place{File: s.Schema.Syntax.File, Span: span}
+	return source.Place{File: s.file, Span: span}
 }
 
 // Lookup returns what a lower-case name means in an expression, or nil.

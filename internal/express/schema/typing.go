@@ -184,7 +184,7 @@ func (s *Scope) AttributesOf(e *express.Expr) []*Attribute {
 			return found
 		}
 		for _, a := range s.Model.typings.byName()[s.Model.AttributeName(e.Text)] {
-			if !seen[a] && a.Owner.sharesInstancesWith(lacking) {
+			if !seen[a] && a.IsNewName() && a.Owner.sharesInstancesWith(lacking) {
 				found = append(found, a)
 			}
 		}
@@ -202,9 +202,7 @@ func (e *Entity) sharesInstancesWith(others map[*Entity]bool) bool {
 func (m *Model) attributesByName() map[NameID][]*Attribute {
 	byName := map[NameID][]*Attribute{}
 	for _, a := range m.Attributes {
-		if a.IsNewName() {
-			byName[a.NameID] = append(byName[a.NameID], a)
-		}
+		byName[a.NameID] = append(byName[a.NameID], a)
 	}
 	return byName
 }
