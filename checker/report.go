@@ -164,7 +164,11 @@ func (e entry) publish(severity Severity) Finding {
 		}
 	}
 	for _, note := range e.Related {
-		f.Related = append(f.Related, Related{Location: locate(note.Place), Message: note.Message})
+		related := Related{Location: locate(note.Place), Message: note.Message}
+		if e.pop != nil && slices.ContainsFunc(e.pop.Files, func(file *population.File) bool { return file.File == note.Place.File }) {
+			related.Excerpt.Before, related.Excerpt.Marked, related.Excerpt.After = note.Place.Excerpt()
+		}
+		f.Related = append(f.Related, related)
 	}
 	for _, fix := range e.Fixes {
 		f.Fixes = append(f.Fixes, Fix{Title: fix.Title, Location: locate(fix.Place), Text: fix.Text})

@@ -42,6 +42,11 @@ type Finding struct {
 	Related     []Related
 	Fixes       []Fix
 	Excerpt     Excerpt
+	// Explanation says in plain words what the rule demands, and how that is usually mended.
+	// Owner names the part or building element that the instance belongs to. Either may be empty.
+	Explanation, Owner string
+	// Cause is set if the finding only follows from another in its file. It is the Fingerprint of that one.
+	Cause string
 	// Defect is set if the data breaks a published rule that an erratum corrects, and keeps the
 	// corrected one. It says what is wrong with the schema. Such a finding is a warning.
 	Defect string
@@ -55,6 +60,8 @@ type Finding struct {
 type Related struct {
 	Location
 	Message string
+	// Excerpt is set for a place in the data.
+	Excerpt Excerpt
 }
 
 // Fix is a suggested edit: Text replaces what is at the Location.

@@ -29,6 +29,9 @@ type jsonFinding struct {
 	Entity      string           `json:"entity,omitempty"`
 	Attribute   string           `json:"attribute,omitempty"`
 	Fingerprint string           `json:"fingerprint,omitempty"`
+	Explanation string           `json:"explanation,omitempty"`
+	Owner       string           `json:"owner,omitempty"`
+	Cause       string           `json:"cause,omitempty"`
 	Defect      string           `json:"defect,omitempty"`
 	Skipped     int              `json:"skipped,omitempty"`
 	Related     []jsonRelated    `json:"related,omitempty"`
@@ -91,7 +94,8 @@ func newJSONFinding(f *checker.Finding) jsonFinding {
 	entry := jsonFinding{
 		Rule: f.Rule, Severity: f.Severity, Message: f.Message,
 		File: filepath.ToSlash(f.File), Line: f.Line, Column: f.Column, EndLine: f.EndLine, EndColumn: f.EndColumn,
-		Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute, Fingerprint: f.Fingerprint, Defect: f.Defect, Skipped: f.Skipped,
+		Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute, Fingerprint: f.Fingerprint,
+		Explanation: f.Explanation, Owner: f.Owner, Cause: f.Cause, Defect: f.Defect, Skipped: f.Skipped,
 	}
 	for _, r := range f.Related {
 		entry.Related = append(entry.Related, jsonRelated{File: filepath.ToSlash(r.File), Line: r.Line, Column: r.Column, Message: r.Message})

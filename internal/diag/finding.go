@@ -31,6 +31,8 @@ type Finding struct {
 	Attribute string
 	// Undecided is the id of the rule that a not-evaluated finding is about.
 	Undecided string
+	// Trail holds the instances that lead to a violated rule's culprit, which is the last of them.
+	Trail []uint32
 	// Defect, if set, says why the schema is to blame and not the data.
 	Defect string
 	// Skipped counts the later instances that it was not tried on.
