@@ -64,6 +64,10 @@ func (w *worker) checkDerived(id population.ID, d *derivedCheck) {
 	default:
 		w.checkComputed(at, pos, value, d.declared.Type, d.mustFit())
 		if len(w.findings) > mark {
+			reads := w.machine.ReadsOf(id, d.field.Attribute)
+			for i := mark; i < len(w.findings); i++ {
+				w.findings[i].Reads = reads
+			}
 			w.reviewDerived(id, d, mark)
 		}
 	}

@@ -16,9 +16,9 @@ import (
 // rule runs too. If that holds, a violation is the schema's defect. If the published rule had no
 // verdict, the corrected one decides.
 
-// excuse marks a finding as the schema's fault.
-func excuse(finding diag.Finding, erratum *schema.Correction) diag.Finding {
-	finding.Defect = erratum.Reason
+// excused completes the finding of a rule that only the schema's mistake violates. Its cause would mislead.
+func excused(finding diag.Finding, subject string, rule *schema.Rule, erratum *schema.Correction) diag.Finding {
+	finding.Message, finding.Defect = subject+" violates "+rule.Name+" as it is published, but keeps the corrected rule", erratum.Reason
 	return finding
 }
 
@@ -76,6 +76,10 @@ func (g *globalReview) review(w *worker, owner *schema.Algorithm, rule *schema.R
 		clause := w.rules.Program.Corrected().Global(owner, rule)
 		for part := range clause.Parts(w.pop) {
 			for _, outcome := range w.machine.Corrected().CheckGlobal(clause, part) {
+				if outcome.Why != nil {
+					cause := outcome.Why() // other goroutines will ask for it
+					outcome.Why = func() eval.Cause { return cause }
+				}
 				g.outcomes[outcome.Instance] = append(g.outcomes[outcome.Instance], outcome)
 			}
 		}
@@ -85,14 +89,20 @@ func (g *globalReview) review(w *worker, owner *schema.Algorithm, rule *schema.R
 	}
 	corrected := g.outcomes[published.Instance]
 	if published.Instance == diag.NoInstance {
-		corrected = slices.Concat(slices.Collect(maps.Values(g.outcomes))...)
+		corrected = nil
+		for _, id := range slices.Sorted(maps.Keys(g.outcomes)) {
+			corrected = append(corrected, g.outcomes[id]...)
+		}
 	} else if published.Undecided == nil || len(g.outcomes[diag.NoInstance]) > 0 && !g.decides.Swap(true) {
 		corrected = slices.Concat(corrected, g.outcomes[diag.NoInstance])
 	}
-	switch {
-	case published.Undecided != nil:
+	if published.Undecided != nil {
 		return corrected, nil
-	case slices.ContainsFunc(corrected, func(o eval.Outcome) bool { return o.Blocked == 0 }):
+	}
+	if at := slices.IndexFunc(corrected, func(o eval.Outcome) bool { return o.Blocked == 0 }); at >= 0 {
+		if corrected[at].Why != nil {
+			published.Why = corrected[at].Why
+		}
 		return []eval.Outcome{published}, nil
 	}
 	return []eval.Outcome{published}, g.erratum
@@ -109,6 +119,6 @@ func (w *worker) reviewDerived(id population.ID, d *derivedCheck, mark int) {
 	holds := undecided == nil && len(w.findings) == end
 	w.findings = w.findings[:end]
 	for i := mark; i < end && holds; i++ {
-		w.findings[i] = excuse(w.findings[i], erratum)
+		w.findings[i].Defect = erratum.Reason
 	}
 }

@@ -15,7 +15,7 @@ func (p *pass) globalJobs() []job {
 				continue
 			}
 			p.report.describe(rule.ID, rule.Description)
-			g := &globalRule{owner: owner, clause: p.rules.Program.Global(owner, rule), wording: wordingOf(rule)}
+			g := &globalRule{owner: owner, clause: p.rules.Program.Global(owner, rule), doubt: doubtOf(rule)}
 			for part := range g.clause.Parts(p.pop) {
 				jobs = append(jobs, func(w *worker) { w.checkGlobal(g, part) })
 			}
@@ -27,9 +27,9 @@ func (p *pass) globalJobs() []job {
 // globalRule is a WHERE clause of a global rule, ready to run.
 type globalRule struct {
 	globalReview
-	owner   *schema.Algorithm
-	clause  *eval.GlobalClause
-	wording func() wording
+	owner  *schema.Algorithm
+	clause *eval.GlobalClause
+	doubt  func() string
 }
 
 func (w *worker) checkGlobal(g *globalRule, part int) {
@@ -47,12 +47,11 @@ func (w *worker) checkGlobal(g *globalRule, part int) {
 }
 
 func (w *worker) reportGlobal(g *globalRule, outcome eval.Outcome, defect *schema.Correction) {
-	rule, subject := g.clause.Rule, "the population"
+	rule, subject := g.clause.Rule, "the data"
 	if outcome.Instance != diag.NoInstance {
 		subject = source.Clip(w.pop.Name(outcome.Instance), 80)
 	}
-	finding := w.atInstance(rule.ID, outcome.Instance, "%s", violation(subject, g.wording(), outcome.Values))
-	finding = finding.WithNote(rule.Place(), rule.Name+" is declared here")
+	finding := w.atInstance(rule.ID, outcome.Instance, "").WithNote(rule.Place(), rule.Name+" is declared here")
 	switch {
 	case outcome.Blocked != 0:
 		w.block(outcome.Blocked)
@@ -60,8 +59,8 @@ func (w *worker) reportGlobal(g *globalRule, outcome eval.Outcome, defect *schem
 		finding.Skipped = outcome.Skipped
 		w.undecided(finding, rule.ID, outcome.Undecided)
 	case defect != nil:
-		w.add(excuse(finding, defect))
+		w.add(excused(finding, subject, rule, defect))
 	default:
-		w.add(finding)
+		w.add(w.violation(finding, subject, rule, g.doubt(), outcome.Why()))
 	}
 }

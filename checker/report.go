@@ -125,6 +125,7 @@ func (r *report) result(ctx context.Context) (*Result, error) {
 			result.Findings[i].fatal, result.unread = true, r.files
 		}
 	}
+	linkConsequences(r.entries, result.Findings)
 	slices.SortFunc(result.Rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
 	return result, nil
 }

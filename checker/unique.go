@@ -6,6 +6,7 @@ import (
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
 )
 
 func (p *pass) uniqueJobs() []job {
@@ -88,10 +89,10 @@ func (w *worker) hashAll(values []eval.Value) (combined uint64, ok bool) {
 func (w *worker) reportTwin(rule *schema.Unique, id, first population.ID, values []eval.Value) {
 	shown := make([]string, len(values))
 	for i, value := range values {
-		shown[i] = rule.Attributes[i].Name + " = " + w.machine.Describe(value)
+		shown[i] = rule.Attributes[i].Name + " = " + w.machine.Brief(value)
 	}
 	finding := w.atInstance(rule.ID, id, "%s violates %s: %s already has %s",
-		w.pop.Label(id), rule.Name, w.pop.Label(first), strings.Join(shown, ", "))
+		source.Clip(w.pop.Name(id), 80), rule.Name, source.Clip(w.pop.Name(first), 80), strings.Join(shown, ", "))
 	if len(rule.Attributes) == 1 {
 		finding.Attribute = rule.Attributes[0].Name
 	}

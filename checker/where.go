@@ -4,7 +4,6 @@ import (
 	"sync"
 
 	"github.com/steplint/steplint/internal/eval"
-	"github.com/steplint/steplint/internal/express/lint"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -16,24 +15,7 @@ type domainRule struct {
 	shape   *schema.Shape
 	tracker *tracker
 	erratum func() *schema.Correction
-	wording func() wording
-}
-
-// maxRuleText keeps a message readable; the rule's description has all of its text.
-const maxRuleText = 400
-
-// wording is what a finding says of a rule, before and after the values that decided it.
-type wording struct{ rule, doubt string }
-
-// wordingOf puts off the work until a rule is violated.
-func wordingOf(rule *schema.Rule) func() wording {
-	return sync.OnceValue(func() wording {
-		w := wording{rule: rule.Name + ": " + source.Clip(rule.Text(), maxRuleText)}
-		if remark := lint.Remark(rule); remark != "" {
-			w.doubt = "; the schema may be at fault: " + remark
-		}
-		return w
-	})
+	doubt   func() string
 }
 
 func (p *pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRule {
@@ -46,7 +28,7 @@ func (p *pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRu
 			p.report.describe(rule.ID, rule.Description)
 			ready = append(ready, domainRule{
 				clause: clause, shape: shape, erratum: sync.OnceValue(rule.Erratum),
-				tracker: p.tracker(rule.ID, func() []population.ID { return p.holders(rule) }), wording: wordingOf(rule),
+				tracker: p.tracker(rule.ID, func() []population.ID { return p.holders(rule) }), doubt: doubtOf(rule),
 			})
 		}
 	}
@@ -89,16 +71,9 @@ func (w *worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 		w.undecided(finding, rule.ID, v.undecided)
 		return
 	}
-	finding.Message = violation(subject, r.wording(), v.machine.Explain(v.clause, self))
 	if v.defect != nil {
-		finding = excuse(finding, v.defect)
+		w.add(excused(finding, subject, rule, v.defect))
+		return
 	}
-	w.add(finding)
-}
-
-func violation(subject string, w wording, values string) string {
-	if values != "" {
-		values = "; here " + values
-	}
-	return subject + " violates " + w.rule + values + w.doubt
+	w.add(w.violation(finding, subject, rule, r.doubt(), v.machine.Why(v.clause, self, at.instance)))
 }

@@ -33,6 +33,8 @@ type Finding struct {
 	Undecided string
 	// Trail holds the instances that lead to a violated rule's culprit, which is the last of them.
 	Trail []uint32
+	// Reads holds the values that decided a violated rule.
+	Reads []Read
 	// Defect, if set, says why the schema is to blame and not the data.
 	Defect string
 	// Skipped counts the later instances that it was not tried on.
@@ -42,6 +44,9 @@ type Finding struct {
 	Related    []Note
 	Fixes      []Fix
 }
+
+// Read is a slot of an instance.
+type Read struct{ Instance, Slot uint32 }
 
 // Note points at another place that explains a finding.
 type Note struct {

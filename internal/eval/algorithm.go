@@ -116,7 +116,9 @@ func (c compiler) algorithmBody() stmt {
 	}
 	for _, v := range c.algorithm.Locals {
 		if v.Syntax.Value != nil {
-			steps = append(steps, step{c.positionOf(v.Syntax.Value.Span), storeIn(v.Index, c.given(v.Syntax.Value, v.Type, asVariable))})
+			assignment := &express.Stmt{Kind: express.AssignStmt, Target: &express.Expr{Op: express.Name, Text: v.Key}, Value: v.Syntax.Value}
+			store := storeIn(v.Index, c.given(v.Syntax.Value, v.Type, asVariable))
+			steps = append(steps, step{c.positionOf(v.Syntax.Value.Span), c.observed(assignment, store)})
 		}
 	}
 	return sequence(append(steps, c.statements(c.algorithm.Syntax.Body)...))

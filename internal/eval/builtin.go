@@ -120,11 +120,11 @@ func (c compiler) argument(call *express.Expr, i int) expr {
 	case wanted == schema.AnySort && call.Text != "value_in":
 		return c.peek(arg)
 	}
-	value, demand := c.peekPart(arg), c.demand(strings.ToUpper(call.Text), arg, wanted)
+	value, insist := c.peekPart(arg), c.insist(strings.ToUpper(call.Text), arg, wanted)
 	return func(m *Machine) Value {
 		v := value(m)
 		if v.sort()&wanted == 0 {
-			demand(m, v)
+			insist(m, v)
 		}
 		return v
 	}
@@ -146,13 +146,13 @@ func (c compiler) sizeOf(operand *express.Expr) expr {
 	if operand.Op == express.Query && !c.plain && c.scope.IllTyped(operand) == "" {
 		return c.queryCount(operand)
 	}
-	aggregate, demand := c.peek(operand), c.demand("SIZEOF", operand, schema.Aggregates)
+	aggregate, insist := c.peek(operand), c.insist("SIZEOF", operand, schema.Aggregates)
 	return func(m *Machine) Value {
 		v := aggregate(m)
 		if v.IsAggregate() {
 			return integerValue(int64(v.Len()))
 		}
-		demand(m, v)
+		insist(m, v)
 		return Value{}
 	}
 }

@@ -3,7 +3,6 @@ package eval
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -16,8 +15,6 @@ type Clause struct {
 	start     *Position
 	frameSize int
 	test      cond
-	// explanation is compiled only for rules that fail.
-	explanation func() (*evidence, int)
 }
 
 type clauseKey struct {
@@ -30,43 +27,24 @@ type clauseKey struct {
 func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 	return p.clauses.Get(clauseKey{rule, shape}, func() *Clause {
 		rule := p.ruleInForce(rule)
-		newCompiler := func() compiler {
-			c := p.newCompiler(rule.Scope, 1, "rule "+rule.Name, rule.Expr.Span)
-			c.shape = shape
-			return c
-		}
-		c := newCompiler()
+		c := p.newCompiler(rule.Scope, 1, "rule "+rule.Name, rule.Expr.Span)
+		c.shape = shape
 		if result, known := c.settled(rule.Expr); known && result == True && rule.Fault == nil {
 			return nil
 		}
 		test := c.ruleTest(rule)
-		return &Clause{Rule: rule, start: c.start, test: test, frameSize: c.frameSize, explanation: sync.OnceValues(func() (*evidence, int) {
-			c := newCompiler()
-			return c.evidence(rule.Expr), c.frameSize
-		})}
+		return &Clause{Rule: rule, start: c.start, test: test, frameSize: c.frameSize}
 	})
-}
-
-func (m *Machine) beginWith(self Value, frameSize int) {
-	m.begin(0)
-	m.frame = m.push(frameSize)
-	m.frame[0] = self
 }
 
 // Violates reports whether a rule is FALSE of a value. UNKNOWN is no violation, and neither is
 // a FALSE that rests on a value which has a finding already; see Taint.
 func (m *Machine) Violates(clause *Clause, self Value) (violated bool, undecided *Undecided) {
 	defer catch(&undecided)
-	m.beginWith(self, clause.frameSize)
-	m.position = clause.start
+	m.begin(0)
+	m.frame, m.position = m.push(clause.frameSize), clause.start
+	m.frame[0] = self
 	return clause.test(m) == False && m.taint == 0, nil
-}
-
-// Explain lists the values that made a rule FALSE, as "name = value, ...".
-func (m *Machine) Explain(clause *Clause, self Value) string {
-	root, frameSize := clause.explanation()
-	m.beginWith(self, frameSize)
-	return m.explain(root)
 }
 
 // guarded runs read as an evaluation of its own. faulty reports that the result rests on a

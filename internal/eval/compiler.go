@@ -40,6 +40,8 @@ type unit struct {
 	updated map[string]bool
 	// costly is set by anything that loops or calls, and so makes memoizing worthwhile.
 	costly bool
+	// traced is set for the tracer's copy of an algorithm.
+	traced bool
 	height int
 }
 

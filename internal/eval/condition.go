@@ -48,11 +48,11 @@ func (c compiler) condFor(e *express.Expr, wanted Logical) cond {
 		operand := c.peek(e.Args[0])
 		return func(m *Machine) Logical { return truth(operand(m).exists()) }
 	}
-	value, demand := c.expr(e), c.demand("a condition", e, schema.Logicals)
+	value, insist := c.expr(e), c.insist("a condition", e, schema.Logicals)
 	return func(m *Machine) Logical {
 		v := value(m)
 		if v.Kind() != Truth {
-			demand(m, v)
+			insist(m, v)
 		}
 		return v.Logical()
 	}

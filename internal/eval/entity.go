@@ -59,6 +59,9 @@ func (m *Machine) stored(v Value, slot int) Value {
 	if v.Kind() == Object {
 		return v.object().slots[slot]
 	}
+	if m.reads != nil {
+		m.noteRead(v.ID(), slot)
+	}
 	instance := &m.instances[v.n]
 	if instance.State&population.Unreadable != 0 {
 		return m.faulty(m.pop.CausesOf(v.ID()))

@@ -36,9 +36,9 @@ func (c compiler) condition(user string, e *express.Expr, wanted Logical) cond {
 	return c.condFor(e, wanted)
 }
 
-// demand gives up on a value of another sort than its user needs, unless the value comes from a
+// insist gives up on a value of another sort than its user needs, unless the value comes from a
 // select, where that only makes the result indeterminate (ISO 10303-11, 12.12).
-func (c compiler) demand(user string, operand *express.Expr, wanted schema.Sorts) func(*Machine, Value) {
+func (c compiler) insist(user string, operand *express.Expr, wanted schema.Sorts) func(*Machine, Value) {
 	if c.scope.TypeOf(operand).Base.Kind == express.SelectType {
 		return func(*Machine, Value) {}
 	}

@@ -12,6 +12,7 @@ import (
 // GlobalClause is one compiled WHERE clause of a global rule.
 type GlobalClause struct {
 	Rule      *schema.Rule
+	owner     *schema.Algorithm
 	frameSize int
 	// prepare runs the rule's locals and statements.
 	prepare stmt
@@ -21,14 +22,14 @@ type GlobalClause struct {
 	// fragile says that a fault met before the elements are tried may make one an offender.
 	fragile bool
 	// extent is what offenders ranges over, if that takes no work to find.
-	extent   *schema.Entity
-	evidence *evidence
+	extent *schema.Entity
 }
 
 // Outcome is a global rule's failure, or its lack of a verdict, at an instance or at diag.NoInstance.
 type Outcome struct {
-	Instance  population.ID
-	Values    string
+	Instance population.ID
+	// Why is set for a failure. It traces the cause, on the goroutine of the machine.
+	Why       func() Cause
 	Undecided *Undecided
 	// Skipped counts the further elements that the clause was not tried on, having passed a limit too often.
 	Skipped int
@@ -46,7 +47,7 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 		body := c.algorithmBody()
 		c = c.within(rule.Scope)
 		start := c.positionOf(rule.Expr.Span)
-		g := &GlobalClause{Rule: rule, prepare: func(m *Machine) flow {
+		g := &GlobalClause{Rule: rule, owner: owner, prepare: func(m *Machine) flow {
 			m.outerFrames[owner] = m.frame
 			body(m)
 			m.position = start
@@ -55,17 +56,12 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 		if e := forbidden(rule.Expr); e != nil && c.scope.IllTyped(e) == "" {
 			g.offenders = c.newQuery(e)
 			g.fragile = !onlyShrinks(owner, e, map[*schema.Variable]bool{})
-			inner := c
-			var variable *schema.Variable
-			inner.scope, variable = c.scope.InQuery(e)
-			inner.slots[variable] = g.offenders.slot
-			g.evidence = inner.evidence(e.Args[1])
 			if t, isType := c.scope.Lookup(e.Args[0].Text).(*schema.Type); isType && e.Args[0].Op == express.Name &&
 				len(owner.Locals)+len(owner.Syntax.Body) == 0 {
 				g.extent = t.Entity
 			}
 		} else {
-			g.test, g.evidence = c.ruleTest(rule), c.evidence(rule.Expr)
+			g.test = c.ruleTest(rule)
 		}
 		g.frameSize = c.frameSize
 		return g
@@ -152,7 +148,7 @@ func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
 	case undecided != nil:
 		return []Outcome{{Instance: diag.NoInstance, Undecided: undecided}}
 	case failed && !faulty:
-		return []Outcome{{Instance: diag.NoInstance, Values: m.explain(g.evidence)}}
+		return []Outcome{{Instance: diag.NoInstance, Why: func() Cause { return m.whyGlobal(g) }}}
 	}
 	var outcomes []Outcome
 	if faulty && part == 0 {
@@ -197,7 +193,8 @@ func (m *Machine) nextOffender(g *GlobalClause, frame []Value, source Value, at 
 			return outcome, true
 		}
 		if selected {
-			outcome.Values = m.explain(g.evidence)
+			locals, subject := slices.Clone(frame[:len(g.owner.Locals)]), outcome.Instance
+			outcome.Why = func() Cause { return m.whyForbidden(g, locals, element, subject) }
 			return outcome, true
 		}
 	}

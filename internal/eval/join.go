@@ -40,13 +40,6 @@ type joinIndex struct {
 	always []int32
 }
 
-func conjuncts(e *express.Expr) []*express.Expr {
-	if e.Op == express.And {
-		return append(conjuncts(e.Args[0]), conjuncts(e.Args[1])...)
-	}
-	return []*express.Expr{e}
-}
-
 // isPathFrom reports whether e is a variable followed by nothing but attribute references.
 func isPathFrom(e *express.Expr, variable string) bool {
 	for e.Op == express.Attr || e.Op == express.Group {
@@ -62,7 +55,7 @@ func (c compiler) planJoin(inner compiler, q *query, e *express.Expr) func(*Mach
 	if len(c.queries) == 0 && c.nesting == 0 && c.algorithm != nil {
 		return nil
 	}
-	for _, conjunct := range conjuncts(e.Args[1]) {
+	for _, conjunct := range operandsOf(e.Args[1], express.And) {
 		if j := c.climbJoin(inner, conjunct, e.Text); j != nil {
 			j.slot = q.slot
 			return j.narrow

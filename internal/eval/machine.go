@@ -74,6 +74,10 @@ type Machine struct {
 	// position is the statement or operator that was last begun.
 	position *Position
 
+	// tracer is made for the first violation. While reads is set, it gets the stored values that are read.
+	tracer *tracer
+	reads  *[]diag.Read
+
 	steps, checkpoint, deadline int64
 	depth, peak                 int
 
@@ -100,6 +104,12 @@ func (m *Machine) giveUp(weight int, format string, args ...any) {
 func (m *Machine) begin(top int) {
 	m.top, m.depth, m.peak, m.taint, m.ids = top, 0, 0, 0, m.ids[:0]
 	m.deadline = m.steps + m.run.stepLimit
+}
+
+// limitSteps replaces what is left of the budget.
+func (m *Machine) limitSteps(steps int64) {
+	m.deadline = m.steps + steps
+	m.checkpoint = min(m.checkpoint, m.deadline+1)
 }
 
 // catch, when deferred, turns giveUp into a result.

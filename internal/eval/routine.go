@@ -80,7 +80,7 @@ func (m *Machine) call(r *routine, frame []Value) Value {
 			return result
 		}
 	}
-	if r.memoID == 0 || frame[0].Kind() != Instance || frame[r.memoArgs-1].Kind() != Instance {
+	if r.memoID == 0 || m.reads != nil || frame[0].Kind() != Instance || frame[r.memoArgs-1].Kind() != Instance {
 		return m.execute(r, frame)
 	}
 	if m.memos == nil {

@@ -50,7 +50,7 @@ func (c compiler) statements(body []*express.Stmt) []step {
 	c.height = max(c.height, 3*c.nesting) // a level of statements is about three closures deep
 	steps := make([]step, len(body))
 	for i, s := range body {
-		steps[i] = step{c.positionOf(s.Span), c.statement(s)}
+		steps[i] = step{c.positionOf(s.Span), c.observed(s, c.statement(s))}
 	}
 	return steps
 }
