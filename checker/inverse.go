@@ -16,7 +16,7 @@ func isBounded(a *schema.Attribute) bool {
 func (w *worker) checkInverse(id population.ID, a *schema.Attribute) {
 	users := w.pop.UsersIn(id, a.For)
 	if a.Type.Kind != express.BagType {
-		users = population.Distinct(users)
+		users = w.pop.Distinct(users)
 	}
 	at, pos, wanted := site{id, a}, w.pop.Instances[id].Pos, ""
 	if a.Type.Element != nil {

@@ -45,7 +45,7 @@ type worker struct {
 	cel      *cel.Evaluator
 	findings []diag.Finding
 	blocked  blockages
-	spent    map[string]time.Duration
+	spent    timings
 }
 
 // job is a piece of work that is independent of all others.
@@ -77,7 +77,7 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 	}
 	workers := make([]*worker, parallel.Workers())
 	for i := range workers {
-		workers[i] = &worker{pass: p, ctx: ctx, machine: evaluation.NewMachine(ctx), blocked: blockages{}, spent: map[string]time.Duration{}}
+		workers[i] = &worker{pass: p, ctx: ctx, machine: evaluation.NewMachine(ctx), blocked: blockages{}, spent: timings{}}
 	}
 	progress := p.progress(len(jobs))
 	err := parallel.Do(ctx, len(workers), len(jobs), func(worker, i int) {
@@ -90,8 +90,8 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 		for causes, count := range w.blocked {
 			p.report.blocked[causes] += count
 		}
-		for rule, duration := range w.spent {
-			p.report.spent[rule] += duration
+		for _, timing := range w.spent {
+			p.report.spent.add(timing)
 		}
 	}
 	return p.withinPatience(findings), err
@@ -122,7 +122,7 @@ func (w *worker) start() time.Time {
 
 func (w *worker) stop(rule string, started time.Time) {
 	if w.options.Timings {
-		w.spent[rule] += time.Since(started)
+		w.spent.add(Timing{rule, time.Since(started), w.machine.TakeRescanned()})
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
@@ -19,7 +18,7 @@ type report struct {
 	summary  Summary
 	files    []string
 	entries  []entry
-	spent    map[string]time.Duration
+	spent    timings
 	blocked  blockages
 	silenced map[silenced]entry
 
@@ -45,7 +44,7 @@ func (e entry) isFatal() bool {
 
 func newReport(policy policy) *report {
 	return &report{
-		policy: policy, described: map[string]func() diag.Rule{}, spent: map[string]time.Duration{},
+		policy: policy, described: map[string]func() diag.Rule{}, spent: timings{},
 		blocked: blockages{}, silenced: map[silenced]entry{},
 	}
 }
@@ -103,7 +102,7 @@ func (r *report) suppress(s *suppressions) {
 func (r *report) result(ctx context.Context) (*Result, error) {
 	r.sort()
 	slices.Sort(r.files)
-	result := &Result{Files: r.files, Summary: r.summary, Findings: make([]Finding, len(r.entries)), Timings: ranked(r.spent)}
+	result := &Result{Files: r.files, Summary: r.summary, Findings: make([]Finding, len(r.entries)), Timings: r.spent.ranked()}
 	rules, fingerprints := map[string]Rule{}, fingerprinter{}
 	for i, e := range r.entries {
 		if i%rangeSize == 0 && ctx.Err() != nil {

@@ -2,6 +2,7 @@ package checker
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 
@@ -99,6 +100,9 @@ type Summary struct {
 type Timing struct {
 	Rule     string
 	Duration time.Duration
+	// Rescanned counts the elements of large aggregates that the rule tried again and again, because
+	// no index could serve its condition. Such a rule takes quadratic time.
+	Rescanned int64
 }
 
 // Result is the outcome of checking one population, or several merged.
@@ -123,7 +127,7 @@ func Merge(results ...*Result) *Result {
 		count += len(r.Findings)
 	}
 	merged := &Result{Findings: make([]Finding, 0, count)}
-	spent := map[string]time.Duration{}
+	spent := timings{}
 	for _, r := range results {
 		merged.Files = append(merged.Files, r.Files...)
 		merged.unread = append(merged.unread, r.unread...)
@@ -131,7 +135,7 @@ func Merge(results ...*Result) *Result {
 		merged.Rules = append(merged.Rules, r.Rules...)
 		merged.Summary.add(r.Summary)
 		for _, timing := range r.Timings {
-			spent[timing.Rule] += timing.Duration
+			spent.add(timing)
 		}
 	}
 	slices.Sort(merged.Files)
@@ -141,7 +145,7 @@ func Merge(results ...*Result) *Result {
 	}
 	slices.SortStableFunc(merged.Rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
 	merged.Rules = slices.CompactFunc(merged.Rules, func(a, b Rule) bool { return a.ID == b.ID })
-	merged.Timings = ranked(spent)
+	merged.Timings = spent.ranked()
 	return merged
 }
 
@@ -158,11 +162,13 @@ func (s *Summary) add(other Summary) {
 	s.Blocked += other.Blocked
 }
 
-func ranked(spent map[string]time.Duration) []Timing {
-	var timings []Timing
-	for rule, duration := range spent {
-		timings = append(timings, Timing{Rule: rule, Duration: duration})
-	}
-	slices.SortFunc(timings, func(a, b Timing) int { return cmp.Or(cmp.Compare(b.Duration, a.Duration), cmp.Compare(a.Rule, b.Rule)) })
-	return timings
+// timings is by rule.
+type timings map[string]Timing
+
+func (t timings) add(more Timing) {
+	t[more.Rule] = Timing{more.Rule, t[more.Rule].Duration + more.Duration, t[more.Rule].Rescanned + more.Rescanned}
+}
+
+func (t timings) ranked() []Timing {
+	return slices.SortedFunc(maps.Values(t), func(a, b Timing) int { return cmp.Or(cmp.Compare(b.Duration, a.Duration), cmp.Compare(a.Rule, b.Rule)) })
 }

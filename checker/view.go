@@ -160,7 +160,7 @@ func (x Value) UsedIn(entity, attribute string) []Value {
 		fail("%s has no explicit attribute %s%s", user.Name, source.Quote(attribute), suggest.DidYouMean(attribute, user.AttributeNames()))
 	}
 	x.view.taint |= pop.UserDoubts(x.value.ID(), user)
-	return x.view.values(population.Distinct(pop.UsersIn(x.value.ID(), schema.Role{Entity: user, Attribute: a.Root})))
+	return x.view.values(pop.Distinct(pop.UsersIn(x.value.ID(), schema.Role{Entity: user, Attribute: a.Root})))
 }
 
 // Elements returns the elements of an aggregate.

@@ -57,4 +57,9 @@ func (p *phases) write(w io.Writer, timings []checker.Timing) {
 	for _, timing := range timings[:min(len(timings), costliestShown)] {
 		row(timing.Duration, timing.Rule)
 	}
+	for _, timing := range timings {
+		if timing.Rescanned > 0 {
+			fmt.Fprintf(w, "%s fell back to a scan: no index serves one of its queries, which tried %d elements again\n", escape.Line(timing.Rule), timing.Rescanned)
+		}
+	}
 }

@@ -145,7 +145,7 @@ func usedIn(role schema.Role) operation {
 		case role.Attribute == nil:
 			return emptyList
 		}
-		return e.listOf(population.Distinct(e.usersIn(population.ID(used), role)))
+		return e.listOf(e.pop.Distinct(e.usersIn(population.ID(used), role)))
 	}
 }
 

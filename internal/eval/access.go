@@ -88,7 +88,6 @@ func (c compiler) localSlot(e *express.Expr) (int, bool) {
 }
 
 func (c compiler) ownAttribute(a *schema.Attribute) expr {
-	c.costly = c.costly || a.Kind != express.Explicit
 	if c.shape != nil {
 		field := c.shape.Field(a)
 		return func(m *Machine) Value { return m.read(m.frame[0], field) }
@@ -135,7 +134,6 @@ func (c compiler) selector(e *express.Expr) (*selector, *express.Expr) {
 	}
 	declared := c.scope.AttributeOf(e)
 	s.computed = declared == nil || declared.Kind != express.Explicit
-	c.costly = c.costly || s.computed
 	return s, owner
 }
 

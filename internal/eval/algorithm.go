@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -19,7 +20,6 @@ func (c compiler) call(e *express.Expr) expr {
 
 // arguments coerces in the caller, except to types whose bounds are the callee's parameters.
 func (c compiler) arguments(callee *schema.Algorithm, args []*express.Expr) []expr {
-	c.costly = true
 	compiled := make([]expr, len(args))
 	for i, arg := range args {
 		if t := callee.Parameters[i].Type; hasDynamicIndex(t) {
@@ -57,7 +57,7 @@ func (p *Program) routineOf(a *schema.Algorithm) *routine {
 		return r
 	}
 	return p.algorithms[a.ID].compiled(func(r *routine) {
-		c := p.algorithmCompiler(a)
+		c := p.algorithmCompiler(a, p.planner.Algorithm(a))
 		body := c.algorithmBody()
 		run := func(m *Machine) Value {
 			if body(m) == returned {
@@ -76,21 +76,21 @@ func (p *Program) routineOf(a *schema.Algorithm) *routine {
 				return result
 			})
 		}
-		if p.plain || a.Outer != nil || a.Syntax.Kind != express.Function {
+		if a.Outer != nil || a.Syntax.Kind != express.Function {
 			return
 		}
-		if count := len(a.Parameters); c.costly && (count == 1 || count == 2) {
+		if count := len(a.Parameters); c.plan.Costly && (count == 1 || count == 2) {
 			r.memoID, r.memoArgs = uint32(a.ID)+1, uint32(count)
 		}
-		r.native = p.nativeOf(a).call
+		r.native = p.nativeOf(c.plan.Walk)
 	})
 }
 
 var algorithmKinds = [...]string{express.Function: "function ", express.Procedure: "procedure ", express.Rule: "rule "}
 
-func (p *Program) algorithmCompiler(a *schema.Algorithm) compiler {
+func (p *Program) algorithmCompiler(a *schema.Algorithm, notes plan.Plan) compiler {
 	c := p.newCompiler(a.Scope, len(a.Parameters)+len(a.Locals), algorithmKinds[a.Syntax.Kind]+a.Name, a.Place.Span)
-	c.algorithm, c.updated = a, map[string]bool{}
+	c.algorithm, c.plan, c.updated = a, &notes, map[string]bool{}
 	// Through an alias, a VAR parameter or an inner algorithm, any variable may be updated.
 	all := len(a.Syntax.Algorithms) > 0
 	for stmt := range express.Statements(a.Syntax.Body) {

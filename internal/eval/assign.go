@@ -68,7 +68,7 @@ func (c compiler) variableWriter(v *schema.Variable) writer {
 // it as that variable's own.
 func (c compiler) container(e *express.Expr) (expr, writer) {
 	read, write := c.peek(e), c.writer(e)
-	if _, isLocal := c.localSlot(e); isLocal && c.updated[e.Text] && !c.plain {
+	if _, isLocal := c.localSlot(e); isLocal && c.updated[e.Text] && c.plan.InPlace {
 		return read, func(m *Machine, v Value) { write(m, v.asOwned()) }
 	}
 	return read, write

@@ -73,10 +73,6 @@ func (c compiler) builtin(e *express.Expr) expr {
 		return c.sizeOf(e.Args[0])
 	case "nvl":
 		return nvl(c.expr(e.Args[0]), c.expr(e.Args[1]))
-	case "usedin":
-		if known := c.usedInRole(e); known != nil {
-			return known
-		}
 	}
 	first, position := c.argument(e, 0), c.positionOf(e.Span)
 	if function := binaryFunction(e.Text); function != nil {
@@ -140,12 +136,6 @@ func nvl(first, substitute expr) expr {
 }
 
 func (c compiler) sizeOf(operand *express.Expr) expr {
-	if count := c.typeCount(operand); count != nil {
-		return count
-	}
-	if operand.Op == express.Query && !c.plain && c.scope.IllTyped(operand) == "" {
-		return c.queryCount(operand)
-	}
 	aggregate, insist := c.peek(operand), c.insist("SIZEOF", operand, schema.Aggregates)
 	return func(m *Machine) Value {
 		v := aggregate(m)

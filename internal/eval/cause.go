@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -68,7 +69,7 @@ func (m *Machine) whyForbidden(g *GlobalClause, locals []Value, element Value, s
 	return t.search(subject, TraceSteps, func() Cause {
 		c, known := t.units[query]
 		if !known {
-			c = t.program.algorithmCompiler(g.owner).within(g.Rule.Scope)
+			c = t.program.algorithmCompiler(g.owner, plan.Plan{}).within(g.Rule.Scope)
 			t.units[query] = c
 		}
 		at := moment{c: c, frame: locals}
@@ -196,16 +197,9 @@ func (t *tracer) whyChosen(g *guard) Cause {
 	return t.why(g.at, e, truth(t.value(g.at, e).Logical() != True))
 }
 
-func operandsOf(e *express.Expr, op express.Op) []*express.Expr {
-	if e.Op != op {
-		return []*express.Expr{e}
-	}
-	return append(operandsOf(e.Args[0], op), operandsOf(e.Args[1], op)...)
-}
-
 func (t *tracer) whyConnected(at moment, e *express.Expr, wanted Logical) Cause {
 	const maxAlternatives = 4
-	operands := operandsOf(e, e.Op)
+	operands := e.Operands(e.Op)
 	if e.Op != express.Xor && (e.Op == express.Or) == (wanted == False) {
 		// Each operand has to be as wanted, so the first that is not is to blame. FALSE weighs more than UNKNOWN.
 		blamed := slices.IndexFunc(operands, func(e *express.Expr) bool { return t.value(at, e).Logical() == wanted.not() })
@@ -288,7 +282,6 @@ func (t *tracer) whyRelated(at moment, e *express.Expr, wanted Logical) Cause {
 }
 
 func (at moment) isConstant(e *express.Expr) bool {
-	_, isLiteral := at.c.literal(e)
 	_, isNamed := at.c.scope.Lookup(e.Text).(*schema.Constant)
-	return isLiteral || isNamed && e.Op == express.Name
+	return plan.IsConstant(at.c.scope, e) || e.Op == express.Name && at.c.scope.Lookup(e.Text) == nil || isNamed && e.Op == express.Name
 }

@@ -1,6 +1,9 @@
 package eval
 
-import "github.com/steplint/steplint/internal/express"
+import (
+	"github.com/steplint/steplint/internal/eval/plan"
+	"github.com/steplint/steplint/internal/express"
+)
 
 // Rules say "all" and "some" by counting, so most causes are found by asking why a count is wrong.
 
@@ -40,7 +43,7 @@ func (t *tracer) whyNumber(at moment, e *express.Expr, d demand) (Cause, bool) {
 	switch {
 	case o == nil || o.value == nil || t.levels > maxLevels:
 		return Cause{}, false
-	case o.guard != nil && o.value.Op == express.Add && mentions(o.value, e.Text) && d.wantsNone():
+	case o.guard != nil && o.value.Op == express.Add && o.value.Mentions(e.Text) && d.wantsNone():
 		return t.whyBranched(o.guard).through(Value{}), true // a counter of faults
 	}
 	return t.whyNumber(o.at, o.value, d)
@@ -64,7 +67,7 @@ func (t *tracer) whyCount(at moment, e *express.Expr, v Value, d demand) Cause {
 	t.levels++
 	defer func() { t.levels-- }()
 	fewer := d.wantsFewer(int64(v.Len()))
-	if names, operand := typeProduct(e); operand != nil && t.value(at, names).IsAggregate() {
+	if names, operand := plan.TypeProduct(e); operand != nil && t.value(at, names).IsAggregate() {
 		return t.typeCountFact(at, e, names, operand, v, d)
 	}
 	switch {
@@ -88,16 +91,6 @@ func (t *tracer) whyCount(at moment, e *express.Expr, v Value, d demand) Cause {
 		}
 	}
 	return t.countFact(at, e, v, d)
-}
-
-// typeProduct returns the two parts of names * TYPEOF(operand), or nil.
-func typeProduct(e *express.Expr) (names, operand *express.Expr) {
-	for side := 0; e.Op == express.Multiply && side < 2; side++ {
-		if e.Args[side].IsCall("typeof", 1) {
-			return e.Args[1-side], e.Args[side].Args[0]
-		}
-	}
-	return nil, nil
 }
 
 // whyTooFew looks for the element that a QUERY came nearest to selecting.

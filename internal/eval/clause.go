@@ -29,6 +29,7 @@ func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 		rule := p.ruleInForce(rule)
 		c := p.newCompiler(rule.Scope, 1, "rule "+rule.Name, rule.Expr.Span)
 		c.shape = shape
+		c = c.planned(rule.Expr)
 		if result, known := c.settled(rule.Expr); known && result == True && rule.Fault == nil {
 			return nil
 		}
@@ -96,7 +97,7 @@ func (m *Machine) Bound(t *schema.Type, bound schema.Bound, self population.ID) 
 // is the same as nothing, because some of it is indeterminate, faulty or elsewhere.
 func (m *Machine) Hash(v Value) (hash uint64, ok bool) {
 	_, faulty, undecided := m.guarded(func() Value {
-		hash, ok = m.hash(v)
+		hash, ok = new(hasher).of(m, v, 0)
 		return Value{}
 	})
 	return hash, ok && !faulty && undecided == nil

@@ -31,7 +31,7 @@ func (c compiler) given(e *express.Expr, t *schema.Type, to receiver) expr {
 	if coerce == nil {
 		return value
 	}
-	if literal, ok := c.literal(e); ok && !c.plain && isDistinctText(literal) && t.Base.Kind == express.SetType {
+	if literal, ok := c.literal(e); ok && isDistinctText(literal) && t.Base.Kind == express.SetType {
 		// Lists of type names are passed to functions for every instance.
 		return constantExpr(literal.like(c.aggregateHeads[t.ID]))
 	}

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
@@ -19,6 +20,10 @@ type compiler struct {
 	scope *schema.Scope
 	// queries are the enclosing QUERY conditions, outermost first.
 	queries []*queryScope
+	// plan says where there is a quicker way than the one written.
+	plan *plan.Plan
+	// filters are the lookups of the queries that go on to select from the one being compiled.
+	filters []lookup
 	// nesting counts the enclosing statements.
 	nesting int
 }
@@ -38,8 +43,6 @@ type unit struct {
 	shape *schema.Shape
 	// updated names the variables of which parts are assigned to.
 	updated map[string]bool
-	// costly is set by anything that loops or calls, and so makes memoizing worthwhile.
-	costly bool
 	// traced is set for the tracer's copy of an algorithm.
 	traced bool
 	height int
@@ -51,10 +54,16 @@ type alias struct {
 }
 
 func (p *Program) newCompiler(scope *schema.Scope, reserved int, name string, span source.Span) compiler {
-	return compiler{Program: p, scope: scope, unit: &unit{
+	return compiler{Program: p, scope: scope, plan: &plan.Plan{}, unit: &unit{
 		start: &Position{name, scope.Place(span)}, frameSize: reserved,
 		slots: map[*schema.Variable]int{}, aliases: map[*schema.Variable]alias{}, pinned: map[*express.Expr]int{},
 	}}
+}
+
+// planned returns the compiler for an expression that is evaluated on its own.
+func (c compiler) planned(e *express.Expr) compiler {
+	c.plan = new(c.planner.Expr(c.scope, e))
+	return c
 }
 
 func (c compiler) positionOf(span source.Span) *Position {
@@ -118,8 +127,8 @@ func (c compiler) expr(e *express.Expr) expr {
 	if literal, ok := c.literal(e); ok {
 		return constantExpr(literal)
 	}
-	if hoisted := c.hoisted(e); hoisted != nil {
-		return hoisted
+	if quicker := c.shortcut(e); quicker != nil {
+		return quicker
 	}
 	switch e.Op {
 	case express.Self:

@@ -1,9 +1,8 @@
 package eval
 
 import (
-	"cmp"
-
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -101,11 +100,11 @@ func (m *Machine) connectWithTaint(left, right cond, decisive Logical, settles [
 }
 
 func (c compiler) relation(e *express.Expr) cond {
-	if operand := c.typeOperand(e.Args[1]); e.Op == express.In && operand != nil {
-		return c.typeTest(e.Args[0], operand)
-	}
-	if count := c.countComparison(e); count != nil {
-		return count
+	switch c.plan.Shortcuts[e] {
+	case plan.TypeTest:
+		return c.typeTest(e.Args[0], e.Args[1].Args[0])
+	case plan.Threshold:
+		return c.threshold(e)
 	}
 	operand, op := c.peek, e.Op
 	if op == express.Equal || op == express.NotEqual {
@@ -131,23 +130,4 @@ func (c compiler) relation(e *express.Expr) cond {
 	}
 	results := signs[op]
 	return func(m *Machine) Logical { return m.relate(op, results, left(m), right(m)) }
-}
-
-// countComparison compiles a comparison with an integer literal, the commonest of all, or returns nil.
-func (c compiler) countComparison(e *express.Expr) cond {
-	results, ordered := signs[e.Op]
-	limit, isLiteral := c.literal(e.Args[1])
-	if c.plain || !ordered || !isLiteral || limit.Kind() != Integer {
-		return nil
-	}
-	left := c.peek(e.Args[0])
-	return func(m *Machine) Logical {
-		switch v := left(m); v.Kind() {
-		case Integer:
-			return results[1+cmp.Compare(v.Int(), limit.Int())]
-		case Real:
-			return results[1+cmp.Compare(v.Float(), limit.Float())]
-		}
-		return Unknown
-	}
 }

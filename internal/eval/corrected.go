@@ -18,7 +18,10 @@ func (p *Program) Corrected() *Program {
 
 func (p *Program) newCorrected() *Program {
 	corrected := NewProgram(p.model)
-	corrected.plain, corrected.followsErrata = p.plain, true
+	corrected.followsErrata = true
+	if !p.isAccelerated {
+		corrected.mode = plainMode
+	}
 	return corrected
 }
 

@@ -85,8 +85,9 @@ func (p *Program) attributeRoutine(a *schema.Attribute) *routine {
 			return
 		}
 		scope, value := p.derivationInForce(a)
-		c.finish(r, c.within(scope).given(value, a.Type, asAttribute))
-		if c.costly && !p.plain {
+		c = c.within(scope).planned(value)
+		c.finish(r, c.given(value, a.Type, asAttribute))
+		if c.plan.Costly {
 			r.memoID, r.memoArgs = uint32(len(p.algorithms))+a.ID+1, 1
 		}
 	})
@@ -95,7 +96,7 @@ func (p *Program) attributeRoutine(a *schema.Attribute) *routine {
 func (m *Machine) inverse(v Value, a *schema.Attribute) Value {
 	users := m.usersIn(v, a.For)
 	if a.Type.Kind != express.BagType {
-		users = population.Distinct(users)
+		users = m.pop.Distinct(users)
 	}
 	if a.Type.Element != nil {
 		all := instancesValue(0, users).like(m.program.aggregateHeads[a.Type.ID])

@@ -40,12 +40,12 @@ type Outcome struct {
 // Global compiles a clause of a global rule.
 func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClause {
 	return p.globals.Get(rule, func() *GlobalClause {
-		c, rule := p.algorithmCompiler(owner), p.ruleInForce(rule)
+		c, rule := p.algorithmCompiler(owner, p.planner.Algorithm(owner)), p.ruleInForce(rule)
 		if rule.Fault != nil {
 			return &GlobalClause{Rule: rule, prepare: sequence(nil), test: c.ruleTest(rule)}
 		}
 		body := c.algorithmBody()
-		c = c.within(rule.Scope)
+		c = c.within(rule.Scope).planned(rule.Expr)
 		start := c.positionOf(rule.Expr.Span)
 		g := &GlobalClause{Rule: rule, owner: owner, prepare: func(m *Machine) flow {
 			m.outerFrames[owner] = m.frame
@@ -87,7 +87,7 @@ func onlyShrinks(owner *schema.Algorithm, e *express.Expr, seen map[*schema.Vari
 	shrinks := func(e *express.Expr) bool { return e == nil || onlyShrinks(owner, e, seen) }
 	switch e.Op {
 	case express.Query:
-		return shrinks(e.Args[0]) && !slices.ContainsFunc(owner.Locals, func(v *schema.Variable) bool { return mentions(e.Args[1], v.Key) })
+		return shrinks(e.Args[0]) && !slices.ContainsFunc(owner.Locals, func(v *schema.Variable) bool { return e.Args[1].Mentions(v.Key) })
 	case express.Add, express.Multiply:
 		return shrinks(e.Args[0]) && shrinks(e.Args[1])
 	case express.Aggregate:

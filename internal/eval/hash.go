@@ -3,6 +3,7 @@ package eval
 import (
 	"hash/maphash"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -13,20 +14,86 @@ type hashIndex struct {
 	covered, lookups int
 	// unusable is set when an element has no hash.
 	unusable bool
+	// repeats is set once two elements have one hash.
+	repeats bool
+	forms   hasher
 }
 
 const (
 	minIndexedLength = 24
 	// An index costs about as much as this many searches without one.
 	lookupsBeforeIndex = 4
-	maxCachedIndexes   = 64
 )
 
 var hashSeed = maphash.MakeSeed()
 
-// hash gives values that are the same instance the same number. A name from TYPEOF or ROLESOF
-// equals many spellings, so it has no hash; nor has an indeterminate value.
-func (m *Machine) hash(v Value) (hash uint64, ok bool) {
+// hasher gives values that are the same, or with byValue equal, the same number. A name from TYPEOF
+// or ROLESOF equals many spellings, so it has no hash; nor has an indeterminate value.
+type hasher struct {
+	byValue bool
+	// ordered and unordered have a bit for each level at which such an aggregate was met.
+	ordered, unordered uint32
+}
+
+// clashesWith reports whether a list may have to be compared with a bag or set. Their hashes differ even if they are equal.
+func (h *hasher) clashesWith(other hasher) bool {
+	return h.ordered&other.unordered|h.unordered&other.ordered != 0
+}
+
+func mix(a, b uint64) uint64 {
+	high, low := bits.Mul64(a^0x9e3779b97f4a7c15, b^0xbf58476d1ce4e5b9)
+	return high ^ low + a
+}
+
+// maxHashedLevels is how far a hash by value follows references.
+const maxHashedLevels = 4
+
+func (h *hasher) of(m *Machine, v Value, level int) (hash uint64, ok bool) {
+	switch {
+	case v.IsAggregate():
+		return h.ofElements(m, v, level)
+	case !h.byValue || !v.isEntity():
+		return scalarHash(v)
+	}
+	shape := m.shapeOf(v)
+	hash = uint64(shape.Leaves[0].ID)
+	if v.Kind() == Object && v.object().only != nil {
+		return hash, false // a partial value
+	}
+	// Equal instances have one shape, and so the same forms of aggregate.
+	parts := hasher{byValue: true}
+	for _, field := range shape.Slots {
+		if level < maxHashedLevels && field.Direct {
+			part, _ := parts.of(m, m.stored(v, field.Slot), level+2)
+			hash = mix(hash, part)
+		}
+	}
+	return hash, true
+}
+
+func (h *hasher) ofElements(m *Machine, v Value, level int) (hash uint64, ok bool) {
+	m.enter(v)
+	defer m.leave()
+	if v.unordered() {
+		h.unordered |= 1 << min(level, 31)
+	} else {
+		h.ordered |= 1 << min(level, 31)
+	}
+	for i := range v.Len() {
+		element, ok := h.of(m, m.at(v, i), level+1)
+		switch {
+		case !ok:
+			return 0, false
+		case v.unordered():
+			hash += mix(element, 0)
+		default:
+			hash = mix(hash, element)
+		}
+	}
+	return hash, true
+}
+
+func scalarHash(v Value) (hash uint64, ok bool) {
 	switch v.Kind() {
 	case Indeterminate:
 		return 0, false
@@ -37,21 +104,10 @@ func (m *Machine) hash(v Value) (hash uint64, ok bool) {
 		return math.Float64bits(v.Float()), true
 	case String, Binary:
 		return maphash.String(hashSeed, v.Text()), v.form() == text
-	case Truth, Item, Instance:
-		return v.n<<4 | uint64(v.Kind()), true
 	case Object:
 		return uint64(Object), true
 	}
-	m.enter(v)
-	defer m.leave()
-	for i := range v.Len() {
-		element, ok := m.hash(m.at(v, i))
-		if !ok {
-			return 0, false
-		}
-		hash += maphash.Comparable(hashSeed, element) // a sum, since order may not matter
-	}
-	return hash, true
+	return v.n<<4 | uint64(v.Kind()), true
 }
 
 // enter and leave bracket a descent into a value, which a loop in a function can nest without end.
@@ -67,7 +123,7 @@ func (m *Machine) leave() { m.depth-- }
 
 // find returns the position of the first element that is the same instance as wanted, or -1.
 func (m *Machine) find(v, wanted Value) int {
-	if v.Len() >= minIndexedLength && !m.program.plain {
+	if v.Len() >= minIndexedLength && m.accelerators != nil {
 		if at, answered := m.findByIndex(v, wanted); answered {
 			return at
 		}
@@ -88,11 +144,12 @@ func (m *Machine) find(v, wanted Value) int {
 
 func (m *Machine) findByIndex(v, wanted Value) (at int, answered bool) {
 	index := m.indexOf(v)
-	if index == nil || wanted.IsAggregate() || wanted.Kind() == Object {
+	if index == nil || wanted.Kind() == Object {
 		return 0, false
 	}
-	hash, ok := m.hash(wanted)
-	if !ok {
+	var forms hasher
+	hash, ok := forms.of(m, wanted, 0)
+	if !ok || forms.clashesWith(index.forms) {
 		return 0, false
 	}
 	position, found := index.positions[hash]
@@ -110,13 +167,10 @@ func (m *Machine) indexFor(v Value) *hashIndex {
 		}
 		return v.buffer().index
 	}
-	index := m.indexes[v.identity()]
-	if index == nil {
-		if m.indexes == nil || len(m.indexes) >= maxCachedIndexes {
-			m.indexes = map[identity]*hashIndex{}
-		}
+	index, found := m.indexes.get(v.identity())
+	if !found {
 		index = &hashIndex{}
-		m.indexes[v.identity()] = index
+		m.indexes.put(v.identity(), index)
 	}
 	return index
 }
@@ -136,17 +190,28 @@ func (m *Machine) indexOf(v Value) *hashIndex {
 			index.unusable = true
 			return nil
 		}
-		element := m.at(v, index.covered)
-		if !element.exists() || element.IsAggregate() || element.form() != text {
+		taint := m.taint
+		hash, ok := index.forms.of(m, m.at(v, index.covered), 0)
+		if !ok || m.taint != taint {
 			index.unusable = true
 			return nil
 		}
-		hash, _ := m.hash(element)
-		if _, taken := index.positions[hash]; !taken {
+		if _, taken := index.positions[hash]; taken {
+			index.repeats = true
+		} else {
 			index.positions[hash] = int32(index.covered)
 		}
 	}
 	return index
+}
+
+// isPlainlyDistinct reports whether the index of a large aggregate shows that no element repeats.
+func (m *Machine) isPlainlyDistinct(v Value) bool {
+	if v.Len() < largeLength || m.accelerators == nil {
+		return false
+	}
+	index := m.indexOf(v)
+	return index != nil && !index.repeats && !index.forms.clashesWith(index.forms)
 }
 
 // contains is the IN operator.
@@ -160,7 +225,7 @@ func (m *Machine) contains(v, wanted Value) Logical {
 	if v.Kind() == instanceAggregate {
 		return False
 	}
-	if v.Len() >= minIndexedLength && !m.program.plain && m.indexOf(v) != nil {
+	if v.Len() >= minIndexedLength && m.accelerators != nil && m.indexOf(v) != nil {
 		return False
 	}
 	for i := range v.Len() {

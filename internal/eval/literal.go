@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -22,7 +23,10 @@ func (c compiler) literal(e *express.Expr) (Value, bool) {
 	case express.LogicalLit:
 		return logicalValue(logicalLiterals[e.Text]), true
 	case express.StringLit, express.Add:
-		if folded, ok := c.scope.ConstantString(e); ok && (!c.plain || e.Op == express.StringLit) {
+		if e.Op == express.Add && c.plan.Shortcuts[e] != plan.Constant {
+			break
+		}
+		if folded, ok := c.scope.ConstantString(e); ok {
 			return textValue(String, folded).withExtra(resolveTypeName(c.model, folded)), true
 		}
 	case express.Negate:
@@ -71,7 +75,7 @@ func (c compiler) namedLiteral(name string) (Value, bool) {
 }
 
 func (c compiler) aggregateLiteral(e *express.Expr) (Value, bool) {
-	if c.plain {
+	if c.plan.Shortcuts[e] != plan.Constant {
 		return Value{}, false
 	}
 	b := &buffer{frozen: true}

@@ -22,7 +22,6 @@ const (
 	// MaxTextLength bounds a string that a rule builds, in bytes.
 	MaxTextLength = 16 << 20
 
-	plainStepFactor    = 100
 	stepsBetweenChecks = 1 << 16
 )
 
@@ -82,15 +81,20 @@ type Machine struct {
 	depth, peak                 int
 
 	caches
+	*accelerators
 }
 
 // NewMachine returns a machine that stops evaluating, with an Undecided, when ctx is done.
 func (r *Run) NewMachine(ctx context.Context) *Machine {
-	return &Machine{
+	m := &Machine{
 		run: r, program: r.program, pop: r.pop, ctx: ctx, flawed: r.flawed,
 		instances: r.pop.Instances, shapes: r.pop.Shapes, cells: r.pop.Cells,
 		outerFrames: map[*schema.Algorithm][]Value{},
 	}
+	if r.program.isAccelerated {
+		m.accelerators = &accelerators{}
+	}
+	return m
 }
 
 // Population returns what the machine evaluates over.

@@ -1,8 +1,6 @@
 package eval
 
 import (
-	"slices"
-
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -11,7 +9,7 @@ import (
 // x\e is a partial value, with the attributes that e itself declares (ISO 10303-11, 12.7.4).
 func (c compiler) part(e *express.Expr) expr {
 	switch {
-	case !holdsGroup(e):
+	case !e.HoldsGroup():
 		return c.expr(e)
 	case e.Op == express.Aggregate:
 		return c.initialiser(e, c.part)
@@ -36,14 +34,10 @@ func (c compiler) part(e *express.Expr) expr {
 
 // peekPart is part for a value that is not kept.
 func (c compiler) peekPart(e *express.Expr) expr {
-	if holdsGroup(e) {
+	if e.HoldsGroup() {
 		return c.part(e)
 	}
 	return c.peek(e)
-}
-
-func holdsGroup(e *express.Expr) bool {
-	return e.Op == express.Group || (e.Op == express.Aggregate || e.IsCall("nvl", 2)) && slices.ContainsFunc(e.Args, holdsGroup)
 }
 
 // commonPart returns the entity of which two values are both partial values, or nil.

@@ -24,6 +24,7 @@ import (
 	"sync"
 
 	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -32,8 +33,7 @@ import (
 // Program is the compiled code of one model. It is safe for concurrent use.
 type Program struct {
 	model *schema.Model
-	// plain turns off every optimisation, so that tests can hold them against the rules as written.
-	plain bool
+	mode
 	// followsErrata is set for the program that corrected returns.
 	followsErrata bool
 	corrected     func() *Program
@@ -45,8 +45,26 @@ type Program struct {
 	clauses                           memo.Map[clauseKey, *Clause]
 	globals                           memo.Map[*schema.Rule, *GlobalClause]
 	bounds                            memo.Map[*express.Expr, *routine]
-	natives                           memo.Map[*schema.Algorithm, native]
+	climbSpecs                        memo.Map[string, *climbSpec]
 }
+
+// mode is all that tells a plain program from another.
+type mode struct {
+	planner interface {
+		Expr(*schema.Scope, *express.Expr) plan.Plan
+		Algorithm(*schema.Algorithm) plan.Plan
+	}
+	isAccelerated bool
+	stepFactor    int64
+}
+
+// unplanned skips the pass.
+type unplanned struct{}
+
+func (unplanned) Expr(*schema.Scope, *express.Expr) plan.Plan { return plan.Plan{} }
+func (unplanned) Algorithm(*schema.Algorithm) plan.Plan       { return plan.Plan{} }
+
+var plainMode = mode{planner: unplanned{}, stepFactor: 100}
 
 // NewProgram prepares to compile a model's rules. It compiles nothing yet.
 func NewProgram(model *schema.Model) *Program {
@@ -56,6 +74,7 @@ func NewProgram(model *schema.Model) *Program {
 		attributes: make([]routine, len(model.Attributes)),
 		constants:  make([]routine, len(model.Constants)),
 	}
+	p.mode = mode{planner: plan.New(p.inForce), isAccelerated: true, stepFactor: 1}
 	p.corrected = sync.OnceValue(p.newCorrected)
 	for id, t := range model.Types {
 		if t.Base.Element != nil {
@@ -65,11 +84,11 @@ func NewProgram(model *schema.Model) *Program {
 	return p
 }
 
-// NewPlainProgram is NewProgram without folding, memoizing, hashing, planning or native
-// functions. It is slow, and exists to show that those change no verdict.
+// NewPlainProgram is NewProgram without plans, remembered results or
+// indexes. It is slow, and exists to show that those change no verdict.
 func NewPlainProgram(model *schema.Model) *Program {
 	p := NewProgram(model)
-	p.plain = true
+	p.mode = plainMode
 	return p
 }
 
@@ -90,12 +109,9 @@ func (p *Program) NewRun(pop *population.Population) *Run {
 	size := int64(len(pop.Instances))
 	run := &Run{
 		program: p, pop: pop, flawed: pop.Flawed,
-		stepLimit:   BaseSteps + StepsPerInstance*size,
+		stepLimit:   (BaseSteps + StepsPerInstance*size) * p.stepFactor,
 		maxElements: max(MaxElements, int64(len(pop.Cells))),
 	}
 	run.corrected = sync.OnceValue(func() *Run { return p.Corrected().NewRun(pop) })
-	if p.plain {
-		run.stepLimit *= plainStepFactor
-	}
 	return run
 }

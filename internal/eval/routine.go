@@ -23,7 +23,7 @@ type routine struct {
 	// memoID is not zero if results may be remembered by the first memoArgs variables.
 	memoID, memoArgs uint32
 	// native answers for the body where it can.
-	native func(m *Machine, args []Value) (Value, bool)
+	native native
 }
 
 func (r *routine) compiled(compile func(*routine)) *routine {
@@ -36,27 +36,16 @@ func (r *routine) compiled(compile func(*routine)) *routine {
 	return r
 }
 
-// caches holds what a machine remembers between evaluations. None of it changes a result.
+// caches holds what a machine has looked up in the schema or the population.
 type caches struct {
-	memos []memoEntry
-	// retained counts the elements of the values put in memos since it was last cleared.
-	retained  int64
 	constants []memoEntry
 	extents   map[*schema.Entity]Value
 	typeNames map[*uint64]Value
 	symbols   map[string]int32
 	roles     map[string]schema.Role
-	indexes   map[identity]*hashIndex
-	joins     map[joinKey]*joinIndex
 	unions    map[[2]*schema.Shape]*schema.Shape
 	lastPair  [2]*schema.Shape
 	lastUnion *schema.Shape
-
-	lastGroups    groupsOf
-	lastSpec      *climbSpec
-	lastTable     *climbTable
-	marks, onPath marks
-	path          []climber
 }
 
 // memoEntry is one remembered result. Routines are pure, so it holds for the whole run.
@@ -116,7 +105,7 @@ func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *rou
 // retain prepares a value for a memo entry, and forgets all others once they hold too much memory.
 func (m *Machine) retain(v Value) {
 	v.freeze()
-	if v.IsAggregate() || v.Kind() == String {
+	if m.accelerators != nil && (v.IsAggregate() || v.Kind() == String) {
 		m.retained += int64(v.Len())
 		if m.retained > m.run.maxElements {
 			clear(m.memos)
@@ -139,7 +128,7 @@ func (m *Machine) execute(r *routine, frame []Value) Value {
 func (m *Machine) constant(declared *schema.Constant) Value {
 	r := m.program.constants[declared.ID].compiled(func(r *routine) {
 		c := m.program.newCompiler(declared.Scope, 0, "constant "+declared.Name, declared.Value.Span)
-		c.finish(r, c.given(declared.Value, declared.Type, asAttribute))
+		c.finish(r, c.planned(declared.Value).given(declared.Value, declared.Type, asAttribute))
 	})
 	if m.constants == nil {
 		m.constants = make([]memoEntry, len(m.program.constants))

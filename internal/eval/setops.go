@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -81,23 +83,24 @@ func (m *Machine) union(a, b Value, operands schema.Operands) Value {
 // taker hands out the elements of an aggregate, each at most once.
 type taker struct {
 	from Value
-	// taken counts, at the first position of each distinct element, how many have gone.
-	taken, counts map[int]int
+	// next holds, at the first position of each element that has been taken, where to look for another.
+	next map[int]int
 }
 
-func (t *taker) take(m *Machine, element Value) bool {
+func (t *taker) take(m *Machine, element Value, isLast bool) bool {
 	first := m.find(t.from, element)
-	if first < 0 {
-		return false
+	if first < 0 || isLast && t.next == nil {
+		return first >= 0
 	}
-	if t.counts == nil {
-		t.taken, t.counts = map[int]int{}, map[int]int{}
-		for i := range t.from.Len() {
-			t.counts[m.find(t.from, m.at(t.from, i))]++
-		}
+	if t.next == nil {
+		t.next = map[int]int{}
 	}
-	t.taken[first]++
-	return t.taken[first] <= t.counts[first]
+	at := max(first, t.next[first])
+	for at < t.from.Len() && m.same(m.at(t.from, at), element) != True {
+		at++
+	}
+	t.next[first] = at + 1
+	return at < t.from.Len()
 }
 
 // filter keeps the elements of a that are, or are not, in b. In a bag, one element of b answers for one of a.
@@ -110,7 +113,7 @@ func (m *Machine) filter(a, b Value, keepCommon bool) Value {
 		if a.form() == set {
 			common = m.find(b, element) >= 0
 		} else {
-			common = pool.take(m, element)
+			common = pool.take(m, element, i == a.Len()-1)
 		}
 		if common == keepCommon {
 			result = m.appended(result, element)
@@ -123,6 +126,17 @@ func (m *Machine) filter(a, b Value, keepCommon bool) Value {
 func (m *Machine) intersection(a, b Value) Value {
 	if b.form() == set {
 		a = m.asSet(a)
+	}
+	// A few instances are looked up in many, rather than the many tried on the few.
+	if b.Len() < a.Len()/minJoinLength && !m.flawed && m.isPlainlyDistinct(a) {
+		var positions []int32
+		for i := range b.Len() {
+			if at := m.find(a, m.at(b, i)); at >= 0 {
+				positions = append(positions, int32(at))
+			}
+		}
+		slices.Sort(positions)
+		return unbounded(m.elementsAt(a, slices.Compact(positions)))
 	}
 	return m.filter(a, b, true)
 }

@@ -150,7 +150,6 @@ func afterLoop(f flow) flow {
 }
 
 func (c compiler) repeat(s *express.Stmt) stmt {
-	c.costly = true
 	if s.Loop.From == nil {
 		round := c.loopBody(s)
 		return func(m *Machine) flow {
@@ -167,7 +166,7 @@ func (c compiler) repeat(s *express.Stmt) stmt {
 	}
 	inner, slot := c.with(c.scope.InStatement(s))
 	round := inner.untilSteady(s, inner.loopBody(s))
-	return func(m *Machine) flow {
+	return c.joinedLoop(s, inner, slot, round, func(m *Machine) flow {
 		current, last, step := from(m), to(m), by(m)
 		if !current.isNumber() || !last.isNumber() || !step.isNumber() {
 			return next // an indeterminate control skips the loop (ISO 10303-11, 13.9.1)
@@ -182,5 +181,5 @@ func (c compiler) repeat(s *express.Stmt) stmt {
 			f, current = round(m), m.add(current, step)
 		}
 		return afterLoop(f)
-	}
+	})
 }

@@ -103,12 +103,9 @@ func (t *tracer) search(subject population.ID, steps int64, find func() Cause) (
 	defer func() { t.frame, t.top, t.position, t.taint, t.reads = frame, top, position, taint, nil }()
 	var undecided *Undecided
 	defer catch(&undecided)
-	if t.program.plain {
-		steps *= plainStepFactor
-	}
 	t.begin(top)
 	t.subject, t.origins, t.levels, t.labels = subject, 0, 0, t.labels[:0]
-	t.limitSteps(steps)
+	t.limitSteps(steps * t.program.stepFactor)
 	return find()
 }
 
@@ -116,7 +113,7 @@ func (t *tracer) search(subject population.ID, steps int64, find func() Cause) (
 func (t *tracer) value(at moment, e *express.Expr) Value {
 	code := t.code[e]
 	if code == nil {
-		code = at.c.expr(e)
+		code = at.c.planned(e).expr(e)
 		t.code[e] = code
 	}
 	t.spend(1)
@@ -160,9 +157,9 @@ func (t *tracer) bound(at moment, query *express.Expr, element Value) moment {
 func (t *tracer) run(a *schema.Algorithm, caller moment, args []*express.Expr) moment {
 	body := t.bodies[a]
 	if body == nil {
-		c := t.program.algorithmCompiler(a)
-		// No variable is changed in place, so a copy of the frame keeps its values.
-		c.traced, c.updated = true, nil
+		c := t.program.algorithmCompiler(a, t.program.planner.Algorithm(a))
+		// No variable is changed in place, so a copy of the frame keeps its values. No round is left out.
+		c.traced, c.updated, c.plan.Loops = true, nil, nil
 		body = &tracedBody{c, c.algorithmBody()}
 		t.bodies[a] = body
 	}
@@ -213,7 +210,7 @@ func (c compiler) observed(s *express.Stmt, run stmt) stmt {
 		return run
 	}
 	// "ok := ok AND test" and "ok := FALSE" count only the first time that they change anything.
-	isAfresh := !s.Value.Op.IsLiteral() && !mentions(s.Value, s.Target.Text)
+	isAfresh := !s.Value.Op.IsLiteral() && !s.Value.Mentions(s.Target.Text)
 	return func(m *Machine) flow {
 		t := m.tracer
 		before := now(t)
@@ -260,7 +257,7 @@ func (t *tracer) attributeAt(at moment, e *express.Expr) (Value, *schema.Field) 
 	if a, isOwn := at.c.scope.Lookup(e.Text).(*schema.Attribute); isOwn && e.Op == express.Name {
 		return at.frame[0], t.shapeOf(at.frame[0]).Field(a)
 	}
-	if _, isLiteral := at.c.literal(e); e.Op != express.Attr || isLiteral {
+	if e.Op != express.Attr || at.isConstant(e) {
 		return Value{}, nil
 	}
 	s, owner := at.c.selector(e)

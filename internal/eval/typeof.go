@@ -1,8 +1,6 @@
 package eval
 
 import (
-	"slices"
-
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -104,87 +102,4 @@ func (c compiler) typed(e *express.Expr) expr {
 	}
 	coerce := c.coercion(t, asParameter)
 	return func(m *Machine) Value { return coerce(m, value(m)) }
-}
-
-// typeOperand returns x if e is TYPEOF(x) and may be folded into bit tests.
-func (c compiler) typeOperand(e *express.Expr) *express.Expr {
-	if c.plain || !e.IsCall("typeof", 1) {
-		return nil
-	}
-	return e.Args[0]
-}
-
-// typeTest compiles name IN TYPEOF(operand).
-func (c compiler) typeTest(name, operand *express.Expr) cond {
-	value := c.typed(operand)
-	if literal, ok := c.literal(name); ok && literal.Kind() == String {
-		id := schema.TypeID(literal.extra())
-		return func(m *Machine) Logical {
-			v := value(m)
-			if v.Kind() == Instance {
-				return truth(m.shapes[m.instances[v.n].Shape].Types.Has(id))
-			}
-			return truth(m.typesOf(v).Has(id))
-		}
-	}
-	nameOf := c.expr(name)
-	return func(m *Machine) Logical {
-		name, types := nameOf(m), m.typesOf(value(m))
-		if !name.exists() {
-			return Unknown
-		}
-		return truth(name.Kind() == String && types.Has(m.typeNamed(name)))
-	}
-}
-
-// typeCount compiles SIZEOF(names * TYPEOF(x)), with the operands in either order, or returns nil.
-func (c compiler) typeCount(product *express.Expr) expr {
-	if product.Op != express.Multiply || c.scope.IllTyped(product) != "" {
-		return nil
-	}
-	names, operand := product.Args[0], c.typeOperand(product.Args[1])
-	if operand == nil {
-		names, operand = product.Args[1], c.typeOperand(product.Args[0])
-	}
-	if operand == nil {
-		return nil
-	}
-	namesOf, value := c.expr(names), c.typed(operand)
-	return func(m *Machine) Value {
-		names, types := namesOf(m), m.typesOf(value(m))
-		if !names.IsAggregate() {
-			return Value{}
-		}
-		var room [8]schema.TypeID
-		found := room[:0]
-		for i := range names.Len() {
-			if name := m.at(names, i); name.Kind() == String {
-				if id := m.typeNamed(name); types.Has(id) && !slices.Contains(found, id) {
-					found = append(found, id)
-				}
-			}
-		}
-		return integerValue(int64(len(found)))
-	}
-}
-
-// settled returns the truth of e if the types of SELF alone decide it.
-func (c compiler) settled(e *express.Expr) (result Logical, known bool) {
-	switch e.Op {
-	case express.Not:
-		result, known = c.settled(e.Args[0])
-		return result.not(), known
-	case express.And, express.Or:
-		left, leftKnown := c.settled(e.Args[0])
-		if !leftKnown || left == truth(e.Op == express.Or) {
-			return left, leftKnown
-		}
-		return c.settled(e.Args[1])
-	case express.In:
-		name, isLiteral := c.literal(e.Args[0])
-		if operand := c.typeOperand(e.Args[1]); isLiteral && name.Kind() == String && operand != nil && operand.Op == express.Self && c.shape != nil {
-			return truth(c.shape.Types.Has(schema.TypeID(name.extra()))), true
-		}
-	}
-	return Unknown, false
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 )
@@ -53,32 +52,16 @@ func (m *Machine) usedIn(v, role Value) Value {
 	return instancesValue(bag, m.usersIn(v, m.roleNamed(role.Text())))
 }
 
-// usedInRole compiles USEDIN with a constant role, or returns nil.
-func (c compiler) usedInRole(e *express.Expr) expr {
-	name, isConstant := c.scope.ConstantString(e.Args[1])
-	if c.plain || !isConstant || name == "" {
-		return nil
-	}
-	role, _ := c.model.ResolveRole(name)
-	used := c.expr(e.Args[0])
-	return func(m *Machine) Value {
-		v := used(m)
-		if !v.exists() {
-			return Value{}
-		}
-		return instancesValue(bag, m.usersIn(v, role))
-	}
-}
-
 func (m *Machine) rolesOf(v Value) Value {
 	if !v.exists() {
 		return Value{}
 	}
 	_, attributes := m.uses(v)
-	m.spend(len(attributes))
 	roles := emptyAggregate(set)
-	for _, id := range slices.Compact(slices.Clone(attributes)) {
-		a := m.program.model.Attributes[id]
+	for len(attributes) > 0 {
+		a := m.program.model.Attributes[attributes[0]]
+		next, _ := slices.BinarySearch(attributes, a.ID+1)
+		attributes = attributes[next:]
 		roles = m.appended(roles, textValue(String, a.Owner.QualifiedName()+"."+strings.ToUpper(a.Name)).withForm(roleName))
 	}
 	return roles

@@ -31,7 +31,7 @@ func (m *Machine) valueUnique(aggregate Value) Value {
 	if !aggregate.IsAggregate() {
 		return logicalValue(Unknown)
 	}
-	if aggregate.Len() >= minIndexedLength && !m.program.plain && m.holdsOnlyScalars(aggregate) {
+	if aggregate.Len() >= minIndexedLength && m.accelerators != nil && m.holdsOnlyScalars(aggregate) {
 		return logicalValue(truth(m.firstRepeat(aggregate) < 0))
 	}
 	groups := m.mayBeEqual(aggregate)
@@ -56,7 +56,7 @@ func (m *Machine) allDiffer(aggregate Value) Logical {
 // mayBeEqual divides many instances into groups so that = is FALSE across groups, or returns nil.
 // VALUE_UNIQUE of a whole extent would otherwise pass the step limit at a few thousand instances.
 func (m *Machine) mayBeEqual(aggregate Value) (groups [][]population.ID) {
-	if aggregate.Len() < minIndexedLength || m.program.plain || m.flawed {
+	if aggregate.Len() < minIndexedLength || m.accelerators == nil || m.flawed {
 		return nil
 	}
 	byHash := map[uint64]int{}
@@ -104,7 +104,7 @@ func (m *Machine) decisiveHash(v Value, depth int) (hash uint64, ok bool) {
 			}
 		}
 	default:
-		return m.hash(v)
+		return scalarHash(v)
 	}
 	return hash, true
 }
@@ -119,9 +119,19 @@ func isOfOneKind(t *schema.Type) bool {
 func (m *Machine) holdsOnlyScalars(aggregate Value) bool {
 	m.spend(aggregate.Len())
 	for i := range aggregate.Len() {
-		if kind := m.at(aggregate, i).Kind(); kind == Indeterminate || kind >= Item {
+		if element := m.at(aggregate, i); !m.isScalar(element, 1) {
 			return false
 		}
 	}
 	return true
+}
+
+// isScalar also holds for a list of scalars, down to some levels.
+func (m *Machine) isScalar(v Value, levels int) bool {
+	for i := 0; v.IsAggregate() && i < v.Len(); i++ {
+		if levels == 0 || !m.isScalar(m.at(v, i), levels-1) {
+			return false
+		}
+	}
+	return v.exists() && v.Kind() < Item || v.IsAggregate()
 }

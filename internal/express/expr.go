@@ -67,6 +67,17 @@ func (op Op) IsLiteral() bool { return op <= Indeterminate }
 // IsRelation reports whether the form compares two operands.
 func (op Op) IsRelation() bool { return Equal <= op && op <= Like }
 
+// HoldsFor tells the result of a comparison from Equal to GreaterEqual, by the sign of left minus right.
+func (op Op) HoldsFor(sign int) bool {
+	switch {
+	case sign < 0:
+		return op == NotEqual || op == Less || op == LessEqual
+	case sign > 0:
+		return op == NotEqual || op == Greater || op == GreaterEqual
+	}
+	return op == Equal || op == LessEqual || op == GreaterEqual
+}
+
 // Expr is an expression. Names in Text are lower case.
 type Expr struct {
 	Op Op
@@ -95,6 +106,24 @@ func (e *Expr) Root() *Expr {
 		e = e.Args[0]
 	}
 	return e
+}
+
+// Mentions reports whether a name stands anywhere in e.
+func (e *Expr) Mentions(name string) bool {
+	return e.Op == Name && e.Text == name || slices.ContainsFunc(e.Args, func(arg *Expr) bool { return arg.Mentions(name) })
+}
+
+// Operands returns those of a chain of one operator, or e alone.
+func (e *Expr) Operands(op Op) []*Expr {
+	if e.Op != op {
+		return []*Expr{e}
+	}
+	return append(e.Args[0].Operands(op), e.Args[1].Operands(op)...)
+}
+
+// HoldsGroup reports whether e is a group reference, or an aggregate or NVL that has one.
+func (e *Expr) HoldsGroup() bool {
+	return e.Op == Group || (e.Op == Aggregate || e.IsCall("nvl", 2)) && slices.ContainsFunc(e.Args, (*Expr).HoldsGroup)
 }
 
 // All yields e and every expression inside it, parents first.

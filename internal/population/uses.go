@@ -3,6 +3,7 @@ package population
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -16,7 +17,19 @@ type useIndex struct {
 	attributes []uint32
 	// used tells, by attribute ID, whether any instance refers through that attribute.
 	used []bool
+	// subsets remembers what has been picked from long lists of users, which each of those users may ask for.
+	subsets memo.Map[subset, []ID]
 }
+
+// subset is the users of one entity, or with none the distinct users, in a list of the index or of subsets.
+type subset struct {
+	first  *ID
+	count  int
+	entity *schema.Entity
+}
+
+// manyUsers is the length from which a subset is remembered.
+const manyUsers = 64
 
 // IndexUses builds the reverse index, if that has not happened yet. Uses and UsersIn need it.
 func (p *Population) IndexUses() { p.usesOnce.Do(p.buildUses) }
@@ -124,7 +137,14 @@ func (p *Population) UsersIn(id ID, role schema.Role) []ID {
 	if role.Entity == role.Attribute.Owner {
 		return users
 	}
-	isOther := func(user ID) bool { return !p.ShapeOf(user).Is(role.Entity) }
+	if len(users) >= manyUsers {
+		return p.uses.subsets.Get(subset{&users[0], len(users), role.Entity}, func() []ID { return p.only(role.Entity, users) })
+	}
+	return p.only(role.Entity, users)
+}
+
+func (p *Population) only(entity *schema.Entity, users []ID) []ID {
+	isOther := func(user ID) bool { return !p.ShapeOf(user).Is(entity) }
 	if slices.ContainsFunc(users, isOther) {
 		return slices.DeleteFunc(slices.Clone(users), isOther)
 	}
@@ -151,8 +171,15 @@ func (p *Population) shapeOfUser(user ID) *schema.Shape {
 	return p.ShapeOf(user)
 }
 
-// Distinct drops repeats from users that are in ID order, without changing them.
-func Distinct(users []ID) []ID {
+// Distinct drops repeats from the result of UsersIn, without changing it.
+func (p *Population) Distinct(users []ID) []ID {
+	if len(users) >= manyUsers {
+		return p.uses.subsets.Get(subset{&users[0], len(users), nil}, func() []ID { return distinct(users) })
+	}
+	return distinct(users)
+}
+
+func distinct(users []ID) []ID {
 	for i := 1; i < len(users); i++ {
 		if users[i] == users[i-1] {
 			return slices.Compact(slices.Clone(users))

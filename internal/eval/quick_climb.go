@@ -165,7 +165,7 @@ func (s *climbSpec) merge(m *Machine, table *climbTable, id population.ID) *clim
 	taint := m.pop.UserDoubts(id, nil)
 	if s.role.Attribute != nil {
 		if direct := m.pop.UsersIn(id, s.role); len(direct) > 0 {
-			result = &climb{ids: population.Distinct(direct)}
+			result = &climb{ids: m.pop.Distinct(direct)}
 		}
 	}
 	users, _ := m.pop.Uses(id)

@@ -1,81 +1,51 @@
 package eval
 
 import (
-	_ "embed"
-	"sync"
+	"fmt"
 
-	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/source"
 )
 
-// native stands in for a function whose whole body is that of a known pattern. As written,
-// these walk every path of a graph, which takes exponential time.
-type native struct {
-	// call returns the function's result, or false to have the body run after all.
-	call func(m *Machine, args []Value) (Value, bool)
-	// candidates, for a test of two arguments, returns every second one that could pass with this
-	// first, or an indeterminate value if it cannot tell.
-	candidates func(m *Machine, first Value) Value
+// native returns a function's result, or false to have its body run after all.
+type native func(m *Machine, args []Value) (Value, bool)
+
+// nativeOf returns nil for a function that has no plan.Walk.
+func (p *Program) nativeOf(walk *plan.Walk) native {
+	if walk == nil {
+		return nil
+	}
+	switch walk.Kind {
+	case plan.UsersAbove:
+		return p.climbSpec(walk).usersAbove
+	case plan.HoldersAbove:
+		return p.climbSpec(walk).holdersAbove
+	case plan.HeldIn:
+		return p.heldIn(walk).call
+	}
+	return distinct
 }
 
-//go:embed patterns.exp
-var patternText string
-
-// patternNames maps the normal form of each pattern to its name.
-var patternNames = sync.OnceValue(func() map[string]string {
-	parsed, err := express.Parse(source.NewFile("patterns.exp", patternText))
-	if err != nil {
-		panic(err)
-	}
-	model, _ := schema.Compile(parsed, nil) // it imports nothing, so there is no look-up to fail
-	names := map[string]string{}
-	for _, a := range model.Algorithms {
-		names[normalise(a).text.String()] = a.Key
-	}
-	return names
-})
-
-func (p *Program) nativeOf(a *schema.Algorithm) native {
-	return p.natives.Get(a, func() native {
-		if p.followsErrata && a.Erratum() != nil {
-			return native{}
+// climbSpec gives equal walks one spec, and so one table.
+func (p *Program) climbSpec(walk *plan.Walk) *climbSpec {
+	return p.climbSpecs.Get(fmt.Sprint(walk.Role, walk.Through), func() *climbSpec {
+		spec := &climbSpec{}
+		spec.role, _ = p.model.ResolveRole(walk.Role)
+		for _, name := range walk.Through {
+			spec.through = append(spec.through, schema.TypeID(resolveTypeName(p.model, name)))
 		}
-		form := normalise(a)
-		switch holes := form.strings; patternNames()[form.text.String()] {
-		case "distinct":
-			return native{call: distinct}
-		case "users_above":
-			return native{call: p.climbSpec("", holes...).usersAbove}
-		case "holders_above":
-			if holes[0] == holes[3] {
-				return native{call: p.climbSpec(holes[0], holes[1], holes[2]).holdersAbove}
-			}
-		case "held_in":
-			if a := form.attributes[0]; a != nil && a.Kind == express.Inverse && a.Type.Element != nil {
-				test := heldIn{spec: p.climbSpec(holes[0], holes[1]), holders: a}
-				return native{call: test.call, candidates: test.candidates}
-			}
-		}
-		return native{}
+		return spec
 	})
 }
 
-func (p *Program) climbSpec(role string, types ...string) *climbSpec {
-	spec := &climbSpec{}
-	spec.role, _ = p.model.ResolveRole(role)
-	for _, name := range types {
-		spec.through = append(spec.through, schema.TypeID(resolveTypeName(p.model, name)))
-	}
-	return spec
-}
+func (p *Program) heldIn(walk *plan.Walk) heldIn { return heldIn{p.climbSpec(walk), walk.Holders} }
 
 func distinct(m *Machine, args []Value) (Value, bool) {
 	if args[0].Kind() != instanceAggregate {
 		return Value{}, false
 	}
-	m.spend(args[0].Len())
+	m.spend(min(args[0].Len(), largeLength))
 	return m.asSet(args[0]).withType(0), true
 }
 
@@ -129,7 +99,8 @@ func (h heldIn) call(m *Machine, args []Value) (Value, bool) {
 	return logicalValue(False), true
 }
 
-// candidates reads the inverse attribute forwards, from each holder to its group.
+// candidates returns every group that could pass with a start, or ? if it cannot tell. It reads
+// the inverse attribute forwards, from each holder to its group.
 func (h heldIn) candidates(m *Machine, start Value) Value {
 	holders, ok := h.sound(m, start)
 	if !ok {

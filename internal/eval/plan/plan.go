@@ -1,0 +1,225 @@
+// Package plan finds quicker ways to evaluate typed EXPRESS.
+//
+// It is a pass that only takes notes: the evaluator compiles each expression as it is written,
+// unless a Plan has a note on it. The zero Plan has none, and is the plain mode against which
+// tests hold the rest.
+package plan
+
+import (
+	"slices"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
+)
+
+// Plan is the notes on one rule, derivation or algorithm.
+type Plan struct {
+	Shortcuts map[*express.Expr]Shortcut
+	// Invariant leads from an expression to the outermost QUERY during which its value stays the same.
+	Invariant map[*express.Expr]*express.Expr
+	Queries   map[*express.Expr]Query
+	Loops     map[*express.Stmt]Loop
+	// Costly is set if there are loops or calls, so that results are worth remembering.
+	Costly bool
+	// InPlace allows a variable to be changed in place while nothing else holds its value.
+	InPlace bool
+	// Walk is set for a function that does what one of patterns.exp does.
+	Walk *Walk
+}
+
+// Shortcut is a form of expression that has code of its own.
+type Shortcut uint8
+
+// The shortcuts.
+const (
+	// Constant is a string or an aggregate that is the same for all data.
+	Constant Shortcut = iota + 1
+	// TypeTest is name IN TYPEOF(x), and TypeCount is SIZEOF(names * TYPEOF(x)). Neither needs the names of x's types.
+	TypeTest
+	TypeCount
+	// Count is SIZEOF(QUERY(...)), which needs no result but its size.
+	Count
+	// Threshold compares something with an integer literal.
+	Threshold
+	// KnownRole is USEDIN with a constant role.
+	KnownRole
+)
+
+// Query is the notes on a QUERY.
+type Query struct {
+	// Lookup, if set, finds the only elements that can satisfy the condition.
+	Lookup *Lookup
+	// Closed is set if the condition depends on the element alone, so that one source always has one result.
+	Closed bool
+}
+
+// Loop is the notes on a counted REPEAT.
+type Loop struct {
+	// Assigned, if Steady, holds the targets of all assignments. A round that changes none ends the loop:
+	// nothing reads the counter, so all later rounds would do the same.
+	Steady   bool
+	Assigned []*express.Expr
+	// Lookup, if set, finds the only elements of Source for which a round does anything.
+	Lookup *Lookup
+	Source *express.Expr
+}
+
+type planner struct {
+	Plan
+	// follows returns the function that a call runs, which an erratum may have replaced.
+	follows func(*schema.Algorithm) *schema.Algorithm
+	// repeats is false for a global rule outside its loops and queries, which runs once.
+	repeats bool
+}
+
+func newPlanner(follows func(*schema.Algorithm) *schema.Algorithm, repeats bool) *planner {
+	return &planner{follows: follows, repeats: repeats, Plan: Plan{
+		Shortcuts: map[*express.Expr]Shortcut{}, Invariant: map[*express.Expr]*express.Expr{},
+		Queries: map[*express.Expr]Query{}, Loops: map[*express.Stmt]Loop{}, InPlace: true,
+	}}
+}
+
+// Planner makes the plans for one model. It is safe for concurrent use.
+type Planner struct {
+	follows func(*schema.Algorithm) *schema.Algorithm
+}
+
+// New returns a planner for calls that run what follows makes of their callee.
+func New(follows func(*schema.Algorithm) *schema.Algorithm) *Planner { return &Planner{follows} }
+
+// Expr plans an expression that is evaluated on its own.
+func (p *Planner) Expr(scope *schema.Scope, e *express.Expr) Plan {
+	pass := newPlanner(p.follows, scope.Algorithm == nil || scope.Algorithm.Syntax.Kind != express.Rule)
+	pass.expr(scope, e, nil)
+	return pass.Plan
+}
+
+// Algorithm plans the locals and statements of a function, procedure or global rule.
+func (p *Planner) Algorithm(a *schema.Algorithm) Plan {
+	pass, loopEnd := newPlanner(p.follows, a.Syntax.Kind != express.Rule), uint32(0)
+	a.WalkBody(schema.Visitor{
+		Statement: func(scope *schema.Scope, s *express.Stmt) {
+			if s.Kind == express.RepeatStmt {
+				pass.Costly, loopEnd = true, max(loopEnd, s.Span.End)
+				pass.loop(scope, s)
+			}
+			pass.repeats = a.Syntax.Kind != express.Rule || s.Span.Start < loopEnd
+		},
+		Expr: func(scope *schema.Scope, e *express.Expr) bool {
+			pass.expr(scope, e, nil)
+			return false
+		},
+	})
+	pass.Walk = walkOf(a, p.follows)
+	return pass.Plan
+}
+
+// expr takes notes on e and all inside it. queries are those around it, outermost first.
+func (p *planner) expr(scope *schema.Scope, e *express.Expr, queries []*express.Expr) {
+	if e.Op.IsLiteral() {
+		return
+	}
+	if shortcut := shortcutFor(scope, e); shortcut != 0 {
+		p.Shortcuts[e] = shortcut
+	}
+	if p.Shortcuts[e] == Constant && e.Op != express.Aggregate {
+		return
+	}
+	p.Costly = p.Costly || isCostly(scope, e)
+	level := len(queries)
+	for level > 0 && isWorthKeeping(e) && !e.Mentions(queries[level-1].Text) {
+		level--
+	}
+	if level < len(queries) {
+		p.Invariant[e], queries = queries[level], queries[:level]
+	}
+	if e.Op != express.Query {
+		for _, arg := range e.Args {
+			p.expr(scope, arg, queries)
+		}
+		return
+	}
+	inner, _ := scope.InQuery(e)
+	p.expr(scope, e.Args[0], queries)
+	p.expr(inner, e.Args[1], append(slices.Clip(queries), e))
+	if p.repeats || len(queries) > 0 {
+		element := subject{variable: e.Text}
+		p.Queries[e] = Query{Lookup: p.lookup(inner, element, e.Args[1], true), Closed: element.decides(inner, e.Args[1])}
+	}
+}
+
+func shortcutFor(scope *schema.Scope, e *express.Expr) Shortcut {
+	switch {
+	case (e.Op == express.Add || e.Op == express.Aggregate) && IsConstant(scope, e):
+		return Constant
+	case e.Op == express.In && e.Args[1].IsCall("typeof", 1):
+		return TypeTest
+	case e.Op.IsRelation() && e.Op < express.Same && e.Args[1].Op == express.IntegerLit:
+		return Threshold
+	case e.IsCall("usedin", 2):
+		if role, isConstant := scope.ConstantString(e.Args[1]); isConstant && role != "" {
+			return KnownRole
+		}
+	case !e.IsCall("sizeof", 1) || scope.IllTyped(e.Args[0]) != "":
+	case e.Args[0].Op == express.Query:
+		return Count
+	default:
+		if _, operand := TypeProduct(e.Args[0]); operand != nil {
+			return TypeCount
+		}
+	}
+	return 0
+}
+
+// TypeProduct returns the two parts of names * TYPEOF(operand), in either order, or nil.
+func TypeProduct(e *express.Expr) (names, operand *express.Expr) {
+	for side := 1; e.Op == express.Multiply && side >= 0; side-- {
+		if e.Args[side].IsCall("typeof", 1) {
+			return e.Args[1-side], e.Args[side].Args[0]
+		}
+	}
+	return nil, nil
+}
+
+// IsConstant reports whether e is a literal, an enumeration item, a joined string or an aggregate of those.
+func IsConstant(scope *schema.Scope, e *express.Expr) bool {
+	switch e.Op {
+	case express.Add:
+		_, isString := scope.ConstantString(e)
+		return isString
+	case express.Negate:
+		return e.Args[0].Op == express.IntegerLit || e.Args[0].Op == express.RealLit
+	case express.Aggregate:
+		return !slices.ContainsFunc(e.Args, func(arg *express.Expr) bool { return !IsConstant(scope, arg) })
+	case express.Name:
+		_, isItem := scope.Lookup(e.Text).(*schema.Item)
+		return isItem
+	}
+	enumeration, _ := scope.QualifiedItem(e)
+	return e.Op.IsLiteral() || enumeration != nil
+}
+
+func isCostly(scope *schema.Scope, e *express.Expr) bool {
+	switch e.Op {
+	case express.Attr:
+		a := scope.AttributeOf(e)
+		return a == nil || a.Kind != express.Explicit
+	case express.Name:
+		a, isAttribute := scope.Lookup(e.Text).(*schema.Attribute)
+		return isAttribute && a.Kind != express.Explicit
+	case express.Call:
+		_, isAlgorithm := scope.LookupCallee(e.Text).(*schema.Algorithm)
+		return isAlgorithm
+	}
+	return e.Op == express.Query
+}
+
+func isWorthKeeping(e *express.Expr) bool {
+	switch e.Op {
+	case express.Query, express.Add, express.Subtract, express.Multiply:
+		return true
+	case express.Call:
+		return !schema.IsBuiltin(e.Text) || e.Text == "sizeof" && isWorthKeeping(e.Args[0])
+	}
+	return false
+}
