@@ -19,7 +19,7 @@ type Options struct {
 	// Root is the repository's root folder, to which SARIF and GitHub make paths relative.
 	// Empty means the working directory.
 	Root string
-	// Version is the program's version, for SARIF.
+	// Version is the program's version, for SARIF and HTML.
 	Version string
 	// Notice, if set, is told when a report has to leave findings out.
 	Notice func(message string)

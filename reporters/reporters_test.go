@@ -23,6 +23,7 @@ type reporter func(io.Writer, *checker.Result, reporters.Options) error
 
 var all = map[string]reporter{
 	"text": reporters.Text, "json": reporters.JSON, "sarif": reporters.SARIF, "github": reporters.GitHub, "junit": reporters.JUnit,
+	"html": reporters.HTML,
 }
 
 type fataler interface{ Fatal(...any) }

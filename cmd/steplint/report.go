@@ -20,9 +20,10 @@ import (
 )
 
 var (
-	formatNames = []string{"text", "sarif", "json", "github", "junit"}
+	formatNames = []string{"text", "sarif", "json", "github", "junit", "html"}
 	formats     = map[string]func(io.Writer, *checker.Result, reporters.Options) error{
 		"text": reporters.Text, "sarif": reporters.SARIF, "json": reporters.JSON, "github": reporters.GitHub, "junit": reporters.JUnit,
+		"html": reporters.HTML,
 	}
 )
 
