@@ -22,7 +22,7 @@ type accelerators struct {
 	indexes    recent[identity, *hashIndex]
 	joins      recent[sourceOf[index], *joinIndex]
 	selections recent[sourceOf[query], selection]
-	scans      recent[sourceOf[query], bool]
+	scans      recent[sourceOf[query], int]
 	// rescanned counts the elements of large sources that a query has tried again, for want of an index.
 	rescanned int64
 

@@ -12,6 +12,8 @@ const (
 	minJoinLength = 16
 	// largeLength is where a scan would cost enough steps for the state of a cache to show in a budget.
 	largeLength = 256
+	// fewScans of one source are no cause for concern: finding a violation's cause takes some.
+	fewScans = 16
 )
 
 // lookup is a compiled plan.Lookup. It fails if no index can speak for the source or the probe.
@@ -73,10 +75,11 @@ func (q *query) narrowing(m *Machine, source Value) Value {
 	}
 	if source.Len() >= largeLength && !q.closed {
 		key := sourceOf[query]{q, source.identity()}
-		if _, again := m.scans.get(key); again {
+		scans, _ := m.scans.get(key)
+		if scans >= fewScans {
 			m.rescanned += int64(source.Len())
 		}
-		m.scans.put(key, true)
+		m.scans.put(key, scans+1)
 	}
 	return source
 }

@@ -32,7 +32,7 @@ type parser struct {
 
 // Parse reads every schema of a file. It stops at the first syntax error, a *source.Error.
 func Parse(file *source.File) ([]*Schema, error) {
-	return parse(file, func(p *parser) []*Schema {
+	return parseWith(file, func(p *parser) []*Schema {
 		schemas := []*Schema{p.schema()}
 		for p.tok.kind != endOfFile {
 			schemas = append(schemas, p.schema())
@@ -50,7 +50,7 @@ type Fragment struct {
 
 // ParseFragment is Parse for a Fragment.
 func ParseFragment(file *source.File) (*Fragment, error) {
-	return parse(file, func(p *parser) *Fragment {
+	return parseWith(file, func(p *parser) *Fragment {
 		fragment := &Fragment{File: file}
 		for p.at("function") {
 			fragment.Functions = append(fragment.Functions, p.algorithm(Function, "end_function"))
@@ -66,7 +66,7 @@ func ParseFragment(file *source.File) (*Fragment, error) {
 	})
 }
 
-func parse[T any](file *source.File, whole func(*parser) T) (parsed T, err error) {
+func parseWith[T any](file *source.File, whole func(*parser) T) (parsed T, err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:

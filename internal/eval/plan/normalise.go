@@ -150,7 +150,7 @@ func (n *normaliser) loop(scope *schema.Scope, s state, stmt *express.Stmt, then
 		}
 		before := n.fresh(collection)
 		if scope.Model.SortsOf(scope.TypeOf(&express.Expr{Op: express.Name, Text: name})) == schema.Logicals {
-			before = build(negation, before)
+			before.op = flag
 		}
 		parts := round(name, before).parts(unionOf)
 		added := slices.DeleteFunc(slices.Clone(parts), before.equals)

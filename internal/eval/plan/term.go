@@ -28,9 +28,10 @@ type termOp uint8
 const (
 	// opaque is whatever has no such form. It spreads to all that is built from it.
 	opaque termOp = iota
-	// instance and collection are variables.
+	// instance, collection and flag are variables.
 	instance
 	collection
+	flag
 	truth
 	single   // args[0] alone
 	unionOf  // of args; empty without any
@@ -116,7 +117,7 @@ func (t *term) isTruth() bool {
 	case recursion:
 		return t.id == 1
 	}
-	return t.op == truth || t.op == negation || t.op == isOfType || t.op == shares
+	return t.op == truth || t.op == flag || t.op == negation || t.op == isOfType || t.op == shares
 }
 
 // when is t if the condition holds, and else empty.
