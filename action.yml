@@ -11,6 +11,9 @@ inputs:
   args:
     description: More arguments of `steplint check`, one to a line, such as `--rules=recommended`.
     default: ""
+  fetch:
+    description: With true, download the published schemas that the data needs and the cache lacks.
+    default: "false"
   working-directory:
     description: The folder to run in.
     default: .
@@ -57,12 +60,13 @@ runs:
       env:
         INPUT_PATHS: ${{ inputs.paths }}
         INPUT_ARGS: ${{ inputs.args }}
+        INPUT_FETCH: ${{ inputs.fetch }}
         INPUT_FAIL_ON: ${{ inputs.fail-on }}
         INPUT_FORMAT: ${{ inputs.format }}
         INPUT_SARIF_FILE: ${{ inputs.sarif-file }}
         INPUT_SHARD: ${{ inputs.shard }}
       run: |
-        arguments=(check "--fail-on=$INPUT_FAIL_ON" "--format=$INPUT_FORMAT")
+        arguments=(check "--fetch=$INPUT_FETCH" "--fail-on=$INPUT_FAIL_ON" "--format=$INPUT_FORMAT")
         add_lines() {
           while IFS=$' \t\r' read -r line; do
             if [ -n "$line" ]; then arguments+=("$line"); fi

@@ -54,8 +54,12 @@ func check(ctx context.Context, loaded *engine.Population, options Options) (*Re
 	pop := loaded.Data()
 	report := newReport(policy)
 	report.summary.Files, report.summary.Instances = len(pop.Files), pop.Count()
+	report.editions = map[string]string{}
 	for _, file := range pop.Files {
 		report.files = append(report.files, file.Name)
+		if pop.Edition != "" {
+			report.editions[file.Name] = pop.Edition
+		}
 	}
 	report.add(pop, pop.Findings)
 	if pop.Abandoned {

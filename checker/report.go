@@ -17,6 +17,7 @@ type report struct {
 	policy   policy
 	summary  Summary
 	files    []string
+	editions map[string]string
 	entries  []entry
 	spent    timings
 	blocked  blockages
@@ -102,7 +103,7 @@ func (r *report) suppress(s *suppressions) {
 func (r *report) result(ctx context.Context) (*Result, error) {
 	r.sort()
 	slices.Sort(r.files)
-	result := &Result{Files: r.files, Summary: r.summary, Findings: make([]Finding, len(r.entries)), Timings: r.spent.ranked()}
+	result := &Result{Files: r.files, Editions: r.editions, Summary: r.summary, Findings: make([]Finding, len(r.entries)), Timings: r.spent.ranked()}
 	rules, fingerprints := map[string]Rule{}, fingerprinter{}
 	for i, e := range r.entries {
 		if i%rangeSize == 0 && ctx.Err() != nil {

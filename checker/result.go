@@ -109,6 +109,9 @@ type Timing struct {
 type Result struct {
 	// Files names what was checked, in order.
 	Files []string
+	// Editions gives, for each file that was checked against a published edition of a schema, the
+	// id of that edition, such as "ap214e3".
+	Editions map[string]string
 	// Findings are in order of file and position, the same on every run.
 	Findings []Finding
 	// Rules describes each rule that has a finding, in order of ID.
@@ -126,10 +129,11 @@ func Merge(results ...*Result) *Result {
 	for _, r := range results {
 		count += len(r.Findings)
 	}
-	merged := &Result{Findings: make([]Finding, 0, count)}
+	merged := &Result{Editions: map[string]string{}, Findings: make([]Finding, 0, count)}
 	spent := timings{}
 	for _, r := range results {
 		merged.Files = append(merged.Files, r.Files...)
+		maps.Copy(merged.Editions, r.Editions)
 		merged.unread = append(merged.unread, r.unread...)
 		merged.Findings = append(merged.Findings, r.Findings...)
 		merged.Rules = append(merged.Rules, r.Rules...)

@@ -11,8 +11,10 @@ import (
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/format/part21"
+	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/population/binder"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -33,8 +35,7 @@ func IsPopulation(name string, data []byte) bool {
 	return err != nil || isLFSPointer(file.Text) || jsonyaml.Recognise(file.Text)
 }
 
-// parseDocuments reads JSON and YAML files as one population.
-func parseDocuments(ctx context.Context, set *engine.RuleSet, inputs []input) (*engine.Population, error) {
+func parseEach(ctx context.Context, inputs []input) ([]*jsonyaml.File, error) {
 	files, failures := make([]*jsonyaml.File, len(inputs)), make([]error, len(inputs))
 	err := parallel.Do(ctx, parallel.Workers(), len(inputs), func(_, i int) {
 		files[i], failures[i] = jsonyaml.Parse(ctx, inputs[i].File, inputs[i].format)
@@ -42,6 +43,12 @@ func parseDocuments(ctx context.Context, set *engine.RuleSet, inputs []input) (*
 	if err == nil {
 		err = errors.Join(failures...)
 	}
+	return files, err
+}
+
+// parseDocuments reads JSON and YAML files as one population.
+func parseDocuments(ctx context.Context, set *engine.RuleSet, inputs []input) (*engine.Population, error) {
+	files, err := parseEach(ctx, inputs)
 	if err != nil {
 		return nil, err
 	}
@@ -54,10 +61,39 @@ func parseDocuments(ctx context.Context, set *engine.RuleSet, inputs []input) (*
 		}
 		return abandoned(inputs, causes...), nil
 	}
-	compiled, err := governingUnion(set, files)
+	usedUp := false
+	data := reading{read: func(model *schema.Model) (_ *population.Population, err error) {
+		fresh := files
+		if usedUp {
+			fresh, err = parseEach(ctx, inputs)
+		}
+		if err != nil {
+			return nil, err
+		}
+		usedUp = true
+		return build(ctx, model, fresh)
+	}}
+	choice, err := chooseUnion(set, files, data.misfit)
 	if err != nil {
 		return nil, err
 	}
+	pop, err := data.under(choice)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range files {
+		for _, declared := range file.Schemas {
+			if other := caveat(choice, []string{declared.Name}, declared.Place); other != nil {
+				pop.Findings = append(pop.Findings, other...)
+				break
+			}
+		}
+	}
+	return engine.NewPopulation(choice.Compiled, pop), nil
+}
+
+// build uses the files up.
+func build(ctx context.Context, model *schema.Model, files []*jsonyaml.File) (*population.Population, error) {
 	header, err := jsonyaml.BuildHeader(ctx, part21.HeaderModel(), files)
 	if header != nil {
 		err = binder.Bind(ctx, header)
@@ -65,25 +101,17 @@ func parseDocuments(ctx context.Context, set *engine.RuleSet, inputs []input) (*
 	if err != nil {
 		return nil, err
 	}
-	pop, err := jsonyaml.Build(ctx, compiled.Model, files)
+	pop, err := jsonyaml.Build(ctx, model, files)
 	if err != nil {
 		return nil, err
 	}
 	pop.Header = header
-	for _, file := range files {
-		for _, declared := range file.Schemas {
-			if other := otherSchema(compiled.Model, []string{declared.Name}, declared.Place); other != nil {
-				pop.Findings = append(pop.Findings, other...)
-				break
-			}
-		}
-	}
-	return engine.NewPopulation(compiled, pop), nil
+	return pop, nil
 }
 
-// governingUnion compiles all that the files declare. A file that declares nothing adds all
+// chooseUnion compiles all that the files declare. A file that declares nothing adds all
 // built-in modules, unless the others name schemas of their own, with which those could clash.
-func governingUnion(set *engine.RuleSet, files []*jsonyaml.File) (*engine.Compiled, error) {
+func chooseUnion(set *engine.RuleSet, files []*jsonyaml.File, misfit engine.Misfit) (engine.Choice, error) {
 	var (
 		names    []string
 		declared []jsonyaml.SchemaName
@@ -91,27 +119,27 @@ func governingUnion(set *engine.RuleSet, files []*jsonyaml.File) (*engine.Compil
 	)
 	for _, file := range files {
 		for _, s := range file.Schemas {
-			if key := strings.ToLower(s.Name); !seen[key] {
-				seen[key], names, declared = true, append(names, s.Name), append(declared, s)
+			if !seen[s.Name] {
+				seen[s.Name], names, declared = true, append(names, s.Name), append(declared, s)
 			}
 		}
 	}
 	if len(names) == 0 {
-		return set.Governing(nil)
+		return set.Choose(nil, misfit)
 	}
 	if !set.Schemas().Overrides() && slices.ContainsFunc(files, func(f *jsonyaml.File) bool { return len(f.Schemas) == 0 }) {
-		if all, err := set.Governing(nil); err == nil && otherSchema(all.Model, names, declared[0].Place) == nil {
+		if all, err := set.Choose(nil, nil); err == nil && caveat(all, names, declared[0].Place) == nil {
 			return all, nil
 		}
 	}
-	compiled, err := governing(set, names, declared[0].Place)
+	choice, err := choose(set, names, misfit, declared[0].Place)
 	if err == nil {
-		return compiled, nil
+		return choice, nil
 	}
 	for _, s := range declared {
-		if _, own := governing(set, []string{s.Name}, s.Place); own != nil {
-			return nil, own
+		if _, own := choose(set, []string{s.Name}, nil, s.Place); own != nil {
+			return engine.Choice{}, own
 		}
 	}
-	return nil, err
+	return engine.Choice{}, err
 }

@@ -2,10 +2,7 @@ package loader
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
@@ -62,7 +59,8 @@ func parsePart21(ctx context.Context, set *engine.RuleSet, in input) (*engine.Po
 	case unnamed:
 		return nil, source.Errorf(declaration, "the header has no FILE_SCHEMA that names a schema; add one, or choose it with --schema")
 	}
-	compiled, err := governing(set, header.Schemas, declaration)
+	data := reading{read: func(model *schema.Model) (*population.Population, error) { return part21.Read(ctx, header, model) }}
+	choice, err := choose(set, header.Schemas, data.misfit, declaration)
 	if err != nil && header.SchemasGuessed && !set.Schemas().Overrides() {
 		return unchecked(in, header, noSchema), nil
 	}
@@ -72,14 +70,14 @@ func parsePart21(ctx context.Context, set *engine.RuleSet, in input) (*engine.Po
 	if err := binder.Bind(ctx, header.Population); err != nil {
 		return nil, err
 	}
-	pop, err := part21.Read(ctx, header, compiled.Model)
+	pop, err := data.under(choice)
 	if err != nil {
 		return nil, err
 	}
 	if !pop.Abandoned && !header.SchemasGuessed {
-		pop.Findings = append(pop.Findings, otherSchema(compiled.Model, header.Schemas, declaration)...)
+		pop.Findings = append(pop.Findings, caveat(choice, header.Schemas, declaration)...)
 	}
-	return engine.NewPopulation(compiled, pop), nil
+	return engine.NewPopulation(choice.Compiled, pop), nil
 }
 
 const noSchema = "the data is not checked until the header names a known schema, or --schema does"
@@ -88,24 +86,4 @@ const noSchema = "the data is not checked until the header names a known schema,
 func unchecked(in input, header *part21.Header, reason string) *engine.Population {
 	header.Syntax[len(header.Syntax)-1].Message += "; " + reason
 	return abandoned([]input{in}, header.Syntax...)
-}
-
-// governing adds the place of the data's declaration to a failure.
-func governing(set *engine.RuleSet, declared []string, declaration source.Place) (*engine.Compiled, error) {
-	compiled, err := set.Governing(declared)
-	if _, hasPlace := errors.AsType[*source.Error](err); err != nil && !hasPlace {
-		return nil, source.Errorf(declaration, "%v", err)
-	}
-	return compiled, err
-}
-
-// otherSchema warns once if the data declares a schema that the user's choice has set aside.
-func otherSchema(model *schema.Model, declared []string, declaration source.Place) []diag.Finding {
-	for _, written := range declared {
-		name := engine.SchemaName(written)
-		if !slices.ContainsFunc(model.Schemas, func(s *schema.Schema) bool { return strings.EqualFold(s.Name, name) }) {
-			return []diag.Finding{diag.At(diag.Header, declaration, "the data declares schema %s, but is checked against %s", source.Quote(name), model.RootNames())}
-		}
-	}
-	return nil
 }

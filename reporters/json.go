@@ -44,6 +44,11 @@ type jsonRelated struct {
 	Message string `json:"message"`
 }
 
+type jsonInput struct {
+	File    string `json:"file"`
+	Edition string `json:"edition,omitempty"`
+}
+
 type jsonFailure struct {
 	File    string `json:"file"`
 	Message string `json:"message"`
@@ -62,7 +67,7 @@ type jsonSummary struct {
 	Blocked      int `json:"blocked"`
 }
 
-// JSON writes every finding, one to a line, then any failures and the summary.
+// JSON writes every finding, one to a line, then the inputs, any failures and the summary.
 func JSON(w io.Writer, result *checker.Result, options Options) error {
 	out := bufio.NewWriterSize(w, 64<<10)
 	fmt.Fprintf(out, "{\"version\":%d,\n\"findings\":[", jsonVersion)
@@ -74,6 +79,13 @@ func JSON(w io.Writer, result *checker.Result, options Options) error {
 		separator = ",\n"
 	}
 	fmt.Fprint(out, "]")
+	inputs := make([]jsonInput, len(result.Files))
+	for i, file := range result.Files {
+		inputs[i] = jsonInput{File: filepath.ToSlash(file), Edition: result.Editions[file]}
+	}
+	if err := writeJSON(out, ",\n\"inputs\":", inputs); err != nil {
+		return err
+	}
 	var failures []jsonFailure
 	for _, failure := range options.Failures {
 		failures = append(failures, jsonFailure{File: filepath.ToSlash(failure.File), Message: failure.Message})

@@ -14,10 +14,12 @@ import (
 
 // Options says where rules come from. The zero value gives the built-in modules.
 type Options struct {
-	// Schemas are EXPRESS files or schema names. If there are any, their union governs all data,
-	// whatever the data declares.
+	// Schemas are EXPRESS files, schema names or ids of editions. If there are any, their union
+	// governs all data, whatever the data declares.
 	Schemas []string
-	// SchemaPaths are files and folders in which schemas are found by name, in order, before the built-in ones.
+	// SchemaPaths are files and folders in which schemas are found by name, in order. After them
+	// come the editions that "steplint schema fetch" has cached, if FS can open the cache's absolute
+	// path, and then the built-in schemas. Nothing is ever downloaded.
 	SchemaPaths []string
 	// Rules are CEL rule files, folders of them, or "recommended" for the built-in pack.
 	Rules []string

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/loader"
 )
@@ -25,7 +26,7 @@ type checkCommand struct {
 	disabled []string
 	shard    shard
 
-	onlyProjectFiles, stats bool
+	fetch, onlyProjectFiles, stats bool
 }
 
 func newCheckCommand() *cobra.Command {
@@ -39,7 +40,8 @@ checked: the folder of the nearest .steplint.yaml, or else the working directory
 
 Exit status: 0 nothing at or above --fail-on; 1 findings; 2 something could not be checked.`,
 		Example: `  steplint check plan.yaml
-  steplint check --schema ap214.exp cad/
+  steplint check --fetch part.stp
+  steplint check --schema ap214e3 cad/
   steplint check --write-baseline steplint-baseline.json
   steplint check --report sarif=steplint.sarif`,
 		RunE: c.run,
@@ -47,6 +49,7 @@ Exit status: 0 nothing at or above --fail-on; 1 findings; 2 something could not 
 	flags := command.Flags()
 	flags.SortFlags = false
 	c.rules.add(command)
+	flags.BoolVar(&c.fetch, "fetch", false, "download the published schemas that the data needs into the cache")
 	flags.StringArrayVar(&c.disabled, "disable", nil, "do not evaluate the rule with this `ID`, or those with a prefix that ends in \"/\"; repeatable")
 	c.report.add(command)
 	c.baseline.add(command)
@@ -59,7 +62,7 @@ Exit status: 0 nothing at or above --fail-on; 1 findings; 2 something could not 
 	return command
 }
 
-func (c *checkCommand) workspace(command *cobra.Command) *project.Workspace {
+func (c *checkCommand) workspace(command *cobra.Command, fetch bool) *project.Workspace {
 	options := c.rules.projectOptions()
 	options.Chosen.Encoding, options.MaxSize = c.reading.Encoding, c.reading.MaxSize
 	options.Baseline, options.Input = c.baseline.toApply(command), command.InOrStdin()
@@ -67,11 +70,14 @@ func (c *checkCommand) workspace(command *cobra.Command) *project.Workspace {
 	for _, id := range c.disabled {
 		options.Chosen.Severities[strings.ToLower(id)] = checker.Off
 	}
+	if fetch {
+		options.Cache = newFetcher(command, catalogue.CacheDir()).cache()
+	}
 	return project.New(options)
 }
 
 func (c *checkCommand) run(command *cobra.Command, roots []string) error {
-	ctx, workspace, spent := command.Context(), c.workspace(command), newPhases()
+	ctx, workspace, spent := command.Context(), c.workspace(command, c.fetch), newPhases()
 	wholeProject := len(roots) == 0 && c.shard.count <= 1
 	roots, targets, err := c.find(ctx, workspace, roots)
 	if err != nil {
@@ -96,7 +102,7 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) error {
 
 	work := newBatch(targets, c.stats, spent)
 	if isTerminal(os.Stderr) {
-		terminalProgress.start(os.Stderr, progressDelay-time.Since(spent.start), work.fraction)
+		terminalProgress.start(os.Stderr, progressDelay-time.Since(spent.start), "Checking", work.fraction)
 	}
 	result, failures, err := work.run(ctx)
 	terminalProgress.clear()
@@ -104,6 +110,12 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) error {
 		return err
 	}
 
+	// A schema that could not be fetched may have the rule, and is the fault to report.
+	if c.fetch && len(failures) == 0 {
+		if err := errors.Join(workspace.CheckConfiguredIDs(targets), c.checkDisabled(workspace, targets)); err != nil {
+			return err
+		}
+	}
 	warnOfGuesses(command, work.ruleSets())
 
 	started := time.Now()
@@ -151,11 +163,21 @@ func (c *checkCommand) find(ctx context.Context, workspace *project.Workspace, r
 	return kept, targets, err
 }
 
-// prepare finds the faults of the command line before any time goes into checking.
-func (c *checkCommand) prepare(workspace *project.Workspace, targets []*project.Target, inputs []string) error {
+func (c *checkCommand) checkDisabled(workspace *project.Workspace, targets []*project.Target) error {
 	for _, id := range c.disabled {
 		if err := workspace.CheckRuleID(id, targets); err != nil {
 			return fmt.Errorf("--disable: %w", err)
+		}
+	}
+	return nil
+}
+
+// prepare finds the faults of the command line before any time goes into checking. With --fetch,
+// rule ids have to wait for their schemas.
+func (c *checkCommand) prepare(workspace *project.Workspace, targets []*project.Target, inputs []string) error {
+	if !c.fetch {
+		if err := c.checkDisabled(workspace, targets); err != nil {
+			return err
 		}
 	}
 	outputs, err := c.baseline.prepare(inputs)
@@ -166,7 +188,7 @@ func (c *checkCommand) prepare(workspace *project.Workspace, targets []*project.
 }
 
 func (c *checkCommand) completeRuleID(command *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	ids := slices.DeleteFunc(c.workspace(command).RuleIDs(), func(id string) bool { return !strings.HasPrefix(id, typed) })
+	ids := slices.DeleteFunc(c.workspace(command, false).RuleIDs(), func(id string) bool { return !strings.HasPrefix(id, typed) })
 	return ids, cobra.ShellCompDirectiveNoFileComp
 }
 

@@ -67,7 +67,7 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() && path != project.Stdin {
 		return fmt.Errorf("%s is a folder; convert takes one file", path)
 	}
-	workspace := c.workspace(command)
+	workspace := project.New(dataOnlyOptions(command, &c.rules, c.reading, c.arm))
 	target, err := workspace.Target(ctx, path)
 	if err != nil {
 		return err
@@ -103,11 +103,11 @@ func (c *convertCommand) prepare(ctx context.Context, loaded *engine.Population)
 	return convert.Prepare(ctx, loaded.Data(), dataFormats[c.to])
 }
 
-// workspace has no CEL rules and no baseline, so that a fault in those does not stop a conversion.
-// A project that checks the ARM view still has its data converted as it is.
-func (c *convertCommand) workspace(command *cobra.Command) *project.Workspace {
-	options := c.rules.projectOptions()
-	options.Chosen.Rules, options.Chosen.ARM, options.Baseline = []string{}, &c.arm, new("")
-	options.Chosen.Encoding, options.MaxSize, options.Input = c.reading.Encoding, c.reading.MaxSize, command.InOrStdin()
-	return project.New(options)
+// dataOnlyOptions has no CEL rules and no baseline, so that a fault in those does not stop a command
+// that only reads data. A project that checks the ARM view gets none unless arm is set.
+func dataOnlyOptions(command *cobra.Command, flags *ruleFlags, reading loader.Options, arm bool) project.Options {
+	options := flags.projectOptions()
+	options.Chosen.Rules, options.Chosen.ARM, options.Baseline = []string{}, &arm, new("")
+	options.Chosen.Encoding, options.MaxSize, options.Input = reading.Encoding, reading.MaxSize, command.InOrStdin()
+	return options
 }

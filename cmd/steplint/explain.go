@@ -23,7 +23,7 @@ func newExplainCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "explain [flags] RULE-ID", Short: "Say what a rule demands, and why",
 		Long: "Show a rule's severity, help and text, and a CEL rule's examples.\n" +
-			"A schema's rule is looked for in --schema, or else in the built-in modules and along the schema path.",
+			"A schema's rule is looked for in --schema, or else in the built-in modules, along the schema path and in the cache.",
 		Args: cobra.ExactArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, arguments []string) error {
 			id := strings.ToLower(strings.Trim(arguments[0], "[]"))
@@ -76,7 +76,7 @@ func explain(sets []*engine.RuleSet, id string, configured []project.ConfiguredS
 		}
 		for _, listing := range listings {
 			// A schema that does not compile governs no data, so no finding came from it.
-			if text, _ := find(set, listing.Name); text != "" {
+			if text, _ := find(set, listing.Selector()); text != "" {
 				return text, nil
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"testing"
 
@@ -29,6 +30,8 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script", UpdateScripts: *update, RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ROOT", root)
+			env.Setenv("STEPLINT_CACHE", filepath.Join(env.WorkDir, ".cache"))
+			env.Setenv("STEPLINT_SCHEMA_MIRROR", filepath.Join(env.WorkDir, ".mirror"))
 			env.Values[testingKey{}] = env.T()
 			return nil
 		},

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -9,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/diag/escape"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -18,17 +20,19 @@ import (
 
 func newSchemaCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use: "schema", Short: "Lint, list and look into EXPRESS schemas", Args: cobra.NoArgs,
+		Use: "schema", Short: "Fetch, lint, list and look into EXPRESS schemas", Args: cobra.NoArgs,
 		// Without RunE, cobra would answer a misspelt subcommand with help and status 0.
 		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
 	}
-	command.AddCommand(newSchemaHashCommand())
-	command.AddCommand(newSchemaLintCommand(), newSchemaListCommand(), newSchemaShowCommand())
+	command.AddCommand(newSchemaFetchCommand(), newSchemaHashCommand(), newSchemaLintCommand(), newSchemaListCommand(), newSchemaShowCommand())
 	return command
 }
 
 func newSchemaListCommand() *cobra.Command {
-	var flags ruleFlags
+	var (
+		flags     ruleFlags
+		published bool
+	)
 	command := &cobra.Command{
 		Use: "list [flags]", Short: "List the schemas that can be found, and where", Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -41,14 +45,36 @@ func newSchemaListCommand() *cobra.Command {
 				return err
 			}
 			columns := tabwriter.NewWriter(command.OutOrStdout(), 0, 0, 2, ' ', 0)
+			if published {
+				listCatalogue(columns, set.Library().Builtin().Catalogue(), listings)
+				return columns.Flush()
+			}
 			for _, listing := range listings {
-				fmt.Fprintf(columns, "%s\t%s\n", listing.Name, escape.Text(listing.File+listingNote(listing)))
+				fmt.Fprintf(columns, "%s\t%s\n", listing.Name, escape.Text(listing.File+editionNote(listing)+listingNote(listing)))
 			}
 			return columns.Flush()
 		},
 	}
 	flags.addSchemaFlags(command)
+	command.Flags().BoolVar(&published, "catalogue", false, "list the published editions that steplint knows, and where each is")
 	return command
+}
+
+func listCatalogue(w io.Writer, published *catalogue.Catalogue, listings []engine.Listing) {
+	for _, e := range published.Editions {
+		where := "not fetched"
+		if i := slices.IndexFunc(listings, func(listing engine.Listing) bool { return listing.Edition == e.ID }); i >= 0 {
+			where = escape.Text(listings[i].File)
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\n", e.ID, e.Title, where)
+	}
+}
+
+func editionNote(listing engine.Listing) string {
+	if listing.Edition == "" {
+		return ""
+	}
+	return " (edition " + listing.Edition + ")"
 }
 
 func listingNote(listing engine.Listing) string {
@@ -66,7 +92,7 @@ func newSchemaShowCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "show [flags] ENTITY|TYPE", Short: "Show an entity's attributes and rules, or what a type admits",
 		Long: "Show an entity's attributes in Part 21 order with its rules, or what a type admits.\n" +
-			"The name is looked for in --schema, in SCHEMA if it is written SCHEMA.NAME, or else in the built-in ARM modules.",
+			"The name is looked for in --schema, in SCHEMA if it is written SCHEMA.NAME or EDITION.NAME, or else in the built-in ARM modules.",
 		Args: cobra.ExactArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, arguments []string) error {
 			set, err := flags.loadSchemas()
@@ -95,6 +121,9 @@ func describeType(schemas *engine.Schemas, name string) (string, error) {
 		return "", err
 	}
 	model := compiled.Model
+	if qualified && model.Schema(strings.ToLower(qualifier)) == nil && !schemas.Overrides() {
+		name = bare // the qualifier is an edition's id, or an old name
+	}
 	switch candidates := model.Candidates(name); len(candidates) {
 	case 0:
 		known := slices.AppendSeq(slices.Collect(model.EntityNames()), model.TypeNames())

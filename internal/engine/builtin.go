@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/catalogue/errata"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -22,6 +23,7 @@ type Builtin struct {
 	schemas  memo.Fallible[string, *express.Schema]
 	mappings func() ([]*mapfile.File, error)
 	errata   func() ([]*errata.Erratum, error)
+	editions func() *catalogue.Catalogue
 }
 
 // NewBuiltin takes a folder "builtin" of folders, in which each schema is a file named after it.
@@ -29,7 +31,19 @@ func NewBuiltin(files fs.FS) *Builtin {
 	b := &Builtin{files: files}
 	b.mappings = sync.OnceValues(b.readMappings)
 	b.errata = sync.OnceValues(func() ([]*errata.Erratum, error) { return errata.Read(b.File("errata.yaml")) })
+	b.editions = sync.OnceValue(b.readCatalogue)
 	return b
+}
+
+// Catalogue returns the published editions.
+func (b *Builtin) Catalogue() *catalogue.Catalogue { return b.editions() }
+
+func (b *Builtin) readCatalogue() *catalogue.Catalogue {
+	read, err := catalogue.Read(b.File("editions.yaml"))
+	if err != nil {
+		panic(err) // it is embedded, and a test reads it
+	}
+	return read
 }
 
 // names lists the files that match a pattern, without folder and extension.

@@ -13,6 +13,7 @@ import (
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/catalogue/errata"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
@@ -22,7 +23,7 @@ import (
 var SchemaExtensions = []string{".exp", ".express"}
 
 // Library finds schemas by name: in the files that the user named, then along the schema
-// path, then among the built-in ones.
+// path, then in the cache of fetched editions, then among the built-in ones.
 type Library struct {
 	builtin *Builtin
 	files   fs.FS
@@ -30,17 +31,29 @@ type Library struct {
 	errata  []*errata.Erratum
 	// shelves holds, for each entry of the schema path, the declarations of each name.
 	shelves []func() (shelf, error)
-	parsed  memo.Fallible[string, []*express.Schema]
+	cache   Cache
+
+	// These are keyed by file.
+	texts    memo.Fallible[string, *source.File]
+	parsed   memo.Fallible[string, []*express.Schema]
+	editions memo.Map[string, *catalogue.Edition]
+	// verified holds the editions that have been found sound in the cache.
+	verified sync.Map
+	entities memo.Map[*catalogue.Edition, map[string]bool]
 }
 
 // shelf is keyed by lower-case name.
 type shelf map[string][]declaration
 
 // declaration is a schema's name as written, and the file that has it.
-type declaration struct{ name, file string }
+type declaration struct {
+	name, file string
+	// presumed is set if the file has not been read, because it seems to be that edition.
+	presumed *catalogue.Edition
+}
 
 func newLibrary(builtin *Builtin, files fs.FS, schemaPaths []string) (*Library, error) {
-	l := &Library{builtin: builtin, files: files}
+	l := &Library{builtin: builtin, files: files, cache: cacheOf(files)}
 	for _, root := range schemaPaths {
 		names, err := source.FilesAt(files, root, SchemaExtensions...)
 		if err != nil {
@@ -53,29 +66,38 @@ func newLibrary(builtin *Builtin, files fs.FS, schemaPaths []string) (*Library, 
 
 // index only scans the files, so a fault in one matters only to data that needs it.
 func (l *Library) index(names []string) (shelf, error) {
-	declared, failures := make([][]string, len(names)), make([]error, len(names))
+	declared, failures := make([][]declaration, len(names)), make([]error, len(names))
 	err := parallel.Do(context.Background(), parallel.Workers(), len(names), func(_, i int) {
+		if e := l.presume(names[i]); e != nil {
+			declared[i] = []declaration{{e.Schema, names[i], e}}
+			return
+		}
 		var file *source.File
 		file, _, failures[i] = readText(l.files, names[i])
 		if file != nil {
 			for _, name := range express.SchemaNames(file.Text) {
-				declared[i] = append(declared[i], strings.Clone(name.Name)) // not to keep the whole text alive
+				declared[i] = append(declared[i], declaration{name: strings.Clone(name.Name), file: names[i]}) // not to keep the whole text alive
 			}
 		}
 	})
 	found := shelf{}
-	for i, file := range names {
-		for _, name := range declared[i] {
-			key := strings.ToLower(name)
-			found[key] = append(found[key], declaration{name, file})
-		}
+	for _, d := range slices.Concat(declared...) {
+		key := strings.ToLower(d.name)
+		found[key] = append(found[key], d)
 	}
 	return found, errors.Join(append(failures, err)...)
 }
 
+func (l *Library) text(name string) (*source.File, error) {
+	return l.texts.Get(name, func() (*source.File, error) {
+		file, _, err := readText(l.files, name)
+		return file, err
+	})
+}
+
 func (l *Library) parse(name string) ([]*express.Schema, error) {
 	return l.parsed.Get(name, func() ([]*express.Schema, error) {
-		file, _, err := readText(l.files, name)
+		file, err := l.text(name)
 		if err != nil {
 			return nil, err
 		}
@@ -92,7 +114,7 @@ func named(schemas []*express.Schema, key string) *express.Schema {
 	return nil
 }
 
-// Find is a schema.Finder.
+// Find is a schema.Finder. With no data to go by, it does not choose between editions.
 func (l *Library) Find(key string) (*express.Schema, error) {
 	if s := named(l.given, key); s != nil {
 		return s, nil
@@ -102,15 +124,25 @@ func (l *Library) Find(key string) (*express.Schema, error) {
 		if err != nil {
 			return nil, err
 		}
-		switch declarations := shelf[key]; {
-		case len(declarations) > 1:
-			return nil, ambiguous(declarations)
-		case len(declarations) == 1:
-			schemas, err := l.parse(declarations[0].file)
-			return named(schemas, key), err
+		if len(shelf[key]) > 0 {
+			return l.only(shelf[key], key)
 		}
 	}
+	if cached := l.cached(l.builtin.Catalogue().OfSchema(key)); len(cached) > 0 {
+		return l.only(cached, key)
+	}
 	return l.builtin.find(key)
+}
+
+// only parses the one declaration of a name. Copies of an edition count as one.
+func (l *Library) only(rivals []declaration, key string) (*express.Schema, error) {
+	for _, d := range rivals[1:] {
+		if e := l.editionIn(d.file); e == nil || e != l.editionIn(rivals[0].file) {
+			return nil, ambiguous(rivals)
+		}
+	}
+	schemas, err := l.parse(rivals[0].file)
+	return named(schemas, key), err
 }
 
 func ambiguous(declarations []declaration) error {
@@ -122,13 +154,25 @@ func ambiguous(declarations []declaration) error {
 		strings.ToUpper(declarations[0].name), strings.Join(files, " and "))
 }
 
-// require is Find for a name that has to exist.
+// require is Find for a name that has to exist. It also takes the id of an edition.
 func (l *Library) require(name string) (*express.Schema, error) {
 	found, err := l.Find(strings.ToLower(name))
 	if found != nil || err != nil {
 		return found, err
 	}
+	if claim := l.catalogued(name); claim.Naming == catalogue.Official || claim.Naming == catalogue.ByID {
+		if len(claim.Editions) == 1 {
+			found, err = l.obtain(claim.Editions[0], true)
+		}
+		if found == nil && err == nil {
+			err = notFetched(name, claim.Editions)
+		}
+		return found, err
+	}
 	known := l.builtin.schemaNames()
+	for _, e := range l.builtin.Catalogue().Editions {
+		known = append(known, e.ID, strings.ToLower(e.Schema))
+	}
 	for _, index := range l.shelves {
 		shelf, _ := index() // Find has reported any failure
 		known = slices.AppendSeq(known, maps.Keys(shelf))
@@ -137,6 +181,7 @@ func (l *Library) require(name string) (*express.Schema, error) {
 }
 
 const howToSupply = `  Pass its EXPRESS file with --schema FILE, or a folder that holds it with --schema-path DIR or STEPLINT_SCHEMA_PATH.
+  If it is a published schema under another name, choose that with --schema ID; "steplint schema list --catalogue" has the ids.
   STEP long forms (AP203, AP214, AP242): https://www.mbx-if.org/home/mbx/resources/express-schemas/
   ISO's library of modules and long forms (AP239, AP242): https://standards.iso.org/iso/10303/smrl/
   IFC, from buildingSMART: https://technical.buildingsmart.org/standards/ifc/ifc-schema-specifications/`

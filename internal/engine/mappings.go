@@ -72,7 +72,7 @@ func (l *Library) schemasAt(choice, folder string) ([]*express.Schema, error) {
 	return l.parse(file)
 }
 
-// compileBeside compiles schemas that a mapping names, which may import each other.
+// compileBeside compiles schemas that may import each other.
 func (l *Library) compileBeside(roots []*express.Schema) (*Compiled, error) {
 	var distinct []*express.Schema
 	for _, root := range roots {

@@ -102,16 +102,23 @@ func (r *RuleSet) Only(rule *rulefile.Rule) *RuleSet {
 	return &RuleSet{schemas: r.schemas, cel: &celRules{written: []*rulefile.Rule{rule}}, lifting: r.lifting}
 }
 
-// Governing returns the rules for data that declares these schemas. No names mean all built-in ARM modules.
+// Governing is Choose where there is no data to fit.
 func (r *RuleSet) Governing(declared []string) (*Compiled, error) {
-	schemas, err := r.schemas.Governing(declared)
-	if err != nil {
-		return nil, err
+	choice, err := r.Choose(declared, nil)
+	return choice.Compiled, err
+}
+
+// Choose returns the rules for data that declares these schemas; see Schemas.Choose.
+func (r *RuleSet) Choose(declared []string, misfit Misfit) (Choice, error) {
+	choice, err := r.schemas.Choose(declared, misfit)
+	switch {
+	case err != nil:
+	case r.lifting != nil:
+		choice.Compiled, err = r.withARM(choice.Compiled)
+	default:
+		choice.Compiled, err = r.withCEL(choice.Compiled)
 	}
-	if r.lifting != nil {
-		return r.withARM(schemas)
-	}
-	return r.withCEL(schemas)
+	return choice, err
 }
 
 // Describe is rules.Set.Rules.

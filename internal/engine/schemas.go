@@ -15,8 +15,9 @@ import (
 // Schemas chooses the schemas that govern some data, and compiles each choice once.
 type Schemas struct {
 	library *Library
-	// chosen holds the schemas of each of Options.Schemas.
+	// chosen holds the schemas of each of Options.Schemas, and demanded those that call for an edition.
 	chosen   [][]*express.Schema
+	demanded []demand
 	compiled memo.Fallible[string, *Compiled]
 }
 
@@ -34,14 +35,12 @@ func newSchemas(library *Library, choices []string) (*Schemas, error) {
 		}
 		s.chosen, library.given = append(s.chosen, schemas), append(library.given, schemas...)
 	}
-	for _, name := range names {
-		found, err := library.require(SchemaName(name))
-		if err != nil {
-			return nil, err
-		}
-		s.chosen = append(s.chosen, []*express.Schema{found})
+	demanded, found, err := library.demands(names)
+	for _, root := range found {
+		s.chosen = append(s.chosen, []*express.Schema{root})
 	}
-	return s, nil
+	s.demanded = demanded
+	return s, err
 }
 
 // SchemaName strips the object identifier that may follow a schema's name.
@@ -60,34 +59,27 @@ func isFile(files fs.FS, choice string) bool {
 func (s *Schemas) Library() *Library { return s.library }
 
 // Overrides reports whether the user has chosen the schemas, whatever the data declares.
-func (s *Schemas) Overrides() bool { return len(s.chosen) > 0 }
+func (s *Schemas) Overrides() bool { return len(s.chosen)+len(s.demanded) > 0 }
 
-// Governing returns the EXPRESS rules for data that declares these schemas. No names mean all
-// built-in ARM modules.
+// Governing is Choose where there is no data to fit.
 func (s *Schemas) Governing(declared []string) (*Compiled, error) {
-	var roots []*express.Schema
-	switch {
-	case s.Overrides():
-		for _, schemas := range s.chosen {
-			roots = append(roots, governingIn(schemas, declared)...)
-		}
-	case len(declared) == 0:
-		return s.allBuiltin()
-	default:
-		for _, name := range declared {
-			found, err := s.library.require(SchemaName(name))
-			if err != nil {
-				return nil, err
-			}
-			roots = append(roots, found)
-		}
-	}
-	slices.SortStableFunc(roots, func(a, b *express.Schema) int { return strings.Compare(a.Name.Key, b.Name.Key) })
+	choice, err := s.Choose(declared, nil)
+	return choice.Compiled, err
+}
+
+func (s *Schemas) compile(roots []*express.Schema) (*Compiled, error) {
+	roots = slices.SortedStableFunc(slices.Values(roots), func(a, b *express.Schema) int { return strings.Compare(a.Name.Key, b.Name.Key) })
 	var key strings.Builder
 	for _, root := range slices.Compact(slices.Clone(roots)) {
-		key.WriteString(root.Name.Key + " ")
+		key.WriteString(root.Name.Key + " " + root.File.Name + "\x00")
 	}
-	return s.compiled.Get(key.String(), func() (*Compiled, error) { return s.library.compile(roots, s.library.Find) })
+	return s.compiled.Get(key.String(), func() (*Compiled, error) {
+		compiled, err := s.library.compileBeside(roots)
+		if err == nil {
+			compiled.Model.HomeOf = func(entity string) string { return s.library.homeOf(entity, roots) }
+		}
+		return compiled, err
+	})
 }
 
 // governingIn picks the roots among the schemas of one file. If the data names one of them,

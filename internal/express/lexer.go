@@ -169,7 +169,12 @@ func scanString(text string, start int) (tokenKind, int) {
 }
 
 // SchemaNames lists the schemas that a file declares, without parsing it.
-func SchemaNames(text string) []Ident {
+func SchemaNames(text string) []Ident { return namesAfter("schema", text) }
+
+// EntityNames is SchemaNames for entities.
+func EntityNames(text string) []Ident { return namesAfter("entity", text) }
+
+func namesAfter(keyword, text string) []Ident {
 	var names []Ident
 	afterKeyword := false
 	for i := 0; ; {
@@ -183,6 +188,6 @@ func SchemaNames(text string) []Ident {
 		if afterKeyword && kind == identToken {
 			names = append(names, Ident{Name: word, Key: strings.ToLower(word), Span: source.SpanOf(start, i)})
 		}
-		afterKeyword = len(word) == len("schema") && strings.EqualFold(word, "schema")
+		afterKeyword = len(word) == len(keyword) && strings.EqualFold(word, keyword)
 	}
 }

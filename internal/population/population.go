@@ -88,7 +88,9 @@ type Mention struct {
 // Population is the instances of one Part 21 file, or of a group of JSON and YAML files.
 type Population struct {
 	Model *schema.Model
-	Files []*File
+	// Edition is the catalogue's id of Model, if it has one.
+	Edition string
+	Files   []*File
 	// Text is the files' texts, one after another with a byte between.
 	Text      string
 	Instances []Instance

@@ -2,6 +2,7 @@ package population
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/steplint/steplint/internal/base/suggest"
@@ -12,7 +13,10 @@ import (
 
 // UnknownEntities words the findings for names that are no entity, the same in every format.
 // The zero value is ready to use, by one goroutine.
-type UnknownEntities struct{ suggestions map[string]string }
+type UnknownEntities struct{ hints map[string]hint }
+
+// hint is the other edition that has an entity, or else the entity that was likely meant.
+type hint struct{ home, suggestion string }
 
 // Each suggestion is a search of the whole schema, so a file of garbage gets only so many.
 const maxSuggestions = 500
@@ -28,7 +32,11 @@ func (u *UnknownEntities) Finding(p *Population, id ID, name string, at source.P
 		finding.Message = fmt.Sprintf("%s is a defined type, not an entity", candidates[0].Name)
 	default:
 		finding.Message = fmt.Sprintf("no entity %s in %s", source.Quote(name), p.Model.RootNames())
-		suggestion := u.suggest(p.Model, name)
+		hint := u.hintFor(p.Model, name)
+		if hint.home != "" {
+			finding.Message += "; it is an entity of " + hint.home
+		}
+		suggestion := hint.suggestion
 		p.DoubtExtent(p.Model.Entity(suggestion))
 		if p.Files[0].Format == Part21 {
 			suggestion = strings.ToUpper(suggestion)
@@ -38,16 +46,37 @@ func (u *UnknownEntities) Finding(p *Population, id ID, name string, at source.P
 	return finding
 }
 
-func (u *UnknownEntities) suggest(model *schema.Model, name string) string {
-	suggestion, known := u.suggestions[name]
-	if !known && len(u.suggestions) < maxSuggestions {
-		if u.suggestions == nil {
-			u.suggestions = map[string]string{}
-		}
-		suggestion = suggest.Closest(name, model.EntityNames())
-		u.suggestions[name] = suggestion
+func (u *UnknownEntities) hintFor(model *schema.Model, name string) hint {
+	h, known := u.hints[name]
+	if known || len(u.hints) >= maxSuggestions {
+		return h
 	}
-	return suggestion
+	if model.HomeOf != nil {
+		h.home = model.HomeOf(name)
+	}
+	if h.home == "" {
+		h.suggestion = suggest.Closest(name, model.EntityNames())
+	}
+	if u.hints == nil {
+		u.hints = map[string]hint{}
+	}
+	u.hints[name] = h
+	return h
+}
+
+// Misfits counts the entities and attributes of the data that its model has no place for. It
+// needs no binding. The edition with the fewest fits best.
+func (p *Population) Misfits() int {
+	if p.Abandoned {
+		return math.MaxInt
+	}
+	count := 0
+	for i := range p.Findings {
+		if rule := p.Findings[i].Rule; rule == diag.UnknownEntity || rule == diag.UnknownAttribute || rule == diag.AttributeCount {
+			count++
+		}
+	}
+	return count
 }
 
 func declaringSchemas(types []*schema.Type) string {

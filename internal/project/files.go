@@ -11,6 +11,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/steplint/steplint/internal/catalogue"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/loader"
@@ -21,6 +23,7 @@ import (
 type files struct {
 	overlay func() map[string][]byte
 	watch   func(name string, read bool)
+	cache   *engine.Cache
 
 	mutex  sync.Mutex
 	opened map[string]bool
@@ -30,7 +33,7 @@ type files struct {
 func Files(overlay func() map[string][]byte) fs.FS { return newFiles(Options{Overlay: overlay}) }
 
 func newFiles(options Options) *files {
-	f := &files{overlay: options.Overlay, watch: options.Watch, opened: map[string]bool{}}
+	f := &files{overlay: options.Overlay, watch: options.Watch, cache: options.Cache, opened: map[string]bool{}}
 	if f.overlay == nil {
 		f.overlay = func() map[string][]byte { return nil }
 	}
@@ -38,6 +41,14 @@ func newFiles(options Options) *files {
 		f.watch = func(string, bool) {}
 	}
 	return f
+}
+
+// Cache implements engine.CacheFS.
+func (f *files) Cache() engine.Cache {
+	if f.cache != nil {
+		return *f.cache
+	}
+	return engine.Cache{Dir: catalogue.CacheDir()}
 }
 
 func (f *files) buffer(name string) ([]byte, bool) {

@@ -84,7 +84,7 @@ func (s *ruleSearch) learnShelved(schema shelved) error {
 	if schema.Ambiguous {
 		schema.settings.Schemas, schema.settings.Rules = []string{schema.File}, nil
 	}
-	return s.learn(schema.settings, schema.Name)
+	return s.learn(schema.settings, schema.Selector())
 }
 
 // finds is also true if the rule may be in something that does not compile. That fault is the
@@ -126,6 +126,9 @@ func (s *ruleSearch) check(written string) error {
 		return nil
 	}
 	hint := cmp.Or(suggest.Phrase(s.known.Closest(pattern)), "; no schema or rule file that can be found has it")
+	if kind, _, _ := strings.Cut(pattern, "/"); slices.Contains([]string{"where", "unique", "global"}, kind) {
+		hint += "\n  If it is a rule of a published schema that is not fetched yet, run \"steplint schema fetch\"."
+	}
 	return fmt.Errorf("unknown rule %s%s", source.Quote(written), hint)
 }
 
@@ -141,16 +144,34 @@ func (w *Workspace) checkMentions(c *config) error {
 
 // CheckRuleID refuses an id or prefix that no rule has, in any of the targets' projects.
 func (w *Workspace) CheckRuleID(pattern string, targets []*Target) error {
+	if len(targets) == 0 {
+		return nil
+	}
+	return w.newRuleSearch(configsOf(targets)...).check(pattern)
+}
+
+// fetches reports whether more schemas, and so more rule ids, may arrive as data is loaded.
+func (w *Workspace) fetches() bool { return w.options.Cache != nil && w.options.Cache.Fetch != nil }
+
+// CheckConfiguredIDs refuses a configuration that names an unknown rule. Reading it does that,
+// except in a workspace that fetches: there, call this once the targets have been loaded.
+func (w *Workspace) CheckConfiguredIDs(targets []*Target) error {
+	for _, c := range configsOf(targets) {
+		if err := w.checkMentions(c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func configsOf(targets []*Target) []*config {
 	var configs []*config
 	for _, t := range targets {
 		if !slices.Contains(configs, t.config) {
 			configs = append(configs, t.config)
 		}
 	}
-	if len(configs) == 0 {
-		return nil
-	}
-	return w.newRuleSearch(configs...).check(pattern)
+	return configs
 }
 
 // RuleIDs lists the ids and prefixes that the working directory's project has without any data,

@@ -47,6 +47,8 @@ type Options struct {
 	Overlay func() map[string][]byte
 	// Watch is called before anything but data is read, and before any file is looked for.
 	Watch func(name string, read bool)
+	// Cache, if set, replaces the user's cache of fetched editions, and may fill it.
+	Cache *engine.Cache
 	// LoadRules stands in for LoadRules, so that a rule set can outlive the workspace.
 	LoadRules func(rules.Options) (*engine.RuleSet, error)
 }
@@ -128,8 +130,8 @@ func (w *Workspace) readConfig(name string) (*config, error) {
 			return nil, err
 		}
 		c, err := parseConfig(w.files, file)
-		if err != nil {
-			return nil, err
+		if err != nil || w.fetches() {
+			return c, err
 		}
 		return c, w.checkMentions(c)
 	})

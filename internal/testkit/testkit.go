@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -58,6 +59,15 @@ func Property(t *testing.T, property func(*rapid.T)) {
 }
 
 func init() {
+	// No test may see the user's cache, or reach the catalogue's addresses. A script's copy of the
+	// test binary has another name, and keeps what the script has set.
+	if strings.Contains(filepath.Base(os.Args[0]), ".test") {
+		for _, variable := range []string{"STEPLINT_CACHE", "STEPLINT_SCHEMA_MIRROR"} {
+			if err := os.Setenv(variable, filepath.Join(os.DevNull, "absent")); err != nil {
+				panic(err)
+			}
+		}
+	}
 	for name, value := range map[string]string{"rapid.seed": "10303", "rapid.nofailfile": "true"} {
 		if err := flag.Set(name, value); err != nil {
 			panic(err)

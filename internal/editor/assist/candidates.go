@@ -75,8 +75,10 @@ func (c *completer) offerSchemas() {
 		return
 	}
 	listings, _ := c.schemas.Library().List() // a check reports a schema path that cannot be read
+	offered := map[string]bool{}              // editions share a name
 	for _, listing := range listings {
-		if listing.ShadowedBy == "" {
+		if key := strings.ToLower(listing.Name); listing.ShadowedBy == "" && !offered[key] {
+			offered[key] = true
 			c.offer(candidate{kind: Schema, label: listing.Name, detail: func() string { return listing.File }})
 		}
 	}

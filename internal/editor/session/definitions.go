@@ -183,7 +183,7 @@ func (d definition) likelySchemas(set *engine.RuleSet, files fs.FS) []string {
 		content, _ := fs.ReadFile(files, listing.File) // it has just been listed
 		text := strings.ToLower(string(content))
 		if len(entities) == 0 || slices.ContainsFunc(entities, func(entity string) bool { return strings.Contains(text, entity) }) {
-			names, sizes[listing.Name] = append(names, listing.Name), len(text)
+			names, sizes[listing.Selector()] = append(names, listing.Selector()), len(text)
 		}
 	}
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(sizes[b], sizes[a]) })
