@@ -10,6 +10,25 @@ import (
 	"testing"
 )
 
+// TestOnlyTheCommandCanConnect keeps the library, and so every check, away from the network.
+func TestOnlyTheCommandCanConnect(t *testing.T) {
+	connecting := regexp.MustCompile(`(?m)^(?:import |\t)"(net|net/http|github.com/steplint/steplint/internal/catalogue/fetch)"`)
+	for _, folder := range []string{"checker", "internal", "loader", "reporters", "rules"} {
+		err := filepath.WalkDir("../"+folder, func(path string, _ fs.DirEntry, err error) error {
+			if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") || filepath.Base(filepath.Dir(path)) == "fetch" {
+				return err
+			}
+			if match := connecting.FindStringSubmatch(read(t, path)); match != nil {
+				t.Errorf("%s imports %s", path, match[1])
+			}
+			return nil
+		})
+		if err != nil {
+			t.Error(err)
+		}
+	}
+}
+
 // TestFoldersAreLayered holds the imports to the tree on the architecture page.
 func TestFoldersAreLayered(t *testing.T) {
 	var layers []string

@@ -59,13 +59,32 @@ func TestProgressAppearsAfterTheDelay(t *testing.T) {
 				bar      progressBar
 				terminal bytes.Buffer
 			)
-			bar.start(&terminal, progressDelay, func() float64 { return 0.5 })
+			bar.start(&terminal, progressDelay, "Checking", func() float64 { return 0.5 })
 			time.Sleep(duration)
 			bar.clear()
 			time.Sleep(time.Minute)
 			if terminal.String() != want {
 				t.Errorf("after %v: got %q, want %q", duration, &terminal, want)
 			}
+		}
+	})
+}
+
+func TestProgressReturnsToTheOuterTask(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var (
+			bar      progressBar
+			terminal bytes.Buffer
+		)
+		bar.start(&terminal, progressDelay, "Checking", func() float64 { return 0 })
+		bar.start(&terminal, 0, "Fetching", func() float64 { return 0 })
+		time.Sleep(progressInterval / 2)
+		bar.finish(func() { terminal.WriteString("fetched\n") })
+		time.Sleep(progressInterval)
+		bar.clear()
+		const empty = " [                              ]   0%" + eraseLine
+		if want := eraseLine + "Fetching" + empty + "fetched\n" + eraseLine + "Checking" + empty; terminal.String() != want {
+			t.Errorf("got %q, want %q", &terminal, want)
 		}
 	})
 }

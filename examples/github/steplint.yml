@@ -24,6 +24,8 @@ jobs:
 
       - id: steplint
         uses: steplint/steplint@main
+        with:
+          fetch: true
 
       # Findings fail the step above, and are uploaded all the same.
       - if: ${{ !cancelled() && steps.steplint.outputs.sarif-file != '' }}

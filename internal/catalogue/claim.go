@@ -75,7 +75,7 @@ func (a alias) matches(key string) bool {
 	})
 }
 
-// squash keeps a name's letters and digits, in upper case.
+// squash puts a name in upper case, and drops what separates its words.
 func squash(name string) string {
 	return strings.Map(func(r rune) rune {
 		if strings.ContainsRune("_-.* \t\r\n", r) {

@@ -22,6 +22,7 @@ var malformed = regexp.MustCompile(`\[(syntax|duplicate-id|unknown-entity|unknow
 // inexpressible lists the well-formed files that have a faulty value which some format cannot hold.
 var inexpressible = []string{
 	"ifc/fail-derived-as-nil.ifc", "ifc/fail-nil-as-derived.ifc", // * for an explicit attribute
+	"wild/ExpansionCard_SelfTapping.stp", "wild/ExpansionCard_ThreadedInsert.stp", // the same
 	"ifc/fail-header-wrong-type-list.ifc", "input/number-for-text.json", // a number for a string
 }
 

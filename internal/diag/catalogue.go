@@ -49,7 +49,7 @@ var Catalogue = []Rule{
 		Help: "That meaning is used, but a stricter reader may refuse the file. Each kind is reported once per file, with a count.",
 	},
 	{
-		ID: Header, Severity: Warning, Summary: "The Part 21 header breaks its own schema, or the data names another schema than the one in use.",
+		ID: Header, Severity: Warning, Summary: "The Part 21 header breaks its own schema, or the data names another schema or edition than the one in use.",
 		Help: "The data is still checked. A header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, in that order, and its time stamp is blank or ISO 8601.",
 	},
 	{

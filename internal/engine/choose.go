@@ -236,7 +236,7 @@ func (s *Schemas) caveatOf(d demand, best fit) string {
 		return fmt.Sprintf("the data names edition %s, which is neither on the schema path nor in the cache, so it is checked against %s; run %s",
 			d.Named[0], against, fetchCommand(d.Named))
 	case d.Naming != catalogue.Official:
-		return fmt.Sprintf("the data declares %s, which is not the name of a published schema; it is checked against the best fit, %s%s",
+		return fmt.Sprintf("the data declares %s, an old or unofficial name, and is checked against the best fit, %s%s",
 			strings.Join(names, " with "), against, lacking)
 	case lacking != "":
 		return fmt.Sprintf("the data does not say which edition it follows, and is checked against %s%s", against, lacking)

@@ -184,10 +184,12 @@ func notFetched(name string, editions []*catalogue.Edition) error {
 	if len(editions) > 1 {
 		needs = "one of the editions " + strings.Join(catalogue.IDs(editions), ", ")
 	}
-	return fmt.Errorf("unknown schema %s: it needs %s, which is neither on the schema path nor in the cache\n"+
-		"  Run %s, or add --fetch to \"steplint check\".\n  If you have the file, pass it with --schema FILE, or its folder with --schema-path DIR.",
-		source.Quote(name), needs, fetchCommand(editions))
+	return fmt.Errorf("unknown schema %s: it needs %s, which is neither on the schema path nor in the cache\n  Run %s%s",
+		source.Quote(name), needs, fetchCommand(editions), otherWays)
 }
+
+const otherWays = `, or add --fetch to "steplint check".
+  If you have the file, pass it with --schema FILE, or its folder with --schema-path DIR.`
 
 func fetchCommand(editions []*catalogue.Edition) string {
 	return `"steplint schema fetch ` + strings.Join(catalogue.IDs(editions), " ") + `"`

@@ -12,6 +12,7 @@ import (
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/internal/source/yamlnode"
+	_ "github.com/steplint/steplint/internal/testkit" // hides the user's cache
 )
 
 const (

@@ -127,11 +127,35 @@ func (v *view) governing() *schema.Model {
 			return all.Model
 		}
 	}
-	compiled, err := v.schemas.Governing(names)
+	choice, err := v.schemas.Choose(names, v.misfit)
 	if err != nil {
 		return nil
 	}
-	return compiled.Model
+	return choice.Model
+}
+
+// misfit is an engine.Misfit. It leaves attributes out, since half-typed text has too few.
+func (v *view) misfit(model *schema.Model) (int, error) {
+	count := 0
+	note := func(name string) {
+		if name != "" && model.Type(name) == nil {
+			count++
+		}
+	}
+	for _, f := range v.files {
+		if f.records != nil {
+			for i := range f.records.Records {
+				note(f.records.Keyword(i))
+			}
+			continue
+		}
+		f.root.Walk(func(n *halftyped.Node) {
+			if n.Kind == halftyped.Object && n.Member(keyType) != nil {
+				note(n.Member(keyType).Resolved().Text)
+			}
+		})
+	}
+	return count, nil
 }
 
 func schemaNamed(model *schema.Model, written string) *schema.Schema {

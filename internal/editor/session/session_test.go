@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/steplint/steplint/checker"
+	_ "github.com/steplint/steplint/internal/testkit" // hides the user's cache
 )
 
 func TestRuleSetsLastUntilTheirOwnInputsChange(t *testing.T) {

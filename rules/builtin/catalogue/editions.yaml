@@ -328,7 +328,7 @@ editions:
     addresses:
       - https://raw.githubusercontent.com/buildingSMART/IFC4.3.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/reference_schemas/IFC4x1.exp
 
-# Old and unofficial names, with the editions that may fit such data. Only letters and digits
+# Old and unofficial names, with the editions that may fit such data. Case and separators do not
 # count in a name, and a final * stands for any ending.
 aliases:
   - names: [AP203, AP203_E1, CONFIG_CONTROL_DESIGN_LF, CONFIGURATION_CONTROL_DESIGN]
