@@ -51,8 +51,8 @@ func worstFirst(a, b tally) int {
 
 type fileRow struct {
 	tally
-	Key  int
-	Name string
+	Key           int
+	Name, Edition string
 }
 
 type ruleSection struct {
@@ -86,7 +86,7 @@ func newPage(result *checker.Result, options Options) *page {
 		rule.explain()
 	}
 	p.drawBars()
-	p.Verdict = newVerdict(p.tally, result.Summary, len(options.Failures))
+	p.Verdict = newVerdict(p.tally, result, len(options.Failures))
 	switch files := len(p.Files) + len(options.Failures); {
 	case files != 1:
 		p.Subject = counted(files, "file")
@@ -102,7 +102,7 @@ func newPage(result *checker.Result, options Options) *page {
 func (p *page) count(result *checker.Result, entries []entry) {
 	files, rules, owners := map[string]*fileRow{}, map[string]*ruleSection{}, map[string]bool{}
 	for _, name := range result.Files {
-		files[name] = &fileRow{Name: name}
+		files[name] = &fileRow{Name: name, Edition: result.Editions[name]}
 	}
 	for i := range entries {
 		e := &entries[i]

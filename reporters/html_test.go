@@ -38,6 +38,7 @@ func delivery() *checker.Result {
 	defect.Defect = "The rule misspells an entity."
 	return &checker.Result{
 		Files:    []string{frame, pump, "seal.stp"},
+		Editions: map[string]string{frame: "ifc4", pump: "ap214e3"},
 		Findings: []checker.Finding{one("header", checker.Warning, frame, 2, "", "the time stamp is not ISO 8601"), wall, direction, axis, circle, housing, defect, defect, defect},
 		Rules: []checker.Rule{
 			{ID: "header", Summary: "The header is faulty.", Help: "The data is still checked."},
@@ -103,6 +104,7 @@ func TestHTMLSaysEachThingOnce(t *testing.T) {
 	expectCounts(t, render(t, reporters.HTML, delivery(), reporters.Options{}), map[string]int{
 		"<article": 5, "2 more findings only follow from this one": 1, "Each kind of unit may be given once": 1,
 		"(3 times in this file)": 1, "5 errors, 4 warnings": 1, "The header is faulty. The data is still checked.": 1,
+		"Editions: ap214e3 (1 file), ifc4 (1 file).": 1, "edition ifc4": 1,
 		"<mark>.PLANEANGLEUNIT.</mark>": 1, "ifc4.exp": 1, "/home/sender": 0,
 	})
 }

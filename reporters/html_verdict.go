@@ -24,13 +24,14 @@ type verdict struct {
 	Gaps, Hidden []string
 }
 
-func newVerdict(found tally, s checker.Summary, failures int) verdict {
+func newVerdict(found tally, result *checker.Result, failures int) verdict {
+	s := result.Summary
 	checked := counted(s.Instances, "instance")
 	if s.Entities > 0 {
 		checked = "the schemas"
 	}
 	v := verdict{
-		Scope: fmt.Sprintf("Checked %s in %s: %s, %s.", checked, counted(s.Files, "file"), counted(found.Errors, "error"), counted(found.Warnings, "warning")),
+		Scope: fmt.Sprintf("Checked %s in %s: %s, %s.", checked, counted(s.Files, "file"), counted(found.Errors, "error"), counted(found.Warnings, "warning")) + editionsUsed(result),
 		Gaps: sentences(
 			remark{failures, "file", "%s could not be checked."},
 			remark{s.NotEvaluated, "rule", "%s could not be evaluated, so faults may have gone unnoticed."},
