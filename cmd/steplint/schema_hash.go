@@ -2,9 +2,11 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -25,6 +27,11 @@ func newSchemaHashCommand() *cobra.Command {
 				return err
 			}
 			parts := compiled.Model.Parts(arguments[0])
+			for _, s := range compiled.Model.Statements() {
+				if strings.HasPrefix(s.ID, "unique/") && strings.EqualFold(s.Declaration.Key, arguments[0]) {
+					parts = append(parts, schema.Part{Name: s.ID, Hash: s.Hash()})
+				}
+			}
 			if len(parts) == 0 {
 				return fmt.Errorf("%s has no function %s, and no rule or derived attribute under that name", compiled.Model.RootNames(), source.Quote(arguments[0]))
 			}
