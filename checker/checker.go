@@ -74,5 +74,6 @@ func check(ctx context.Context, loaded *engine.Population, options Options) (*Re
 	}
 	report.accountForBlocked(pop)
 	report.suppress(newSuppressions(pass, view))
+	report.annotators = newAnnotators(ctx, pass, view)
 	return report.result(ctx)
 }

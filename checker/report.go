@@ -22,6 +22,8 @@ type report struct {
 	spent    timings
 	blocked  blockages
 	silenced map[silenced]entry
+	// annotators is nil if no rule has run.
+	annotators annotators
 
 	mutex sync.Mutex
 	// described holds a description of each rule, other than a built-in check, that may have findings.
@@ -111,7 +113,7 @@ func (r *report) result(ctx context.Context) (*Result, error) {
 		}
 		rule, known := rules[e.Rule]
 		if !known {
-			rule = r.rule(e.Rule)
+			rule = r.annotators.explain(e, r.rule(e.Rule))
 			rules[e.Rule], result.Rules = rule, append(result.Rules, rule)
 		}
 		severity := cmp.Or(r.policy.reported(e.Rule), Severity(e.Severity), rule.Severity)
@@ -120,6 +122,9 @@ func (r *report) result(ctx context.Context) (*Result, error) {
 		}
 		result.Findings[i] = e.publish(severity)
 		result.Findings[i].Fingerprint = fingerprints.of(e)
+		if err := r.annotators.annotate(e, &result.Findings[i]); err != nil {
+			return nil, err
+		}
 		result.Summary.count(result.Findings[i].Severity, 1)
 		if e.isFatal() {
 			result.Findings[i].fatal, result.unread = true, r.files

@@ -34,7 +34,7 @@ func (s *Set) Rules(schemas ...string) ([]Rule, error) {
 	if set.IsZero() {
 		return nil, errors.New("listing rules needs a rule set from rules.Load")
 	}
-	described, err := set.Describe(schemas...)
+	described, err := set.Explain(schemas...)
 	if err != nil {
 		return nil, err
 	}

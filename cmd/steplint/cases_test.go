@@ -15,22 +15,44 @@ import (
 
 type caseFinding struct {
 	Rule, Severity, Instance, Message string
-	Related                           []struct{ Message string }
+	Explanation, Owner, Defect, File  string
+	Line                              int
+	Related                           []struct {
+		Message, File string
+		Line          int
+	}
 }
 
 func (f caseFinding) wording() string {
-	text := f.Message
+	text := strings.Join([]string{f.Message, f.Explanation, f.Owner, f.Defect}, "\n")
 	for _, place := range f.Related {
 		text += "\n" + place.Message
 	}
 	return text
 }
 
+// pointsAt reports whether the finding or a related place is on the line that defines a Part 21 instance.
+func (f caseFinding) pointsAt(t *testing.T, folder, instance string) bool {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join(folder, f.File))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defines := regexp.MustCompile(`^\s*` + regexp.QuoteMeta(instance) + `\s*=`)
+	line := 1 + slices.IndexFunc(strings.Split(string(text), "\n"), defines.MatchString)
+	for _, place := range f.Related {
+		if place.File == f.File && place.Line == line {
+			return true
+		}
+	}
+	return f.Line == line
+}
+
 // TestCases runs the rows of testdata/cases/*/cases.tsv that need no third-party schema. A row is
 // a file, flags or "-", and what is expected: "refused", "clean", the errors as RULE or
 // RULE@INSTANCE, ~RULE for a warning, some:PATTERN and none:PATTERN for the start of any
-// finding's rule, and says:PATTERN and never:PATTERN for its text, in any case. "blocked" expects
-// blocked rules, and "undecided" allows some that are not evaluated.
+// finding's rule, and says:PATTERN and never:PATTERN for its text, in any case. points:#N expects a
+// finding or related place at that instance. "blocked" expects blocked rules, and "undecided" allows some that are not evaluated.
 func TestCases(t *testing.T) {
 	tables, err := filepath.Glob(testkit.Root(t, "testdata", "cases", "*", "cases.tsv"))
 	if err != nil || len(tables) == 0 {
@@ -82,7 +104,7 @@ func expectCase(t *testing.T, command *exec.Cmd, expected []string) {
 	left := slices.Clone(report.Findings)
 	for _, want := range expected {
 		if kind, pattern, found := strings.Cut(want, ":"); found {
-			expectPattern(t, report.Findings, kind, pattern)
+			expectPattern(t, command.Dir, report.Findings, kind, pattern)
 			continue
 		}
 		before := len(left)
@@ -105,7 +127,7 @@ func expectCase(t *testing.T, command *exec.Cmd, expected []string) {
 	}
 }
 
-func expectPattern(t *testing.T, findings []caseFinding, kind, pattern string) {
+func expectPattern(t *testing.T, folder string, findings []caseFinding, kind, pattern string) {
 	t.Helper()
 	var matches func(caseFinding) bool
 	switch kind {
@@ -115,10 +137,12 @@ func expectPattern(t *testing.T, findings []caseFinding, kind, pattern string) {
 	case "says", "never":
 		text := regexp.MustCompile("(?i)" + pattern)
 		matches = func(f caseFinding) bool { return text.MatchString(f.wording()) }
+	case "points":
+		matches = func(f caseFinding) bool { return f.pointsAt(t, folder, pattern) }
 	default:
 		t.Fatalf("unknown expectation %s:%s", kind, pattern)
 	}
-	if slices.ContainsFunc(findings, matches) != (kind == "some" || kind == "says") {
+	if slices.ContainsFunc(findings, matches) != (kind != "none" && kind != "never") {
 		t.Errorf("%s:%s does not hold for %+v", kind, pattern, findings)
 	}
 }

@@ -53,7 +53,7 @@ func newExplainCommand() *cobra.Command {
 func explain(sets []*engine.RuleSet, id string, configured []project.ConfiguredSeverity) (string, error) {
 	var known []diag.Rule
 	find := func(set *engine.RuleSet, declared ...string) (string, error) {
-		described, err := set.Describe(declared...)
+		described, err := set.Explain(declared...)
 		if i := slices.IndexFunc(described, func(rule diag.Rule) bool { return rule.ID == id }); i >= 0 {
 			return explanation(set, described[i], configured), nil
 		}

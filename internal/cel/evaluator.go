@@ -113,11 +113,15 @@ func (e *Evaluator) Begin(rule *Rule, subjects int) {
 	e.share = e.run.stepLimit / int64(min(subjects, greediest))
 }
 
+func (e *Evaluator) turnTo(subject population.ID) {
+	e.self, e.halted = instance(subject), nil
+	e.round, e.ceiling = e.round+1, min(e.steps+e.share, e.run.stepLimit)
+}
+
 // Violates reports whether the rule of the batch is false of a subject. A rule that reads a
 // value which has a finding already is neither violated nor undecided.
 func (e *Evaluator) Violates(subject population.ID) (violated bool, undecided *eval.Undecided) {
-	e.self, e.halted = instance(subject), nil
-	e.round, e.ceiling = e.round+1, min(e.steps+e.share, e.run.stepLimit)
+	e.turnTo(subject)
 	if e.rule.when != nil {
 		if applies, undecided := e.test(e.rule.when); applies != types.True {
 			return false, undecided

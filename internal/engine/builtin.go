@@ -10,9 +10,11 @@ import (
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/catalogue/errata"
+	"github.com/steplint/steplint/internal/catalogue/explanations"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping/mapfile"
+	"github.com/steplint/steplint/internal/population/owner"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -24,6 +26,9 @@ type Builtin struct {
 	mappings func() ([]*mapfile.File, error)
 	errata   func() ([]*errata.Erratum, error)
 	editions func() *catalogue.Catalogue
+
+	explanations func() (explanations.Index, error)
+	owners       func() ([]owner.Family, error)
 }
 
 // NewBuiltin takes a folder "builtin" of folders, in which each schema is a file named after it.
@@ -32,6 +37,7 @@ func NewBuiltin(files fs.FS) *Builtin {
 	b.mappings = sync.OnceValues(b.readMappings)
 	b.errata = sync.OnceValues(func() ([]*errata.Erratum, error) { return errata.Read(b.File("errata.yaml")) })
 	b.editions = sync.OnceValue(b.readCatalogue)
+	b.explanations, b.owners = sync.OnceValues(b.readExplanations), sync.OnceValues(b.readOwners)
 	return b
 }
 

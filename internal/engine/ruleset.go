@@ -43,6 +43,7 @@ type RuleSet struct {
 type Compiled struct {
 	Model   *schema.Model
 	Program *eval.Program
+	Words   *Words
 	// CEL holds the CEL rules that apply, bound to Model.
 	CEL []*cel.Rule
 	// ARM and Mapping are set if the data has an ARM view; see Population.Lift. The CEL rules are then those of ARM.

@@ -122,5 +122,5 @@ func (l *Library) compile(roots []*express.Schema, find schema.Finder) (*Compile
 	if err != nil {
 		return nil, err
 	}
-	return &Compiled{Model: model, Program: eval.NewProgram(model)}, nil
+	return &Compiled{Model: model, Program: eval.NewProgram(model), Words: newWords(l.builtin, model)}, nil
 }
