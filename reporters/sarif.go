@@ -92,7 +92,7 @@ func (l *sarifLog) build(kept []int) *sarif.Report {
 			index, driver.Rules = uint(len(driver.Rules)), append(driver.Rules, sarifRule(rule))
 			indexes[f.Rule] = index
 		}
-		run.Results[i] = l.finding(f, l.occurrences[at])
+		run.Results[i] = l.finding(f, described[f.Rule], l.occurrences[at])
 		run.Results[i].RuleIndex = &index
 	}
 	return &sarif.Report{Version: string(sarif.Version210), Schema: sarifSchema, Runs: []*sarif.Run{run}}
@@ -112,7 +112,7 @@ func (l *sarifLog) invocation(kept int) *sarif.Invocation {
 	return &sarif.Invocation{ExecutionSuccessful: new(len(l.options.Failures) == 0), ToolExecutionNotifications: notifications}
 }
 
-func (l *sarifLog) finding(f *checker.Finding, occurrence int) *sarif.Result {
+func (l *sarifLog) finding(f *checker.Finding, rule checker.Rule, occurrence int) *sarif.Result {
 	result := &sarif.Result{
 		RuleID: &f.Rule, Level: new(string(f.Severity)),
 		Locations: []*sarif.Location{{PhysicalLocation: l.physical(f.Location, f.Excerpt.Marked)}},
@@ -121,6 +121,13 @@ func (l *sarifLog) finding(f *checker.Finding, occurrence int) *sarif.Result {
 		result.PartialFingerprints = map[string]any{"primaryLocationLineHash": fmt.Sprintf("%s:%d", f.Fingerprint, occurrence)}
 	}
 	text := messageText(f.Message)
+	if f.Owner != "" {
+		text += "\n" + messageText("In "+f.Owner)
+	}
+	// The rule's help lacks a computed sentence, and is for one edition where files have several.
+	if !strings.HasPrefix(rule.Help, f.Explanation) {
+		text += "\n" + messageText(f.Explanation)
+	}
 	for _, related := range f.Related[:min(len(f.Related), maxRelated)] {
 		if isBuiltin(related.File) || !l.repository.locate(related.File).inside {
 			// GitHub has no such file to link to.

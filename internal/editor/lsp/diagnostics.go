@@ -43,6 +43,7 @@ func (s *server) withdraw(path string) {
 type translator struct {
 	*server
 	*ruler
+	rules   map[string]checker.Rule
 	texts   map[string]*session.Text
 	related map[checker.Location]protocol.Location
 	rulers  map[string]*ruler
@@ -50,18 +51,15 @@ type translator struct {
 
 func (s *server) newTranslator(report session.Report) *translator {
 	return &translator{
-		server: s, ruler: s.client.units.ruler(report.Text), texts: report.Texts,
+		server: s, ruler: s.client.units.ruler(report.Text), rules: report.Rules, texts: report.Texts,
 		related: map[checker.Location]protocol.Location{}, rulers: map[string]*ruler{},
 	}
 }
 
 func (t *translator) diagnostic(finding checker.Finding) protocol.Diagnostic {
-	if finding.Defect != "" {
-		finding.Message += "\nThe schema is at fault, not the data: " + finding.Defect
-	}
 	d := protocol.Diagnostic{
 		Range: t.location(finding.Location), Severity: severities[finding.Severity], Source: diagnosticSource,
-		Message: protocol.String(printable(finding.Message)),
+		Message: protocol.String(printable(strings.Join(append([]string{finding.Message}, inWords(finding, t.rules[finding.Rule], maxRuleInDiagnostic)...), "\n"))),
 	}
 	if finding.Rule != "" {
 		d.Code = protocol.String(finding.Rule)

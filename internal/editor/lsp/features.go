@@ -17,6 +17,7 @@ import (
 type question struct {
 	assist.Subject
 	*ruler
+	buffer *session.Text
 	offset int
 	params []byte
 }
@@ -38,16 +39,21 @@ func atPosition[R any](s *server, reply func(question) (R, error)) request {
 				return nil, nil
 			}
 			r := s.client.units.ruler(text)
-			return reply(question{Subject: subject, ruler: r, offset: r.offset(params.Position), params: raw})
+			return reply(question{Subject: subject, ruler: r, buffer: text, offset: r.offset(params.Position), params: raw})
 		}, nil
 	}
 }
 
 func (s *server) hover(q question) (*protocol.Hover, error) {
 	hover, found := q.Hover(q.offset)
-	if !found {
+	broken, span := brokenRulesAt(s.session.Finished(q.buffer), q.offset)
+	if !found && len(broken) == 0 {
 		return nil, nil
 	}
+	if found {
+		span = hover.Place.Span
+	}
+	hover.Paragraphs = append(broken, hover.Paragraphs...)
 	content := protocol.MarkupContent{Kind: protocol.MarkupKindPlainText}
 	if s.client.markdown {
 		content.Kind = protocol.MarkupKindMarkdown
@@ -56,7 +62,7 @@ func (s *server) hover(q question) (*protocol.Hover, error) {
 		}
 	}
 	content.Value = strings.Join(hover.Paragraphs, "\n\n")
-	return &protocol.Hover{Contents: &content, Range: new(q.span(hover.Place.Span))}, nil
+	return &protocol.Hover{Contents: &content, Range: new(q.span(span))}, nil
 }
 
 // fenced makes a code block that nothing in the text can end, so that none of it is read as Markdown.

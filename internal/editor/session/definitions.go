@@ -29,7 +29,7 @@ type definition struct {
 	text      *Text
 }
 
-func (d definition) checkConfiguration(ctx context.Context) ([]checker.Finding, error) {
+func (d definition) checkConfiguration(ctx context.Context) (*checker.Result, error) {
 	layers, err := d.workspace.Layers(d.text.Name)
 	for i := 0; i < len(layers) && err == nil; i++ {
 		_, err = d.loadRules(layers[i])
@@ -52,7 +52,7 @@ func isMapping(workspace *project.Workspace, text *Text) bool {
 }
 
 // lintSchema does what "steplint schema lint" does.
-func (d definition) lintSchema(ctx context.Context) ([]checker.Finding, error) {
+func (d definition) lintSchema(ctx context.Context) (*checker.Result, error) {
 	options, err := d.workspace.RuleOptions(d.text.Name)
 	if err != nil {
 		return nil, err
@@ -65,7 +65,7 @@ func (d definition) lintSchema(ctx context.Context) ([]checker.Finding, error) {
 	if err != nil {
 		return nil, err
 	}
-	return result.Findings, nil
+	return result, nil
 }
 
 // layersWith returns the layers of a file's configuration that take rules from it.
@@ -103,7 +103,7 @@ func rulesIn(text *Text) []*halftyped.Node {
 }
 
 // checkRules loads the file for each layer that uses it, or else for the configuration's own.
-func (d definition) checkRules(ctx context.Context) ([]checker.Finding, error) {
+func (d definition) checkRules(ctx context.Context) (*checker.Result, error) {
 	layers, err := d.workspace.Layers(d.text.Name)
 	if err != nil {
 		return nil, err

@@ -18,8 +18,8 @@ import (
 	"github.com/steplint/steplint/loader"
 )
 
-// check returns findings, or else why there can be none.
-type check func(context.Context) ([]checker.Finding, error)
+// check returns findings, or else why there can be none. Its result may be nil if there is no finding.
+type check func(context.Context) (*checker.Result, error)
 
 // job is one check of one file or group.
 type job struct {
@@ -85,7 +85,7 @@ func (p *planner) plan(ctx context.Context, open buffers) []*job {
 		}
 		j := &job{files: []string{path}, workspace: p.workspace, open: open, stopped: make(chan struct{})}
 		if err := guarded(func() error { return p.choose(ctx, j, open[path]) }); err != nil {
-			j.failure, j.check = err.Error(), func(context.Context) ([]checker.Finding, error) { return nil, err }
+			j.failure, j.check = err.Error(), func(context.Context) (*checker.Result, error) { return nil, err }
 		}
 		if j.check == nil {
 			continue
@@ -132,7 +132,7 @@ func (p *planner) choose(ctx context.Context, j *job, text *Text) error {
 		for _, name := range target.Files {
 			j.files = append(j.files, paths.Abs(name))
 		}
-		j.check = func(ctx context.Context) ([]checker.Finding, error) { return p.checkData(ctx, j, target) }
+		j.check = func(ctx context.Context) (*checker.Result, error) { return p.checkData(ctx, j, target) }
 	}
 	return nil
 }
@@ -170,7 +170,7 @@ func legacyOf(target *project.Target) encoding.Encoding {
 }
 
 // checkData does what "steplint check" does with a target.
-func (s *Session) checkData(ctx context.Context, j *job, target *project.Target) ([]checker.Finding, error) {
+func (s *Session) checkData(ctx context.Context, j *job, target *project.Target) (*checker.Result, error) {
 	garbled := misreadings{}
 	pop, err := target.LoadFrom(ctx, func(name string) loader.Source {
 		buffer := j.open[paths.Abs(name)]
@@ -192,5 +192,5 @@ func (s *Session) checkData(ctx context.Context, j *job, target *project.Target)
 		return nil, err
 	}
 	garbled.relocate(result.Findings)
-	return result.Findings, nil
+	return result, nil
 }

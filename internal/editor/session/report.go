@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -23,6 +24,8 @@ const MaxFindings = 1000
 type Report struct {
 	Text     *Text
 	Findings []checker.Finding
+	// Rules describes the rules of the findings, by id.
+	Rules map[string]checker.Rule
 	// Cut counts the findings that are left out. Warnings go first.
 	Cut int
 	// Texts holds the files that related places are in, by the name that they give. It lacks any that is unreadable.
@@ -31,13 +34,18 @@ type Report struct {
 
 // reports runs a job, and returns a report for each of its files that can be read.
 func (s *Session) reports(j *job) map[string]Report {
-	var findings []checker.Finding
+	var result *checker.Result
 	err := guarded(func() (err error) {
-		findings, err = j.check(j.ctx)
+		result, err = j.check(j.ctx)
 		return err
 	})
+	result = cmp.Or(result, &checker.Result{})
+	described := map[string]checker.Rule{}
+	for _, rule := range result.Rules {
+		described[rule.ID] = rule
+	}
 	byName := map[string][]checker.Finding{}
-	for _, finding := range findings {
+	for _, finding := range result.Findings {
 		byName[finding.File] = append(byName[finding.File], finding)
 	}
 	byPath := map[string][]checker.Finding{}
@@ -53,7 +61,7 @@ func (s *Session) reports(j *job) map[string]Report {
 		if j.ctx.Err() != nil || len(found) == 0 && j.open[path] == nil {
 			continue
 		}
-		report := Report{Text: s.textOf(j.ctx, j.open, path, j.legacy), Findings: worst(found), Texts: texts}
+		report := Report{Text: s.textOf(j.ctx, j.open, path, j.legacy), Findings: worst(found), Rules: described, Texts: texts}
 		report.Cut = len(found) - len(report.Findings)
 		for _, finding := range report.Findings {
 			for _, related := range finding.Related {

@@ -181,6 +181,16 @@ func (s *Session) announce() {
 	s.progress = make(chan struct{})
 }
 
+// Finished is Report without the waiting: it is empty while the check runs.
+func (s *Session) Finished(text *Text) Report {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if j := s.jobs[text.Name]; j != nil && s.planned[text.Name] == text && j.ctx.Err() == nil {
+		return j.reports[text.Name]
+	}
+	return Report{}
+}
+
 // Report waits for the report on one version of a buffer. There is none if the file is not
 // checked, if the version has been overtaken, or if ctx is done first.
 func (s *Session) Report(ctx context.Context, text *Text) (Report, bool) {
