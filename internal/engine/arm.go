@@ -124,7 +124,7 @@ func (r *RuleSet) withARM(schemas *Compiled) (*Compiled, error) {
 	}
 	if len(bound.Entities) > 0 {
 		arm, err := r.withCEL(r.lifting.arm)
-		return &Compiled{Model: data, Program: schemas.Program, ARM: arm, Mapping: bound}, err
+		return &Compiled{Model: data, Program: schemas.Program, Words: schemas.Words, ARM: arm, Mapping: bound}, err
 	}
 	if !r.lifting.isOwnView(data) && !data.IsARM() {
 		return nil, fmt.Errorf("no mapping applies to %s, so the data has no ARM view; pass one with --mapping FILE, or check without --arm", data.RootNames())
