@@ -29,7 +29,19 @@ paths:
     try:
       - <- property_definition_representation.used_representation
       - node_representation.model_ref
-      - element_representation.model_ref
+      - volume_3d_element_representation.model_ref
+      - surface_3d_element_representation.model_ref
+      - curve_3d_element_representation.model_ref
+      - point_element_representation.model_ref
+      - explicit_element_representation.model_ref
+      - directionally_explicit_element_representation.model_ref
+      - substructure_element_representation.model_ref
+      - axisymmetric_volume_2d_element_representation.model_ref
+      - axisymmetric_surface_2d_element_representation.model_ref
+      - axisymmetric_curve_2d_element_representation.model_ref
+      - plane_volume_2d_element_representation.model_ref
+      - plane_surface_2d_element_representation.model_ref
+      - plane_curve_2d_element_representation.model_ref
       - [representation_relationship.rep_1 -> rep_2, representation_relationship.rep_2 -> rep_1]
       - "<- *"
       - draughting_model.items
