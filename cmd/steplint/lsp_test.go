@@ -109,8 +109,9 @@ func shown(text string, diagnostics []lsptest.Diagnostic) []string {
 	for _, d := range diagnostics {
 		start, end := file.Position(uint32(d.Range.Start.Offset(text))), file.Position(uint32(d.Range.End.Offset(text)))
 		severity := map[int]string{1: "error", 2: "warning"}[d.Severity]
-		if d.Code != "" {
-			lines = append(lines, fmt.Sprintln(d.Code, severity, start.Line, start.Column, end.Line, end.Column, source.Printable(d.Message), len(d.RelatedInformation)))
+		// Further lines give the owner, the explanation and the rule.
+		if message, _, _ := strings.Cut(d.Message, "\n"); d.Code != "" {
+			lines = append(lines, fmt.Sprintln(d.Code, severity, start.Line, start.Column, end.Line, end.Column, source.Printable(message), len(d.RelatedInformation)))
 		}
 	}
 	return lines

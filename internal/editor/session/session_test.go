@@ -63,11 +63,11 @@ func TestAnEditCancelsTheCheckThatItOvertakes(t *testing.T) {
 			s.start(t.Context(), s.buffers(), []*job{{check: check, files: []string{path}, open: s.buffers(), stopped: make(chan struct{})}})
 			synctest.Wait()
 		}
-		start(1, func(ctx context.Context) ([]checker.Finding, error) {
+		start(1, func(ctx context.Context) (*checker.Result, error) {
 			<-ctx.Done()
 			return nil, nil
 		})
-		start(2, func(context.Context) ([]checker.Finding, error) { panic("a bug") })
+		start(2, func(context.Context) (*checker.Result, error) { panic("a bug") })
 		if len(published) != 1 || published[0].Text.Version != 2 || published[0].Findings[0].Message != "this file cannot be checked: internal error: a bug" {
 			t.Errorf("got %+v", published)
 		}
