@@ -10,7 +10,7 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-func parse(text string) ([]*Schema, error) { return Parse(source.NewFile("t.exp", text)) }
+func parseText(text string) ([]*Schema, error) { return Parse(source.NewFile("t.exp", text)) }
 
 func inRule(expr string) string {
 	return "SCHEMA s; ENTITY e; WHERE w : " + expr + "; END_ENTITY; END_SCHEMA;"
@@ -71,7 +71,7 @@ func TestExpressions(t *testing.T) {
 		"UnKnown <> True":          "(<> unknown true)",
 		"with + renamed":           "(+ with renamed)",
 	} {
-		schemas, err := parse(inRule(text))
+		schemas, err := parseText(inRule(text))
 		if err != nil {
 			t.Errorf("%s: %v", text, err)
 		} else if got := tree(schemas[0].Entities[0].Where[0].Expr); got != want {
@@ -96,7 +96,7 @@ func TestTypes(t *testing.T) {
 		},
 		"extensible": func(s *TypeSpec) bool { return s.Kind == NamedType && s.Name.Key == "extensible" },
 	} {
-		schemas, err := parse(inSchema("TYPE t = " + text + "; END_TYPE;"))
+		schemas, err := parseText(inSchema("TYPE t = " + text + "; END_TYPE;"))
 		if err != nil {
 			t.Errorf("%s: %v", text, err)
 		} else if spec := schemas[0].Types[0].Type; !want(spec) || schemas[0].File.Slice(spec.Span) != text {
@@ -106,7 +106,7 @@ func TestTypes(t *testing.T) {
 }
 
 func TestStatements(t *testing.T) {
-	schemas, err := parse(inFunction(`LOCAL a, b : REAL := 0; END_LOCAL;
+	schemas, err := parseText(inFunction(`LOCAL a, b : REAL := 0; END_LOCAL;
 		ALIAS x FOR a.b; x[1] := 2; END_ALIAS;
 		REPEAT i := 1 TO 9 BY 2 WHILE a UNTIL b; IF a THEN SKIP; ELSE ESCAPE; END_IF; END_REPEAT;
 		CASE a OF 1, 2 : ; OTHERWISE : BEGIN p; p(a); END; END_CASE;
@@ -162,7 +162,7 @@ func TestSyntaxErrors(t *testing.T) {
 		inFunction("@WHILE a;"):                                    `expected a statement, found "WHILE"`,
 	} {
 		before, after, _ := strings.Cut(marked, "@")
-		_, err := parse(before + after)
+		_, err := parseText(before + after)
 		fault, ok := errors.AsType[*source.Error](err)
 		if !ok || fault.Message != want || int(fault.Place.Span.Start) != len(before) {
 			t.Errorf("%s:\n got %v\nwant offset %d: %s", source.Clip(marked, 80), err, len(before), want)
@@ -177,7 +177,7 @@ func TestDeepNestingIsRefused(t *testing.T) {
 		inRule(deep("QUERY(a<*")), inFunction(deep("BEGIN ")), inFunction(deep("IF a THEN ")), inFunction(deep("FUNCTION f:REAL;")),
 		inSchema("TYPE t = " + deep("LIST OF ")), inSchema("ENTITY e SUPERTYPE OF (" + deep("ONEOF(")),
 	} {
-		if _, err := parse(text); !strings.Contains(fmt.Sprint(err), "nesting limit") {
+		if _, err := parseText(text); !strings.Contains(fmt.Sprint(err), "nesting limit") {
 			t.Errorf("%s: got %v", source.Clip(text, 60), err)
 		}
 	}
