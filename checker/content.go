@@ -17,8 +17,8 @@ const contentDepth = 2
 // contents identifies instances: by key where people have named them, and else by what they hold.
 type contents struct {
 	pop *population.Population
-	// known is indexed by remaining depth and instance. Zero is not yet computed.
-	known   [contentDepth + 1][]digest
+	// known is indexed by remaining depth. Findings reach few instances of a large population.
+	known   [contentDepth + 1]map[population.ID]digest
 	layouts []*layout
 }
 
@@ -77,12 +77,14 @@ func (c *contents) instance(id population.ID, depth int) digest {
 	case depth < 0:
 		return c.layout(id).entity
 	case c.known[depth] == nil:
-		c.known[depth] = make([]digest, len(c.pop.Instances))
+		c.known[depth] = map[population.ID]digest{}
 	}
-	if c.known[depth][id] == 0 {
-		c.known[depth][id] = c.compute(id, depth)
+	sum, known := c.known[depth][id]
+	if !known {
+		sum = c.compute(id, depth)
+		c.known[depth][id] = sum
 	}
-	return c.known[depth][id]
+	return sum
 }
 
 func (c *contents) compute(id population.ID, depth int) digest {

@@ -1,7 +1,6 @@
 package checker
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -86,7 +85,13 @@ func (w *worker) checkComputed(at site, pos uint32, v eval.Value, t *schema.Type
 		}
 		return
 	}
-	check := cmp.Or(w.valueChecks[t], &valueCheck{base: t.Base})
+	check := w.valueChecks[t]
+	if check == nil && v.Kind() == eval.Instance {
+		return
+	}
+	if check == nil {
+		check = &valueCheck{base: t.Base}
+	}
 	for i := range check.rules {
 		w.checkDomainRule(&check.rules[i], at, pos, v)
 	}

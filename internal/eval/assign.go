@@ -26,7 +26,17 @@ func (c compiler) pin(reference *express.Expr) []step {
 
 func (c compiler) assignment(s *express.Stmt) stmt {
 	value := c.given(s.Value, c.scope.TypeOf(s.Target), asVariable)
-	if slot, isLocal := c.localSlot(s.Target); isLocal {
+	slot, isLocal := c.localSlot(s.Target)
+	if isLocal && s.Value.Op == express.Aggregate && c.updated[s.Target.Text] && c.plan.InPlace {
+		return storeIn(slot, func(m *Machine) Value {
+			fresh := value(m)
+			if fresh.Kind() == builtAggregate && !fresh.buffer().frozen {
+				return fresh.asOwned()
+			}
+			return fresh
+		})
+	}
+	if isLocal {
 		return storeIn(slot, value)
 	}
 	write := c.writer(s.Target)

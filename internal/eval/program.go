@@ -45,6 +45,7 @@ type Program struct {
 	clauses                           memo.Map[clauseKey, *Clause]
 	globals                           memo.Map[*schema.Rule, *GlobalClause]
 	bounds                            memo.Map[*express.Expr, *routine]
+	sharedIndexes                     memo.Map[*schema.Attribute, *index]
 	climbSpecs                        memo.Map[string, *climbSpec]
 }
 

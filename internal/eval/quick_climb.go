@@ -2,6 +2,7 @@ package eval
 
 import (
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/steplint/steplint/internal/diag"
@@ -20,32 +21,59 @@ type climb struct {
 	ids    []population.ID
 	taint  diag.Causes
 	cyclic bool
+	// number is its place in a table's climbs.
+	number uint32
 }
 
 // climbTable holds each instance's climb. Most share that of their only user, so it is small.
 type climbTable struct {
-	entries []atomic.Pointer[climb]
+	// numbers holds no pointers, which the collector would have to follow.
+	numbers []atomic.Uint32
+	climbs  atomic.Pointer[[]*climb]
+	adding  sync.Mutex
 	// room is how many more IDs may be kept, so that memory stays linear in the population.
 	room atomic.Int64
 }
 
-// marks is a set of instances that is emptied in constant time.
+func (t *climbTable) of(id population.ID) *climb {
+	number := t.numbers[id].Load()
+	return (*t.climbs.Load())[number]
+}
+
+func (t *climbTable) set(id population.ID, c *climb) {
+	if c.number == 0 {
+		t.adding.Lock()
+		climbs := append(*t.climbs.Load(), c)
+		c.number = uint32(len(climbs) - 1)
+		t.climbs.Store(&climbs)
+		t.adding.Unlock()
+	}
+	t.numbers[id].Store(c.number)
+}
+
+// marks is a set of instances that costs no more to empty than it did to fill.
 type marks struct {
-	stamps  []uint32
-	current uint32
+	bits    []uint64
+	members []population.ID
 }
 
 func (s *marks) reset(size int) {
-	s.current++
-	if s.stamps == nil || s.current == 0 {
-		s.stamps, s.current = make([]uint32, size), 1
+	if s.bits == nil {
+		s.bits = make([]uint64, size/64+1)
 	}
+	for _, id := range s.members {
+		s.bits[id/64] = 0
+	}
+	s.members = s.members[:0]
 }
 
 // add reports whether the instance was not in the set.
 func (s *marks) add(id population.ID) bool {
-	fresh := s.stamps[id] != s.current
-	s.stamps[id] = s.current
+	fresh := s.bits[id/64]&(1<<(id%64)) == 0
+	if fresh {
+		s.bits[id/64] |= 1 << (id % 64)
+		s.members = append(s.members, id)
+	}
 	return fresh
 }
 
@@ -84,7 +112,8 @@ func (s *climbSpec) table(m *Machine) *climbTable {
 	if m.lastSpec != s {
 		m.lastSpec, m.lastTable = s, m.run.climbs.Get(s, func() *climbTable {
 			const idsPerInstance, spareIDs = 16, 1 << 20
-			table := &climbTable{entries: make([]atomic.Pointer[climb], len(m.instances))}
+			table := &climbTable{numbers: make([]atomic.Uint32, len(m.instances))}
+			table.climbs.Store(&[]*climb{nil, onCycle, nothing})
 			table.room.Store(int64(idsPerInstance*len(m.instances) + spareIDs))
 			return table
 		})
@@ -94,17 +123,17 @@ func (s *climbSpec) table(m *Machine) *climbTable {
 
 var (
 	// onCycle marks an instance that has a cycle above it, so that its users' results do not add up to its own.
-	onCycle = &climb{cyclic: true}
-	nothing = &climb{}
+	onCycle = &climb{cyclic: true, number: 1}
+	nothing = &climb{number: 2}
 )
 
 // holders returns the users in the role of start and of all above it.
 func (s *climbSpec) holders(m *Machine, start population.ID) *climb {
 	table := s.table(m)
-	known := table.entries[start].Load()
+	known := table.of(start)
 	if known == nil {
 		s.fill(m, table, start)
-		known = table.entries[start].Load()
+		known = table.of(start)
 	}
 	if known != onCycle {
 		return known
@@ -146,13 +175,13 @@ func (s *climbSpec) fill(m *Machine, table *climbTable, start population.ID) {
 		top := &path[len(path)-1]
 		users, _ := m.pop.Uses(top.id)
 		if top.done == len(users) {
-			table.entries[top.id].Store(s.merge(m, table, top.id))
+			table.set(top.id, s.merge(m, table, top.id))
 			path = path[:len(path)-1]
 			continue
 		}
 		user := users[top.done]
 		top.done++
-		if table.entries[user].Load() == nil && s.passes(m, user) && m.onPath.add(user) {
+		if table.of(user) == nil && s.passes(m, user) && m.onPath.add(user) {
 			path = append(path, climber{id: user})
 		}
 	}
@@ -174,7 +203,7 @@ func (s *climbSpec) merge(m *Machine, table *climbTable, id population.ID) *clim
 		if !s.passes(m, user) {
 			continue
 		}
-		above := table.entries[user].Load()
+		above := table.of(user)
 		if above == nil || above == onCycle {
 			return onCycle
 		}

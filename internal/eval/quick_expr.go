@@ -26,7 +26,10 @@ type accelerators struct {
 	// rescanned counts the elements of large sources that a query has tried again, for want of an index.
 	rescanned int64
 
+	lastVerdicts verdicts
+
 	hashes    []uint64
+	forms     hasher
 	lastJoin  sourceOf[index]
 	lastIndex *joinIndex
 
@@ -182,6 +185,30 @@ func (m *Machine) selection(q *query, source Value) Value {
 	}
 	m.taint |= known.taint
 	return known.value.withForm(source.form())
+}
+
+// byShape evaluates a condition once for each shape of element.
+func (q *query) byShape(condition cond) cond {
+	return func(m *Machine) Logical {
+		element := m.frame[q.slot]
+		if element.Kind() != Instance || m.flawed {
+			return condition(m)
+		}
+		if m.lastVerdicts.query != q {
+			m.lastVerdicts = verdicts{q, make([]Logical, len(m.shapes))}
+		}
+		known := &m.lastVerdicts.byShape[m.instances[element.n].Shape]
+		if *known == 0 {
+			*known = condition(m) + 1
+		}
+		return *known - 1
+	}
+}
+
+// verdicts holds one more than the result of a query's condition, or zero.
+type verdicts struct {
+	query   *query
+	byShape []Logical
 }
 
 func (c compiler) usedInRole(e *express.Expr) expr {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/population"
 )
 
 const (
@@ -28,7 +29,7 @@ type candidates struct {
 
 func (c *candidates) add(run []int32) {
 	c.count += len(run)
-	if c.first == nil {
+	if len(c.first) == 0 {
 		c.first = run
 	} else if len(run) > 0 {
 		c.more = append(c.more, run)
@@ -54,7 +55,7 @@ func (c compiler) narrowed(q *query, inner compiler, e *express.Expr) expr {
 	notes, source, filters := c.plan.Queries[e], e.Args[0], c.filters
 	if notes.Lookup != nil && !notes.Closed {
 		bind := func(m *Machine, source Value, at int) { m.frame[q.slot] = m.at(source, at) }
-		filters = append(slices.Clip(filters), inner.lookup(notes.Lookup, bind))
+		filters = append(slices.Clip(filters), inner.lookupFor(notes, bind))
 	}
 	c.filters, q.closed = nil, notes.Closed && len(filters) == 0
 	if source.Op == express.Query && c.plan.Invariant[source] == nil {
@@ -88,6 +89,13 @@ func (m *Machine) elementsAt(source Value, positions []int32) Value {
 	if len(positions) == 1 && source.Kind() == instanceAggregate {
 		return instancesValue(source.form(), source.ids()[positions[0]:][:1])
 	}
+	if source.Kind() == instanceAggregate {
+		ids := make([]population.ID, len(positions))
+		for i, at := range positions {
+			ids[i] = source.ids()[at]
+		}
+		return instancesValue(source.form(), ids)
+	}
 	elements := emptyAggregate(source.form())
 	for _, at := range positions {
 		elements = m.appended(elements, m.at(source, int(at)))
@@ -98,8 +106,16 @@ func (m *Machine) elementsAt(source Value, positions []int32) Value {
 // binder makes the element at a position of a source the one that keys are of.
 type binder func(m *Machine, source Value, at int)
 
+func (c compiler) lookupFor(notes plan.Query, bind binder) lookup {
+	if notes.Shared == nil {
+		return c.lookup(notes.Lookup, bind)
+	}
+	x := c.newIndex(notes.Lookup.Matches, bind)
+	x.twin = c.sharedIndexes.Get(notes.Shared, func() *index { return x })
+	return x.find
+}
+
 func (c compiler) lookup(l *plan.Lookup, bind binder) lookup {
-	c.queries = nil
 	var parts []lookup
 	for _, part := range slices.Concat(l.All, l.Any) {
 		parts = append(parts, c.lookup(part, bind))
@@ -110,12 +126,18 @@ func (c compiler) lookup(l *plan.Lookup, bind binder) lookup {
 	case l.Any != nil:
 		return together(parts)
 	}
+	return c.newIndex(l.Matches, bind).find
+}
+
+func (c compiler) newIndex(matches []plan.Match, bind binder) *index {
+	c.queries = nil
 	x := &index{bind: bind}
-	for _, match := range l.Matches {
+	x.twin = x
+	for _, match := range matches {
 		x.keys = append(x.keys, c.hashed(match.Key, match.ByValue, match.Probe.Test != nil))
 		x.probes = append(x.probes, c.hashed(match.Probe, match.ByValue, false))
 	}
-	return x.find
+	return x
 }
 
 func narrowest(parts []lookup) lookup {
@@ -146,166 +168,4 @@ func together(parts []lookup) lookup {
 		}
 		return all, true
 	}
-}
-
-// hashed is a compiled plan.Values. It adds the hash of each value to the machine's, and fails
-// if one has none. An indeterminate value matches nothing, and adds nothing.
-type hashed func(m *Machine, h *hasher) bool
-
-func (c compiler) hashed(v plan.Values, byValue, readsUsers bool) hashed {
-	if len(v.Each) > 0 {
-		query := v.Each[0]
-		elements := c.expr(query)
-		inner, slot := c.with(c.scope.InQuery(query))
-		v.Each = v.Each[1:]
-		rest := inner.hashed(v, byValue, readsUsers)
-		return func(m *Machine, h *hasher) bool {
-			all, ok := elements(m), true
-			for i := 0; all.IsAggregate() && i < all.Len() && ok; i++ {
-				m.frame[slot] = m.at(all, i)
-				ok = rest(m, h)
-			}
-			return ok && all.form() != array
-		}
-	}
-	value := c.expr(v.Expr)
-	var test heldIn
-	if v.Test != nil {
-		test = c.heldIn(c.planner.Algorithm(v.Test).Walk)
-	}
-	return func(m *Machine, h *hasher) bool {
-		found := value(m)
-		h.byValue = byValue
-		switch {
-		case v.Test != nil:
-			found = test.candidates(m, found)
-			return found.exists() && m.addElementHashes(h, found)
-		case readsUsers:
-			m.uses(found) // the test reads the users of its second argument, so one whose users are in doubt is always tried
-		case v.Elements && found.exists():
-			return found.IsAggregate() && m.addElementHashes(h, found)
-		}
-		return m.addHash(h, found)
-	}
-}
-
-func (m *Machine) addElementHashes(h *hasher, aggregate Value) bool {
-	ok := true
-	for i := 0; i < aggregate.Len() && ok; i++ {
-		ok = m.addHash(h, m.at(aggregate, i))
-	}
-	return ok
-}
-
-func (m *Machine) addHash(h *hasher, v Value) bool {
-	if !v.exists() {
-		return true
-	}
-	hash, ok := h.of(m, v, 0)
-	m.hashes = append(m.hashes, hash)
-	return ok
-}
-
-// index is the compiled Matches of a lookup.
-type index struct {
-	bind         binder
-	keys, probes []hashed
-}
-
-// joinIndex holds the positions in one source.
-type joinIndex struct {
-	byHash map[uint64][]int32
-	// always are the elements whose key cannot be trusted or hashed.
-	always []int32
-	forms  hasher
-}
-
-// attempt evaluates something that the rule as written might never have evaluated, so a failure
-// or a fault must not count against the rule.
-func (m *Machine) attempt(work func()) (sound bool) {
-	frame, top, depth, peak, ids, taint, remaining := m.frame, m.top, m.depth, m.peak, len(m.ids), m.taint, m.deadline-m.steps
-	position := m.position
-	var undecided *Undecided
-	func() {
-		defer catch(&undecided)
-		m.taint = 0
-		work()
-	}()
-	sound, m.position = undecided == nil && m.taint == 0, position
-	m.frame, m.top, m.depth, m.peak, m.ids, m.taint, m.deadline = frame, top, depth, peak, m.ids[:ids], taint, m.steps+remaining
-	if undecided != nil && undecided.Weight > 0 {
-		panic(undecided) // passing a limit for every element would take too long
-	}
-	return sound
-}
-
-// hashesOf returns what an element is filed under, or a probe looked up by. The result is valid
-// until the next call. Several parts, each of at most one value, make one hash.
-func (x *index) hashesOf(m *Machine, parts []hashed, h *hasher, source Value, at int) (hashes []uint64, ok bool) {
-	mark := len(m.hashes)
-	ok = true
-	sound := m.attempt(func() {
-		if source.exists() {
-			x.bind(m, source, at)
-		}
-		for i := 0; i < len(parts) && ok; i++ {
-			ok = parts[i](m, h)
-		}
-	})
-	hashes, m.hashes = m.hashes[mark:], m.hashes[:mark]
-	switch {
-	case len(parts) == 1:
-	case len(hashes) < len(parts):
-		hashes = nil
-	default:
-		for _, hash := range hashes[1:] {
-			hashes[0] = mix(hashes[0], hash)
-		}
-		hashes = hashes[:1]
-	}
-	return hashes, ok && sound
-}
-
-func (x *index) over(m *Machine, source Value) *joinIndex {
-	key := sourceOf[index]{x, source.identity()}
-	if key == m.lastJoin {
-		return m.lastIndex
-	}
-	built, seen := m.joins.get(key)
-	if built == nil && (seen || source.Len() >= largeLength) {
-		built = &joinIndex{byHash: map[uint64][]int32{}}
-		for i := range source.Len() {
-			hashes, ok := x.hashesOf(m, x.keys, &built.forms, source, i)
-			if !ok {
-				built.always, hashes = append(built.always, int32(i)), nil
-			}
-			for _, hash := range hashes {
-				if run := built.byHash[hash]; len(run) == 0 || run[len(run)-1] != int32(i) {
-					built.byHash[hash] = append(run, int32(i))
-				}
-			}
-		}
-	}
-	m.joins.put(key, built)
-	if built != nil {
-		m.lastJoin, m.lastIndex = key, built
-	}
-	return built
-}
-
-func (x *index) find(m *Machine, source Value) (found candidates, ok bool) {
-	built := x.over(m, source)
-	if built == nil {
-		return found, false
-	}
-	forms := &hasher{}
-	hashes, ok := x.hashesOf(m, x.probes, forms, Value{}, 0)
-	if !ok || forms.clashesWith(built.forms) {
-		return found, false
-	}
-	found.add(built.always)
-	for _, hash := range hashes {
-		found.add(built.byHash[hash])
-	}
-	return found, true
 }

@@ -51,6 +51,11 @@ type Query struct {
 	Lookup *Lookup
 	// Closed is set if the condition depends on the element alone, so that one source always has one result.
 	Closed bool
+	// ByShape is set if a query runs once, and its condition depends on the element's types alone.
+	ByShape bool
+	// Shared, if set, is the attribute that Lookup compares with a constant. Many global rules
+	// select by one attribute, so they share an index of it.
+	Shared *schema.Attribute
 }
 
 // Loop is the notes on a counted REPEAT.
@@ -142,10 +147,14 @@ func (p *planner) expr(scope *schema.Scope, e *express.Expr, queries []*express.
 	inner, _ := scope.InQuery(e)
 	p.expr(scope, e.Args[0], queries)
 	p.expr(inner, e.Args[1], append(slices.Clip(queries), e))
+	element, condition := subject{variable: e.Text}, e.Args[1]
 	if p.repeats || len(queries) > 0 {
-		element := subject{variable: e.Text}
-		p.Queries[e] = Query{Lookup: p.lookup(inner, element, e.Args[1], true), Closed: element.decides(inner, e.Args[1])}
+		p.Queries[e] = Query{Lookup: p.lookup(inner, element, condition, true), Closed: element.decides(inner, condition)}
+		return
 	}
+	once := Query{ByShape: element.decides(inner, condition) && p.readsTypesOnly(inner, e.Text, condition, 0)}
+	once.Lookup, once.Shared = p.selection(inner, element, condition)
+	p.Queries[e] = once
 }
 
 func shortcutFor(scope *schema.Scope, e *express.Expr) Shortcut {

@@ -1,0 +1,213 @@
+package eval
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+	"sort"
+
+	"github.com/steplint/steplint/internal/eval/plan"
+)
+
+// hashed is a compiled plan.Values. It adds the hash of each value to the machine's, and fails
+// if one has none. An indeterminate value matches nothing, and adds nothing.
+type hashed func(m *Machine, h *hasher) bool
+
+func (c compiler) hashed(v plan.Values, byValue, readsUsers bool) hashed {
+	if len(v.Each) > 0 {
+		query := v.Each[0]
+		elements := c.expr(query)
+		inner, slot := c.with(c.scope.InQuery(query))
+		v.Each = v.Each[1:]
+		rest := inner.hashed(v, byValue, readsUsers)
+		return func(m *Machine, h *hasher) bool {
+			all, ok := elements(m), true
+			for i := 0; all.IsAggregate() && i < all.Len() && ok; i++ {
+				m.frame[slot] = m.at(all, i)
+				ok = rest(m, h)
+			}
+			return ok && all.form() != array
+		}
+	}
+	value := c.expr(v.Expr)
+	var test heldIn
+	if v.Test != nil {
+		test = c.heldIn(c.planner.Algorithm(v.Test).Walk)
+	}
+	return func(m *Machine, h *hasher) bool {
+		found := value(m)
+		h.byValue = byValue
+		switch {
+		case v.Test != nil:
+			found = test.candidates(m, found)
+			return found.exists() && m.addElementHashes(h, found)
+		case readsUsers:
+			m.uses(found) // the test reads the users of its second argument, so one whose users are in doubt is always tried
+		case v.Elements && found.exists():
+			return found.IsAggregate() && m.addElementHashes(h, found)
+		}
+		return m.addHash(h, found)
+	}
+}
+
+func (m *Machine) addElementHashes(h *hasher, aggregate Value) bool {
+	ok := true
+	for i := 0; i < aggregate.Len() && ok; i++ {
+		ok = m.addHash(h, m.at(aggregate, i))
+	}
+	return ok
+}
+
+func (m *Machine) addHash(h *hasher, v Value) bool {
+	if !v.exists() {
+		return true
+	}
+	hash, ok := h.of(m, v, 0)
+	m.hashes = append(m.hashes, mix(hash, 0))
+	return ok
+}
+
+// index is the compiled Matches of a lookup.
+type index struct {
+	bind         binder
+	keys, probes []hashed
+	// twin is the first index with the same keys. The two share what they build.
+	twin *index
+}
+
+// joinIndex holds the positions in one source.
+type joinIndex struct {
+	// hashes ascend, each beside a position. starts finds them by their first bits.
+	hashes    []uint64
+	positions []int32
+	starts    []int32
+	shift     int
+	// always are the elements whose key cannot be trusted or hashed.
+	always []int32
+	forms  hasher
+}
+
+type filed struct {
+	hash     uint64
+	position int32
+}
+
+func (j *joinIndex) fill(entries []filed) {
+	slices.SortFunc(entries, func(a, b filed) int {
+		if a.hash != b.hash {
+			return cmp.Compare(a.hash, b.hash)
+		}
+		return cmp.Compare(a.position, b.position)
+	})
+	entries = slices.Compact(entries)
+	width := bits.Len(uint(len(entries)))
+	j.hashes, j.positions, j.starts, j.shift = make([]uint64, len(entries)), make([]int32, len(entries)), make([]int32, 1<<width+1), 64-width
+	for i, entry := range entries {
+		j.hashes[i], j.positions[i] = entry.hash, entry.position
+		j.starts[entry.hash>>j.shift+1]++
+	}
+	for i := 1; i < len(j.starts); i++ {
+		j.starts[i] += j.starts[i-1]
+	}
+}
+
+func (j *joinIndex) under(hash uint64) []int32 {
+	from, to := j.starts[hash>>j.shift], j.starts[hash>>j.shift+1]
+	bucket := j.hashes[from:to]
+	first, _ := slices.BinarySearch(bucket, hash)
+	count := sort.Search(len(bucket)-first, func(i int) bool { return bucket[first+i] != hash })
+	return j.positions[int(from)+first:][:count]
+}
+
+// attempt evaluates something that the rule as written might never have evaluated, so a failure
+// or a fault must not count against the rule.
+func (m *Machine) attempt(work func()) (sound bool) {
+	frame, top, depth, peak, ids, taint, remaining := m.frame, m.top, m.depth, m.peak, len(m.ids), m.taint, m.deadline-m.steps
+	position := m.position
+	var undecided *Undecided
+	func() {
+		defer catch(&undecided)
+		m.taint = 0
+		work()
+	}()
+	sound, m.position = undecided == nil && m.taint == 0, position
+	m.frame, m.top, m.depth, m.peak, m.ids, m.taint, m.deadline = frame, top, depth, peak, m.ids[:ids], taint, m.steps+remaining
+	if undecided != nil && undecided.Weight > 0 {
+		panic(undecided) // passing a limit for every element would take too long
+	}
+	return sound
+}
+
+// hashesOf returns what an element is filed under, or a probe looked up by. The result is valid
+// until the next call. Several parts, each of at most one value, make one hash.
+func (x *index) hashesOf(m *Machine, parts []hashed, h *hasher, source Value, at int) (hashes []uint64, ok bool) {
+	mark := len(m.hashes)
+	ok = true
+	sound := m.attempt(func() {
+		if source.exists() {
+			x.bind(m, source, at)
+		}
+		for i := 0; i < len(parts) && ok; i++ {
+			ok = parts[i](m, h)
+		}
+	})
+	hashes, m.hashes = m.hashes[mark:], m.hashes[:mark]
+	switch {
+	case len(parts) == 1:
+	case len(hashes) < len(parts):
+		hashes = nil
+	default:
+		for _, hash := range hashes[1:] {
+			hashes[0] = mix(hashes[0], hash)
+		}
+		hashes = hashes[:1]
+	}
+	return hashes, ok && sound
+}
+
+func (x *index) over(m *Machine, source Value) *joinIndex {
+	key := sourceOf[index]{x.twin, source.identity()}
+	if key == m.lastJoin {
+		return m.lastIndex
+	}
+	built, seen := m.joins.get(key)
+	if built == nil && (seen || source.Len() >= largeLength) {
+		built = &joinIndex{}
+		entries := make([]filed, 0, source.Len())
+		for i := range source.Len() {
+			hashes, ok := x.hashesOf(m, x.keys, &built.forms, source, i)
+			if !ok {
+				built.always, hashes = append(built.always, int32(i)), nil
+			}
+			for _, hash := range hashes {
+				entries = append(entries, filed{hash, int32(i)})
+			}
+		}
+		built.fill(entries)
+	}
+	m.joins.put(key, built)
+	if built != nil {
+		m.lastJoin, m.lastIndex = key, built
+	}
+	return built
+}
+
+func (x *index) find(m *Machine, source Value) (found candidates, ok bool) {
+	built := x.over(m, source)
+	if built == nil {
+		return found, false
+	}
+	outer := m.forms // a probe may run a query of its own
+	m.forms = hasher{}
+	hashes, ok := x.hashesOf(m, x.probes, &m.forms, Value{}, 0)
+	clashes := m.forms.clashesWith(built.forms)
+	m.forms = outer
+	if !ok || clashes {
+		return found, false
+	}
+	found.add(built.always)
+	for _, hash := range hashes {
+		found.add(built.under(hash))
+	}
+	return found, true
+}
