@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/base/suggest"
@@ -90,6 +91,10 @@ func (l *Library) index(names []string) (shelf, error) {
 
 func (l *Library) text(name string) (*source.File, error) {
 	return l.texts.Get(name, func() (*source.File, error) {
+		const heapPerByte = 20 // for the text, its syntax, the model and a first check
+		if info, err := fs.Stat(l.files, name); err == nil {
+			hugepages.Expect(heapPerByte * int(min(info.Size(), source.MaxDefinitionSize)))
+		}
 		file, _, err := readText(l.files, name)
 		return file, err
 	})

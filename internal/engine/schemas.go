@@ -112,6 +112,10 @@ func (s *Schemas) allBuiltin() (*Compiled, error) {
 }
 
 func (l *Library) compile(roots []*express.Schema, find schema.Finder) (*Compiled, error) {
+	const longForm = 500 // entities
+	if len(roots) == 1 && len(roots[0].Entities) >= longForm {
+		go l.builtin.readWords()
+	}
 	model, err := schema.Compile(roots, find)
 	if err == nil {
 		err = model.Err()

@@ -106,6 +106,12 @@ func (w *Words) Owners(pop *population.Population) (*owner.Finder, error) {
 // Explanations returns the built-in entries.
 func (b *Builtin) Explanations() (explanations.Index, error) { return b.explanations() }
 
+// readWords uses the core that is idle while a long form compiles: few exports have no finding.
+func (b *Builtin) readWords() {
+	_, _ = b.explanations() // whoever needs them gets the error
+	_, _ = b.owners()
+}
+
 func (b *Builtin) readExplanations() (explanations.Index, error) {
 	index := explanations.Index{}
 	for _, name := range b.names("explanations/*.yaml") {

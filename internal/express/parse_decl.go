@@ -12,9 +12,8 @@ func (p *parser) schema() *Schema {
 		switch {
 		case p.at("use") || p.at("reference"):
 			s.Interfaces = append(s.Interfaces, p.interfaceClause())
-		case p.at("rule"):
-			s.Algorithms = append(s.Algorithms, p.algorithm(Rule, "end_rule"))
-		case !p.declaration(&s.Declarations):
+		case p.catchUp(&s.Declarations):
+		case !p.outerDeclaration(&s.Declarations):
 			p.expected("a declaration or END_SCHEMA")
 		}
 	}
@@ -39,6 +38,15 @@ func (p *parser) interfaceClause() Interface {
 	}
 	p.expect(";")
 	return clause
+}
+
+// outerDeclaration also takes what only a schema can declare.
+func (p *parser) outerDeclaration(into *Declarations) bool {
+	if !p.at("rule") {
+		return p.declaration(into)
+	}
+	into.Algorithms = append(into.Algorithms, p.algorithm(Rule, "end_rule"))
+	return true
 }
 
 func (p *parser) declaration(into *Declarations) bool {

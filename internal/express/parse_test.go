@@ -199,3 +199,31 @@ func TestOneLine(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+// The guess at where the latter half starts may fall in a remark, a function or another schema.
+func TestLargeFilesParseAsSmallOnesDo(t *testing.T) {
+	padding := "(*" + strings.Repeat(" ", minSplitSize) + "*)"
+	for middle, want := range map[string]string{
+		"\nENTITY b; END_ENTITY;":      "[[a b z]]",
+		"(*\nENTITY b; END_ENTITY; *)": "[[a z]]",
+		"FUNCTION f : BOOLEAN;\nENTITY b; END_ENTITY; RETURN (TRUE); END_FUNCTION;": "[[a z]]",
+		"END_SCHEMA; SCHEMA t;\nENTITY b; END_ENTITY; USE FROM s;":                  "[[a] [b z]]",
+		"\nENTITY b; END_ENTITY; ENTITY ;":                                          `s.exp:2:30: expected a name, found ";"`,
+	} {
+		text := "SCHEMA s; ENTITY a; END_ENTITY;" + padding + strings.Repeat(" ", 200) + middle + "ENTITY z; END_ENTITY; END_SCHEMA;" + padding
+		schemas, err := Parse(source.NewFile("s.exp", text))
+		names := make([][]string, len(schemas))
+		for i, s := range schemas {
+			for _, e := range s.Entities {
+				names[i] = append(names[i], e.Name.Name)
+			}
+		}
+		got := fmt.Sprint(names)
+		if err != nil {
+			got = err.Error()
+		}
+		if got != want {
+			t.Errorf("with %q: got %s, want %s", middle, got, want)
+		}
+	}
+}

@@ -28,11 +28,14 @@ type parser struct {
 	// Nodes come from slabs: a long form has half a million of them.
 	exprs []Expr
 	args  []*Expr
+	// ahead is the latter half of a large file, which another goroutine parses.
+	ahead *stretch
 }
 
 // Parse reads every schema of a file. It stops at the first syntax error, a *source.Error.
 func Parse(file *source.File) ([]*Schema, error) {
-	return parseWith(file, func(p *parser) []*Schema {
+	return parseWith(file, 0, func(p *parser) []*Schema {
+		p.ahead = parseAhead(file)
 		schemas := []*Schema{p.schema()}
 		for p.tok.kind != endOfFile {
 			schemas = append(schemas, p.schema())
@@ -50,7 +53,7 @@ type Fragment struct {
 
 // ParseFragment is Parse for a Fragment.
 func ParseFragment(file *source.File) (*Fragment, error) {
-	return parseWith(file, func(p *parser) *Fragment {
+	return parseWith(file, 0, func(p *parser) *Fragment {
 		fragment := &Fragment{File: file}
 		for p.at("function") {
 			fragment.Functions = append(fragment.Functions, p.algorithm(Function, "end_function"))
@@ -66,7 +69,7 @@ func ParseFragment(file *source.File) (*Fragment, error) {
 	})
 }
 
-func parseWith[T any](file *source.File, whole func(*parser) T) (parsed T, err error) {
+func parseWith[T any](file *source.File, start uint32, whole func(*parser) T) (parsed T, err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -77,7 +80,7 @@ func parseWith[T any](file *source.File, whole func(*parser) T) (parsed T, err e
 		}
 	}()
 	p := &parser{file: file, words: map[string]token{}}
-	p.next()
+	p.resumeAt(start)
 	return whole(p), nil
 }
 
@@ -96,10 +99,9 @@ func (p *parser) expected(what string) {
 	p.fail(p.tok.span, "expected %s, found %s", what, found)
 }
 
-func (p *parser) next() {
-	p.previousEnd = p.tok.span.End
-	p.tok = p.tokenAt(p.previousEnd)
-}
+func (p *parser) next() { p.resumeAt(p.tok.span.End) }
+
+func (p *parser) resumeAt(offset uint32) { p.previousEnd, p.tok = offset, p.tokenAt(offset) }
 
 func (p *parser) peek() token { return p.tokenAt(p.tok.span.End) }
 

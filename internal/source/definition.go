@@ -1,8 +1,10 @@
 package source
 
 import (
+	"bytes"
 	"fmt"
 	"io"
+	"io/fs"
 )
 
 // MaxDefinitionSize bounds a schema or rule file. The largest published long form has under 3 MB.
@@ -16,7 +18,7 @@ func ReadDefinition(name string, open func() (io.ReadCloser, error)) ([]byte, er
 	r, err := open()
 	var data []byte
 	if err == nil {
-		data, err = io.ReadAll(io.LimitReader(r, MaxDefinitionSize+1))
+		data, err = readSized(r)
 		_ = r.Close() // it was only read
 	}
 	if len(data) > MaxDefinitionSize {
@@ -26,4 +28,16 @@ func ReadDefinition(name string, open func() (io.ReadCloser, error)) ([]byte, er
 		return nil, fmt.Errorf("%s: %w", name, WithoutPath(err))
 	}
 	return data, nil
+}
+
+// readSized asks a file for its size, so that megabytes of schema are not copied again and again.
+func readSized(r io.Reader) ([]byte, error) {
+	var data bytes.Buffer
+	if file, isFile := r.(fs.File); isFile {
+		if info, err := file.Stat(); err == nil {
+			data.Grow(int(min(max(info.Size(), 0), MaxDefinitionSize)) + bytes.MinRead)
+		}
+	}
+	_, err := data.ReadFrom(io.LimitReader(r, MaxDefinitionSize+1))
+	return data.Bytes(), err
 }
