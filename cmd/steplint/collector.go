@@ -8,10 +8,12 @@ import (
 )
 
 const (
-	// heapSlack is the garbage that may pile up between collections while the heap is small.
-	heapSlack = 48 << 20
+	// smallHeap is the size up to which nothing needs collecting: a long form and a small file fit in it.
+	smallHeap = 64 << 20
+	// heapSlack is the least garbage that may pile up between collections.
+	heapSlack = 16 << 20
 	// minGCPercent applies to large heaps. Populations hold no pointers, so collecting often costs little.
-	minGCPercent = 15
+	minGCPercent = 5
 	// smallestHeap is the size from which the runtime computes its first goal.
 	smallestHeap = 4 << 20
 )
@@ -33,5 +35,5 @@ func retune(struct{}) {
 
 // gcPercent leaves more room the more of the heap has pointers, as findings do: that is what a collection costs.
 func gcPercent(live, withPointers uint64) int {
-	return max(int(100*max(heapSlack, min(withPointers, live)/2)/max(live, smallestHeap)), minGCPercent)
+	return max(int(100*max(heapSlack, smallHeap-min(live, smallHeap), min(withPointers, live)/2)/max(live, smallestHeap)), minGCPercent)
 }

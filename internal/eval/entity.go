@@ -87,7 +87,8 @@ func (p *Program) attributeRoutine(a *schema.Attribute) *routine {
 		scope, value := p.derivationInForce(a)
 		c = c.within(scope).planned(value)
 		c.finish(r, c.given(value, a.Type, asAttribute))
-		if c.plan.Costly {
+		// A function of SELF alone remembers its own results.
+		if c.plan.Costly && (value.Op != express.Call || len(value.Args) != 1 || value.Args[0].Op != express.Self) {
 			r.memoID, r.memoArgs = uint32(len(p.algorithms))+a.ID+1, 1
 		}
 	})

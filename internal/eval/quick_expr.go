@@ -171,6 +171,9 @@ type selection struct {
 
 // selection costs no steps, so that a budget does not depend on the cache.
 func (m *Machine) selection(q *query, source Value) Value {
+	if m.reads != nil {
+		return q.selected(m, source)
+	}
 	key := sourceOf[query]{q, source.identity()}
 	known, found := m.selections.get(key)
 	if !found {

@@ -193,6 +193,9 @@ func (x *index) over(m *Machine, source Value) *joinIndex {
 }
 
 func (x *index) find(m *Machine, source Value) (found candidates, ok bool) {
+	if m.reads != nil {
+		return found, false // what a rule reads must not depend on which indexes exist
+	}
 	built := x.over(m, source)
 	if built == nil {
 		return found, false

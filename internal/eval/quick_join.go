@@ -121,6 +121,8 @@ func (c compiler) lookup(l *plan.Lookup, bind binder) lookup {
 		parts = append(parts, c.lookup(part, bind))
 	}
 	switch {
+	case l.Role != nil:
+		return func(m *Machine, _ Value) (candidates, bool) { return candidates{}, !m.flawed && !m.pop.IsUsed(l.Role) }
 	case l.All != nil:
 		return narrowest(parts)
 	case l.Any != nil:

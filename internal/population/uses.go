@@ -120,6 +120,9 @@ func (p *Population) Uses(id ID) (users []ID, attributes []uint32) {
 	return p.uses.users[from:to:to], p.uses.attributes[from:to:to]
 }
 
+// IsUsed reports whether any instance refers to another through a root attribute.
+func (p *Population) IsUsed(a *schema.Attribute) bool { return p.uses.used[a.ID] }
+
 // UsersIn returns the users of an instance in one role, in ID order, once for each reference.
 // The caller must not change them.
 func (p *Population) UsersIn(id ID, role schema.Role) []ID {

@@ -15,7 +15,8 @@ import (
 
 // usage is what a process cost.
 type usage struct {
-	time time.Duration
+	// time is by the clock, and processor that of all its threads.
+	time, processor time.Duration
 	// memory is the peak resident size in bytes, or zero where the system does not tell.
 	memory int64
 }
@@ -24,38 +25,59 @@ func (u usage) String() string { return fmt.Sprintf("%.3f s", u.time.Seconds()) 
 
 func megabytes(size int64) string { return fmt.Sprintf("%.0f MB", float64(size)/1e6) }
 
-// measure runs a command several times. verify gets the path of what it printed, and the error it ended with.
-func (b *bench) measure(verify func(output string, err error) error, name string, args ...string) (usage, error) {
-	var (
-		times  []time.Duration
-		memory int64
-	)
+// process is a command. verify gets the path of what it printed, and the error it ended with.
+type process struct {
+	verify func(output string, err error) error
+	args   []string
+}
+
+// measure runs the processes by turns, so that a drift of the machine meets all alike. It gives
+// the median times and the highest memory of each.
+func (b *bench) measure(processes ...process) ([]usage, error) {
+	rounds := make([][]usage, len(processes))
 	for range b.runs {
-		output, err := os.Create(filepath.Join(b.scratch, "output"))
-		if err != nil {
-			return usage{}, err
+		for i, p := range processes {
+			cost, err := b.once(p)
+			if err != nil {
+				return nil, err
+			}
+			rounds[i] = append(rounds[i], cost)
 		}
-		var complaints bytes.Buffer
-		command := exec.Command(name, args...)
-		command.Stdout, command.Stderr = output, &complaints
-		started := time.Now()
-		err = command.Run()
-		times = append(times, time.Since(started))
-		if errors.Is(err, exec.ErrNotFound) {
-			err = fmt.Errorf("%w: %s is not installed", errUnavailable, name)
-		} else if fault := verify(output.Name(), err); fault != nil {
-			err = fmt.Errorf("%s %s: %w\n%s", name, strings.Join(args, " "), fault, &complaints)
-		} else {
-			err = nil // verify has accepted the exit status
-		}
-		err = errors.Join(err, output.Close())
-		if err != nil {
-			return usage{}, err
-		}
-		memory = max(memory, peakMemory(command.ProcessState))
 	}
-	slices.Sort(times)
-	return usage{times[len(times)/2], memory}, nil
+	costs := make([]usage, len(processes))
+	for i, all := range rounds {
+		var times, processor []time.Duration
+		for _, cost := range all {
+			times, processor, costs[i].memory = append(times, cost.time), append(processor, cost.processor), max(costs[i].memory, cost.memory)
+		}
+		slices.Sort(times)
+		slices.Sort(processor)
+		costs[i].time, costs[i].processor = times[b.runs/2], processor[b.runs/2]
+	}
+	return costs, nil
+}
+
+func (b *bench) once(p process) (cost usage, err error) {
+	output, err := os.Create(filepath.Join(b.scratch, "output"))
+	if err != nil {
+		return usage{}, err
+	}
+	defer func() { err = errors.Join(err, output.Close()) }()
+	var complaints bytes.Buffer
+	command := exec.Command(p.args[0], p.args[1:]...)
+	command.Stdout, command.Stderr = output, &complaints
+	started := time.Now()
+	err = command.Run()
+	elapsed := time.Since(started)
+	if command.ProcessState == nil {
+		return usage{}, fmt.Errorf("%w: %w", errUnavailable, err)
+	}
+	err = p.verify(output.Name(), err)
+	if err != nil {
+		return usage{}, fmt.Errorf("%s: %w\n%s", strings.Join(p.args, " "), err, &complaints)
+	}
+	state := command.ProcessState
+	return usage{elapsed, state.UserTime() + state.SystemTime(), peakMemory(state)}, nil
 }
 
 // printing demands a sign that the peer really read the file.
@@ -105,22 +127,35 @@ func lastBytes(path string, count int64) (tail []byte, err error) {
 	return tail, err
 }
 
-func (b *bench) check(args ...string) (usage, error) {
-	return b.measure(decidedAll, b.steplint, append([]string{"check", "--format", "json"}, args...)...)
+func (b *bench) check(args ...string) process {
+	return process{decidedAll, append([]string{b.steplint, "check", "--no-config", "--format", "json"}, args...)}
 }
 
-func (b *bench) openCascade(path string) (usage, error) {
-	return b.measure(printing(" read"), "occt-draw", "-b", "-c", "pload XSDRAW; xinit STEP; xload {"+filepath.ToSlash(path)+"}")
+// peer only opens a STEP or IFC file.
+func (b *bench) peer(path string) (process, error) {
+	if filepath.Ext(path) != ".ifc" {
+		return process{printing(" read"), []string{"occt-draw", "-b", "-c", "pload XSDRAW; xinit STEP; xload {" + filepath.ToSlash(path) + "}"}}, nil
+	}
+	module, err := filepath.Abs(filepath.Join(b.nodeModules, "web-ifc", "web-ifc-api-node.js"))
+	if _, missing := os.Stat(module); err != nil || missing != nil {
+		return process{}, fmt.Errorf("%w: no web-ifc in %s", errUnavailable, b.nodeModules)
+	}
+	return process{printing("model 0"), []string{"node", "-e", openModel, module, path}}, nil
+}
+
+// against measures a peer on a file, and then a check of it with each list of flags.
+func (b *bench) against(path string, flags ...[]string) ([]usage, error) {
+	peer, err := b.peer(path)
+	if err != nil {
+		return nil, err
+	}
+	processes := []process{peer}
+	for _, some := range flags {
+		processes = append(processes, b.check(append(slices.Clip(some), path)...))
+	}
+	return b.measure(processes...)
 }
 
 const openModel = `
 const api = new (require(process.argv[1]).IfcAPI)();
 api.Init().then(() => console.log('model', api.OpenModel(require('fs').readFileSync(process.argv[2]))));`
-
-func (b *bench) webIFC(path string) (usage, error) {
-	module, err := filepath.Abs(filepath.Join(b.nodeModules, "web-ifc", "web-ifc-api-node.js"))
-	if _, missing := os.Stat(module); err != nil || missing != nil {
-		return usage{}, fmt.Errorf("%w: no web-ifc in %s", errUnavailable, b.nodeModules)
-	}
-	return b.measure(printing("model 0"), "node", "-e", openModel, module, path)
-}

@@ -7,9 +7,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -28,10 +26,12 @@ var rows = []struct {
 	measure func(*bench) ([]ratio, error)
 }{
 	{"as1 × 200", (*bench).assembly},
+	{"as1 × 2,000", (*bench).tenfoldAssembly},
 	{"duplex × 40", (*bench).building},
-	{"nist", (*bench).nist},
+	{"nist", func(b *bench) ([]ratio, error) { return b.folder("nist", "nist_*_ap242*.stp", 2) }},
+	{"wild", func(b *bench) ([]ratio, error) { return b.folder("wild", "*", 1) }},
 	{"json", (*bench).millionInstances},
-	{"small file", (*bench).smallFile},
+	{"small file", (*bench).smallFiles},
 	{"scaling", (*bench).scaling},
 }
 
@@ -42,19 +42,26 @@ func (b *bench) assembly() ([]ratio, error) {
 	if err != nil {
 		return nil, err
 	}
-	peer, err := b.openCascade(path)
+	costs, err := b.against(path, []string{"--schema", schema}, []string{"--schema", schema, "--disable", "where/", "--disable", "global/", "--disable", "unique/"})
 	if err != nil {
 		return nil, err
 	}
-	full, fullErr := b.check("--schema", schema, path)
-	structure, err := b.check("--schema", schema, "--disable", "where/", "--disable", "global/", "--disable", "unique/", path)
-	withoutRules := timeRatio(structure, "Open CASCADE", peer, 0.1)
+	peer, full := costs[0], costs[1]
+	withoutRules := timeRatio(costs[2], "Open CASCADE", peer, 0.1)
 	withoutRules.measured += " without where/, global/ and unique/"
 	return []ratio{
-		timeRatio(full, "Open CASCADE", peer, 1),
-		{megabytes(full.memory) + " at peak", "the file's " + megabytes(size), float64(full.memory) / float64(size), 5},
+		timeRatio(full, "Open CASCADE", peer, 0.1),
+		{megabytes(full.memory) + " at peak", "the file's " + megabytes(size), float64(full.memory) / float64(size), 3.5},
 		withoutRules,
-	}, errors.Join(fullErr, err)
+	}, nil
+}
+
+func (b *bench) tenfoldAssembly() ([]ratio, error) {
+	schema, err := b.file("ap214e3.exp")
+	if err != nil {
+		return nil, err
+	}
+	return b.growth("as1-oc-214.stp", 200, 11, "--schema", schema)
 }
 
 func (b *bench) building() ([]ratio, error) {
@@ -64,38 +71,43 @@ func (b *bench) building() ([]ratio, error) {
 	if err != nil {
 		return nil, err
 	}
-	peer, err := b.webIFC(path)
+	costs, err := b.against(path, []string{"--schema", schema, "--disable", "unique/"})
 	if err != nil {
 		return nil, err
 	}
-	ours, err := b.check("--schema", schema, "--disable", "unique/", path)
-	return []ratio{timeRatio(ours, "web-ifc", peer, 1)}, err
+	return []ratio{timeRatio(costs[1], "web-ifc", costs[0], 0.3)}, nil
 }
 
-func (b *bench) nist() ([]ratio, error) {
-	schema, err := b.file("ap242e4.exp")
-	if err != nil {
-		return nil, err
+// editions returns the flags that let each file choose its edition.
+func (b *bench) editions() ([]string, error) {
+	one, err := b.file("ap214e1.exp")
+	return []string{"--schema-path", filepath.Dir(one)}, err
+}
+
+// samples returns the names of the Part 21 files that match a pattern, in a folder of one name.
+func (b *bench) samples(folder, pattern string) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(b.files)), func(name string) bool {
+		matches, _ := filepath.Match(pattern, name) // the patterns are well-formed
+		return !matches || filepath.Base(filepath.Dir(b.files[name])) != folder || !slices.Contains([]string{".stp", ".step", ".ifc"}, filepath.Ext(name))
+	})
+}
+
+// folder adds up one process for each file, so that no file gains from another.
+func (b *bench) folder(name, pattern string, target float64) ([]ratio, error) {
+	flags, err := b.editions()
+	samples := b.samples(name, pattern)
+	if err != nil || len(samples) == 0 {
+		return nil, cmp.Or(err, fmt.Errorf("%w: no %s/%s in the data folder", errUnavailable, name, pattern))
 	}
-	var ours, peer usage
-	for name, path := range b.files {
-		if matches, _ := filepath.Match("nist_*_ap242*.stp", name); !matches { // the pattern is well-formed
-			continue
-		}
-		theirs, err := b.openCascade(path)
+	var ours, peers usage
+	for _, sample := range samples {
+		costs, err := b.against(b.files[sample], flags)
 		if err != nil {
 			return nil, err
 		}
-		one, err := b.check("--schema", schema, path)
-		if err != nil {
-			return nil, err
-		}
-		ours.time, peer.time = ours.time+one.time, peer.time+theirs.time
+		peers.time, ours.time = peers.time+costs[0].time, ours.time+costs[1].time
 	}
-	if peer.time == 0 {
-		return nil, fmt.Errorf("%w: no nist_*_ap242*.stp in the data folder", errUnavailable)
-	}
-	return []ratio{timeRatio(ours, "Open CASCADE", peer, 2)}, nil
+	return []ratio{timeRatio(ours, fmt.Sprintf("the peers on %d files,", len(samples)), peers, target)}, nil
 }
 
 func (b *bench) millionInstances() ([]ratio, error) {
@@ -106,97 +118,81 @@ func (b *bench) millionInstances() ([]ratio, error) {
 	if err != nil {
 		return nil, err
 	}
-	peer, peerErr := b.measure(printing(""), self, "-decode", path)
-	ours, err := b.check("--rules", rules, path)
-	return []ratio{timeRatio(ours, "encoding/json", peer, 2)}, errors.Join(peerErr, err)
-}
-
-func (b *bench) smallFile() ([]ratio, error) {
-	path, err := b.maintenanceJSON(3 * instancesPerJob)
+	costs, err := b.measure(process{printing(""), []string{self, "-decode", path}}, b.check("--rules", rules, path))
 	if err != nil {
 		return nil, err
 	}
-	ours, err := b.check(path)
-	return []ratio{timeRatio(ours, "a budget of", usage{time: 30 * time.Millisecond}, 1)}, err
+	return []ratio{timeRatio(costs[1], "encoding/json", costs[0], 2)}, nil
 }
 
-// schemaFiles gives the file for the start of each schema name in the samples.
-var schemaFiles = [][2]string{
-	{"AUTOMOTIVE_DESIGN", "ap214e3.exp"}, {"CONFIG_CONTROL_DESIGN", "ap203.exp"}, {"AP203", "ap203e2.exp"},
-	{"AP210", "ap210_arm_extended.exp"}, {"AP242", "ap242e4.exp"},
-	{"IFC2X3", "ifc2x3.exp"}, {"IFC4X3", "ifc4x3_add2.exp"}, {"IFC4", "ifc4.exp"},
-}
-
-var declaredSchema = regexp.MustCompile(`FILE_SCHEMA\s*\(\s*\(\s*'(\w+)`)
-
-// schemaFor returns the schema file and size of a Part 21 sample, or "" for any other file.
-func (b *bench) schemaFor(name string) (schema string, size int, err error) {
-	if !slices.Contains([]string{".stp", ".step", ".ifc", ".210"}, strings.ToLower(filepath.Ext(name))) {
-		return "", 0, nil
+// smallFiles takes more rounds, since each lasts only milliseconds.
+func (b *bench) smallFiles() ([]ratio, error) {
+	builtin, dataErr := b.maintenanceJSON(3 * instancesPerJob)
+	schema, noSchema := b.file("ap242e4.exp")
+	part, err := b.file("sg1-c5-214.stp")
+	err = errors.Join(dataErr, noSchema, err)
+	if err != nil {
+		return nil, err
 	}
-	text, err := os.ReadFile(b.files[name])
-	declared := declaredSchema.FindSubmatch(text)
-	for _, known := range schemaFiles {
-		if declared != nil && strings.HasPrefix(string(declared[1]), known[0]) {
-			return b.files[known[1]], len(text), nil
-		}
+	often := *b
+	often.runs *= 7
+	costs, err := often.measure(b.check(builtin), b.check("--schema", schema, part))
+	if err != nil {
+		return nil, err
 	}
-	return "", 0, err
+	underAP242 := timeRatio(costs[1], "the built-in modules", costs[0], 2.5)
+	underAP242.measured += " under AP242"
+	return []ratio{timeRatio(costs[0], "a budget of", usage{time: 30 * time.Millisecond}, 1), underAP242}, nil
 }
 
 // scaling compares about 2 MB of copies of each sample with ten times as many, and gives the worst.
 func (b *bench) scaling() ([]ratio, error) {
-	const baseSize, target, closerRounds = 2_000_000, 12, 7
-	var slowest, largest ratio
-	for _, name := range slices.Sorted(maps.Keys(b.files)) {
-		schema, size, err := b.schemaFor(name)
-		if err != nil {
-			return nil, err
-		}
-		if schema == "" {
-			continue
-		}
-		costs, err := b.growth(name, schema, baseSize/size+1, 1)
-		// Among a hundred samples, the machine's own drift makes some look slow. The second figure counts, better or worse.
-		if err == nil && costs.timeFactor() > target {
-			fmt.Fprintf(os.Stderr, "%s took %.1f times as long; measuring it again in %d rounds\n", name, costs.timeFactor(), closerRounds)
-			costs, err = b.growth(name, schema, baseSize/size+1, closerRounds)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
-		}
-		if r := timeRatio(costs[1], "a tenth of the copies of "+name+",", costs[0], target); r.value > slowest.value {
-			slowest = r
-		}
-		if growth := float64(costs[1].memory) / float64(costs[0].memory); growth > largest.value {
-			largest = ratio{megabytes(costs[1].memory), "a tenth of the copies of " + name + ", " + megabytes(costs[0].memory), growth, target}
+	const baseSize, target = 2_000_000, 12
+	flags, err := b.editions()
+	if err != nil {
+		return nil, err
+	}
+	worst := make([]ratio, 2)
+	for _, folder := range []string{"ap214", "exporters", "nist", "wild"} {
+		for _, name := range b.samples(folder, "*") {
+			info, err := os.Stat(b.files[name])
+			if err != nil {
+				return nil, err
+			}
+			ratios, err := b.growth(name, baseSize/int(info.Size()+1)+1, target, flags...)
+			if err != nil {
+				return nil, err
+			}
+			for i, r := range ratios {
+				if r.value > worst[i].value {
+					worst[i] = r
+				}
+			}
 		}
 	}
-	if slowest.value == 0 {
-		return nil, fmt.Errorf("%w: no sample with its schema in the data folder", errUnavailable)
+	if worst[0].value == 0 {
+		return nil, fmt.Errorf("%w: no sample in the data folder", errUnavailable)
 	}
-	return []ratio{slowest, largest}, nil
+	return worst, nil
 }
 
-// growth is the cost of some copies of a sample, and of ten times as many.
-type growth [2]usage
-
-func (g growth) timeFactor() float64 { return g[1].time.Seconds() / g[0].time.Seconds() }
-
-// growth measures the two sizes by turns, and gives the round with the median factor.
-func (b *bench) growth(sample, schema string, copies, rounds int) (growth, error) {
-	results := make([]growth, rounds)
-	for round := range results {
-		for i, count := range [...]int{copies, 10 * copies} {
-			path, _, err := b.copies(sample, count)
-			if err == nil {
-				results[round][i], err = b.check("--schema", schema, path)
-			}
-			if err != nil {
-				return growth{}, err
-			}
-		}
+// growth compares some copies of a sample with ten times as many, in time and memory. It takes
+// processor time, which the machine's other work disturbs less than the clock.
+func (b *bench) growth(sample string, copies int, target float64, flags ...string) ([]ratio, error) {
+	few, _, fewErr := b.copies(sample, copies)
+	many, _, err := b.copies(sample, 10*copies)
+	err = errors.Join(fewErr, err)
+	if err != nil {
+		return nil, err
 	}
-	slices.SortFunc(results, func(a, b growth) int { return cmp.Compare(a.timeFactor(), b.timeFactor()) })
-	return results[rounds/2], nil
+	costs, err := b.measure(b.check(append(slices.Clip(flags), few)...), b.check(append(slices.Clip(flags), many)...))
+	err = errors.Join(err, os.Remove(few), os.Remove(many))
+	if err != nil {
+		return nil, err
+	}
+	tenth := "a tenth of the copies of " + sample + ","
+	return []ratio{
+		timeRatio(usage{time: costs[1].processor}, tenth, usage{time: costs[0].processor}, target),
+		{megabytes(costs[1].memory), tenth + " " + megabytes(costs[0].memory), float64(costs[1].memory) / float64(costs[0].memory), target},
+	}, nil
 }

@@ -18,6 +18,8 @@ type Lookup struct {
 	Matches []Match
 	// All holds lookups of which the narrowest will do, and Any those whose results add up.
 	All, Any []*Lookup
+	// Role is one that an element must be used in. Most roles of a large schema are played by no instance at all.
+	Role *schema.Attribute
 }
 
 // Match says that one of the values of Key equals one of those of Probe.

@@ -9,9 +9,13 @@ import (
 
 // A query of a global rule runs once, but over a whole extent, and a schema has hundreds of them.
 
-// selection plans a condition that starts with element.attribute = constant, or returns nil.
+// selection plans a condition that starts with element.attribute = constant, or by demanding a user
+// of the element. For any other it returns nil.
 func (p *planner) selection(scope *schema.Scope, s subject, condition *express.Expr) (*Lookup, *schema.Attribute) {
 	first := condition.Operands(express.And)[0]
+	if role := demandedRole(scope, s, first); role != nil {
+		return &Lookup{Role: role}, nil
+	}
 	if first.Op != express.Equal {
 		return nil, nil
 	}
@@ -24,6 +28,19 @@ func (p *planner) selection(scope *schema.Scope, s subject, condition *express.E
 		return nil, nil
 	}
 	return lookup, scope.AttributesOf(key)[0]
+}
+
+func demandedRole(scope *schema.Scope, s subject, e *express.Expr) *schema.Attribute {
+	users, nonEmpty := emptiness(e)
+	for nonEmpty && users.Op == express.Query {
+		users = users.Args[0]
+	}
+	if !nonEmpty || !users.IsCall("usedin", 2) || !isName(users.Args[0], s.variable) {
+		return nil
+	}
+	name, _ := scope.ConstantString(users.Args[1])
+	role, _ := scope.Model.ResolveRole(name)
+	return role.Attribute
 }
 
 // readsTypesOnly reports whether e uses a variable only as the argument of TYPEOF or EXISTS,
