@@ -92,7 +92,7 @@ func (r *Run) NewMachine(ctx context.Context) *Machine {
 		outerFrames: map[*schema.Algorithm][]Value{},
 	}
 	if r.program.isAccelerated {
-		m.accelerators = &accelerators{}
+		m.accelerators = &accelerators{lastCalls: map[*routine]*lastCall{}}
 	}
 	return m
 }

@@ -27,6 +27,7 @@ type accelerators struct {
 	rescanned int64
 
 	lastVerdicts verdicts
+	lastCalls    map[*routine]*lastCall
 
 	hashes    []uint64
 	forms     hasher
@@ -93,6 +94,8 @@ func (c compiler) shortcut(e *express.Expr) expr {
 		return c.queryCount(e.Args[0], math.MaxInt)
 	case plan.KnownRole:
 		return c.usedInRole(e)
+	case plan.Recalled:
+		return c.recalled(e)
 	}
 	return nil
 }
@@ -188,6 +191,37 @@ func (m *Machine) selection(q *query, source Value) Value {
 	}
 	m.taint |= known.taint
 	return known.value.withForm(source.form())
+}
+
+// lastCall is a routine's latest arguments, and its result for them.
+type lastCall struct {
+	args [plan.MaxRecalled]Value
+	memoEntry
+}
+
+func (c compiler) recalled(e *express.Expr) expr {
+	callee := c.inForce(c.scope.LookupCallee(e.Text).(*schema.Algorithm))
+	arguments := c.arguments(callee, e.Args)
+	return func(m *Machine) Value {
+		r := m.program.routineOf(callee)
+		frame := m.pushArguments(r, arguments)
+		var args [plan.MaxRecalled]Value
+		copy(args[:], frame[:len(arguments)])
+		if m.reads != nil || slices.ContainsFunc(args[:], func(v Value) bool { return v.Kind() > Instance }) {
+			return m.call(r, frame)
+		}
+		if m.lastCalls[r] == nil {
+			m.lastCalls[r] = &lastCall{}
+		}
+		// A copy, since the routine may come back here with other arguments.
+		call := *m.lastCalls[r]
+		if call.args != args {
+			call = lastCall{args: args}
+		}
+		result := m.remembered(&call.memoEntry, 1, 0, r, frame)
+		*m.lastCalls[r] = call
+		return result
+	}
 }
 
 // byShape evaluates a condition once for each shape of element.

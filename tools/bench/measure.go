@@ -80,12 +80,14 @@ func (b *bench) once(p process) (cost usage, err error) {
 	return usage{elapsed, state.UserTime() + state.SystemTime(), peakMemory(state)}, nil
 }
 
+var errRefused = errors.New("the peer did not open the file")
+
 // printing demands a sign that the peer really read the file.
 func printing(sign string) func(string, error) error {
 	return func(output string, err error) error {
 		text, readErr := os.ReadFile(output)
 		if err == nil && readErr == nil && !bytes.Contains(text, []byte(sign)) {
-			return fmt.Errorf("it did not print %q", sign)
+			return fmt.Errorf("%w: it did not print %q", errRefused, sign)
 		}
 		return errors.Join(err, readErr)
 	}

@@ -100,14 +100,19 @@ func (b *bench) folder(name, pattern string, target float64) ([]ratio, error) {
 		return nil, cmp.Or(err, fmt.Errorf("%w: no %s/%s in the data folder", errUnavailable, name, pattern))
 	}
 	var ours, peers usage
+	count := 0
 	for _, sample := range samples {
 		costs, err := b.against(b.files[sample], flags)
+		if errors.Is(err, errRefused) {
+			continue
+		}
 		if err != nil {
 			return nil, err
 		}
+		count++
 		peers.time, ours.time = peers.time+costs[0].time, ours.time+costs[1].time
 	}
-	return []ratio{timeRatio(ours, fmt.Sprintf("the peers on %d files,", len(samples)), peers, target)}, nil
+	return []ratio{timeRatio(ours, fmt.Sprintf("the peers on the %d of %d files that they open,", count, len(samples)), peers, target)}, nil
 }
 
 func (b *bench) millionInstances() ([]ratio, error) {

@@ -43,7 +43,12 @@ const (
 	Threshold
 	// KnownRole is USEDIN with a constant role.
 	KnownRole
+	// Recalled is a call that is a whole derivation. Many instances pass it the same few values.
+	Recalled
 )
+
+// MaxRecalled is the most arguments of a Recalled call.
+const MaxRecalled = 4
 
 // Query is the notes on a QUERY.
 type Query struct {
@@ -96,6 +101,11 @@ func New(follows func(*schema.Algorithm) *schema.Algorithm) *Planner { return &P
 func (p *Planner) Expr(scope *schema.Scope, e *express.Expr) Plan {
 	pass := newPlanner(p.follows, scope.Algorithm == nil || scope.Algorithm.Syntax.Kind != express.Rule)
 	pass.expr(scope, e, nil)
+	callee, isAlgorithm := scope.LookupCallee(e.Text).(*schema.Algorithm)
+	if e.Op == express.Call && isAlgorithm && callee.Outer == nil && callee.Result != nil && callee.Result.Element != nil &&
+		len(e.Args) > 1 && len(e.Args) <= MaxRecalled && scope.Algorithm == nil {
+		pass.Shortcuts[e] = Recalled
+	}
 	return pass.Plan
 }
 
