@@ -11,6 +11,8 @@ import (
 func (p *pass) celJobs() []job {
 	var jobs []job
 	run := cel.NewRun(p.pop)
+	// The cases of a rule are given up together.
+	subjectsOf := map[string][][]population.ID{}
 	for _, rule := range p.rules.CEL {
 		if !p.enabled(rule.ID) {
 			continue
@@ -20,7 +22,10 @@ func (p *pass) celJobs() []job {
 			continue
 		}
 		p.report.describe(rule.ID, rule.Description)
-		tracker := p.tracker(rule.ID, func() []population.ID { return subjects })
+		subjectsOf[rule.ID] = append(subjectsOf[rule.ID], subjects)
+		tracker := p.tracker(rule.ID, func() []population.ID {
+			return slices.Compact(slices.Sorted(slices.Values(slices.Concat(subjectsOf[rule.ID]...))))
+		})
 		for batch := range slices.Chunk(subjects, cel.BatchSize) {
 			jobs = append(jobs, func(w *worker) {
 				if w.cel == nil {
@@ -37,25 +42,31 @@ func (w *worker) checkCEL(rule *cel.Rule, tracker *tracker, batch []population.I
 	defer w.stop(rule.ID, w.start())
 	w.cel.Begin(rule, len(batch))
 	for _, id := range batch {
-		isInstance := id != diag.NoInstance
 		if !tracker.tries(id) || w.blockedByItself(id) {
 			continue
 		}
-		violated, cause := w.cel.Violates(id)
-		if !violated && cause == nil {
-			w.block(w.cel.Taint())
-			continue
-		}
-		finding := w.atInstance(rule.ID, id, "").WithNote(rule.Place, rule.ID+" is declared here")
-		if cause != nil {
+		places, cause := w.cel.Violations(id)
+		switch {
+		case cause != nil:
 			tracker.failed(id, cause)
-			w.undecided(finding, rule.ID, cause)
-			continue
+			w.undecided(w.atCEL(rule, id), rule.ID, cause)
+		case len(places) == 0:
+			w.block(w.cel.Taint())
 		}
-		finding.Message = w.cel.Message()
-		if isInstance {
-			finding.Message = w.pop.Label(id) + ": " + finding.Message
+		for _, place := range places {
+			finding := w.atCEL(rule, place)
+			finding.Message = w.cel.Message(place)
+			if place != diag.NoInstance {
+				finding.Message = w.pop.Label(place) + ": " + finding.Message
+			}
+			if place != id && id != diag.NoInstance {
+				finding = finding.WithNote(w.pop.Place(w.pop.Instances[id].Pos), "found while checking "+w.pop.Label(id))
+			}
+			w.add(finding)
 		}
-		w.add(finding)
 	}
+}
+
+func (w *worker) atCEL(rule *cel.Rule, id population.ID) diag.Finding {
+	return w.atInstance(rule.ID, id, "").WithNote(rule.Place, rule.ID+" is declared here")
 }

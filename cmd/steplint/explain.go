@@ -126,6 +126,9 @@ func explanation(set *engine.RuleSet, rule diag.Rule, configured []project.Confi
 			continue
 		}
 		parts = append(parts, "Declared at "+escape.Text(written.Place.String()))
+		for _, data := range written.Common {
+			parts = append(parts, "Read with each example:", indented(data.Value))
+		}
 		for _, example := range written.Examples {
 			heading := "Passes:"
 			if example.Failing {

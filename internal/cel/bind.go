@@ -16,9 +16,9 @@ import (
 type Rule struct {
 	*rulefile.Rule
 	// entities holds those of For that the model has.
-	entities              []*schema.Entity
-	env                   *celgo.Env
-	when, assert, message *expression
+	entities                  []*schema.Entity
+	env                       *celgo.Env
+	when, assert, at, message *expression
 	// variables is indexed like Variables, and nil for a shared one that the rule does not use.
 	variables []*expression
 	// expressions lists all of the above, and operandSlots is the room that their meters need.
@@ -64,6 +64,8 @@ type binder struct {
 	vocabulary, model *schema.Model
 	fields            *fieldTypes
 	self              origin
+	// at is what that name stands for. It is nil but in the message of a rule that has the key.
+	at *origin
 	// tested holds the entities that is() has asked about so far.
 	tested []*schema.Entity
 }
@@ -78,10 +80,15 @@ func Bind(rule *rulefile.Rule, vocabulary, model *schema.Model) (*Rule, error) {
 		if err != nil {
 			return nil, err
 		}
-		b.self.add(entity.Type)
+		if entity != nil {
+			b.self.add(entity.Type)
+		}
 		if actual := model.Entity(name.Value); actual != nil {
 			b.rule.entities = append(b.rule.entities, actual)
 		}
+	}
+	if len(rule.For) > 0 && len(b.self.types) == 0 {
+		return b.rule, nil // the schema lacks them all, so there is nothing to check self against, nor to run on
 	}
 	base, err := baseEnv()
 	if err != nil {
@@ -100,6 +107,9 @@ func Bind(rule *rulefile.Rule, vocabulary, model *schema.Model) (*Rule, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := b.places(rule.At); err != nil {
+		return nil, err
+	}
 	b.rule.message, err = b.typed(rule.MessageExpression, "messageExpression", types.StringType)
 	if err != nil {
 		return nil, err
@@ -113,6 +123,26 @@ func Bind(rule *rulefile.Rule, vocabulary, model *schema.Model) (*Rule, error) {
 		}
 	}
 	return b.rule, nil
+}
+
+// places compiles the key "at", if the rule has it.
+func (b *binder) places(text rulefile.Text) (err error) {
+	if !text.Exists() {
+		return nil
+	}
+	b.rule.at, err = b.compile(text, b.rule.Variables)
+	if err != nil {
+		return err
+	}
+	element := b.rule.at.result
+	if element.Kind() == types.ListKind {
+		element = element.Parameters()[0]
+	}
+	if element.Kind() != types.StructKind && element.Kind() != types.DynKind {
+		return text.Errorf("at must give an instance or a list of them, but this gives %s", b.rule.at.result)
+	}
+	b.at = &b.rule.at.holds
+	return nil
 }
 
 // typed compiles the value of a key that must be of one type, if the rule has the key.

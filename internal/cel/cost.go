@@ -22,6 +22,10 @@ const (
 	BaseSteps        = 10_000_000
 	StepsPerInstance = 20
 
+	// valuesPerInstance is how many stored values an instance may have before each further one
+	// counts as an instance. One instance can hold a mesh of a million points.
+	valuesPerInstance = 16
+
 	// greediest is how many subjects must fit in a budget, if its batch has as many. A rule that
 	// would never end is then stopped sooner.
 	greediest = 4

@@ -26,7 +26,11 @@ import (
 const (
 	selfName            = "self"
 	variablesName       = "variables"
+	atName              = "at"
 	isFunction          = "is"
+	isExactlyFunction   = "isExactly"
+	followFunction      = "follow"
+	headerFunction      = "header"
 	usedInFunction      = "usedIn"
 	reachableFunction   = "reachable"
 	instancesFunction   = "instances"
@@ -41,11 +45,19 @@ var (
 // baseEnv is built when the first rule needs it. The functions have no bindings: lowering supplies them.
 var baseEnv = sync.OnceValues(func() (*celgo.Env, error) {
 	instanceAndName := []*celgo.Type{instanceType, celgo.StringType}
-	return celgo.NewEnv(
+	element := celgo.TypeParamType("T")
+	return celgo.NewEnv(append(declareFunctions(),
+		celgo.Macros(keyedMacro(groupByName), keyedMacro(countByName)),
 		celgo.CrossTypeNumericComparisons(true), celgo.OptionalTypes(), celgo.EnableIdentifierEscapeSyntax(),
 		ext.Strings(), ext.Lists(), ext.Sets(), ext.Math(), ext.Bindings(), ext.TwoVarComprehensions(),
 		celgo.ASTValidators(celgo.ValidateRegexLiterals(), celgo.ValidateDurationLiterals()),
-		celgo.Variable(selfName, instanceType), celgo.Variable(variablesName, instanceType),
+		celgo.Variable(selfName, instanceType), celgo.Variable(variablesName, instanceType), celgo.Variable(atName, instanceType),
+		// Inference leaves the next two only the arguments that give them their types.
+		celgo.Function(isExactlyFunction, celgo.MemberOverload("instance_is_exactly", instanceAndName, celgo.BoolType)),
+		celgo.Function(followFunction,
+			celgo.MemberOverload("instance_follow", []*celgo.Type{instanceType, element}, element),
+			celgo.MemberOverload("instances_follow", []*celgo.Type{instancesType, element}, element)),
+		celgo.Function(headerFunction, celgo.Overload("header_of", []*celgo.Type{celgo.StringType}, celgo.ListType(celgo.StringType))),
 		celgo.Function(isFunction, celgo.MemberOverload("instance_is", instanceAndName, celgo.BoolType)),
 		celgo.Function(usedInFunction, celgo.MemberOverload("instance_used_in", instanceAndName, instancesType)),
 		celgo.Function(reachableFunction,
@@ -57,7 +69,7 @@ var baseEnv = sync.OnceValues(func() (*celgo.Env, error) {
 			celgo.Overload("string_is_timestamp", []*celgo.Type{celgo.StringType}, celgo.BoolType)),
 		celgo.Function("timestamp", celgo.Overload("instance_to_timestamp", []*celgo.Type{instanceType}, celgo.TimestampType)),
 		celgo.Function("string", celgo.Overload("instance_to_string", []*celgo.Type{instanceType}, celgo.StringType)),
-	)
+	)...)
 })
 
 // fieldTypes tells cel-go the type of each selection. Inference has renamed its field to an index into known.

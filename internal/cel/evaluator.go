@@ -32,7 +32,8 @@ type Run struct {
 
 // NewRun prepares to evaluate over a bound population.
 func NewRun(pop *population.Population) *Run {
-	return &Run{pop: pop, stepLimit: BaseSteps + StepsPerInstance*int64(len(pop.Instances))}
+	size := len(pop.Instances) + max(len(pop.Cells)-valuesPerInstance*len(pop.Instances), 0)
+	return &Run{pop: pop, stepLimit: BaseSteps + StepsPerInstance*int64(size)}
 }
 
 // Subjects returns the instances that a rule is about, in ID order, or diag.NoInstance alone for
@@ -64,6 +65,8 @@ type Evaluator struct {
 	rule  *Rule
 	state *ruleState
 	self  instance
+	// place is the instance that a message is being worded for.
+	place instance
 	// round numbers the subjects, so that variables need no clearing between them.
 	round uint64
 	// steps counts for the batch. One subject may add share to it, which takes it to ceiling.
@@ -72,6 +75,9 @@ type Evaluator struct {
 	halted *halt
 
 	visits visits
+	// trail and points are buffers of follow() and of the functions on vectors.
+	trail  [2][]population.ID
+	points [2][]vector
 }
 
 // ruleState is what one Evaluator keeps for one rule. The first two are indexed like Rule.expressions.
@@ -118,17 +124,44 @@ func (e *Evaluator) turnTo(subject population.ID) {
 	e.round, e.ceiling = e.round+1, min(e.steps+e.share, e.run.stepLimit)
 }
 
-// Violates reports whether the rule of the batch is false of a subject. A rule that reads a
-// value which has a finding already is neither violated nor undecided.
-func (e *Evaluator) Violates(subject population.ID) (violated bool, undecided *eval.Undecided) {
+// Violations returns where to report that the rule of the batch is false of a subject, in ID order. A
+// rule that reads a value which has a finding already is neither violated nor undecided.
+func (e *Evaluator) Violations(subject population.ID) (places []population.ID, undecided *eval.Undecided) {
 	e.turnTo(subject)
 	if e.rule.when != nil {
 		if applies, undecided := e.test(e.rule.when); applies != types.True {
-			return false, undecided
+			return nil, undecided
 		}
 	}
-	holds, undecided := e.test(e.rule.assert)
-	return holds == types.False, undecided
+	if e.rule.assert == nil {
+		return e.places()
+	}
+	if holds, undecided := e.test(e.rule.assert); holds != types.False {
+		return nil, undecided
+	}
+	if e.rule.at != nil {
+		places, _ = e.places() // the verdict stands, even if there is no better place for it
+	}
+	if len(places) == 0 {
+		return []population.ID{subject}, nil
+	}
+	return places, nil
+}
+
+func (e *Evaluator) places() (places []population.ID, undecided *eval.Undecided) {
+	wrong := e.evaluate(e.rule.at)
+	if e.halted == nil && !types.IsError(wrong) {
+		e.halted = e.attempt(func() { places, wrong = e.instancesIn(wrong) })
+	}
+	switch {
+	case e.halted != nil:
+		return nil, e.halted.cause
+	case wrong != nil:
+		return nil, &eval.Undecided{Reason: failure(wrong, "an instance")}
+	case len(places) < 2:
+		return places, nil
+	}
+	return slices.Compact(slices.Sorted(slices.Values(places))), nil
 }
 
 // Taint returns the checks whose findings left the latest subject without a verdict, if any did.
@@ -151,10 +184,15 @@ func (e *Evaluator) test(x *expression) (ref.Val, *eval.Undecided) {
 	return nil, &eval.Undecided{Reason: failure(value, "true or false")}
 }
 
-// Message words the violation that Violates has just found.
-func (e *Evaluator) Message() string {
+// Message words the violation at one of the places that Violations has just returned.
+func (e *Evaluator) Message(place population.ID) string {
+	e.place, e.halted = instance(place), nil
 	message := e.rule.Message
-	if message == "" {
+	switch {
+	case message != "":
+	case e.rule.assert == nil:
+		message = "is among " + rulefile.OneLine(e.rule.At.Value)
+	default:
 		message = "fails " + rulefile.OneLine(e.rule.Assert.Value)
 	}
 	message = source.Clip(message, maxMessage)

@@ -117,6 +117,13 @@ func (in *inference) ident(e ast.Expr, scope locals) origin {
 		}
 		in.usesSelf, in.operations[e.ID()] = true, self
 		return in.self
+	case isGlobal(e, atName, scope):
+		if in.at == nil || in.text != in.rule.MessageExpression {
+			in.fail(in.place(e, "", atName), `only the messageExpression of a rule with the key "at" can read at`)
+			return origin{}
+		}
+		in.operations[e.ID()] = place
+		return *in.at
 	}
 	return scope[e.AsIdent()]
 }
@@ -170,7 +177,7 @@ func (in *inference) call(e ast.Expr, scope locals) origin {
 	call := e.AsCall()
 	args := call.Args()
 	switch function := call.FunctionName(); function {
-	case isFunction, usedInFunction, reachableFunction, instancesFunction:
+	case isFunction, isExactlyFunction, usedInFunction, reachableFunction, followFunction, instancesFunction, headerFunction:
 		return in.walk(e, scope)
 	case operators.OptSelect:
 		name, _ := stringLiteral(args[1])
@@ -190,6 +197,14 @@ func (in *inference) call(e ast.Expr, scope locals) origin {
 		left, right := in.visit(args[0], scope), in.visit(args[1], scope)
 		in.compared(args[0], left, args[1])
 		in.compared(args[1], right, args[0])
+		return origin{}
+	}
+	if call.IsMemberFunction() && isGlobal(call.Target(), vectorSpace, scope) {
+		name := vectorSpace + "." + call.FunctionName()
+		if _, known := functions[name]; !known {
+			in.fail(in.place(call.Target(), ".", call.FunctionName()), "unknown name %s%s", source.Quote(name), suggest.DidYouMean(name, slices.Values(slices.Sorted(maps.Keys(functions)))))
+		}
+		in.visitAll(args, scope)
 		return origin{}
 	}
 	holds := in.visitAll(operandsOf(call), scope)

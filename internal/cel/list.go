@@ -14,12 +14,15 @@ import (
 )
 
 // list is a CEL list whose elements stay where the population has them. It is either an
-// aggregate, or instances in ID order.
+// aggregate, values that were gathered from several instances, or instances.
 type list struct {
 	e         *Evaluator
 	aggregate eval.Value
+	values    []eval.Value
 	element   *schema.Type
 	ids       []population.ID
+	// asFound is set if ids may have any order, and repeats.
+	asFound bool
 	// If pending is set, ids are still those that a search of that graph starts from.
 	pending *graph
 }
@@ -37,24 +40,34 @@ func (e *Evaluator) listOf(ids []population.ID) ref.Val {
 	return &list{e: e, ids: ids}
 }
 
-func (l *list) isSorted() bool { return !l.aggregate.IsAggregate() }
+func (l *list) holdsIDs() bool { return !l.aggregate.IsAggregate() && l.values == nil }
+func (l *list) isSorted() bool { return l.holdsIDs() && !l.asFound }
 
 func (l *list) len() int {
 	if l.pending != nil {
 		l.ids, l.pending = l.e.search(l.pending, l.ids), nil
 	}
-	if l.isSorted() {
-		return len(l.ids)
+	if l.aggregate.IsAggregate() {
+		return l.aggregate.Len()
 	}
-	return l.aggregate.Len()
+	return len(l.ids) + len(l.values)
 }
 
 func (l *list) at(i int) ref.Val {
-	if l.isSorted() {
+	if l.holdsIDs() {
 		return instance(l.ids[i])
 	}
-	v := l.e.sound(l.e.machine.Element(l.aggregate, i))
-	return l.e.convert(v, l.element)
+	return l.e.convert(l.valueAt(i), l.element)
+}
+
+func (l *list) valueAt(i int) eval.Value {
+	switch {
+	case l.holdsIDs():
+		return eval.InstanceValue(l.ids[i])
+	case l.values != nil:
+		return l.values[i]
+	}
+	return l.e.sound(l.e.machine.Element(l.aggregate, i))
 }
 
 // copied serves the operations that read every element anyway.
@@ -116,6 +129,57 @@ func (l *list) Contains(value ref.Val) ref.Val {
 	size := l.len()
 	_, found := slices.BinarySearch(l.ids[:size], id)
 	return types.Bool(found)
+}
+
+// instancesIn returns the IDs of an instance or a list of them, or else the first value that is
+// neither. The caller must not change them.
+func (e *Evaluator) instancesIn(operand ref.Val) (ids []population.ID, wrong ref.Val) {
+	switch v := operand.(type) {
+	case instance:
+		return []population.ID{population.ID(v)}, nil
+	case *list:
+		if v.holdsIDs() {
+			e.spend(v.len())
+			return v.ids, nil
+		}
+	}
+	elements, isList := operand.(traits.Lister)
+	if !isList {
+		return nil, operand
+	}
+	ids = make([]population.ID, sizeOf(elements))
+	e.spend(len(ids))
+	for i := range ids {
+		element := elementAt(elements, i)
+		id, isInstance := element.(instance)
+		if !isInstance {
+			return nil, element
+		}
+		ids[i] = population.ID(id)
+	}
+	return ids, nil
+}
+
+// sizeOf and elementAt spare our own lists the boxing of numbers.
+func sizeOf(elements traits.Lister) int {
+	if l, isOurs := elements.(*list); isOurs {
+		return l.len()
+	}
+	return int(elements.Size().(types.Int))
+}
+
+func elementAt(elements traits.Lister, i int) ref.Val {
+	if l, isOurs := elements.(*list); isOurs {
+		return l.at(i)
+	}
+	return elements.Get(types.Int(i))
+}
+
+func listOfValues(values []ref.Val) ref.Val {
+	if len(values) == 0 {
+		return emptyList
+	}
+	return types.NewRefValList(adapter{}, values)
 }
 
 // iterator has to be a ref.Val, though no rule ever sees it.

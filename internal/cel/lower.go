@@ -54,6 +54,9 @@ func (l *lowering) operationAt(e ast.Expr) operation {
 	if op := l.operations[e.ID()]; op != nil || e.Kind() != ast.CallKind {
 		return op
 	}
+	if f, isOurs := functions[e.AsCall().FunctionName()]; isOurs {
+		return f.operation
+	}
 	switch call := e.AsCall(); call.FunctionName() {
 	case "string":
 		if t := l.tree.GetType(call.Args()[0].ID()); t.Kind() == types.StructKind || t.Kind() == types.DynKind {
@@ -71,6 +74,9 @@ func (l *lowering) operationAt(e ast.Expr) operation {
 func (l *lowering) operand(e ast.Expr) ast.Expr {
 	switch e.Kind() {
 	case ast.CallKind:
+		if len(functions[e.AsCall().FunctionName()].takes) > 1 {
+			return factory.NewList(l.newID(), operandsOf(e.AsCall()), nil)
+		}
 		return operandsOf(e.AsCall())[0]
 	case ast.SelectKind:
 		return e.AsSelect().Operand()

@@ -13,8 +13,11 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
+// entity returns nil, and no error, for an optional entity that the vocabulary lacks.
 func (b *binder) entity(name string, at source.Place) (*schema.Entity, error) {
 	switch candidates := b.vocabulary.Candidates(name); {
+	case len(candidates) == 0 && slices.Contains(b.rule.Optional, strings.ToLower(name)):
+		return nil, nil
 	case len(candidates) == 0:
 		hint := suggest.DidYouMean(name, b.vocabulary.EntityNames())
 		if b.model.IsMIM() {
@@ -94,50 +97,6 @@ func (in *inference) noAttribute(at source.Place, owner string, entities []*sche
 	in.fail(at, "%s has no attribute %s%s", owner, source.Quote(name), hint)
 }
 
-// walk handles the functions whose arguments name parts of the schema.
-func (in *inference) walk(e ast.Expr, scope locals) origin {
-	call := e.AsCall()
-	function, args := call.FunctionName(), call.Args()
-	if function == reachableFunction && len(args) == 1 {
-		args = literalsIn(args[0])
-	}
-	var target origin
-	if call.IsMemberFunction() {
-		target = in.visit(call.Target(), scope)
-	}
-	wrong := slices.IndexFunc(args, func(arg ast.Expr) bool { _, isText := stringLiteral(arg); return !isText })
-	switch {
-	case wrong >= 0:
-		in.fail(in.place(args[wrong], "", ""), "this must be a name in quotes, so that it can be checked against the schema, as in %s", usages[function])
-	case len(args) == 0 || len(args) > 1 && function != reachableFunction || call.IsMemberFunction() == (function == instancesFunction):
-		in.fail(in.place(e, "", ""), "%s is written as in %s", function, usages[function])
-	}
-	if in.err != nil {
-		return origin{}
-	}
-	name, _ := stringLiteral(args[0])
-	switch function {
-	case isFunction:
-		in.is(e, name)
-	case instancesFunction:
-		entity, err := in.entity(name, in.place(args[0], "", name))
-		in.note(err)
-		if err == nil {
-			in.operations[e.ID()] = extentOf(in.model.Entity(name))
-			return originOf(entity.Type)
-		}
-	case usedInFunction:
-		if known, actual := in.role(args[0], name, true); in.err == nil {
-			in.requireUsable(target, known.Attribute, in.place(args[0], "", name))
-			in.operations[e.ID()] = usedIn(actual)
-			return originOf(known.Entity.Type)
-		}
-	case reachableFunction:
-		return in.reachable(e, args)
-	}
-	return origin{}
-}
-
 // requireUsable refuses a usedIn() that is always empty, over which all() would hold in silence.
 // A select is given the benefit of the doubt, since other schemas may extend it.
 func (in *inference) requireUsable(used origin, attribute *schema.Attribute, at source.Place) {
@@ -161,32 +120,19 @@ func (in *inference) requireUsable(used origin, attribute *schema.Attribute, at 
 	}
 }
 
-var usages = map[string]string{
-	isFunction:        "x.is('Entity')",
-	usedInFunction:    "x.usedIn('Entity.attribute')",
-	reachableFunction: "x.reachable('Entity.attribute', '<- Entity.attribute', 'Relationship.from -> to')",
-	instancesFunction: "instances('Entity')",
-}
+// roleUse is what a rule does with an attribute.
+type roleUse int
 
-func (in *inference) is(e ast.Expr, name string) {
-	target, actual := e.AsCall().Target(), in.model.Type(name)
-	read, isAttribute := in.selections[target.ID()]
-	// A CEL value keeps no defined type, so only the attribute that it comes from can tell.
-	if t := in.vocabulary.Type(name); t != nil && t.Entity == nil && isAttribute {
-		in.operations[e.ID()] = read.isOfType(actual)
-		e.SetKindCase(factory.NewPresenceTest(e.ID(), target.AsSelect().Operand(), target.AsSelect().FieldName()))
-		return
-	}
-	entity, err := in.entity(name, in.place(e.AsCall().Args()[0], "", name))
-	in.note(err)
-	if err == nil {
-		in.tested, in.operations[e.ID()] = append(in.tested, entity), isOf(actual)
-	}
-}
+const (
+	forValues roleUse = iota
+	forwards
+	// backwards needs a stored attribute.
+	backwards
+)
 
 // role resolves "Entity.attribute" in the vocabulary and in the model, where it may be empty.
-// Only a stored attribute can be followed backwards.
-func (in *inference) role(literal ast.Expr, text string, backwards bool) (known, actual schema.Role) {
+// Both are empty for an optional entity that is absent.
+func (in *inference) role(literal ast.Expr, text string, use roleUse) (known, actual schema.Role) {
 	dot := strings.LastIndexByte(text, '.')
 	if dot < 0 {
 		in.fail(in.place(literal, "", text), "%s must name an entity and one of its attributes, as in 'Entity.attribute'", source.Quote(text))
@@ -195,7 +141,7 @@ func (in *inference) role(literal ast.Expr, text string, backwards bool) (known,
 	owner, name := strings.TrimSpace(text[:dot]), strings.TrimSpace(text[dot+1:])
 	entity, err := in.entity(owner, in.place(literal, "", owner))
 	in.note(err)
-	if err != nil {
+	if entity == nil {
 		return known, actual
 	}
 	key, at := strings.ToLower(name), in.place(literal, ".", name)
@@ -203,9 +149,9 @@ func (in *inference) role(literal ast.Expr, text string, backwards bool) (known,
 	switch a := known.Attribute; {
 	case a == nil:
 		in.noAttribute(at, entity.Name, []*schema.Entity{entity}, name)
-	case !a.Type.MayRefer():
+	case use != forValues && !a.Type.MayRefer():
 		in.fail(at, "%s is of type %s, so it never refers to an instance", a, a.Type)
-	case backwards && a.Root.Kind != express.Explicit:
+	case use == backwards && a.Root.Kind != express.Explicit:
 		in.fail(at, "%s is derived or inverse; only an explicit attribute has users", a)
 	}
 	entity = in.model.Entity(owner)
@@ -213,40 +159,4 @@ func (in *inference) role(literal ast.Expr, text string, backwards bool) (known,
 		actual = schema.Role{Entity: entity, Attribute: entity.Attribute(key).Root}
 	}
 	return known, actual
-}
-
-func (in *inference) reachable(e ast.Expr, steps []ast.Expr) (holds origin) {
-	g := &graph{}
-	for _, literal := range steps {
-		text, _ := stringLiteral(literal)
-		var (
-			s     step
-			known schema.Role
-		)
-		from, to, through := strings.Cut(text, "->")
-		users, backwards := strings.CutPrefix(strings.TrimSpace(text), "<-")
-		switch {
-		case backwards:
-			known, s.back = in.role(literal, users, true)
-		case through:
-			_, s.back = in.role(literal, from, true)
-			known, s.forward = in.role(literal, from[:strings.LastIndexByte(from, '.')+1]+to, false)
-		default:
-			known, s.forward = in.role(literal, text, false)
-		}
-		switch {
-		case in.err != nil:
-			return origin{}
-		case backwards:
-			holds.add(known.Entity.Type)
-		default:
-			holds.add(known.Attribute.Type)
-		}
-		if s != (step{}) {
-			g.steps = append(g.steps, s)
-		}
-	}
-	in.operations[e.ID()] = g.reachable
-	e.SetKindCase(factory.NewMemberCall(e.ID(), reachableFunction, e.AsCall().Target()))
-	return holds
 }

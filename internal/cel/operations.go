@@ -1,6 +1,8 @@
 package cel
 
 import (
+	"slices"
+
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 	"github.com/google/cel-go/common/types/traits"
@@ -13,6 +15,8 @@ import (
 )
 
 func self(e *Evaluator, _ ref.Val) ref.Val { return e.self }
+
+func place(e *Evaluator, _ ref.Val) ref.Val { return e.place }
 
 func identity(_ *Evaluator, operand ref.Val) ref.Val { return operand }
 
@@ -90,38 +94,72 @@ func (s *selector) missing(e *Evaluator, operand ref.Val, field *schema.Field) r
 	if field == nil {
 		return types.NewErr("%s has no attribute %s; test for the entity with is(), or for a value with has()", e.label(operand), s.name)
 	}
-	if _, isInstance := operand.(instance); isInstance && field.Mandatory && field.Kind != express.Derived {
-		if field.Kind == express.Inverse {
-			e.stop(&halt{taint: diag.CausesOf(diag.InverseCardinality)})
-		}
-		e.stop(&halt{taint: diag.CausesOf(diag.MissingAttribute)})
+	if _, isInstance := operand.(instance); isInstance {
+		e.requireOptional(field)
 	}
 	return types.NewErr("%s of %s is unset; test for a value with has(), or read it as x.?%[1]s.orValue(...)", s.name, e.label(operand))
 }
 
-// isOfType is is() for a defined type or select, which is nil if the model lacks it.
-func (s *selector) isOfType(t *schema.Type) operation {
-	return func(e *Evaluator, operand ref.Val) ref.Val {
-		v, field := s.read(e, operand)
-		model, shape := e.pop.Model, e.machine.Shape(v)
-		switch {
-		case v.Kind() == eval.Indeterminate:
-			return s.missing(e, operand, field)
-		case t == nil:
-			return types.False
-		case shape != nil:
-			return types.Bool(shape.Types.Has(t.ID))
-		}
-		return types.Bool(v.Type() != 0 && model.TypesOf(model.Types[v.Type()]).Has(t.ID))
+// requireOptional halts at an instance's unset field, if that has a finding already.
+func (e *Evaluator) requireOptional(field *schema.Field) {
+	switch {
+	case !field.Mandatory || field.Kind == express.Derived:
+	case field.Kind == express.Inverse:
+		e.stop(&halt{taint: diag.CausesOf(diag.InverseCardinality)})
+	default:
+		e.stop(&halt{taint: diag.CausesOf(diag.MissingAttribute)})
 	}
 }
 
-// isOf is is() for an entity, which is nil if the model lacks it.
-func isOf(entity *schema.Type) operation {
+// typeTest is the arguments of one is() or isExactly(), without those that the model lacks.
+type typeTest struct {
+	types []*schema.Type
+	exact bool
+}
+
+// accepts takes the value's shape, which is nil unless it is an entity value.
+func (t *typeTest) accepts(model *schema.Model, v eval.Value, shape *schema.Shape) ref.Val {
+	return types.Bool(slices.ContainsFunc(t.types, func(wanted *schema.Type) bool {
+		switch {
+		case shape != nil && t.exact:
+			return len(shape.Leaves) == 1 && shape.Leaves[0] == wanted.Entity
+		case shape != nil:
+			return shape.Types.Has(wanted.ID)
+		case t.exact || v.Type() == 0:
+			return v.Type() != 0 && v.Type() == wanted.ID
+		}
+		return model.TypesOf(model.Types[v.Type()]).Has(wanted.ID)
+	}))
+}
+
+// ofAttribute reads the attribute itself, since most CEL values keep no defined type.
+func (t *typeTest) ofAttribute(s *selector) operation {
 	return func(e *Evaluator, operand ref.Val) ref.Val {
-		_, shape := e.entityValue(operand)
-		return types.Bool(shape != nil && entity != nil && shape.Types.Has(entity.ID))
+		v, field := s.read(e, operand)
+		if v.Kind() == eval.Indeterminate {
+			return s.missing(e, operand, field)
+		}
+		return t.accepts(e.pop.Model, v, e.machine.Shape(v))
 	}
+}
+
+func (t *typeTest) ofValue(e *Evaluator, operand ref.Val) ref.Val {
+	v, shape := e.entityValue(operand)
+	if l, isList := operand.(*list); isList {
+		v = l.aggregate
+	}
+	return t.accepts(e.pop.Model, v, shape)
+}
+
+func allInstances(e *Evaluator, _ ref.Val) ref.Val {
+	e.spend(len(e.pop.Instances) / comparisonsPerStep)
+	ids := make([]population.ID, 0, len(e.pop.Instances))
+	for id := range population.ID(len(e.pop.Instances)) {
+		if e.pop.ShapeOf(id) != nil {
+			ids = append(ids, id)
+		}
+	}
+	return e.listOf(ids)
 }
 
 func extentOf(entity *schema.Entity) operation {

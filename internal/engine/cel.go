@@ -113,15 +113,16 @@ func (r *RuleSet) withCEL(schemas *Compiled) (*Compiled, error) {
 			}
 			return rule, err
 		}
-		for _, written := range r.cel.written {
+		for _, written := range casesOf(r.cel.written) {
 			switch {
+			case !written.IsFor(model):
 			case !written.Builtin():
 				rule, err := bind(written)
 				if err != nil {
 					return nil, err
 				}
 				bound.CEL = append(bound.CEL, rule)
-			case suitsPack(written, model):
+			case len(written.Schemas) > 0 || suitsPack(written, model):
 				// It has no fault to report, so only data with its entities pays for compiling it.
 				bound.CEL = append(bound.CEL, cel.Defer(written, model, func() *cel.Rule {
 					rule, _ := bind(written) // a schema may lack what the rule reads
@@ -133,7 +134,14 @@ func (r *RuleSet) withCEL(schemas *Compiled) (*Compiled, error) {
 	})
 }
 
-// suitsPack reports whether a model is an ARM that has a built-in rule's entity.
+func casesOf(rules []*rulefile.Rule) (cases []*rulefile.Rule) {
+	for _, rule := range rules {
+		cases = append(cases, rule.Cases()...)
+	}
+	return cases
+}
+
+// suitsPack reports whether a model is an ARM that has the entity of a built-in rule that names no schemas.
 // A MIM has entities of the same names and other meanings.
 func suitsPack(rule *rulefile.Rule, model *schema.Model) bool {
 	declares := func(entity rulefile.Text) bool { return model.Entity(entity.Value) != nil }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/cel/rulefile"
@@ -13,8 +14,21 @@ import (
 	"github.com/steplint/steplint/loader"
 )
 
-// exampleName stands for an example's file, until its places are moved into the rule file.
-const exampleName = "example"
+// exampleFiles are an example and the data that all of its rule's examples have in common. They
+// are read under the names that nameOf gives, until their places are moved into the rule file.
+type exampleFiles []rulefile.Text
+
+func (exampleFiles) nameOf(i int) string { return "example" + strings.Repeat("+", i) }
+
+// named returns the file of that name, or else the example itself.
+func (files exampleFiles) named(name string) (data rulefile.Text, known bool) {
+	for i, data := range files {
+		if files.nameOf(i) == name {
+			return data, true
+		}
+	}
+	return files[0], false
+}
 
 // RunExamples checks each example of one of a set's rules against that rule and its schemas. It returns
 // the first fault of each example that has one, at its place in the rule file. An error means
@@ -27,21 +41,28 @@ func RunExamples(ctx context.Context, set *engine.RuleSet, rule *rulefile.Rule) 
 		return nil, err
 	}
 	for _, example := range rule.Examples {
-		result, err := checkExample(ctx, alone, example.Data)
+		files := append(exampleFiles{example.Data}, rule.Common...)
+		result, err := files.check(ctx, alone)
 		if err != nil {
 			return nil, err
 		}
-		if failure := judgeExample(rule, example, result); failure != nil {
+		if failure := judgeExample(rule, example, files, result); failure != nil {
 			failures = append(failures, failure)
 		}
 	}
 	return failures, nil
 }
 
-func checkExample(ctx context.Context, set *engine.RuleSet, data rulefile.Text) (*checker.Result, error) {
-	pop, err := Load(ctx, set, loader.Options{}, loader.Bytes(exampleName, []byte(data.Value)))
-	if fault, ok := errors.AsType[*source.Error](err); ok && fault.Place.File.Name == exampleName {
-		return nil, source.Errorf(data.PlaceIn(int(fault.Place.Span.Start), int(fault.Place.Span.End)), "%s", fault.Message)
+func (files exampleFiles) check(ctx context.Context, set *engine.RuleSet) (*checker.Result, error) {
+	var sources []loader.Source
+	for i, data := range files {
+		sources = append(sources, loader.Bytes(files.nameOf(i), []byte(data.Value)))
+	}
+	pop, err := Load(ctx, set, loader.Options{}, sources...)
+	if fault, ok := errors.AsType[*source.Error](err); ok {
+		if data, known := files.named(fault.Place.File.Name); known {
+			return nil, source.Errorf(data.PlaceIn(int(fault.Place.Span.Start), int(fault.Place.Span.End)), "%s", fault.Message)
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -49,24 +70,25 @@ func checkExample(ctx context.Context, set *engine.RuleSet, data rulefile.Text) 
 	return check(ctx, pop, checker.Options{})
 }
 
-func judgeExample(rule *rulefile.Rule, example rulefile.Example, result *checker.Result) *source.Error {
+func judgeExample(rule *rulefile.Rule, example rulefile.Example, files exampleFiles, result *checker.Result) *source.Error {
 	// In a project that lifts MIM data, examples may still be written in the ARM.
 	result.Findings = slices.DeleteFunc(result.Findings, func(f checker.Finding) bool { return f.Rule == diag.Mapping && f.Instance == "" })
 	for _, f := range result.Findings {
 		if f.Rule != rule.ID {
-			return source.Errorf(placeInExample(f, example.Data), "the example has another finding: %s [%s]", f.Message, f.Rule)
+			return source.Errorf(files.placeOf(f), "the example has another finding: %s [%s]", f.Message, f.Rule)
 		}
 	}
 	switch broken := len(result.Findings) > 0; {
 	case broken && !example.Failing:
-		return source.Errorf(placeInExample(result.Findings[0], example.Data), "a passing example breaks the rule: %s", result.Findings[0].Message)
+		return source.Errorf(files.placeOf(result.Findings[0]), "a passing example breaks the rule: %s", result.Findings[0].Message)
 	case !broken && example.Failing:
 		return source.Errorf(example.Data.Place(), "a failing example does not break the rule")
 	}
 	return nil
 }
 
-func placeInExample(f checker.Finding, data rulefile.Text) source.Place {
-	start := int(source.NewFile(exampleName, data.Value).Offset(source.Position{Line: f.Line, Column: f.Column}))
+func (files exampleFiles) placeOf(f checker.Finding) source.Place {
+	data, _ := files.named(f.File)
+	start := int(source.NewFile(f.File, data.Value).Offset(source.Position{Line: f.Line, Column: f.Column}))
 	return data.PlaceIn(start, start)
 }

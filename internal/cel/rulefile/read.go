@@ -19,15 +19,16 @@ func Read(file *source.File) ([]*Rule, error) {
 		return nil, err
 	}
 	var (
-		r      reader
-		rules  []*Rule
-		shared []Variable
+		r     reader
+		rules []*Rule
+		// common is what the file has said so far for all of its rules.
+		common Rule
 	)
 	for _, document := range documents {
-		fields := r.fields(document, "rules", "variables")
-		shared = r.variables(shared, fields["variables"], true)
+		fields := r.fields(document, "rules", "variables", "schemas", "optional")
+		r.scope(&common, fields, true)
 		for _, node := range r.list(fields["rules"]) {
-			rules = append(rules, r.rule(node, shared))
+			rules = append(rules, r.rule(node, common))
 		}
 	}
 	switch {
@@ -93,8 +94,50 @@ func isID(id string) bool {
 	return !strings.ContainsFunc(id, isForeign) && !slices.Contains(strings.Split(id, "/"), "")
 }
 
-func (r *reader) rule(node yamlnode.Node, shared []Variable) *Rule {
-	fields := r.fields(node, "id", "for", "variables", "when", "assert", "message", "messageExpression", "severity", "help", "examples")
+// scope adds the keys that a file hands down to its rules, and a rule to its cases.
+func (r *reader) scope(rule *Rule, fields map[string]yamlnode.Node, shared bool) {
+	rule.Variables = r.variables(rule.Variables, fields["variables"], shared)
+	for _, name := range fields["optional"].OneOrMore() {
+		rule.Optional = append(slices.Clip(rule.Optional), strings.ToLower(r.text(name, "optional").Value))
+	}
+	if fields["schemas"].Written() {
+		rule.Schemas = r.schemas(fields["schemas"])
+	}
+	if !fields["for"].Written() {
+		return
+	}
+	rule.For = nil
+	for _, entity := range fields["for"].OneOrMore() {
+		rule.For = append(rule.For, r.text(entity, "for"))
+	}
+	if len(rule.For) == 0 {
+		r.note(fields["for"].Errorf(`"for" is empty; name an entity, or leave it out for a rule about the whole population`))
+	}
+}
+
+var schemaPattern = regexp.MustCompile(`^[A-Za-z0-9_*]+$`)
+
+func (r *reader) schemas(node yamlnode.Node) (patterns []string) {
+	for _, element := range node.OneOrMore() {
+		pattern := r.text(element, "schemas")
+		if !schemaPattern.MatchString(pattern.Value) {
+			r.note(pattern.Errorf(`the schema name %s may hold only letters, digits, "_" and "*"`, source.Quote(pattern.Value)))
+		}
+		patterns = append(patterns, pattern.Value)
+	}
+	if len(patterns) == 0 {
+		r.note(node.Errorf(`"schemas" is empty; name a schema, or leave it out for a rule about any`))
+	}
+	return patterns
+}
+
+var (
+	scopeKeys     = []string{"schemas", "optional", "for", "variables"}
+	conditionKeys = []string{"when", "assert", "at", "message", "messageExpression"}
+)
+
+func (r *reader) rule(node yamlnode.Node, rule Rule) *Rule {
+	fields := r.fields(node, slices.Concat([]string{"id"}, scopeKeys, conditionKeys, []string{"cases", "severity", "help", "examples"})...)
 	id := r.required(node, "rule", fields, "id")
 	if r.err != nil {
 		return nil
@@ -104,24 +147,43 @@ func (r *reader) rule(node yamlnode.Node, shared []Variable) *Rule {
 	}
 	severity, err := fields["severity"].Choice("severity", string(diag.Error), string(diag.Warning))
 	r.note(err)
-	rule := &Rule{
-		ID: Prefix + strings.TrimPrefix(strings.ToLower(id.Value), Prefix), Place: id.Place(),
-		Variables:         r.variables(shared, fields["variables"], false),
-		When:              r.text(fields["when"], "when"),
-		Assert:            r.required(node, "rule", fields, "assert"),
-		MessageExpression: r.text(fields["messageExpression"], "messageExpression"),
-		Message:           OneLine(r.prose(fields["message"])),
-		Help:              r.prose(fields["help"]),
-		Severity:          cmp.Or(diag.Severity(severity), diag.Error),
-		Examples:          r.examples(fields["examples"]),
+	rule.ID, rule.Place = Prefix+strings.TrimPrefix(strings.ToLower(id.Value), Prefix), id.Place()
+	rule.Help, rule.Severity = r.prose(fields["help"]), cmp.Or(diag.Severity(severity), diag.Error)
+	r.scope(&rule, fields, fields["cases"].Written())
+	if fields["cases"].Written() {
+		rule.cases = r.cases(&rule, fields)
+	} else {
+		r.condition(&rule, node, "rule", fields)
 	}
-	for _, entity := range fields["for"].OneOrMore() {
-		rule.For = append(rule.For, r.text(entity, "for"))
+	rule.Examples, rule.Common = r.examples(fields["examples"])
+	return &rule
+}
+
+func (r *reader) condition(rule *Rule, node yamlnode.Node, what string, fields map[string]yamlnode.Node) {
+	rule.When, rule.At = r.text(fields["when"], "when"), r.text(fields["at"], "at")
+	if fields["assert"].Written() || !fields["at"].Written() {
+		rule.Assert = r.required(node, what, fields, "assert")
 	}
-	if fields["for"].Written() && len(rule.For) == 0 {
-		r.note(fields["for"].Errorf(`"for" is empty; name an entity, or leave it out for a rule about the whole population`))
+	rule.Message, rule.MessageExpression = OneLine(r.prose(fields["message"])), r.text(fields["messageExpression"], "messageExpression")
+}
+
+func (r *reader) cases(rule *Rule, fields map[string]yamlnode.Node) (cases []*Rule) {
+	for _, key := range conditionKeys {
+		if fields[key].Written() {
+			r.note(fields[key].Errorf(`the rule has "cases", so %q belongs in one of them`, key))
+		}
 	}
-	return rule
+	for _, node := range r.list(fields["cases"]) {
+		c, own := *rule, r.fields(node, slices.Concat(scopeKeys, conditionKeys)...)
+		c.whole = rule
+		r.scope(&c, own, false)
+		r.condition(&c, node, "case", own)
+		cases = append(cases, &c)
+	}
+	if len(cases) == 0 {
+		r.note(fields["cases"].Errorf(`"cases" is empty`))
+	}
+	return cases
 }
 
 // MaxVariables bounds the variables that one rule can see.
@@ -150,16 +212,22 @@ func (r *reader) variables(earlier []Variable, node yamlnode.Node, shared bool) 
 	return variables
 }
 
-func (r *reader) examples(node yamlnode.Node) []Example {
-	var examples []Example
-	fields := r.fields(node, "passing", "failing")
+func (r *reader) examples(node yamlnode.Node) (examples []Example, common []Text) {
+	fields := r.fields(node, "common", "passing", "failing")
 	for _, key := range []string{"passing", "failing"} {
-		for _, data := range fields[key].OneOrMore() {
-			if data.IsMapping() {
-				r.note(data.Errorf(`an example is the text of a data file; write "- |" on the line before it`))
-			}
-			examples = append(examples, Example{Data: r.text(data, key), Failing: key == "failing"})
+		for _, data := range r.dataFiles(fields[key], key) {
+			examples = append(examples, Example{Data: data, Failing: key == "failing"})
 		}
 	}
-	return examples
+	return examples, r.dataFiles(fields["common"], "common")
+}
+
+func (r *reader) dataFiles(node yamlnode.Node, key string) (files []Text) {
+	for _, data := range node.OneOrMore() {
+		if data.IsMapping() {
+			r.note(data.Errorf(`an example is the text of a data file; write "- |" on the line before it`))
+		}
+		files = append(files, r.text(data, key))
+	}
+	return files
 }

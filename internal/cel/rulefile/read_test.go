@@ -18,19 +18,25 @@ func TestFaults(t *testing.T) {
 		"rules:\n- id: a":                `2:3: the rule has no "assert"`,
 		"rules:\n- {id: a b, assert: b}": `2:8: the id "a b" may hold only`,
 		"rules:\n- {id: a/, assert: b}":  `2:8: the id "a/" may hold only`,
-		"rules:\n- id: a\n  assert: !has(self.b)": `3:11: YAML reads a leading "!" as a tag`,
-		rule + "  asert: c":                       `4:3: unknown key "asert"; did you mean "assert"?`,
-		rule + "  assert: c":                      `4:3: repeated key "assert"; the first is on line 3`,
-		rule + "  severity: warnig":               `4:13: unknown severity "warnig"; did you mean "warning"?`,
-		rule + "  for:":                           `4:7: "for" is empty`,
-		rule + "  for: []":                        `4:8: "for" is empty`,
-		rule + "  when: # later":                  `4:8: "when" is empty`,
-		rule + "---\nrules: [{id: b}]":            `5:9: the rule has no "assert"`,
-		rule + "variables: {a: b}":                `4:12: variables are a list`,
-		rule + "variables: [{name: a}]":           `4:13: the variable has no "expression"`,
-		rule + "variables: [{name: a-b}]":         `4:20: the name "a-b" may hold only`,
-		rule + "  examples: {pasing: []}":         `4:14: unknown key "pasing"; did you mean "passing"?`,
-		rule + "  examples: {failing: [{a: b}]}":  `4:24: an example is the text of a data file`,
+		"rules:\n- id: a\n  assert: !has(self.b)":                          `3:11: YAML reads a leading "!" as a tag`,
+		rule + "  asert: c":                                                `4:3: unknown key "asert"; did you mean "assert"?`,
+		rule + "  assert: c":                                               `4:3: repeated key "assert"; the first is on line 3`,
+		rule + "  severity: warnig":                                        `4:13: unknown severity "warnig"; did you mean "warning"?`,
+		rule + "  for:":                                                    `4:7: "for" is empty`,
+		rule + "  for: []":                                                 `4:8: "for" is empty`,
+		rule + "  when: # later":                                           `4:8: "when" is empty`,
+		rule + "---\nrules: [{id: b}]":                                     `5:9: the rule has no "assert"`,
+		rule + "  schemas: []":                                             `4:12: "schemas" is empty`,
+		rule + "schemas: a.b":                                              `4:10: the schema name "a.b" may hold only`,
+		rule + "  cases: [{assert: c}]":                                    `3:11: the rule has "cases", so "assert" belongs in one of them`,
+		"rules:\n- {id: a, cases: []}":                                     `2:18: "cases" is empty`,
+		"rules:\n- {id: a, cases: [{when: b}]}":                            `2:19: the case has no "assert"`,
+		"rules:\n- {id: a, cases: [{id: b}]}":                              `2:20: unknown key "id"`,
+		rule + "variables: {a: b}":                                         `4:12: variables are a list`,
+		rule + "variables: [{name: a}]":                                    `4:13: the variable has no "expression"`,
+		rule + "variables: [{name: a-b}]":                                  `4:20: the name "a-b" may hold only`,
+		rule + "  examples: {pasing: []}":                                  `4:14: unknown key "pasing"; did you mean "passing"?`,
+		rule + "  examples: {failing: [{a: b}]}":                           `4:24: an example is the text of a data file`,
 		rule + "  variables: &v [{name: a, expression: b}]\nvariables: *v": `4:25: there is already a variable "a"`,
 	} {
 		if _, err := Read(source.NewFile("r.yaml", text)); err == nil || !strings.HasPrefix(err.Error(), "r.yaml:"+want) {
@@ -65,5 +71,19 @@ rules: [{id: cel/007, assert: true}]`))
 	}
 	if second.ID != "cel/007" || second.Summary != "The population must satisfy the rule 007." {
 		t.Errorf("got %+v", second)
+	}
+}
+
+func TestCasesInheritAndDescribeTheirRule(t *testing.T) {
+	rules, err := Read(source.NewFile("r.yaml", `
+schemas: S*
+rules:
+  - {id: a, for: A, cases: [{assert: b}, {schemas: T, for: B, at: c}]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := "// in S*\n// for A\nb\n\n// in T\n// for B\n// a finding at each of\nc"
+	if got := rules[0].Cases()[1].Description(); got.ID != "cel/a" || got.Source != want {
+		t.Errorf("got %+v", got)
 	}
 }

@@ -4,6 +4,7 @@ package rulefile
 import (
 	"cmp"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -22,13 +23,23 @@ type Rule struct {
 	ID    string
 	Place source.Place
 	// For names the entities that the rule is about. With none it is about the population.
-	For                             []Text
-	When, Assert, MessageExpression Text
-	Message, Help                   string
-	Severity                        diag.Severity
+	For []Text
+	// Schemas holds patterns for the names of the schemas that the rule is for. None means any.
+	Schemas []string
+	// Optional holds, in lower case, the entities that a schema may lack.
+	Optional                            []string
+	When, Assert, At, MessageExpression Text
+	Message, Help                       string
+	Severity                            diag.Severity
+	// cases are rules with the same ID. A rule that has any has no condition of its own.
+	cases []*Rule
+	// whole is set in a case, to the rule that has it.
+	whole *Rule
 	// Variables holds the file's and then the rule's own. Each may use those before it.
 	Variables []Variable
 	Examples  []Example
+	// Common holds the data files that are read together with each example.
+	Common []Text
 	// Guessed is set if the file is not UTF-8, to the first character whose meaning was guessed.
 	Guessed source.Place
 }
@@ -56,25 +67,53 @@ type Example struct {
 // Builtin reports whether the rule is of a pack inside the program.
 func (r *Rule) Builtin() bool { return strings.HasPrefix(r.Place.File.Name, schema.BuiltinPrefix) }
 
+// Cases returns what there is to evaluate: the rule's cases, or else the rule itself.
+func (r *Rule) Cases() []*Rule {
+	if len(r.cases) == 0 {
+		return []*Rule{r}
+	}
+	return r.cases
+}
+
+// IsFor reports whether the rule's schemas, if it names any, include one of a model's.
+func (r *Rule) IsFor(model *schema.Model) bool {
+	return len(r.Schemas) == 0 || slices.ContainsFunc(r.Schemas, func(pattern string) bool {
+		return slices.ContainsFunc(model.Schemas, func(s *schema.Schema) bool {
+			matches, _ := path.Match(strings.ToLower(pattern), s.Key) // the reader has checked the pattern
+			return matches
+		})
+	})
+}
+
 // Expressions returns all the CEL that the rule has or can see.
 func (r *Rule) Expressions() []Text {
 	var texts []Text
-	for _, v := range r.Variables {
-		texts = append(texts, v.Expression)
+	for _, c := range r.Cases() {
+		for _, v := range c.Variables {
+			texts = append(texts, v.Expression)
+		}
+		texts = append(texts, c.When, c.Assert, c.At, c.MessageExpression)
 	}
-	return slices.DeleteFunc(append(texts, r.When, r.Assert, r.MessageExpression), func(t Text) bool { return !t.Exists() })
+	return slices.DeleteFunc(texts, func(t Text) bool { return !t.Exists() })
 }
 
 // Description explains the rule to users.
 func (r *Rule) Description() diag.Rule {
+	if r.whole != nil {
+		return r.whole.Description()
+	}
 	subject := "The population"
 	if len(r.For) > 0 {
 		subject = "Each instance of " + r.entities()
 	}
 	summary := fmt.Sprintf("%s must satisfy the rule %s.", subject, strings.TrimPrefix(r.ID, Prefix))
+	var sources []string
+	for _, c := range r.Cases() {
+		sources = append(sources, c.source())
+	}
 	return diag.Rule{
 		ID: r.ID, Severity: r.Severity, Summary: cmp.Or(firstSentence(r.Help), summary),
-		Help: cmp.Or(r.Help, r.Message, summary), Source: r.source(), Language: "cel",
+		Help: cmp.Or(r.Help, r.Message, summary), Source: strings.Join(sources, "\n\n"), Language: "cel",
 	}
 }
 
@@ -104,7 +143,7 @@ func OneLine(text string) string { return strings.Join(strings.Fields(text), " "
 // source is the assertion, after comments that give all that it depends on.
 func (r *Rule) source() string {
 	var lines []string
-	needed := r.When.Value + " " + r.Assert.Value
+	needed := r.When.Value + " " + r.Assert.Value + " " + r.At.Value
 	for i := len(r.Variables) - 1; i >= 0; i-- {
 		if v := r.Variables[i]; strings.Contains(needed, "variables."+v.Name) {
 			needed += " " + v.Expression.Value
@@ -114,8 +153,17 @@ func (r *Rule) source() string {
 	if len(r.For) > 0 {
 		lines = append([]string{"// for " + r.entities()}, lines...)
 	}
+	if len(r.Schemas) > 0 {
+		lines = append([]string{"// in " + strings.Join(r.Schemas, ", ")}, lines...)
+	}
 	if r.When.Exists() {
 		lines = append(lines, "// when "+OneLine(r.When.Value))
+	}
+	if !r.Assert.Exists() {
+		return strings.Join(append(lines, "// a finding at each of", strings.TrimSpace(r.At.Value)), "\n")
+	}
+	if r.At.Exists() {
+		lines = append(lines, "// at "+OneLine(r.At.Value))
 	}
 	return strings.Join(append(lines, strings.TrimSpace(r.Assert.Value)), "\n")
 }

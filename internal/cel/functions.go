@@ -1,0 +1,133 @@
+package cel
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	celgo "github.com/google/cel-go/cel"
+	"github.com/google/cel-go/common/types"
+	"github.com/google/cel-go/common/types/ref"
+	"github.com/google/cel-go/common/types/traits"
+
+	"github.com/steplint/steplint/internal/source"
+)
+
+// function is one of ours that needs nothing from the schema. It pays for its own steps.
+type function struct {
+	takes  []*types.Type
+	gives  *types.Type
+	member bool
+	// run gets a second operand only if the function takes two.
+	run func(e *Evaluator, first, second ref.Val) ref.Val
+}
+
+// vectorSpace is the prefix of the functions on vectors.
+const vectorSpace = "vec"
+
+var functions = func() map[string]function {
+	list := types.NewListType
+	element, key := types.NewTypeParamType("T"), types.NewTypeParamType("K")
+	elements, keys, vector := list(element), list(key), list(types.DoubleType)
+	numbers := list(types.DynType) // whole numbers will do as well
+	global := func(run func(*Evaluator, ref.Val, ref.Val) ref.Val, gives *types.Type, takes ...*types.Type) function {
+		return function{takes: takes, gives: gives, run: run}
+	}
+	member := func(run func(*Evaluator, ref.Val, ref.Val) ref.Val, gives *types.Type, takes ...*types.Type) function {
+		return function{takes: takes, gives: gives, run: run, member: true}
+	}
+	return map[string]function{
+		"entityName": member(entityName, types.StringType, instanceType),
+		"label":      global(label, types.StringType, types.DynType),
+
+		"duplicates":      member(duplicates, elements, elements),
+		"without":         member(without, elements, elements, elements),
+		"components":      member(components, list(list(types.IntType)), list(elements)),
+		"unpairedEdges":   member(unpairedEdges, list(elements), list(elements)),
+		"@" + groupByName: member(groupBy, types.NewMapType(key, elements), elements, keys),
+		"@" + countByName: member(countBy, types.NewMapType(key, types.IntType), elements, keys),
+
+		"vec.sum":       global(vectorSum, vector, list(numbers)),
+		"vec.add":       global(onVectors(vectorAdd), vector, numbers, numbers),
+		"vec.sub":       global(onVectors(vectorSub), vector, numbers, numbers),
+		"vec.cross":     global(onVectors(vectorCross), vector, numbers, numbers),
+		"vec.dot":       global(onVectors(vectorDot), types.DoubleType, numbers, numbers),
+		"vec.distance":  global(onVectors(vectorDistance), types.DoubleType, numbers, numbers),
+		"vec.scale":     global(vectorScale, vector, numbers, types.DoubleType),
+		"vec.length":    global(vectorLength, types.DoubleType, numbers),
+		"vec.closePair": global(closePair, list(types.IntType), list(numbers), types.DoubleType),
+		"vec.offPlane":  global(offPlane, types.DoubleType, list(numbers), list(numbers)),
+	}
+}()
+
+func declareFunctions() (options []celgo.EnvOption) {
+	for i, name := range slices.Sorted(maps.Keys(functions)) {
+		f, overload := functions[name], celgo.Overload
+		if f.member {
+			overload = celgo.MemberOverload
+		}
+		options = append(options, celgo.Function(name, overload("steplint_"+strconv.Itoa(i), f.takes, f.gives)))
+	}
+	return options
+}
+
+// operation gets two operands as a list.
+func (f function) operation(e *Evaluator, operand ref.Val) ref.Val {
+	if len(f.takes) == 1 {
+		return f.run(e, operand, nil)
+	}
+	both := operand.(traits.Lister)
+	return f.run(e, both.Get(types.IntZero), both.Get(types.IntOne))
+}
+
+func entityName(e *Evaluator, operand, _ ref.Val) ref.Val {
+	_, shape := e.entityValue(operand)
+	if shape == nil {
+		return e.notAnInstance(operand)
+	}
+	return types.String(shape.String())
+}
+
+// maxLabelled is how many elements of a list label() names.
+const maxLabelled = 5
+
+// label puts any value in words for a message.
+func label(e *Evaluator, operand, _ ref.Val) ref.Val {
+	return types.String(e.words(operand, false))
+}
+
+func (e *Evaluator) words(value ref.Val, nested bool) string {
+	e.spend(1 + len(textOf(value))/bytesPerStep)
+	switch v := value.(type) {
+	case types.String:
+		return source.Quote(string(v))
+	case types.Int, types.Uint, types.Double, types.Bool, types.Timestamp, types.Duration:
+		return textOf(v.ConvertToType(types.StringType))
+	case types.Null:
+		return "unset"
+	case *types.Optional:
+		if v.HasValue() {
+			return e.words(v.GetValue(), nested)
+		}
+		return "unset"
+	case traits.Lister:
+		size := sizeOf(v)
+		parts := make([]string, min(size, maxLabelled))
+		for i := range parts {
+			parts[i] = e.words(elementAt(v, i), true)
+		}
+		text := strings.Join(parts, ", ")
+		if size > len(parts) {
+			text += " and " + strconv.Itoa(size-len(parts)) + " more"
+		}
+		switch {
+		case nested:
+			return "(" + text + ")"
+		case size == 0:
+			return "none"
+		}
+		return text
+	}
+	return e.label(value)
+}

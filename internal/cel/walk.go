@@ -1,0 +1,212 @@
+package cel
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/google/cel-go/common/ast"
+	"github.com/google/cel-go/common/types"
+
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/source"
+)
+
+var usages = map[string]string{
+	isFunction:        "x.is('Entity')",
+	isExactlyFunction: "x.isExactly('Entity')",
+	usedInFunction:    "x.usedIn('Entity.attribute')",
+	reachableFunction: "x.reachable('Entity.attribute', '<- Entity.attribute', 'Relationship.from -> to')",
+	followFunction:    "x.follow('Entity.attribute', '<- Entity.attribute', 'Relationship.from -> to', 'Entity')",
+	instancesFunction: "instances('Entity')",
+	headerFunction:    "header('file_name.author')",
+}
+
+// walk handles the functions whose arguments name parts of the schema.
+func (in *inference) walk(e ast.Expr, scope locals) origin {
+	call := e.AsCall()
+	function, args := call.FunctionName(), call.Args()
+	isMember := function != instancesFunction && function != headerFunction
+	takesMany := isMember && function != usedInFunction
+	if takesMany && len(args) == 1 {
+		args = literalsIn(args[0])
+	}
+	var target origin
+	if call.IsMemberFunction() {
+		target = in.visit(call.Target(), scope)
+	}
+	wrong := slices.IndexFunc(args, func(arg ast.Expr) bool { _, isText := stringLiteral(arg); return !isText })
+	switch {
+	case wrong >= 0:
+		in.fail(in.place(args[wrong], "", ""), "this must be a name in quotes, so that it can be checked against the schema, as in %s", usages[function])
+	case len(args) == 0 && function != instancesFunction || len(args) > 1 && !takesMany || call.IsMemberFunction() != isMember:
+		in.fail(in.place(e, "", ""), "%s is written as in %s", function, usages[function])
+	}
+	if in.err != nil {
+		return origin{}
+	}
+	switch function {
+	case instancesFunction:
+		return in.instancesOf(e, args)
+	case usedInFunction:
+		return in.usedIn(e, target, args[0])
+	case reachableFunction:
+		return in.reachable(e, args)
+	case followFunction:
+		return in.follow(e, args)
+	case headerFunction:
+		in.header(e, args[0])
+	default:
+		in.is(e, args)
+	}
+	return origin{}
+}
+
+// namedEntity is nil if the name is wrong, or of an optional entity that is absent.
+func (in *inference) namedEntity(literal ast.Expr, name string) *schema.Entity {
+	entity, err := in.entity(name, in.place(literal, "", name))
+	in.note(err)
+	return entity
+}
+
+// anyInstance is the origin of an instance of which nothing is known.
+func (in *inference) anyInstance() origin {
+	var holds origin
+	for _, entity := range in.vocabulary.Entities {
+		if len(entity.Lineage) == 1 {
+			holds.types = append(holds.types, entity.Type)
+		}
+	}
+	return holds
+}
+
+func (in *inference) instancesOf(e ast.Expr, args []ast.Expr) origin {
+	if len(args) == 0 {
+		in.operations[e.ID()] = allInstances
+		e.SetKindCase(factory.NewCall(e.ID(), instancesFunction, factory.NewLiteral(ast.MaxID(in.tree), types.String(""))))
+		return in.anyInstance()
+	}
+	name, _ := stringLiteral(args[0])
+	in.operations[e.ID()] = extentOf(in.model.Entity(name))
+	if entity := in.namedEntity(args[0], name); entity != nil {
+		return originOf(entity.Type)
+	}
+	return origin{}
+}
+
+func (in *inference) usedIn(e ast.Expr, target origin, literal ast.Expr) origin {
+	name, _ := stringLiteral(literal)
+	known, actual := in.role(literal, name, backwards)
+	in.operations[e.ID()] = usedIn(actual)
+	if in.err != nil || known.Entity == nil {
+		return origin{}
+	}
+	in.requireUsable(target, known.Attribute, in.place(literal, "", name))
+	return originOf(known.Entity.Type)
+}
+
+func (in *inference) is(e ast.Expr, names []ast.Expr) {
+	function, target := e.AsCall().FunctionName(), e.AsCall().Target()
+	read, isAttribute := in.selections[target.ID()]
+	test, hasDefined := &typeTest{exact: function == isExactlyFunction}, false
+	for _, literal := range names {
+		name, _ := stringLiteral(literal)
+		if actual := in.model.Type(name); actual != nil {
+			test.types = append(test.types, actual)
+		}
+		// Of CEL's values only a list keeps its defined type. For others, the attribute that they come from can tell.
+		if t := in.vocabulary.Type(name); t != nil && t.Entity == nil && (isAttribute || t.Base.Element != nil) {
+			hasDefined = true
+		} else if entity := in.namedEntity(literal, name); entity != nil {
+			in.tested = append(in.tested, entity)
+		}
+	}
+	if hasDefined && isAttribute {
+		in.operations[e.ID()] = test.ofAttribute(read.selector)
+		e.SetKindCase(factory.NewPresenceTest(e.ID(), target.AsSelect().Operand(), target.AsSelect().FieldName()))
+		return
+	}
+	if hasDefined {
+		target = factory.NewCall(ast.MaxID(in.tree), "dyn", target)
+	}
+	in.operations[e.ID()] = test.ofValue
+	e.SetKindCase(factory.NewMemberCall(e.ID(), function, target, names[0]))
+}
+
+// step resolves one argument of reachable() or follow(). It also returns the attribute that the
+// step ends in, if any, as the vocabulary has it.
+func (in *inference) step(literal ast.Expr, use roleUse) (s step, holds origin, last *schema.Attribute) {
+	text, _ := stringLiteral(literal)
+	text = strings.TrimSpace(text)
+	var known schema.Role
+	from, to, through := strings.Cut(text, "->")
+	switch users, isBackwards := strings.CutPrefix(text, "<-"); {
+	case text == "*":
+		return step{everyAttribute: true}, in.anyInstance(), nil
+	case isBackwards:
+		known, s.back = in.role(literal, users, backwards)
+		if known.Entity != nil {
+			holds.add(known.Entity.Type)
+		}
+		return s, holds, nil
+	case through:
+		_, s.back = in.role(literal, from, backwards)
+		known, s.forward = in.role(literal, from[:strings.LastIndexByte(from, '.')+1]+to, use)
+	default:
+		known, s.forward = in.role(literal, text, use)
+	}
+	if known.Attribute != nil {
+		holds.add(known.Attribute.Type)
+	}
+	return s, holds, known.Attribute
+}
+
+func (in *inference) reachable(e ast.Expr, steps []ast.Expr) (holds origin) {
+	g := &graph{}
+	for _, literal := range steps {
+		s, leadsTo, _ := in.step(literal, forwards)
+		holds = holds.with(leadsTo)
+		if s != (step{}) {
+			g.steps = append(g.steps, s)
+		}
+	}
+	in.operations[e.ID()] = g.reachable
+	e.SetKindCase(factory.NewMemberCall(e.ID(), reachableFunction, e.AsCall().Target()))
+	return holds
+}
+
+func (in *inference) follow(e ast.Expr, steps []ast.Expr) (holds origin) {
+	p, result := &route{}, instancesType
+	for i, literal := range steps {
+		if name, _ := stringLiteral(literal); !strings.ContainsAny(name, ".*<>") {
+			p.steps, holds = append(p.steps, step{only: in.model.Entity(name)}), origin{}
+			if entity := in.namedEntity(literal, name); entity != nil {
+				holds.add(entity.Type)
+			}
+			continue
+		}
+		use := forwards
+		if i == len(steps)-1 {
+			use = forValues
+		}
+		s, leadsTo, last := in.step(literal, use)
+		s.strict = true
+		p.steps, holds = append(p.steps, s), leadsTo
+		if last != nil && !last.Type.MayRefer() {
+			p.endsInValues, result = true, types.NewListType(celType(last.Type))
+		}
+	}
+	in.operations[e.ID()] = p.follow
+	// The argument is never evaluated. It tells cel-go the type of the result.
+	witness := factory.NewSelect(steps[0].ID(), factory.NewIdent(ast.MaxID(in.tree), "."+variablesName), in.fields.add(result))
+	e.SetKindCase(factory.NewMemberCall(e.ID(), followFunction, e.AsCall().Target(), witness))
+	return holds
+}
+
+func (in *inference) header(e, literal ast.Expr) {
+	text, _ := stringLiteral(literal)
+	entity, attribute, _ := strings.Cut(strings.ToLower(text), ".")
+	if !slices.Contains(headerAttributes[entity], attribute) {
+		in.fail(in.place(literal, "", text), "%s is not in a Part 21 header%s", source.Quote(text), headerHint(text))
+	}
+	in.operations[e.ID()] = headerTexts(entity, attribute)
+}
