@@ -76,8 +76,8 @@ func TestLintSchemasResolvesImports(t *testing.T) {
 		"on the path":        {linted: files{"u.exp": user}, path: files{"b.exp": base("ENTITY b; WHERE 'X.Y' IN TYPEOF(SELF); END_ENTITY;")}},
 		"built in":           {linted: files{"u.exp": "SCHEMA u; USE FROM Activity_as_realized_arm; END_SCHEMA;"}},
 		"partly built in": {
-			linted: files{"u.exp": "SCHEMA u; USE FROM Resource_item_arm; ENTITY e; x : Resource_item_assignment; END_ENTITY; END_SCHEMA;"},
-			want:   []string{"u.exp:1:53 undefined-name ...built-in modules, which may be partial"},
+			linted: files{"u.exp": "SCHEMA u; USE FROM State_observed_arm; ENTITY e; x : State_assertion; END_ENTITY; END_SCHEMA;"},
+			want:   []string{"u.exp:1:54 undefined-name ...built-in modules, which may be partial"},
 		},
 		"each finding once": {
 			linted: files{"u.exp": user, "v.exp": strings.Replace(user, "user", "other", 1), "b.exp": base(faulty)},

@@ -107,7 +107,8 @@ func TestBuiltinMappingsFitEachModule(t *testing.T) {
 		name := strings.TrimSuffix(filepath.Base(file), ".exp")
 		mapped, arm := mappedEntities(t, set, name), strings.TrimSuffix(name, "mim")+"arm"
 		for _, e := range mustGovern(t, rules.Options{}, arm).Entities {
-			if e.Scope.Schema.Key == arm && !e.Abstract && !slices.Contains(mapped, e.Name) {
+			// A Resource_item_assignment leads only to products and locations, which the built-in MIM lacks.
+			if e.Scope.Schema.Key == arm && !e.Abstract && e.Key != "resource_item_assignment" && !slices.Contains(mapped, e.Name) {
 				t.Errorf("%s has no mapping of %s", name, e.Name)
 			}
 		}

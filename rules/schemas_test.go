@@ -131,7 +131,7 @@ func expectLayoutsOf(t *testing.T, long, model *schema.Model) {
 
 func TestAP239ModulesMatchTheLongForm(t *testing.T) {
 	long := ap239LongForm(t)
-	model := mustGovern(t, rules.Options{SchemaPaths: []string{testkit.Shared(t, "schemas", "ap239-modules")}}, "AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM")
+	model := ap239Modules(t)
 	if got := entityKeys(model); len(got) != 459 || !slices.Equal(got, entityKeys(long)) {
 		t.Errorf("got %d entities, want the long form's 459", len(got))
 	}
@@ -140,8 +140,8 @@ func TestAP239ModulesMatchTheLongForm(t *testing.T) {
 
 func TestBuiltinEntitiesMatchTheLongForm(t *testing.T) {
 	model := mustGovern(t, rules.Options{})
-	if len(model.Entities) != 130 {
-		t.Errorf("got %d built-in entities, but docs/modules.md says 130", len(model.Entities))
+	if len(model.Entities) != 195 {
+		t.Errorf("got %d built-in entities, but docs/modules.md says 195", len(model.Entities))
 	}
 	expectLayoutsOf(t, ap239LongForm(t), model)
 }

@@ -34,7 +34,7 @@ func newLifting(library *Library, names []string) (l *lifting, err error) {
 	if err != nil {
 		return nil, err
 	}
-	l.arm, err = compileARM(library, l.user)
+	l.arm, err = compileARM(library, l.builtin, l.user)
 	if err != nil {
 		return nil, err
 	}
@@ -63,8 +63,8 @@ func newLifting(library *Library, names []string) (l *lifting, err error) {
 }
 
 // compileARM joins the built-in modules with the ARM schemas that the user's mappings name,
-// unless those have entities of the same names: then they take the modules' place.
-func compileARM(library *Library, user []*mapfile.File) (*Compiled, error) {
+// unless those declare an entity that is mapped already: then they take the modules' place.
+func compileARM(library *Library, builtin, user []*mapfile.File) (*Compiled, error) {
 	var roots []*express.Schema
 	for _, file := range user {
 		found, err := library.schemasNamed(file.ARM)
@@ -85,9 +85,11 @@ func compileARM(library *Library, user []*mapfile.File) (*Compiled, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, e := range own.Model.Entities {
-		if other := modules.Model.Entity(e.Name); other != nil && other.Syntax != e.Syntax {
-			return own, nil
+	for _, file := range builtin {
+		for _, mapped := range file.Entities {
+			if e := own.Model.Entity(mapped.Name.Text); e != nil && e.Syntax != modules.Model.Entity(mapped.Name.Text).Syntax {
+				return own, nil
+			}
 		}
 	}
 	return library.compileBeside(append(roots, joined))

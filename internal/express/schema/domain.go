@@ -34,11 +34,24 @@ func (r *resolver) resolveDomain() {
 		}
 	}
 	maps.Copy(r.governed, implicit)
+	for key, types := range r.governed {
+		r.governed[key] = withoutHidden(types)
+	}
 	for _, a := range r.Algorithms {
 		if a.Syntax.Kind == express.Rule && !slices.ContainsFunc(a.For, func(e *Entity) bool { return !reached.Has(e.ID) }) {
 			r.Rules = append(r.Rules, a)
 		}
 	}
+}
+
+// withoutHidden drops the built-in namesakes of a user's type. Otherwise each module that a
+// release adds would break the data of those who had declared its entities themselves.
+func withoutHidden(namesakes []*Type) []*Type {
+	isBuiltin := func(t *Type) bool { return isBuiltinSymbol(t) }
+	if len(namesakes) == 1 || !slices.ContainsFunc(namesakes, func(t *Type) bool { return !isBuiltin(t) }) {
+		return namesakes
+	}
+	return slices.DeleteFunc(namesakes, isBuiltin)
 }
 
 // needed returns the types with all that they interface implicitly (ISO 10303-11, 11.4).

@@ -166,9 +166,12 @@ func (r *resolver) follow(l *link) {
 	}
 }
 
-// add returns the symbol that has the name afterwards: the first to come keeps it.
+// add returns the symbol that has the name afterwards: the first to come keeps it, unless it is displaced.
 func (l *link) add(b binding) Symbol {
 	holder := l.into.Scope.names[b.key]
+	if l.displaces(b.symbol, holder) {
+		holder, l.into.isExported[b.key] = nil, false
+	}
 	if holder == nil {
 		holder, l.into.Scope.names[b.key] = b.symbol, b.symbol
 	}
@@ -177,6 +180,13 @@ func (l *link) add(b binding) Symbol {
 	}
 	return holder
 }
+
+// displaces reports whether a user's import takes a name from a built-in one; see withoutHidden.
+func (l *link) displaces(symbol, holder Symbol) bool {
+	return holder != nil && isBuiltinSymbol(holder) && !isBuiltinSymbol(symbol) && !isBuiltinFile(l.into.Syntax.File)
+}
+
+func isBuiltinSymbol(s Symbol) bool { return isBuiltinFile(s.Declared().Place.File) }
 
 // clash reports an import whose name is taken. A schema's own declaration wins; between two
 // imported types, data must say which it means.
