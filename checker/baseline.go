@@ -103,7 +103,7 @@ func (b *Baseline) Filter(result *Result) *Result {
 	keyOf, seen, broken := b.keys(), map[identity]uint32{}, map[string]bool{}
 	for _, f := range result.Findings {
 		id := identity{keyOf(f.File), f.Rule, f.Fingerprint}
-		if f.fatal || seen[id] >= b.files[id.file][id.rule][id.fingerprint] {
+		if f.Fatal || seen[id] >= b.files[id.file][id.rule][id.fingerprint] {
 			filtered.Findings, broken[f.Rule] = append(filtered.Findings, f), true
 			continue
 		}

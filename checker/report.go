@@ -127,7 +127,7 @@ func (r *report) result(ctx context.Context) (*Result, error) {
 		}
 		result.Summary.count(result.Findings[i].Severity, 1)
 		if e.isFatal() {
-			result.Findings[i].fatal, result.unread = true, r.files
+			result.Findings[i].Fatal, result.unread = true, r.files
 		}
 	}
 	linkConsequences(r.entries, result.Findings)

@@ -53,8 +53,9 @@ type Finding struct {
 	Defect string
 	// Skipped is set where a rule was given up: it counts the later instances that it was not tried on.
 	Skipped int
-	// fatal is set if the finding says why its population could not be read to the end.
-	fatal bool
+	// Fatal is set if the finding says why its population could not be read to the end, so that
+	// other findings may be missing.
+	Fatal bool
 }
 
 // Related is another place that explains a finding, such as the rule in its schema.

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/checker"
@@ -16,8 +17,13 @@ var (
 	commandProperty = strings.NewReplacer("%", "%25", ":", "%3A", ",", "%2C")
 )
 
+// maxAnnotations is how many errors, and how many warnings, the runner keeps of a step. It only
+// logs the later ones.
+const maxAnnotations = 10
+
 // GitHub writes an annotation for each failure and finding, as workflow commands of GitHub
-// Actions, and then a summary.
+// Actions, and then a summary. If there are more than GitHub keeps, the most important come
+// first, and a notice counts the rest.
 func GitHub(w io.Writer, result *checker.Result, options Options) error {
 	result = foldDefects(result)
 	out, repository := bufio.NewWriter(w), newRepository(options.Root)
@@ -26,7 +32,8 @@ func GitHub(w io.Writer, result *checker.Result, options Options) error {
 		fmt.Fprintf(out, "::error file=%s,title=Not checked::%s\n",
 			property(repository.locate(failure.File).path), commandData.Replace(escape.Text(oneLine(failure.Message))))
 	}
-	for i := range result.Findings {
+	kept, logged := splitAnnotations(result.Findings, len(options.Failures))
+	for _, i := range slices.Concat(kept, logged) {
 		f := &result.Findings[i]
 		at := smallRegion(f.Location, f.Excerpt.Marked)
 		// The log shows only the message, so that repeats the place and the rule.
@@ -37,6 +44,28 @@ func GitHub(w io.Writer, result *checker.Result, options Options) error {
 		fmt.Fprintf(out, "::%s file=%s,line=%d,endLine=%d,col=%d,endColumn=%d,title=%s::%s\n", f.Severity,
 			property(repository.locate(f.File).path), at.Line, at.EndLine, at.Column, at.EndColumn, property(f.Rule), commandData.Replace(message))
 	}
+	shown, total := min(len(options.Failures), maxAnnotations)+len(kept), len(options.Failures)+len(result.Findings)
+	if shown < total {
+		fmt.Fprintf(out, "::notice title=steplint::%d of %d annotations are only in the log, because GitHub keeps %d errors and %[3]d warnings for a step.\n",
+			total-shown, total, maxAnnotations)
+	}
 	fmt.Fprintln(out, summaryLine(result.Summary, len(options.Failures)))
 	return out.Flush()
+}
+
+// splitAnnotations returns the indexes of the findings that the runner is to keep after the
+// failures, and those of the others, both in order of file and position.
+func splitAnnotations(findings []checker.Finding, failures int) (kept, logged []int) {
+	taken := map[checker.Severity]int{checker.Error: failures}
+	for _, i := range byUrgency(findings) {
+		taken[findings[i].Severity]++
+		if taken[findings[i].Severity] <= maxAnnotations {
+			kept = append(kept, i)
+		} else {
+			logged = append(logged, i)
+		}
+	}
+	slices.Sort(kept)
+	slices.Sort(logged)
+	return kept, logged
 }

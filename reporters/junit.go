@@ -38,7 +38,7 @@ type junitSuite struct {
 type junitCase struct {
 	Name    string        `xml:"name,attr"`
 	Class   string        `xml:"classname,attr"`
-	File    string        `xml:"file,attr"`
+	File    string        `xml:"file,attr,omitempty"`
 	Line    int           `xml:"line,attr,omitempty"`
 	Failure *junitOutcome `xml:"failure"`
 	Error   *junitOutcome `xml:"error"`
@@ -53,7 +53,7 @@ type junitOutcome struct {
 
 // JUnit writes JUnit XML, with a suite for each file and a case for each rule that it breaks.
 // Errors fail their case; warnings are its output; rules that were not evaluated are skipped;
-// and a file that could not be checked has an error.
+// and a file that could not be checked has an error. With Options.FailOnWarning, every finding fails its case.
 func JUnit(w io.Writer, result *checker.Result, options Options) error {
 	result = foldDefects(result)
 	cases := map[string][]junitCase{}
@@ -61,7 +61,7 @@ func JUnit(w io.Writer, result *checker.Result, options Options) error {
 		cases[file] = []junitCase{{Name: "check"}}
 	}
 	for file, findings := range byFile(result.Findings) {
-		cases[file] = junitCases(findings)
+		cases[file] = junitCases(findings, options.FailOnWarning)
 	}
 	for _, failure := range options.Failures {
 		outcome := &junitOutcome{Message: escape.Text(oneLine(failure.Message))}
@@ -71,12 +71,19 @@ func JUnit(w io.Writer, result *checker.Result, options Options) error {
 	for _, file := range slices.Sorted(maps.Keys(cases)) {
 		suite := junitSuite{Name: escape.Text(filepath.ToSlash(file))}
 		for _, c := range cases[file] {
-			c.Class, c.File = suite.Name, suite.Name
+			// Jenkins takes all before the last dot of a class for its package.
+			c.Class, c.File = strings.ReplaceAll(suite.Name, ".", "_"), suite.Name
 			suite.Cases = append(suite.Cases, c)
 			suite.count(c)
 			report.count(c)
 		}
 		report.Suites = append(report.Suites, suite)
+	}
+	if len(report.Suites) == 0 {
+		// Jenkins fails a build whose reports have no case.
+		passed := junitCase{Name: "no file to check", Class: report.Name}
+		report.count(passed)
+		report.Suites = []junitSuite{{Name: report.Name, junitCounts: report.junitCounts, Cases: []junitCase{passed}}}
 	}
 	encoded, err := xml.MarshalIndent(report, "", "  ")
 	if err != nil {
@@ -98,7 +105,7 @@ func (counts *junitCounts) count(c junitCase) {
 	}
 }
 
-func junitCases(findings []checker.Finding) []junitCase {
+func junitCases(findings []checker.Finding, failOnWarning bool) []junitCase {
 	byRule := map[string][]*checker.Finding{}
 	for i := range findings {
 		byRule[findings[i].Rule] = append(byRule[findings[i].Rule], &findings[i])
@@ -116,7 +123,7 @@ func junitCases(findings []checker.Finding) []junitCase {
 		c := junitCase{Name: escape.Text(rule), Line: found[0].Line}
 		outcome := &junitOutcome{Message: escape.Text(found[0].Message), Details: strings.Join(lines, "\n")}
 		switch {
-		case slices.ContainsFunc(found, isError):
+		case failOnWarning || slices.ContainsFunc(found, isError):
 			c.Failure = outcome
 		case rule == diag.NotEvaluated:
 			c.Skipped = outcome

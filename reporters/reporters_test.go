@@ -23,7 +23,7 @@ type reporter func(io.Writer, *checker.Result, reporters.Options) error
 
 var all = map[string]reporter{
 	"text": reporters.Text, "json": reporters.JSON, "sarif": reporters.SARIF, "github": reporters.GitHub, "junit": reporters.JUnit,
-	"html": reporters.HTML,
+	"html": reporters.HTML, "gitlab": reporters.GitLab, "markdown": reporters.Markdown,
 }
 
 type fataler interface{ Fatal(...any) }
@@ -127,7 +127,7 @@ func TestUserTextStaysText(t *testing.T) {
 					commands++
 				}
 			}
-			if want := map[string]int{"github": 22}[format]; commands != want {
+			if want := map[string]int{"github": 23}[format]; commands != want {
 				t.Fatalf("%s has %d workflow commands, want %d: %q", format, commands, want, got)
 			}
 		}

@@ -10,7 +10,7 @@ import (
 	"github.com/steplint/steplint/internal/source/paths"
 )
 
-// repository gives files the names by which GitHub knows them.
+// repository gives files the names by which GitHub and GitLab know them.
 type repository struct {
 	root  string
 	known map[string]repositoryPath

@@ -25,6 +25,7 @@ const (
 
 // SARIF writes a SARIF 2.1.0 log with one run, for GitHub code scanning. If the findings would
 // pass GitHub's limits, it keeps some of every rule and then errors first, and says how many it cut.
+// The run is successful only if every file could be checked, and read to its end.
 func SARIF(w io.Writer, result *checker.Result, options Options) error {
 	result = foldDefects(result)
 	log := sarifLog{result: result, options: options, repository: newRepository(options.Root), occurrences: occurrences(result.Findings)}
@@ -100,7 +101,9 @@ func (l *sarifLog) build(kept []int) *sarif.Report {
 
 func (l *sarifLog) invocation(kept int) *sarif.Invocation {
 	var notifications []*sarif.Notification
-	for _, failure := range l.options.Failures {
+	// A consumer takes a result that is absent from a successful run for one that was mended.
+	failures := slices.Concat(l.options.Failures, unreadFiles(l.result.Findings))
+	for _, failure := range failures {
 		notifications = append(notifications, &sarif.Notification{
 			Level: "error", Message: sarif.NewTextMessage(messageText(oneLine(failure.Message))),
 			Locations: []*sarif.Location{{PhysicalLocation: &sarif.PhysicalLocation{ArtifactLocation: l.artifact(failure.File)}}},
@@ -109,7 +112,19 @@ func (l *sarifLog) invocation(kept int) *sarif.Invocation {
 	if total := len(l.result.Findings); kept < total {
 		notifications = append(notifications, &sarif.Notification{Level: "warning", Message: sarif.NewTextMessage(cutNotice(kept, total))})
 	}
-	return &sarif.Invocation{ExecutionSuccessful: new(len(l.options.Failures) == 0), ToolExecutionNotifications: notifications}
+	return &sarif.Invocation{ExecutionSuccessful: new(len(failures) == 0), ToolExecutionNotifications: notifications}
+}
+
+// unreadFiles gives the first reason for each file that could not be read to its end.
+func unreadFiles(all []checker.Finding) []Failure {
+	var unread []Failure
+	for file, findings := range byFile(all) {
+		at := slices.IndexFunc(findings, func(f checker.Finding) bool { return f.Fatal })
+		if at >= 0 {
+			unread = append(unread, Failure{File: file, Message: file + " could not be read to its end: " + findings[at].Message})
+		}
+	}
+	return unread
 }
 
 func (l *sarifLog) finding(f *checker.Finding, rule checker.Rule, occurrence int) *sarif.Result {

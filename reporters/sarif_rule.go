@@ -23,12 +23,8 @@ func sarifRule(rule checker.Rule) *sarif.ReportingDescriptor {
 	}
 	text, markdown := prose, markdownSyntax.ReplaceAllString(prose, `\$0`)
 	if code := printableLines(rule.Source); code != "" {
-		fence := "```"
-		for strings.Contains(code, fence) {
-			fence += "`"
-		}
 		text += "\n\n" + code
-		markdown += "\n\n" + fence + rule.Language + "\n" + code + "\n" + fence
+		markdown += "\n\n" + fenced(rule.Language, code)
 	}
 	kind, _, hasKind := strings.Cut(rule.ID, "/")
 	if !hasKind {

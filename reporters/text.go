@@ -107,7 +107,8 @@ func byCount(counts map[string]int) []string {
 	return slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) })
 }
 
-func (w textWriter) table(findings []checker.Finding) {
+// countByRule has a key for each row of a table: a severity and a rule.
+func countByRule(findings []checker.Finding) map[string]int {
 	counts := map[string]int{}
 	for i := range findings {
 		f := &findings[i]
@@ -117,6 +118,11 @@ func (w textWriter) table(findings []checker.Finding) {
 		}
 		counts[row]++
 	}
+	return counts
+}
+
+func (w textWriter) table(findings []checker.Finding) {
+	counts := countByRule(findings)
 	fmt.Fprintln(w, w.paint(bold, "Findings by rule:"))
 	for _, row := range byCount(counts) {
 		fmt.Fprintf(w, "%9d  %s\n", counts[row], escape.Text(row))

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -20,10 +19,10 @@ import (
 )
 
 var (
-	formatNames = []string{"text", "sarif", "json", "github", "junit", "html"}
+	formatNames = []string{"text", "sarif", "json", "github", "junit", "html", "gitlab", "markdown"}
 	formats     = map[string]func(io.Writer, *checker.Result, reporters.Options) error{
 		"text": reporters.Text, "sarif": reporters.SARIF, "json": reporters.JSON, "github": reporters.GitHub, "junit": reporters.JUnit,
-		"html": reporters.HTML,
+		"html": reporters.HTML, "gitlab": reporters.GitLab, "markdown": reporters.Markdown,
 	}
 )
 
@@ -32,6 +31,7 @@ type reportFlags struct {
 	main   destination
 	extra  destinations
 	failOn string
+	color  string
 }
 
 type destination struct{ format, path string }
@@ -56,12 +56,13 @@ func (d *destinations) Set(text string) error {
 	return nil
 }
 
-// add adds --format, --output, --report and --fail-on.
+// add adds --format, --output, --report, --fail-on and --color.
 func (f *reportFlags) add(command *cobra.Command) {
 	addChoice(command, &f.main.format, "format", "format of the report", formatNames...)
 	command.Flags().StringVarP(&f.main.path, "output", "o", "", "write the report to `FILE` instead of standard output")
 	command.Flags().Var(&f.extra, "report", "write one more report; repeatable")
 	addChoice(command, &f.failOn, "fail-on", "least severity that gives exit status 1", "error", "warning", "never")
+	addChoice(command, &f.color, "color", "when to colour text on standard output", "auto", "always", "never")
 	var prefixes []string
 	for _, name := range formatNames {
 		prefixes = append(prefixes, name+"=")
@@ -108,12 +109,12 @@ func (f *reportFlags) write(command *cobra.Command, result *checker.Result, fail
 		return err
 	}
 	options := reporters.Options{
-		Failures: failures, Root: repositoryRoot(result.Files), Version: version(),
+		Failures: failures, Root: repositoryRoot(result.Files), Version: version(), FailOnWarning: f.failOn == "warning",
 		Notice: func(message string) { complain(stderr, message) },
 	}
 	var errs []error
 	for _, to := range f.destinations() {
-		options.Color = isStandardOutput(to.path) && isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
+		options.Color = isStandardOutput(to.path) && f.colors()
 		errs = append(errs, writeOutput(command, to.path, inputs, func(w io.Writer) error { return formats[to.format](w, result, options) }))
 	}
 	switch err := errors.Join(errs...); {
@@ -125,6 +126,11 @@ func (f *reportFlags) write(command *cobra.Command, result *checker.Result, fail
 		return exitFindings
 	}
 	return nil
+}
+
+// colors lets the flag win over NO_COLOR, as that convention asks.
+func (f *reportFlags) colors() bool {
+	return f.color == "always" || f.color == "auto" && isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""
 }
 
 // explainFailures gives each cause once, since a faulty schema fails every file that needs it in the same words.
@@ -148,22 +154,13 @@ func explainFailures(stderr io.Writer, failures []reporters.Failure) {
 }
 
 // repositoryRoot is the Git checkout around the working directory, unless the first file lies in
-// a separate one. Without Git it is the workspace of GitHub Actions, if any.
+// a separate one. Without Git it is the workspace of GitHub Actions or GitLab CI, if any.
 func repositoryRoot(files []string) string {
-	root := checkoutAround(".")
+	root := paths.Checkout(".")
 	if len(files) > 0 {
 		if _, inside := paths.Relative(root, files[0]); root == "" || !inside {
-			root = cmp.Or(checkoutAround(files[0]), root)
+			root = cmp.Or(paths.Checkout(files[0]), root)
 		}
 	}
-	return cmp.Or(root, os.Getenv("GITHUB_WORKSPACE"))
-}
-
-func checkoutAround(path string) string {
-	for dir, previous := paths.Abs(path), ""; dir != previous; dir, previous = filepath.Dir(dir), dir {
-		if _, err := os.Stat(filepath.Join(dir, ".git")); err == nil {
-			return dir
-		}
-	}
-	return ""
+	return cmp.Or(root, os.Getenv("GITHUB_WORKSPACE"), os.Getenv("CI_PROJECT_DIR"))
 }

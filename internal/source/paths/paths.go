@@ -47,3 +47,13 @@ func Relative(dir, file string) (path string, inside bool) {
 	}
 	return filepath.ToSlash(relative), filepath.IsLocal(relative)
 }
+
+// Checkout returns the root of the Git checkout around a path, or "".
+func Checkout(path string) string {
+	for dir, previous := Abs(path), ""; dir != previous; dir, previous = filepath.Dir(dir), dir {
+		if _, err := os.Stat(filepath.Join(dir, ".git")); err == nil {
+			return dir
+		}
+	}
+	return ""
+}

@@ -1,0 +1,76 @@
+package reporters
+
+import (
+	"bufio"
+	"crypto/sha256"
+	"fmt"
+	"io"
+
+	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/source"
+)
+
+type gitlabSeverity string
+
+const (
+	gitlabUnchecked gitlabSeverity = "blocker"
+	gitlabError     gitlabSeverity = "major"
+	gitlabWarning   gitlabSeverity = "minor"
+)
+
+type gitlabIssue struct {
+	Description string         `json:"description"`
+	Check       string         `json:"check_name"`
+	Fingerprint string         `json:"fingerprint"`
+	Severity    gitlabSeverity `json:"severity"`
+	Location    struct {
+		Path  string `json:"path"`
+		Lines struct {
+			Begin int `json:"begin"`
+		} `json:"lines"`
+	} `json:"location"`
+}
+
+// GitLab writes a Code Quality report. Errors are "major" and warnings "minor". A file that could
+// not be checked, or read to its end, is a "blocker".
+func GitLab(w io.Writer, result *checker.Result, options Options) error {
+	result = foldDefects(result)
+	out, repository := bufio.NewWriter(w), newRepository(options.Root)
+	seen, separator := map[string]int{}, "\n"
+	write := func(f *checker.Finding, severity gitlabSeverity) error {
+		issue := gitlabIssue{Description: source.Printable(f.Message), Check: source.Printable(f.Rule), Severity: severity}
+		issue.Location.Path, issue.Location.Lines.Begin = repository.locate(f.File).path, max(f.Line, 1)
+		// GitLab keeps one issue for each fingerprint in the whole pipeline, but ours repeat in other
+		// files and for equal instances.
+		identity := fmt.Sprintf("%q %q %q", issue.Location.Path, f.Rule, f.Fingerprint)
+		seen[identity]++
+		issue.Fingerprint = fmt.Sprintf("%.16x", sha256.Sum256(fmt.Appendf(nil, "%s %d", identity, seen[identity])))
+		err := writeJSON(out, separator, issue)
+		separator = ",\n"
+		return err
+	}
+	fmt.Fprint(out, "[")
+	for _, failure := range options.Failures {
+		f := checker.Finding{Rule: "not-checked", Message: oneLine(failure.Message), Location: checker.Location{File: failure.File}}
+		if err := write(&f, gitlabUnchecked); err != nil {
+			return err
+		}
+	}
+	for i := range result.Findings {
+		if err := write(&result.Findings[i], gitlabSeverityOf(&result.Findings[i])); err != nil {
+			return err
+		}
+	}
+	fmt.Fprint(out, "]\n")
+	return out.Flush()
+}
+
+func gitlabSeverityOf(f *checker.Finding) gitlabSeverity {
+	switch {
+	case f.Fatal:
+		return gitlabUnchecked
+	case isError(f):
+		return gitlabError
+	}
+	return gitlabWarning
+}
