@@ -25,6 +25,7 @@ type checkCommand struct {
 	reading  loader.Options
 	disabled []string
 	shard    shard
+	stdin    namedInput
 
 	fetch, onlyProjectFiles, stats bool
 }
@@ -54,8 +55,9 @@ Exit status: 0 nothing at or above --fail-on; 1 findings; 2 something could not 
 	c.report.add(command)
 	c.baseline.add(command)
 	addLoaderFlags(command, &c.reading)
+	flags.Var((*fileName)(&c.stdin.name), "stdin-filename", "check standard input as if it were saved under this name")
 	flags.Var(&c.shard, "shard", "check only part I of N, to spread a project over machines")
-	flags.BoolVar(&c.onlyProjectFiles, "only-project-files", false, "pass over named files that are excluded or are not data, for Git hooks")
+	flags.BoolVar(&c.onlyProjectFiles, "only-project-files", false, "pass over named files that a check of the project would not take, for Git hooks")
 	flags.BoolVar(&c.stats, "stats", false, "print the time of each phase and the costliest rules to standard error")
 	complete(command, "shard", cobra.NoFileCompletions)
 	complete(command, "disable", c.completeRuleID)
@@ -66,6 +68,7 @@ func (c *checkCommand) workspace(command *cobra.Command, fetch bool) *project.Wo
 	options := c.rules.projectOptions()
 	options.Chosen.Encoding, options.MaxSize = c.reading.Encoding, c.reading.MaxSize
 	options.Baseline, options.Input = c.baseline.toApply(command), command.InOrStdin()
+	options.Overlay = func() map[string][]byte { return c.stdin.overlay }
 	options.Chosen.Severities = map[string]checker.Severity{}
 	for _, id := range c.disabled {
 		options.Chosen.Severities[strings.ToLower(id)] = checker.Off
@@ -77,6 +80,10 @@ func (c *checkCommand) workspace(command *cobra.Command, fetch bool) *project.Wo
 }
 
 func (c *checkCommand) run(command *cobra.Command, roots []string) error {
+	roots, err := c.stdin.read(command, roots, c.reading.MaxSize)
+	if err != nil {
+		return err
+	}
 	ctx, workspace, spent := command.Context(), c.workspace(command, c.fetch), newPhases()
 	wholeProject := len(roots) == 0 && c.shard.count <= 1
 	roots, targets, err := c.find(ctx, workspace, roots)
@@ -93,7 +100,7 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) error {
 	for _, target := range targets {
 		data = append(data, target.Files...)
 	}
-	inputs := func() []string { return slices.Concat(data, workspace.Inputs(), c.rules.inputs()) }
+	inputs := func() []string { return slices.Concat(data, workspace.Inputs(), c.rules.inputs(), c.stdin.inputs()) }
 	if err := c.prepare(workspace, targets, inputs()); err != nil {
 		return err
 	}
@@ -145,12 +152,9 @@ func (c *checkCommand) find(ctx context.Context, workspace *project.Workspace, r
 	}
 	var kept []string
 	for _, root := range roots {
-		keep := true
-		if info, err := os.Stat(root); c.onlyProjectFiles && err == nil && !info.IsDir() {
-			keep, err = workspace.Covers(ctx, root)
-			if err != nil {
-				return nil, nil, err
-			}
+		keep, err := c.takes(ctx, workspace, root)
+		if err != nil {
+			return nil, nil, err
 		}
 		if keep {
 			kept = append(kept, root)
@@ -161,6 +165,22 @@ func (c *checkCommand) find(ctx context.Context, workspace *project.Workspace, r
 		err = fmt.Errorf("found no file to check in %s: no Part 21 file, and no JSON or YAML population, that the configuration admits", strings.Join(kept, ", "))
 	}
 	return kept, targets, err
+}
+
+// takes applies --only-project-files. A folder stays to be searched, and a missing file to be reported.
+func (c *checkCommand) takes(ctx context.Context, workspace *project.Workspace, path string) (bool, error) {
+	if !c.onlyProjectFiles {
+		return true, nil
+	}
+	info, err := os.Lstat(path)
+	if !c.stdin.is(path) && (err != nil || info.IsDir()) {
+		return true, nil
+	}
+	root, err := workspace.Root()
+	if err != nil {
+		return false, err
+	}
+	return workspace.CoversFrom(ctx, root, path)
 }
 
 func (c *checkCommand) checkDisabled(workspace *project.Workspace, targets []*project.Target) error {

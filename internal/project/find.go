@@ -53,15 +53,6 @@ func (w *Workspace) Find(ctx context.Context, roots ...string) ([]*Target, error
 	return f.targets, nil
 }
 
-// Covers reports whether a file is data of its project: a population that is not excluded.
-func (w *Workspace) Covers(ctx context.Context, path string) (bool, error) {
-	c, err := w.configIn(filepath.Dir(path))
-	if err != nil {
-		return false, err
-	}
-	return w.covers(ctx, c, path), nil
-}
-
 func (f *finder) visit(path string, c *config) error {
 	if f.covers(f.ctx, c, path) {
 		return f.add(path)

@@ -83,17 +83,21 @@ func (f *finder) walk(dir string, visit func(string, *config) error, unreadable 
 		if err != nil || f.ctx.Err() != nil {
 			break
 		}
-		switch name, path := entry.Name(), filepath.Join(dir, entry.Name()); {
-		case strings.HasPrefix(name, ".") || name == "node_modules":
+		switch path := filepath.Join(dir, entry.Name()); {
+		case c.passesOver(path, entry.IsDir()):
 		case entry.IsDir():
-			if !c.exclude.match(c.relative(path)) {
-				err = f.walk(path, visit, unreadable)
-			}
+			err = f.walk(path, visit, unreadable)
 		case f.mayBeData(path, entry):
 			err = visit(path, c)
 		}
 	}
 	return cmp.Or(err, f.ctx.Err())
+}
+
+// passesOver holds for an entry of one of the configuration's folders that a search does not look at.
+func (c *config) passesOver(path string, isDir bool) bool {
+	name := filepath.Base(path)
+	return strings.HasPrefix(name, ".") || name == "node_modules" || isDir && c.exclude.match(c.relative(path))
 }
 
 // mayBeData leaves out pipes and devices, which could block. A broken link stays, and is reported.

@@ -73,11 +73,13 @@ func TestOtherFilesAreLeftAlone(t *testing.T) {
 	e.open("b.yaml", "on: push\njobs: [")
 	e.open("c.yaml", "rules:\n  - id: no-eval\n    pattern: assert(...)\n")
 	e.open("drafts/d.yaml", team)
+	e.open(".hidden/d.yaml", team)
+	e.open("node_modules/d.yaml", team)
 	e.open("drafts/e.exp", "SCHEMA")
 	e.open("drafts/f.yaml", "rules: [{id: a, for: Persn, assert: 'true'}]")
 	path := e.open("z.yaml", team)
 	e.Await(path, "dangling-reference")
-	for _, name := range []string{"drafts/e.exp", "drafts/f.yaml"} {
+	for _, name := range []string{"drafts/e.exp", "drafts/f.yaml", ".hidden/d.yaml", "node_modules/d.yaml"} {
 		// The answer waits for any check of the file.
 		e.Answer(e.Ask("textDocument/codeAction", object{"textDocument": object{"uri": lsptest.URI(e.path(name))}}))
 	}
