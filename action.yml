@@ -32,7 +32,7 @@ inputs:
 
 outputs:
   sarif-file:
-    description: The path of the SARIF file. It is set only if every file could be checked.
+    description: The path of the SARIF file. It is set only if every file could be checked, and read to its end.
     value: ${{ steps.check.outputs.sarif-file }}
   status:
     description: The exit status, which is 0 for a pass, 1 for findings and 2 if something could not be checked.
@@ -41,16 +41,45 @@ outputs:
 runs:
   using: composite
   steps:
-    - uses: actions/setup-go@v6
+    # The caches are restored and saved in separate steps, because actions/cache alone saves nothing
+    # in a job that fails, as findings make it do.
+    - name: Name the build
+      id: build
+      shell: bash
+      run: bash "$GITHUB_ACTION_PATH/tools/action/keys.sh" build
+
+    - id: cached-build
+      uses: actions/cache/restore@v5
       with:
-        go-version-file: ${{ github.action_path }}/go.mod
-        cache: false
+        path: ${{ runner.temp }}/steplint
+        key: ${{ steps.build.outputs.key }}
 
     - name: Build steplint
+      if: ${{ steps.cached-build.outputs.cache-hit != 'true' }}
       shell: bash
-      run: |
-        mkdir -p "$RUNNER_TEMP/steplint"
-        CGO_ENABLED=0 GOWORK=off go -C "$GITHUB_ACTION_PATH" build -buildvcs=false -o "$RUNNER_TEMP/steplint/" ./cmd/steplint
+      run: bash "$GITHUB_ACTION_PATH/tools/action/build.sh"
+
+    - if: ${{ steps.cached-build.outputs.cache-hit != 'true' }}
+      uses: actions/cache/save@v5
+      with:
+        path: ${{ runner.temp }}/steplint
+        key: ${{ steps.build.outputs.key }}
+
+    - name: Find the folder of fetched schemas
+      id: schemas
+      if: ${{ inputs.fetch == 'true' }}
+      shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      run: bash "$GITHUB_ACTION_PATH/tools/action/keys.sh" schemas
+
+    # Which schemas the data needs is not known yet, so this takes the latest set.
+    - id: cached-schemas
+      if: ${{ inputs.fetch == 'true' }}
+      uses: actions/cache/restore@v5
+      with:
+        path: ${{ steps.schemas.outputs.folder }}
+        key: steplint-schemas-latest
+        restore-keys: steplint-schemas-
 
     # Inputs reach the script only as variables, so that none can become a command.
     - name: Check
@@ -74,6 +103,7 @@ runs:
         }
         read -r sarif_file <<< "$INPUT_SARIF_FILE"
         if [ -n "$sarif_file" ]; then arguments+=("--report=sarif=$sarif_file"); fi
+        if [ -n "$GITHUB_STEP_SUMMARY" ]; then arguments+=("--report=markdown=$GITHUB_STEP_SUMMARY"); fi
         if [ -n "$INPUT_SHARD" ]; then arguments+=("--shard=$INPUT_SHARD"); fi
         add_lines "$INPUT_ARGS"
         arguments+=(--)
@@ -83,9 +113,22 @@ runs:
         "$RUNNER_TEMP/steplint/steplint" "${arguments[@]}" || status=$?
         echo "status=$status" >> "$GITHUB_OUTPUT"
         # Uploading an incomplete log would close the alerts of the files that it lacks.
-        if [ "$status" -le 1 ] && [ -n "$sarif_file" ]; then
+        if [ "$status" -le 1 ] && [ -n "$sarif_file" ] && grep -qF -- '"executionSuccessful":true' "$sarif_file"; then
           cd -- "$(dirname -- "$sarif_file")"
           # On Windows, other actions need the path with its drive letter.
           echo "sarif-file=$(pwd -W 2> /dev/null || pwd)/$(basename -- "$sarif_file")" >> "$GITHUB_OUTPUT"
         fi
         exit "$status"
+
+    - name: Name the fetched schemas
+      id: fetched
+      if: ${{ !cancelled() && steps.schemas.outputs.folder != '' }}
+      shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      run: bash "$GITHUB_ACTION_PATH/tools/action/keys.sh" schemas
+
+    - if: ${{ !cancelled() && steps.fetched.outputs.key != '' && steps.fetched.outputs.key != steps.cached-schemas.outputs.cache-matched-key }}
+      uses: actions/cache/save@v5
+      with:
+        path: ${{ steps.schemas.outputs.folder }}
+        key: ${{ steps.fetched.outputs.key }}

@@ -1,100 +1,125 @@
 package main
 
 import (
-	"errors"
-	"maps"
+	"crypto/sha256"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 
-	"go.yaml.in/yaml/v4"
-
-	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/catalogue"
 )
 
-type compositeAction struct {
-	Inputs map[string]struct{ Default string }
-	Runs   struct {
-		Steps []struct {
-			ID, Run string
-			Env     map[string]string
-		}
-	}
-}
-
-// runCheckStep runs the action's last script as GitHub's runner would, in a copy of the example project.
-func runCheckStep(t *testing.T, with map[string]string) (status int, log, outputs, dir string) {
-	t.Helper()
-	var action compositeAction
-	text, err := os.ReadFile(testkit.Root(t, "action.yml"))
-	if err := errors.Join(err, yaml.Unmarshal(text, &action)); err != nil {
-		t.Fatal(err)
-	}
-	for _, step := range action.Runs.Steps {
-		if strings.Contains(step.Run, "${{") {
-			t.Fatalf("an expression is spliced into a script:\n%s", step.Run)
-		}
-	}
-	dir, temp := t.TempDir(), t.TempDir()
-	program, err := exec.LookPath("steplint")
-	if err := errors.Join(err, os.Symlink(filepath.Dir(program), filepath.Join(temp, "steplint")),
-		os.CopyFS(dir, os.DirFS(testkit.Root(t, "testdata", "project")))); err != nil {
-		t.Fatal(err)
-	}
-	inputs := map[string]string{}
-	for name, input := range action.Inputs {
-		inputs[name] = input.Default
-	}
-	maps.Copy(inputs, with)
-
-	step := action.Runs.Steps[len(action.Runs.Steps)-1]
-	command := exec.CommandContext(t.Context(), "bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step.Run)
-	command.Dir = dir
-	command.Env = append(command.Environ(), "RUNNER_TEMP="+temp, "GITHUB_WORKSPACE="+dir, "GITHUB_OUTPUT="+filepath.Join(temp, "outputs"))
-	for variable, expression := range step.Env {
-		value, declared := inputs[strings.TrimSuffix(strings.TrimPrefix(expression, "${{ inputs."), " }}")]
-		if !declared {
-			t.Fatalf("%s is no input", expression)
-		}
-		command.Env = append(command.Env, variable+"="+value)
-	}
-	printed, err := command.CombinedOutput()
-	written, _ := os.ReadFile(filepath.Join(temp, "outputs"))
-	return exitCode(t, err), string(printed), strings.ReplaceAll(string(written), dir, "DIR"), dir
-}
-
 func TestAction(t *testing.T) {
-	if _, err := exec.LookPath("bash"); err != nil || runtime.GOOS == "windows" {
-		t.Skip("needs bash and symbolic links")
-	}
+	const pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n"
 	for name, test := range map[string]struct {
-		with         map[string]string
-		status       int
-		log, outputs string
+		with       map[string]string
+		data       string
+		status     int
+		log, sarif string
 	}{
-		"defaults": {log: "4 in the baseline", outputs: "status=0\nsarif-file=DIR/steplint.sarif\n"},
+		"defaults": {log: "4 in the baseline.\n## steplint: Passed, with ", sarif: "steplint.sarif"},
 		"findings": {
 			with:   map[string]string{"args": "--baseline=\n  --disable=cel/\r\n", "paths": "cad\ndata\n", "sarif-file": "cad/a b.sarif"},
-			status: 1, log: "::error file=cad/brake-lines.stp,line=12,", outputs: "status=1\nsarif-file=DIR/cad/a b.sarif\n",
+			status: 1, log: "::error file=cad/brake-lines.stp,line=12,", sarif: "cad/a b.sarif",
 		},
-		"never fails": {with: map[string]string{"args": "--baseline=", "fail-on": "never", "sarif-file": "", "shard": "1/1"}, log: "3 errors", outputs: "status=0\n"},
-		"inputs stay text": {
-			with: map[string]string{"paths": "--help $(echo x); *"}, status: 2, log: "steplint: --help $(echo x); *: no such file", outputs: "status=2\n",
-		},
+		"never fails":      {with: map[string]string{"args": "--baseline=", "fail-on": "never", "sarif-file": "", "shard": "1/1"}, log: "3 errors"},
+		"inputs stay text": {with: map[string]string{"paths": "--help $(echo x); *"}, status: 2, log: "steplint: --help $(echo x); *: no such file"},
+		"LFS pointer":      {data: pointer, status: 1, log: "Git LFS pointer"},
+		"cut off":          {with: map[string]string{"fail-on": "never"}, data: `{"instances": {"p": {"$type": "Person",`, log: "::error file=new.json"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			status, log, outputs, dir := runCheckStep(t, test.with)
-			if status != test.status || !strings.Contains(log, test.log) || outputs != test.outputs {
-				t.Errorf("status %d, outputs %q, log:\n%s", status, outputs, log)
+			job := newActionRunner(t).newJob()
+			if test.data != "" {
+				place(t, filepath.Join(job.dir, "new.json"), test.data)
 			}
-			if _, file, named := strings.Cut(strings.TrimSpace(outputs), "sarif-file=DIR"); named {
-				if _, err := os.Stat(dir + file); err != nil {
-					t.Error(err)
-				}
+			job.run(test.with)
+			sarif := job.outputs["sarif-file"]
+			if job.status != test.status || job.outputs["status"] != strconv.Itoa(test.status) ||
+				!strings.Contains(job.log, test.log) || strings.TrimPrefix(sarif, job.dir+"/") != test.sarif {
+				t.Errorf("status %d, outputs %q, log:\n%s", job.status, job.outputs, job.log)
+			}
+			if sarif != "" && !strings.Contains(readFile(t, sarif), `"runs"`) {
+				t.Errorf("%s is no SARIF log", sarif)
 			}
 		})
+	}
+}
+
+func TestActionBuildsOnceForEachSource(t *testing.T) {
+	runner := newActionRunner(t)
+	for i, builds := range []bool{true, false, true} {
+		if i == 2 {
+			place(t, filepath.Join(runner.source, "rules", "a"), "changed")
+		}
+		// Findings fail the job, which must not cost it the cache.
+		job := runner.newJob().run(map[string]string{"args": "--baseline="})
+		if job.status != 1 || strings.Contains(job.log, "built by 1.24.1 for '' in "+job.temp) != builds {
+			t.Errorf("run %d: status %d, want a build: %v, log:\n%s", i+1, job.status, builds, job.log)
+		}
+	}
+}
+
+func TestActionKeepsFetchedSchemas(t *testing.T) {
+	runner := newActionRunner(t)
+	t.Setenv("XDG_CACHE_HOME", "")
+	t.Setenv(catalogue.CacheVariable, "")
+	for i, run := range []struct {
+		fetches       string
+		files, caches int
+	}{{"", 0, 1}, {"a.exp", 1, 2}, {"", 1, 2}, {"b.exp", 2, 3}} {
+		job := runner.newJob()
+		t.Setenv("HOME", job.home)
+		if run.fetches != "" {
+			place(t, filepath.Join(catalogue.CacheDir(), run.fetches), "SCHEMA s; END_SCHEMA;")
+		}
+		job.run(map[string]string{"fetch": "true", "args": "--baseline="})
+		files, err := os.ReadDir(catalogue.CacheDir())
+		if err != nil || job.status != 1 || len(files) != run.files || len(runner.saved) != run.caches {
+			t.Errorf("run %d: status %d, %d schemas, %d caches (%v), log:\n%s", i+1, job.status, len(files), len(runner.saved), err, job.log)
+		}
+	}
+}
+
+func TestActionDownloadsGoIfTheRunnersIsTooOld(t *testing.T) {
+	runner, unpacked := newActionRunner(t), t.TempDir()
+	_, err := exec.LookPath("curl")
+	if err != nil {
+		t.Skip("needs curl")
+	}
+	place(t, filepath.Join(runner.tools, "go"), goScript(t, "1.20.3"))
+	place(t, filepath.Join(unpacked, "go", "bin", "go"), goScript(t, "1.26.0"))
+	archive, err := exec.CommandContext(t.Context(), "tar", "-czf", "-", "-C", unpacked, "go").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch path := r.URL.Path; {
+		case !strings.Contains(path, "/go1.26.0.") || !strings.Contains(path, "-amd64.tar.gz"):
+			http.NotFound(w, r)
+		case strings.HasSuffix(path, ".sha256"):
+			fmt.Fprintf(w, "%x", sha256.Sum256(archive))
+		case strings.HasPrefix(path, "/damaged/"):
+			fmt.Fprintf(w, "%s", archive[1:])
+		default:
+			fmt.Fprintf(w, "%s", archive)
+		}
+	}))
+	defer server.Close()
+
+	runner.mirror = server.URL + "/damaged"
+	job := runner.newJob().run(nil)
+	if job.status == 0 || !strings.Contains(job.log, "does not have its published checksum") || len(runner.saved) > 0 {
+		t.Errorf("damaged: status %d, log:\n%s", job.status, job.log)
+	}
+	runner.mirror = server.URL
+	job = runner.newJob().run(nil)
+	if job.status != 0 || !strings.Contains(job.log, "built by 1.26.0") {
+		t.Errorf("status %d, log:\n%s", job.status, job.log)
 	}
 }

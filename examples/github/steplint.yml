@@ -23,7 +23,7 @@ jobs:
           persist-credentials: false
 
       - id: steplint
-        uses: steplint/steplint@main
+        uses: steplint/steplint@main # put a commit here, so that your checks change only when you choose
         with:
           fetch: true
 
