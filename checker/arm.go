@@ -38,6 +38,9 @@ func checkPopulation(ctx context.Context, loaded *engine.Population, into *repor
 		return first, nil, err
 	}
 	into.summary.Unmapped = len(view.Unmapped)
+	for _, id := range view.Unmapped {
+		into.unmapped = append(into.unmapped, Unmapped{locate(pop.Place(pop.Instances[id].Pos)), pop.Name(id), pop.ShapeOf(id).String()})
+	}
 	if len(view.Origin) == 0 && len(view.Unmapped) > 0 {
 		into.noView(pop, "no mapping applies to any instance of this data in %s, so its ARM view is empty")
 	}

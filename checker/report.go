@@ -19,6 +19,7 @@ type report struct {
 	files    []string
 	editions map[string]string
 	entries  []entry
+	unmapped []Unmapped
 	spent    timings
 	blocked  blockages
 	silenced map[silenced]entry
@@ -106,6 +107,7 @@ func (r *report) result(ctx context.Context) (*Result, error) {
 	r.sort()
 	slices.Sort(r.files)
 	result := &Result{Files: r.files, Editions: r.editions, Summary: r.summary, Findings: make([]Finding, len(r.entries)), Timings: r.spent.ranked()}
+	result.Unmapped = r.unmapped
 	rules, fingerprints := map[string]Rule{}, fingerprinter{}
 	for i, e := range r.entries {
 		if i%rangeSize == 0 && ctx.Err() != nil {

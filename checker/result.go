@@ -97,6 +97,12 @@ type Summary struct {
 	Blocked int
 }
 
+// Unmapped is a MIM instance that no mapping covers. Its fields are as in a Finding.
+type Unmapped struct {
+	Location
+	Instance, Entity string
+}
+
 // Timing is the processor time that one rule or kind of check took, over all cores.
 type Timing struct {
 	Rule     string
@@ -118,6 +124,8 @@ type Result struct {
 	// Rules describes each rule that has a finding, in order of ID.
 	Rules   []Rule
 	Summary Summary
+	// Unmapped lists the instances that Summary.Unmapped counts, in order of file and position.
+	Unmapped []Unmapped
 	// Timings is filled if Options.Timings is set, costliest first.
 	Timings []Timing
 	// unread holds the files of populations with a fatal finding, whose other findings are not all known.
@@ -138,12 +146,14 @@ func Merge(results ...*Result) *Result {
 		merged.unread = append(merged.unread, r.unread...)
 		merged.Findings = append(merged.Findings, r.Findings...)
 		merged.Rules = append(merged.Rules, r.Rules...)
+		merged.Unmapped = append(merged.Unmapped, r.Unmapped...)
 		merged.Summary.add(r.Summary)
 		for _, timing := range r.Timings {
 			spent.add(timing)
 		}
 	}
 	slices.Sort(merged.Files)
+	slices.SortStableFunc(merged.Unmapped, func(a, b Unmapped) int { return cmp.Compare(a.File, b.File) })
 	// Findings are large, and usually in order already.
 	if byFile := func(a, b Finding) int { return cmp.Compare(a.File, b.File) }; !slices.IsSortedFunc(merged.Findings, byFile) {
 		slices.SortStableFunc(merged.Findings, byFile)

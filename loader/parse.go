@@ -74,7 +74,9 @@ func parsePart21(ctx context.Context, set *engine.RuleSet, in input) (*engine.Po
 	if err != nil {
 		return nil, err
 	}
-	if !pop.Abandoned && !header.SchemasGuessed {
+	// Without --schema, a warning about the edition would say the same again.
+	told := !pop.Abandoned && set.Schemas().BlameEdition(pop) && !set.Schemas().Overrides()
+	if !pop.Abandoned && !header.SchemasGuessed && !told {
 		pop.Findings = append(pop.Findings, caveat(choice, header.Schemas, declaration)...)
 	}
 	return engine.NewPopulation(choice.Compiled, pop), nil

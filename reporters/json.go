@@ -49,6 +49,14 @@ type jsonInput struct {
 	Edition string `json:"edition,omitempty"`
 }
 
+type jsonUnmapped struct {
+	File     string `json:"file"`
+	Line     int    `json:"line"`
+	Column   int    `json:"column"`
+	Instance string `json:"instance"`
+	Entity   string `json:"entity"`
+}
+
 type jsonFailure struct {
 	File    string `json:"file"`
 	Message string `json:"message"`
@@ -67,7 +75,7 @@ type jsonSummary struct {
 	Blocked      int `json:"blocked"`
 }
 
-// JSON writes every finding, one to a line, then the inputs, any failures and the summary.
+// JSON writes every finding, one to a line, then the inputs, any unmapped instances and failures, and the summary.
 func JSON(w io.Writer, result *checker.Result, options Options) error {
 	out := bufio.NewWriterSize(w, 64<<10)
 	fmt.Fprintf(out, "{\"version\":%d,\n\"findings\":[", jsonVersion)
@@ -85,6 +93,15 @@ func JSON(w io.Writer, result *checker.Result, options Options) error {
 	}
 	if err := writeJSON(out, ",\n\"inputs\":", inputs); err != nil {
 		return err
+	}
+	var unmapped []jsonUnmapped
+	for _, u := range result.Unmapped {
+		unmapped = append(unmapped, jsonUnmapped{filepath.ToSlash(u.File), u.Line, u.Column, u.Instance, u.Entity})
+	}
+	if len(unmapped) > 0 {
+		if err := writeJSON(out, ",\n\"unmapped\":", unmapped); err != nil {
+			return err
+		}
 	}
 	var failures []jsonFailure
 	for _, failure := range options.Failures {

@@ -52,6 +52,7 @@ func Text(w io.Writer, result *checker.Result, options Options) error {
 	if len(result.Findings) > longReport {
 		out.table(result.Findings)
 	}
+	out.unmapped(result.Unmapped)
 	fmt.Fprintln(out, out.paint(bold, summaryLine(result.Summary, len(options.Failures))+editionsUsed(result)))
 	return out.Flush()
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -93,6 +94,46 @@ func (f *ruleFlags) loadSets(command *cobra.Command) ([]*engine.RuleSet, error) 
 	sets, err := f.project().RuleSets()
 	warnOfGuesses(command, sets)
 	return sets, err
+}
+
+// loadSetsFor gives each rule file, folder or pack the schemas that a check would. With none, it is loadSets.
+func (f *ruleFlags) loadSetsFor(command *cobra.Command, choices []string) ([]*engine.RuleSet, error) {
+	if len(choices) == 0 {
+		return f.loadSets(command)
+	}
+	var all []*engine.RuleSet
+	for _, choice := range choices {
+		sets, err := f.project().RuleSetsFor(choice)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, sets...)
+	}
+	warnOfGuesses(command, all)
+	return all, nil
+}
+
+// lookUp asks a question of the schemas that a check would use: the configuration's own, and then
+// those of its overrides and groups. If none has an answer, the error is the first one's.
+func (f *ruleFlags) lookUp(ask func(*engine.Schemas) (string, error)) (string, error) {
+	layers, err := f.project().Layers(project.Stdin)
+	if err != nil {
+		return "", err
+	}
+	var first error
+	for _, layer := range layers {
+		answer := ""
+		// Without the rules, so that a fault in those does not matter.
+		set, err := project.LoadRules(rules.Options{Schemas: layer.Schemas, SchemaPaths: layer.SchemaPaths, FS: layer.FS})
+		if err == nil {
+			answer, err = ask(set.Schemas())
+		}
+		if err == nil {
+			return answer, nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return "", first
 }
 
 // warnOfGuesses names each rule file whose messages may be garbled.

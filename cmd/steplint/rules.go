@@ -98,13 +98,13 @@ func newRulesTestCommand() *cobra.Command {
 		Long: "Run the examples of the CEL rules in the given files, folders and packs, or else in the configuration.\n" +
 			"A failing example must break its rule, a passing one must not, and neither may have any other finding.",
 		RunE: func(command *cobra.Command, paths []string) error {
-			flags.chosen.Rules = append(flags.chosen.Rules, paths...)
-			sets, err := flags.loadSets(command)
+			paths, flags.chosen.Rules = slices.Concat(flags.chosen.Rules, paths), nil
+			sets, err := flags.loadSetsFor(command, paths)
 			if err != nil {
 				return err
 			}
 			// The pack's examples need not suit a project's schema, so they run only on request.
-			outcomes, err := runExamples(command.Context(), sets, flags.chosen.Rules != nil)
+			outcomes, err := runExamples(command.Context(), sets, len(paths) > 0)
 			if err != nil {
 				return err
 			}

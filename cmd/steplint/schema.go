@@ -92,14 +92,11 @@ func newSchemaShowCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "show [flags] ENTITY|TYPE", Short: "Show an entity's attributes and rules, or what a type admits",
 		Long: "Show an entity's attributes in Part 21 order with its rules, or what a type admits.\n" +
-			"The name is looked for in --schema, in SCHEMA if it is written SCHEMA.NAME or EDITION.NAME, or else in the built-in ARM modules.",
+			"The name is looked for in --schema, in SCHEMA if it is written SCHEMA.NAME or EDITION.NAME,\n" +
+			"in the configuration's schemas, or else in the built-in ARM modules.",
 		Args: cobra.ExactArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, arguments []string) error {
-			set, err := flags.loadSchemas()
-			if err != nil {
-				return err
-			}
-			text, err := describeType(set.Schemas(), arguments[0])
+			text, err := findAndDescribe(&flags, arguments[0])
 			if err == nil {
 				escape.WriteLines(command.OutOrStdout(), strings.TrimSuffix(text, "\n"))
 			}
@@ -108,6 +105,18 @@ func newSchemaShowCommand() *cobra.Command {
 	}
 	flags.addSchemaFlags(command)
 	return command
+}
+
+// findAndDescribe takes a qualifier to choose the schema, as data's declaration does.
+func findAndDescribe(flags *ruleFlags, name string) (string, error) {
+	if !strings.Contains(name, ".") {
+		return flags.lookUp(func(schemas *engine.Schemas) (string, error) { return describeType(schemas, name) })
+	}
+	set, err := flags.loadSchemas()
+	if err != nil {
+		return "", err
+	}
+	return describeType(set.Schemas(), name)
 }
 
 func describeType(schemas *engine.Schemas, name string) (string, error) {
@@ -128,6 +137,9 @@ func describeType(schemas *engine.Schemas, name string) (string, error) {
 	case 0:
 		known := slices.AppendSeq(slices.Collect(model.EntityNames()), model.TypeNames())
 		where, hint := model.RootNames(), suggest.DidYouMean(bare, slices.Values(known))
+		if home := model.HomeOf(bare); home != "" {
+			hint = "; it is an entity of " + home
+		}
 		if !qualified && !schemas.Overrides() {
 			where = "the built-in ARM modules"
 			if hint == "" {

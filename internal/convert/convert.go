@@ -58,6 +58,7 @@ func open(ctx context.Context, pop *population.Population, to population.Format)
 }
 
 func (c *Conversion) prepare(ctx context.Context) (*Conversion, error) {
+	c.publishSchemas()
 	c.orderHeader()
 	c.spellSuppressions()
 	c.names = newNames(c.pop)
@@ -97,6 +98,21 @@ func (c *Conversion) addNotes() {
 
 func (c *Conversion) note(at source.Place, message string) {
 	c.Notes = append(c.Notes, fmt.Sprintf("%s: %s", at, message))
+}
+
+// publishSchemas replaces a declaration that would not tell a reader how the output is laid out.
+func (c *Conversion) publishSchemas() {
+	if c.pop.Model.Published == nil {
+		return
+	}
+	name := c.pop.Model.Published(c.envelope.Schemas, c.to == population.Part21)
+	if name == "" {
+		return
+	}
+	c.envelope.Schemas, c.envelope.Sections = []string{name}, slices.Clone(c.envelope.Sections)
+	for i := range c.envelope.Sections {
+		c.envelope.Sections[i].Schemas = c.envelope.Schemas
+	}
 }
 
 // schemas returns the declaration to write. Only Part 21 must have one.

@@ -26,6 +26,7 @@ type Builtin struct {
 	mappings func() ([]*mapfile.File, error)
 	errata   func() ([]*errata.Erratum, error)
 	editions func() *catalogue.Catalogue
+	protocol func() *catalogue.Protocol
 
 	explanations func() (explanations.Index, error)
 	owners       func() ([]owner.Family, error)
@@ -38,6 +39,7 @@ func NewBuiltin(files fs.FS) *Builtin {
 	b.errata = sync.OnceValues(func() ([]*errata.Erratum, error) { return errata.Read(b.File("errata.yaml")) })
 	b.editions = sync.OnceValue(b.readCatalogue)
 	b.explanations, b.owners = sync.OnceValues(b.readExplanations), sync.OnceValues(b.readOwners)
+	b.protocol = sync.OnceValue(b.readProtocol)
 	return b
 }
 
@@ -46,6 +48,23 @@ func (b *Builtin) Catalogue() *catalogue.Catalogue { return b.editions() }
 
 func (b *Builtin) readCatalogue() *catalogue.Catalogue {
 	read, err := catalogue.Read(b.File("editions.yaml"))
+	if err != nil {
+		panic(err) // it is embedded, and a test reads it
+	}
+	return read
+}
+
+// Protocol returns what is known of the protocol that the built-in modules are part of.
+func (b *Builtin) Protocol() *catalogue.Protocol { return b.protocol() }
+
+// isLongForm reports whether a schema's name is that of the ARM which the built-in modules are part of.
+func (b *Builtin) isLongForm(name string) bool {
+	// The ending spares all other schemas the reading of the protocol's file.
+	return strings.HasSuffix(strings.ToLower(name), "_arm_lf") && strings.EqualFold(name, b.Protocol().LongForm())
+}
+
+func (b *Builtin) readProtocol() *catalogue.Protocol {
+	read, err := b.Catalogue().ReadProtocol(b.File("ap239.yaml"))
 	if err != nil {
 		panic(err) // it is embedded, and a test reads it
 	}

@@ -99,7 +99,7 @@ func (l *Library) catalogued(written string) catalogue.Claim {
 // built-in ARM modules. Without misfit, the preferred edition is taken to fit.
 func (s *Schemas) Choose(declared []string, misfit Misfit) (Choice, error) {
 	if len(declared) == 0 && !s.Overrides() {
-		compiled, err := s.allBuiltin()
+		compiled, err := s.byDefault(misfit)
 		return Choice{Compiled: compiled}, err
 	}
 	demands, roots, err := s.wanted(declared)
@@ -109,6 +109,9 @@ func (s *Schemas) Choose(declared []string, misfit Misfit) (Choice, error) {
 	choice := Choice{caveats: map[string]string{}}
 	for _, d := range demands {
 		best, err := s.satisfy(d, roots, misfit)
+		if err != nil && len(best.absent) > 0 && len(demands) == 1 && len(roots) == 0 {
+			return s.modulesInstead(d, misfit, err)
+		}
 		if err != nil {
 			return Choice{}, err
 		}
@@ -128,7 +131,61 @@ func (s *Schemas) Choose(declared []string, misfit Misfit) (Choice, error) {
 	}
 	choice.Edition = strings.Join(catalogue.IDs(editions), "+")
 	choice.Compiled, err = s.compile(roots)
-	return choice, err
+	if err != nil {
+		return choice, err
+	}
+	// A long form holds its modules, so data that declares those is checked against what it says.
+	if around := (surroundings{Schemas: s, model: choice.Model}); s.Overrides() && around.isLongForm() {
+		for _, written := range declared {
+			if around.isModule(written) {
+				choice.caveats[written] = ""
+			}
+		}
+	}
+	return choice, nil
+}
+
+// byDefault returns the built-in ARM modules, or the user's copies of them if the data needs those.
+func (s *Schemas) byDefault(misfit Misfit) (*Compiled, error) {
+	builtin, err := s.allBuiltin()
+	if err != nil || misfit == nil || len(s.library.shelves) == 0 {
+		return builtin, err
+	}
+	least, err := misfit(builtin.Model)
+	if err != nil || least == 0 || len(s.library.replacedModules()) == 0 {
+		return builtin, err
+	}
+	own, unfit := s.allModules("own", s.library.Find)
+	if unfit != nil {
+		return builtin, nil //nolint:nilerr // the data has not asked for these copies, so their faults do not stop it
+	}
+	if count, err := misfit(own.Model); err != nil || count >= least {
+		return builtin, err
+	}
+	return own, nil
+}
+
+// builtinEdition is Choice.Edition where the built-in modules stand in for their long form.
+const builtinEdition = "builtin"
+
+// modulesInstead serves data that names the modules' long form and needs nothing more of it, as
+// what convert writes does. Other data gets the error that the long form is absent.
+func (s *Schemas) modulesInstead(d demand, misfit Misfit, absent error) (Choice, error) {
+	if misfit == nil || s.Overrides() || d.Naming != catalogue.Official || !s.library.builtin.isLongForm(d.Editions[0].Schema) {
+		return Choice{}, absent
+	}
+	compiled, err := s.allBuiltin()
+	if err != nil {
+		return Choice{}, err
+	}
+	if count, err := misfit(compiled.Model); err != nil || count > 0 {
+		return Choice{}, cmp.Or(err, absent)
+	}
+	choice := Choice{Compiled: compiled, Edition: builtinEdition, caveats: map[string]string{}}
+	for _, written := range d.written {
+		choice.caveats[written] = ""
+	}
+	return choice, nil
 }
 
 // wanted returns what the user has chosen, or else what the data declares.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -196,10 +197,10 @@ func fetchCommand(editions []*catalogue.Edition) string {
 }
 
 // homeOf returns a relative of the schemas that is at hand and has an entity, or "". It fetches nothing.
-func (l *Library) homeOf(entity string, roots []*express.Schema) string {
+func (l *Library) homeOf(entity string, roots []*schema.Schema) string {
 	for _, root := range roots {
-		for _, e := range l.builtin.Catalogue().Relatives(root.Name.Key) {
-			if e != l.editionOf(root) && l.entitiesOf(e)[strings.ToLower(entity)] {
+		for _, e := range l.builtin.Catalogue().Relatives(root.Key) {
+			if e != l.editionOf(root.Syntax) && l.entitiesOf(e)[strings.ToLower(entity)] {
 				return e.String()
 			}
 		}

@@ -41,6 +41,9 @@ type Library struct {
 	// verified holds the editions that have been found sound in the cache.
 	verified sync.Map
 	entities memo.Map[*catalogue.Edition, map[string]bool]
+	// standIns holds what is taken for each built-in schema; see findBuiltin.
+	standIns        memo.Fallible[string, *express.Schema]
+	replacedModules func() []string
 }
 
 // shelf is keyed by lower-case name.
@@ -55,6 +58,7 @@ type declaration struct {
 
 func newLibrary(builtin *Builtin, files fs.FS, schemaPaths []string) (*Library, error) {
 	l := &Library{builtin: builtin, files: files, cache: cacheOf(files)}
+	l.replacedModules = sync.OnceValue(l.findReplacedModules)
 	for _, root := range schemaPaths {
 		names, err := source.FilesAt(files, root, SchemaExtensions...)
 		if err != nil {
@@ -136,7 +140,7 @@ func (l *Library) Find(key string) (*express.Schema, error) {
 	if cached := l.cached(l.builtin.Catalogue().OfSchema(key)); len(cached) > 0 {
 		return l.only(cached, key)
 	}
-	return l.builtin.find(key)
+	return l.findBuiltin(key)
 }
 
 // only parses the one declaration of a name. Copies of an edition count as one.

@@ -76,7 +76,7 @@ func (s *Schemas) compile(roots []*express.Schema) (*Compiled, error) {
 	return s.compiled.Get(key.String(), func() (*Compiled, error) {
 		compiled, err := s.library.compileBeside(roots)
 		if err == nil {
-			compiled.Model.HomeOf = func(entity string) string { return s.library.homeOf(entity, roots) }
+			compiled.Model.Outside = surroundings{Schemas: s, model: compiled.Model}.outside()
 		}
 		return compiled, err
 	})
@@ -101,13 +101,20 @@ func governingIn(schemas []*express.Schema, declared []string) []*express.Schema
 }
 
 // allBuiltin leaves the schema path out: a user's module would not fit the partial ones around it.
-func (s *Schemas) allBuiltin() (*Compiled, error) {
-	return s.compiled.Get("", func() (*Compiled, error) {
-		roots, err := s.library.builtin.modules(s.library.builtin.find)
+func (s *Schemas) allBuiltin() (*Compiled, error) { return s.allModules("", s.library.builtin.find) }
+
+// allModules compiles what find has under the names of the built-in ARM modules, once for each key.
+func (s *Schemas) allModules(key string, find schema.Finder) (*Compiled, error) {
+	return s.compiled.Get(key, func() (*Compiled, error) {
+		roots, err := s.library.builtin.modules(find)
 		if err != nil {
 			return nil, err
 		}
-		return s.library.compile(roots, s.library.builtin.find)
+		compiled, err := s.library.compile(roots, find)
+		if err == nil {
+			compiled.Model.Outside = surroundings{Schemas: s, model: compiled.Model, byDefault: true}.outside()
+		}
+		return compiled, err
 	})
 }
 

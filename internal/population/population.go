@@ -105,8 +105,10 @@ type Population struct {
 	// Findings holds what reading and binding found.
 	Findings []diag.Finding
 	// Header is the Part 21 header, as a population of its own schema.
-	Header   *Population
-	Envelope Envelope
+	Header *Population
+	// Miscounts may show that the data follows another edition.
+	Miscounts []Miscount
+	Envelope  Envelope
 	// Flawed is set by binding if any cell is faulty or any instance unreadable.
 	Flawed bool
 	// Abandoned is set when one finding explains the whole input, so that no rule should run.

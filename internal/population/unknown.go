@@ -15,8 +15,8 @@ import (
 // The zero value is ready to use, by one goroutine.
 type UnknownEntities struct{ hints map[string]hint }
 
-// hint is the other edition that has an entity, or else the entity that was likely meant.
-type hint struct{ home, suggestion string }
+// hint is the other edition that has an entity, or else the entity that was likely meant, or else general advice.
+type hint struct{ home, suggestion, remainder string }
 
 // Each suggestion is a search of the whole schema, so a file of garbage gets only so many.
 const maxSuggestions = 500
@@ -35,6 +35,9 @@ func (u *UnknownEntities) Finding(p *Population, id ID, name string, at source.P
 		hint := u.hintFor(p.Model, name)
 		if hint.home != "" {
 			finding.Message += "; it is an entity of " + hint.home
+		}
+		if hint.remainder != "" {
+			finding.Message += "; " + hint.remainder
 		}
 		suggestion := hint.suggestion
 		p.DoubtExtent(p.Model.Entity(suggestion))
@@ -57,11 +60,21 @@ func (u *UnknownEntities) hintFor(model *schema.Model, name string) hint {
 	if h.home == "" {
 		h.suggestion = suggest.Closest(name, model.EntityNames())
 	}
+	if h == (hint{}) && model.Remainder != nil {
+		h.remainder = model.Remainder()
+	}
 	if u.hints == nil {
 		u.hints = map[string]hint{}
 	}
 	u.hints[name] = h
 	return h
+}
+
+// Miscount is a simple Part 21 record that has the wrong number of parameters.
+type Miscount struct {
+	Instance ID
+	Entity   *schema.Entity
+	Count    int
 }
 
 // Misfits counts the entities and attributes of the data that its model has no place for. It

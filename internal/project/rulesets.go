@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -16,9 +17,50 @@ func (w *Workspace) RuleSets() ([]*engine.RuleSet, error) {
 	if err != nil {
 		return nil, err
 	}
+	return w.ruleSetsOf(c.layers())
+}
+
+// RuleSetsFor returns the sets that have just one rule file, folder or pack, under the schemas
+// that a check would run it with: those of the nearest configuration, in the layers that name it.
+// If none does, the configuration's own layer is taken.
+func (w *Workspace) RuleSetsFor(choice string) ([]*engine.RuleSet, error) {
+	dir := choice
+	if info, err := w.files.Stat(choice); err != nil {
+		dir = "."
+	} else if !info.IsDir() {
+		dir = filepath.Dir(choice)
+	}
+	c, err := w.configIn(dir)
+	if err != nil {
+		return nil, err
+	}
+	leadsThere := func(configured string) bool {
+		relative, err := filepath.Rel(paths.Abs(configured), paths.Abs(choice))
+		return err == nil && filepath.IsLocal(relative)
+	}
+	layers := slices.DeleteFunc(c.layers(), func(s Settings) bool { return !slices.ContainsFunc(s.Rules, leadsThere) })
+	if len(layers) == 0 {
+		layers = []Settings{c.settings}
+	}
+	for i := range layers {
+		layers[i].Rules = []string{choice}
+	}
+	return w.ruleSetsOf(layers)
+}
+
+// layers returns the configuration's own settings, and then those of its overrides and groups.
+func (c *config) layers() []Settings {
+	layers := []Settings{c.settings}
+	for _, section := range c.sections {
+		layers = append(layers, c.settings.under(section.settings))
+	}
+	return layers
+}
+
+func (w *Workspace) ruleSetsOf(layers []Settings) ([]*engine.RuleSet, error) {
 	var sets []*engine.RuleSet
-	for _, section := range append([]*section{{}}, c.sections...) {
-		set, err := w.ruleSet(w.inForce(c.settings.under(section.settings)))
+	for _, layer := range layers {
+		set, err := w.ruleSet(w.inForce(layer))
 		if err != nil {
 			return nil, err
 		}
@@ -36,9 +78,9 @@ func (w *Workspace) Layers(path string) ([]rules.Options, error) {
 	if err != nil {
 		return nil, err
 	}
-	layers := []rules.Options{w.ruleOptions(w.inForce(c.settings))}
-	for _, section := range c.sections {
-		layers = append(layers, w.ruleOptions(w.inForce(c.settings.under(section.settings))))
+	var layers []rules.Options
+	for _, layer := range c.layers() {
+		layers = append(layers, w.ruleOptions(w.inForce(layer)))
 	}
 	return layers, nil
 }

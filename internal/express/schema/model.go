@@ -32,9 +32,7 @@ type Model struct {
 	Problems   []Problem
 	// Corrected is set if any part has a Correction.
 	Corrected bool
-	// HomeOf, if set, names another edition that has an entity which the model lacks, or returns "".
-	// Whoever compiles the model sets it before sharing that.
-	HomeOf func(entity string) string
+	Outside
 
 	resolved      bool
 	schemasByName map[string]*Schema

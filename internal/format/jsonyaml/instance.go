@@ -147,6 +147,10 @@ func (b *builder) readAttributes(id population.ID, l *layout, o *objectView, dep
 }
 
 func (b *builder) readAttribute(f filling, field *schema.Field, e entry, depth int) {
+	// A null stays with the derived attribute, for which it is allowed beside the explicit one's value.
+	if aliased := f.shape.Aliased(field); aliased != nil && b.resolved(e.value).kind != null {
+		field = aliased
+	}
 	if field.Slot < 0 {
 		b.readComputed(f, field, e, depth)
 		return
@@ -228,6 +232,7 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 	}
 	finding.Attribute = source.Clip(key, 80)
 	for _, field := range meant {
+		field = cmp.Or(f.shape.Aliased(field), field)
 		if field.Slot >= 0 && b.given[f.given+field.Slot].key == none {
 			b.pop.Cells[f.first+field.Slot] = b.pop.Cells[f.first+field.Slot].AsFaulty()
 		}
@@ -242,19 +247,24 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 }
 
 func (b *builder) suggestKey(f filling, key string) string {
-	var free []string
-	for _, field := range f.shape.Slots {
-		if field.Kind == express.Explicit && b.given[f.given+field.Slot].key == none {
+	var free, needed []string
+	for _, field := range f.shape.Fields {
+		stored := cmp.Or(f.shape.Aliased(field), field)
+		if stored.Kind == express.Explicit && b.given[f.given+stored.Slot].key == none {
 			free = append(free, field.Name)
+			if stored.Mandatory {
+				needed = append(needed, field.Name)
+			}
 		}
 	}
 	if closest := suggest.Closest(key, slices.Values(free)); closest != "" {
 		return closest
 	}
+	reserved := []string{keyIgnore, keyComment}
 	if b.pop.Instances[f.id].State&population.Inline != 0 {
-		return closestKey(key, keyID, keyIgnore, keyComment)
+		reserved = []string{keyID, keyIgnore, keyComment}
 	}
-	return closestKey(key, keyIgnore, keyComment)
+	return cmp.Or(closestKey(key, reserved...), suggest.ByWords(key, needed), suggest.ByWords(key, free))
 }
 
 func writableNames(shape *schema.Shape) string {

@@ -122,6 +122,10 @@ func join(pop *population.Population, header *Header, readers []*reader) {
 			}
 			pop.Mentions = append(pop.Mentions, mention)
 		}
+		for _, miscount := range r.miscounts {
+			miscount.Instance += uint32(offset)
+			pop.Miscounts = append(pop.Miscounts, miscount)
+		}
 		for _, text := range r.skipped {
 			obscure(pop, text)
 		}

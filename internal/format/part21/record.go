@@ -31,12 +31,13 @@ type reader struct {
 	// damaged holds the faults of the statement's strings, until it is known to be well formed.
 	damaged []syntaxError
 
-	findings []diag.Finding
-	habits   tallies
-	unknown  []unknownName
-	mentions []population.Mention
-	sections []section
-	anchored []population.Cell
+	findings  []diag.Finding
+	habits    tallies
+	unknown   []unknownName
+	mentions  []population.Mention
+	miscounts []population.Miscount
+	sections  []section
+	anchored  []population.Cell
 	// skipped is the text that recovery passed over.
 	skipped []string
 	// outside holds the names in parameters that are no instance's, and values the "@1" that REFERENCE defines.
@@ -211,6 +212,7 @@ func (r *reader) simpleInstance(id population.ID, instance *population.Instance)
 			names[i] = slot.Name
 		}
 		r.wrongCount(id, p, names)
+		r.miscounts = append(r.miscounts, population.Miscount{Instance: id, Entity: p.word.entity, Count: len(r.stack)})
 		return
 	}
 	instance.First, instance.State = uint32(r.store(0)), 0

@@ -101,6 +101,7 @@ func Lift(ctx context.Context, m *mapping.Mapping, mim *population.Population, p
 			l.view.Unmapped = append(l.view.Unmapped, population.ID(id))
 		}
 	}
+	l.addRemedies() // last, since following a path covers instances
 	return l.view, nil
 }
 

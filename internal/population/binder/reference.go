@@ -87,7 +87,7 @@ func (b *binder) dangling(c *population.Cell) {
 	case c.Kind() == population.Number:
 		b.reject(diag.DanglingReference, c, "%s refers to %s, which is not in the file", b.attribute.Name, name)
 	default:
-		b.reject(diag.DanglingReference, c, "%s refers to %s, but no instance has that name", b.attribute.Name, source.Quote(name))
+		b.reject(diag.DanglingReference, c, "%s refers to %s, but no instance has that name%s", b.attribute.Name, source.Quote(name), b.dateHint(*c))
 		b.names.add(b.pop.Place(c.Pos), name)
 	}
 }

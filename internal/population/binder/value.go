@@ -1,6 +1,7 @@
 package binder
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -37,7 +38,7 @@ func (b *binder) bind(c *population.Cell, t, original *schema.Type) {
 }
 
 func (b *binder) mismatch(c *population.Cell, t *schema.Type) {
-	b.reject(diag.TypeMismatch, c, "%s takes %s, found %s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c))
+	b.reject(diag.TypeMismatch, c, "%s takes %s, found %s%s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c), b.dateHint(*c))
 }
 
 // expectation says what would fit a type.
@@ -94,7 +95,7 @@ func (b *binder) bindSelect(c *population.Cell, t *schema.Type) {
 		b.bindTyped(c, t)
 	case b.isReference(*c) || b.isText(*c) && !generic && b.onlyInstances(t):
 		if b.resolve(c) && !generic && !b.isOf(c.Target(), t) {
-			b.notAMember(c, t, "")
+			b.notAMember(c, t, b.schemaHint(c.Target(), t))
 		}
 	case c.Type() != 0 && b.pop.Model.TypesOf(b.pop.Model.Types[c.Type()]).Has(t.Base.ID):
 		// Another redeclaration has given the value a type that the select admits.
@@ -109,7 +110,19 @@ func (b *binder) bindSelect(c *population.Cell, t *schema.Type) {
 }
 
 func (b *binder) notAMember(c *population.Cell, t *schema.Type, hint string) {
-	b.reject(diag.SelectMembership, c, "%s takes %s, found %s%s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c), hint)
+	b.reject(diag.SelectMembership, c, "%s takes %s, found %s%s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c), cmp.Or(b.dateHint(*c), hint))
+}
+
+// schemaHint names a schema that would make a select admit an instance, or returns "".
+func (b *binder) schemaHint(id population.ID, t *schema.Type) string {
+	shape := b.pop.ShapeOf(id)
+	if shape == nil || b.pop.Model.Admitter == nil {
+		return ""
+	}
+	if name := b.pop.Model.Admitter(t, shape); name != "" {
+		return "; the schema " + name + " admits it here, so declare that too"
+	}
+	return ""
 }
 
 func (b *binder) bindTyped(c *population.Cell, t *schema.Type) {

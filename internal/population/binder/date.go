@@ -1,0 +1,126 @@
+package binder
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
+)
+
+var (
+	isoMoment = regexp.MustCompile(`^(?:(\d{4})[-/](\d\d?)[-/](\d\d?))?(?:[T ]?(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)? ?(?:Z|([-+])(\d\d):?(\d\d)?)?)?Z?$`)
+	otherDate = regexp.MustCompile(`^(\d\d?[-/. ]\w+[-/. ]\d{4}|\d{4}\.\d\d?\.\d\d?|(19|20)\d\d[01]\d[0-3]\d)$`)
+)
+
+// moment holds the values of a date or time under the attribute names of ISO 10303-41, without
+// the underscores that IFC leaves out.
+type moment map[string]string
+
+// readMoment returns nil for text that is no date. Where day and month could be either way
+// round, it gives another date as an example.
+func readMoment(text string) moment {
+	if otherDate.MatchString(text) {
+		text = "2024-12-31"
+	}
+	parts := isoMoment.FindStringSubmatch(text)
+	if parts == nil || parts[1]+parts[4] == "" {
+		return nil
+	}
+	m := moment{}
+	for i, name := range []string{1: "yearcomponent", "monthcomponent", "daycomponent", "hourcomponent", "minutecomponent", "secondcomponent", 9: "houroffset", "minuteoffset"} {
+		if name != "" && parts[i] != "" {
+			m[name] = cmp.Or(strings.TrimLeft(parts[i], "0"), "0")
+		}
+	}
+	if parts[6] != "" {
+		m["secondcomponent"] += cmp.Or(parts[7], ".0")
+	}
+	if parts[4] != "" {
+		m["houroffset"], m["sense"] = cmp.Or(m["houroffset"], "0"), map[string]string{"+": "ahead", "-": "behind", "": "exact"}[parts[8]]
+	}
+	return m
+}
+
+// dateHint shows the instance to write for a date that is given as text, or returns "".
+func (b *binder) dateHint(c population.Cell) string {
+	if c.Kind() != population.String && c.Kind() != population.Plain {
+		return ""
+	}
+	m := readMoment(b.pop.TextOf(c))
+	if m == nil {
+		return ""
+	}
+	wanted, _ := b.attribute.Type.Innermost()
+	switch written, used := b.spellBest(m, wanted, 0); {
+	case used == 0:
+		return ""
+	case b.textual:
+		return "; a date or time is an instance, written like " + written
+	default:
+		return "; a date or time is an instance of its own, to refer to by its number: " + written
+	}
+}
+
+// spellBest writes the instance of a type that holds the most of a moment, and counts what it holds.
+func (b *binder) spellBest(m moment, t *schema.Type, depth int) (best string, most int) {
+	const deepest = 2 // the zone of the time of a date and time
+	if depth > deepest || !t.HoldsInstances() {
+		return "", 0
+	}
+	for _, leaf := range t.Leaves() {
+		if leaf.Entity == nil {
+			continue
+		}
+		for _, e := range leaf.Entity.Descendants() {
+			if written, used := b.spell(m, e, depth); used > most {
+				best, most = written, used
+			}
+		}
+	}
+	return best, most
+}
+
+// spell uses nothing of the moment if the entity needs anything else.
+func (b *binder) spell(m moment, e *schema.Entity, depth int) (written string, used int) {
+	if e.Abstract {
+		return "", 0
+	}
+	var values []string
+	for _, field := range b.pop.Model.Shape(e).Slots {
+		value, count := m[strings.ReplaceAll(field.Key, "_", "")], 1
+		if field.Type.Base.Kind == express.EnumerationType && value != "" && !b.textual {
+			value = "." + strings.ToUpper(value) + "."
+		}
+		if value == "" {
+			value, count = b.spellBest(m, field.Type, depth+1)
+		}
+		used += count
+		switch {
+		case value == "" && field.Mandatory:
+			return "", 0
+		case !b.textual && value != "" && field.Type.HoldsInstances():
+			values = append(values, "#...")
+		case !b.textual:
+			values = append(values, cmp.Or(value, "$"))
+		case value != "":
+			values = append(values, b.entry(field.Name, value, field.Type.Base.Kind == express.EnumerationType))
+		}
+	}
+	if !b.textual {
+		return strings.ToUpper(e.Name) + "(" + strings.Join(values, ",") + ")", used
+	}
+	return "{" + b.entry("$type", e.Name, true) + ", " + strings.Join(values, ", ") + "}", used
+}
+
+func (b *binder) entry(key, value string, isWord bool) string {
+	if b.pop.Files[0].Format == population.JSON {
+		key = `"` + key + `"`
+		if isWord {
+			value = `"` + value + `"`
+		}
+	}
+	return key + ": " + value
+}
