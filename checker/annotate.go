@@ -46,7 +46,7 @@ func newAnnotators(ctx context.Context, data *pass, view *lifted) annotators {
 		all[p.pop] = &annotator{
 			pop: p.pop, words: p.rules.Words, owners: owners, origin: origin, explained: map[string]*explained{},
 			evaluator: sync.OnceValue(func() *cel.Evaluator {
-				return cel.NewRun(p.pop).NewEvaluator(ctx, p.rules.Program.NewRun(p.pop).NewMachine(ctx))
+				return cel.NewRun(p.pop, p.rules.Facts, p.options.Now).NewEvaluator(ctx, p.rules.Program.NewRun(p.pop).NewMachine(ctx))
 			}),
 		}
 	}

@@ -10,7 +10,7 @@ import (
 
 func (p *pass) celJobs() []job {
 	var jobs []job
-	run := cel.NewRun(p.pop)
+	run := cel.NewRun(p.pop, p.rules.Facts, p.options.Now)
 	// The cases of a rule are given up together.
 	subjectsOf := map[string][][]population.ID{}
 	for _, rule := range p.rules.CEL {

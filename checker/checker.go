@@ -9,7 +9,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
+	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/loader"
 )
@@ -26,6 +28,8 @@ type Options struct {
 	Progress func(fraction float64)
 	// Timings asks for Result.Timings, which slows the check.
 	Timings bool
+	// Now is what CEL rules read as now. If it is zero, that is SOURCE_DATE_EPOCH, or else the start of the check.
+	Now time.Time
 }
 
 // Check runs every rule on all cores. Broken rules are findings, not errors: the error is
@@ -48,6 +52,9 @@ func Check(ctx context.Context, pop *loader.Population, options Options) (result
 
 func check(ctx context.Context, loaded *engine.Population, options Options) (*Result, error) {
 	policy, err := newPolicy(options.Severities)
+	if err == nil && options.Now.IsZero() {
+		options.Now, err = cel.DefaultNow()
+	}
 	if err != nil {
 		return nil, err
 	}

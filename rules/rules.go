@@ -32,6 +32,8 @@ type Options struct {
 	Errata []string
 	// Strict checks the schemas exactly as they are written, with no errata.
 	Strict bool
+	// ReferenceData are OWL files, in RDF/XML or Turtle, whose classes CEL rules can ask about.
+	ReferenceData []string
 	// FS is where all of these paths lead. If it is nil, they are the operating system's.
 	FS fs.FS
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/catalogue"
+	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/loader"
 )
@@ -25,6 +26,7 @@ type checkCommand struct {
 	reading  loader.Options
 	disabled []string
 	shard    shard
+	now      time.Time
 	stdin    namedInput
 
 	fetch, onlyProjectFiles, stats bool
@@ -52,6 +54,10 @@ Exit status: 0 nothing at or above --fail-on; 1 findings; 2 something could not 
 	c.rules.add(command)
 	flags.BoolVar(&c.fetch, "fetch", false, "download the published schemas that the data needs into the cache")
 	flags.StringArrayVar(&c.disabled, "disable", nil, "do not evaluate the rule with this `ID`, or those with a prefix that ends in \"/\"; repeatable")
+	flags.Func("now", "the `DATE` that CEL rules read as now (default: SOURCE_DATE_EPOCH, or else the start of the run)", func(text string) (err error) {
+		c.now, err = cel.ParseDate(text)
+		return err
+	})
 	c.report.add(command)
 	c.baseline.add(command)
 	addLoaderFlags(command, &c.reading)
@@ -76,11 +82,18 @@ func (c *checkCommand) workspace(command *cobra.Command, fetch bool) *project.Wo
 	if fetch {
 		options.Cache = newFetcher(command, catalogue.CacheDir()).cache()
 	}
+	options.Now = c.now
 	return project.New(options)
 }
 
-func (c *checkCommand) run(command *cobra.Command, roots []string) error {
-	roots, err := c.stdin.read(command, roots, c.reading.MaxSize)
+func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
+	if c.now.IsZero() {
+		c.now, err = cel.DefaultNow()
+		if err != nil {
+			return err
+		}
+	}
+	roots, err = c.stdin.read(command, roots, c.reading.MaxSize)
 	if err != nil {
 		return err
 	}

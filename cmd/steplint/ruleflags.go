@@ -37,6 +37,7 @@ func (f *ruleFlags) addSchemaFlags(command *cobra.Command) {
 func (f *ruleFlags) add(command *cobra.Command) {
 	f.addSchemaFlags(command)
 	command.Flags().StringArrayVar(&f.chosen.Rules, "rules", nil, "CEL rule file, folder or built-in pack (`PATH|PACK`); repeatable")
+	command.Flags().StringArrayVar(&f.chosen.ReferenceData, "reference-data", nil, "OWL `FILE`, in RDF/XML or Turtle, with the classes that the data may use; repeatable")
 	command.Flags().BoolFunc("arm", "also lift MIM data to its ARM view and check that; CEL rules then read the view", setOptional(&f.chosen.ARM))
 	command.Flags().StringArrayVar(&f.chosen.Mappings, "mapping", nil, "mapping `FILE` that adds to or replaces built-in clauses; implies --arm; repeatable")
 	command.Flags().StringArrayVar(&f.chosen.Errata, "errata", nil, "`FILE` of your own corrections to schemas; repeatable")
@@ -151,7 +152,7 @@ func warnOfGuesses(command *cobra.Command, sets []*engine.RuleSet) {
 
 // inputs lists the schema, rule and configuration files read so far, which no output may replace.
 func (f *ruleFlags) inputs() []string {
-	named := slices.Concat(f.chosen.Schemas, f.chosen.SchemaPaths, f.chosen.Rules, f.chosen.Mappings, f.chosen.Errata)
+	named := slices.Concat(f.chosen.Schemas, f.chosen.SchemaPaths, f.chosen.Rules, f.chosen.Mappings, f.chosen.Errata, f.chosen.ReferenceData)
 	if f.workspace == nil {
 		return named
 	}

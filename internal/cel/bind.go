@@ -170,7 +170,7 @@ func (b *binder) compile(text rulefile.Text, visible []rulefile.Variable) (*expr
 		return nil, err
 	}
 	compiled := &expression{tree: parsed.NativeRep(), operations: map[int64]operation{}}
-	in := &inference{binder: b, expression: compiled, text: text, visible: visible, selections: map[int64]selection{}}
+	in := &inference{binder: b, expression: compiled, text: text, visible: visible, selections: map[int64]selection{}, lastID: ast.MaxID(compiled.tree)}
 	compiled.holds = in.visit(compiled.tree.Expr(), nil)
 	if in.err != nil {
 		return nil, in.err

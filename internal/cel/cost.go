@@ -168,7 +168,8 @@ func concatenationPrice(e *Evaluator, operands []ref.Val) {
 func membershipPrice(e *Evaluator, operands []ref.Val) {
 	e.weigh(operands[0])
 	_, isMap := operands[1].(traits.Mapper)
-	if l, isLazy := operands[1].(*list); !isMap && (!isLazy || !l.isSorted()) {
+	_, isColumn := operands[1].(*column)
+	if l, isLazy := operands[1].(*list); !isMap && !isColumn && (!isLazy || !l.isSorted()) {
 		e.weigh(operands[1])
 	}
 }

@@ -2,6 +2,8 @@ package cel
 
 import (
 	"fmt"
+	"regexp"
+	"strconv"
 	"strings"
 	"time"
 
@@ -22,13 +24,49 @@ var dateLayouts = func() []string {
 	return layouts
 }()
 
-func parseDate(text string) (time.Time, error) {
+var (
+	ordinalDate = regexp.MustCompile(`^(\d{4})(-?)(\d{3})($|[T Z+-])`)
+	weekDate    = regexp.MustCompile(`^(\d{4})(-?)W(\d\d)(?:-?([1-7]))?($|[T Z+-])`)
+	// leapSecond may fall at any full quarter of an hour, in some zone.
+	leapSecond = regexp.MustCompile(`([T ]\d\d:?(?:14|29|44|59):?)60`)
+)
+
+// ParseDate reads a day or a moment of ISO 8601. A leap second is the first of the next minute.
+func ParseDate(text string) (time.Time, error) {
+	plain := withCalendarDate(text)
+	ordinary, extra := leapSecond.ReplaceAllString(plain, "${1}59"), time.Duration(0)
+	if ordinary != plain {
+		extra = time.Second
+	}
 	for _, layout := range dateLayouts {
-		if moment, err := time.Parse(layout, text); err == nil && moment.Year() >= 1 {
-			return moment, nil
+		if moment, err := time.Parse(layout, ordinary); err == nil && moment.Year() >= 1 {
+			return moment.Add(extra), nil
 		}
 	}
 	return time.Time{}, fmt.Errorf("%s is no ISO 8601 date, such as 2024-02-29 or 2024-02-29T09:30:00+01:00", source.Quote(text))
+}
+
+// withCalendarDate rewrites an ordinal or week date that exists.
+func withCalendarDate(text string) string {
+	number := func(digits string) int {
+		n, _ := strconv.Atoi(digits) // a day that is left out is zero
+		return n
+	}
+	var (
+		day    time.Time
+		exists bool
+	)
+	parts := weekDate.FindStringSubmatch(text)
+	if parts != nil {
+		day, exists = dayOf(number(parts[1]), 0, number(parts[3]), number(parts[4]))
+	} else if ordinalDate.MatchString(text) {
+		parts = ordinalDate.FindStringSubmatch(text)
+		day, exists = dayOf(number(parts[1]), 0, 0, number(parts[3]))
+	}
+	if !exists || number(parts[3]) == 0 {
+		return text
+	}
+	return day.Format("2006"+parts[2]+"01"+parts[2]+"02") + text[len(parts[0])-len(parts[len(parts)-1]):]
 }
 
 // dateReader knows dates by the attributes of ISO 10303-41, which the ARM modules share and IFC
@@ -59,7 +97,7 @@ func (r dateReader) timestamp(e *Evaluator, operand ref.Val) ref.Val {
 	switch v := operand.(type) {
 	case types.String:
 		e.spend(len(v))
-		moment, err = parseDate(string(v))
+		moment, err = ParseDate(string(v))
 	case instance, object:
 		reading := dateReading{dateReader: r, e: e}
 		moment = reading.moment(operand)
@@ -118,10 +156,13 @@ func (r *dateReading) moment(value ref.Val) time.Time {
 func (r *dateReading) day(date ref.Val) time.Time {
 	year, day := int(r.number(date, "year_component", 1, 9999)), int(r.number(date, "day_component", 1, 366))
 	month, week := time.Month(r.number(date, "month_component", 1, 12)), int(r.number(date, "week_component", 1, 53))
-	var (
-		moment time.Time
-		exists bool
-	)
+	moment, exists := dayOf(year, month, week, day)
+	r.invalid = r.invalid || year == 0 || !exists
+	return moment
+}
+
+// dayOf takes zero for a part that a date does not have.
+func dayOf(year int, month time.Month, week, day int) (moment time.Time, exists bool) {
 	switch {
 	case month != 0:
 		moment = time.Date(year, month, max(day, 1), 0, 0, 0, 0, time.UTC)
@@ -135,8 +176,7 @@ func (r *dateReading) day(date ref.Val) time.Time {
 		moment = time.Date(year, time.January, max(day, 1), 0, 0, 0, 0, time.UTC)
 		exists = moment.Year() == year
 	}
-	r.invalid = r.invalid || year == 0 || !exists
-	return moment
+	return moment, exists
 }
 
 // clock returns how long after midnight in UTC a local time is.

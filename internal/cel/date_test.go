@@ -49,3 +49,18 @@ func TestDates(t *testing.T) {
 		}
 	}
 }
+
+func TestDatesAsText(t *testing.T) {
+	for text, want := range map[string]string{
+		"2024-060": "2024-02-29T00:00:00Z", "2024060T0930Z": "2024-02-29T09:30:00Z", "2023-366": "", "2023-000": "",
+		"2020-W53-5": "2021-01-01T00:00:00Z", "2025W01": "2024-12-30T00:00:00Z", "2024-W09-4T10:00+01:00": "2024-02-29T09:00:00Z",
+		"2021-W53-1": "", "2021-W00-1": "", "2021-W01-8": "",
+		"2016-12-31T23:59:60Z": "2017-01-01T00:00:00Z", "20170101T052960+0530": "2017-01-01T00:00:00Z", "2016-12-31T23:58:60Z": "",
+	} {
+		assert := fmt.Sprintf("!isTimestamp('%s')", text)
+		if want != "" {
+			assert = fmt.Sprintf("string(timestamp('%s')) == '%s'", text, want)
+		}
+		expectTrue(t, plantSchema, part21("PLANT", plantData), "", assert)
+	}
+}

@@ -26,6 +26,7 @@ import (
 const (
 	selfName            = "self"
 	variablesName       = "variables"
+	tablesName          = "tables"
 	atName              = "at"
 	isFunction          = "is"
 	isExactlyFunction   = "isExactly"
@@ -52,6 +53,7 @@ var baseEnv = sync.OnceValues(func() (*celgo.Env, error) {
 		ext.Strings(), ext.Lists(), ext.Sets(), ext.Math(), ext.Bindings(), ext.TwoVarComprehensions(),
 		celgo.ASTValidators(celgo.ValidateRegexLiterals(), celgo.ValidateDurationLiterals()),
 		celgo.Variable(selfName, instanceType), celgo.Variable(variablesName, instanceType), celgo.Variable(atName, instanceType),
+		celgo.Variable(tablesName, instanceType),
 		// Inference leaves the next two only the arguments that give them their types.
 		celgo.Function(isExactlyFunction, celgo.MemberOverload("instance_is_exactly", instanceAndName, celgo.BoolType)),
 		celgo.Function(followFunction,

@@ -1,11 +1,13 @@
 package cel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	celgo "github.com/google/cel-go/cel"
 	"github.com/google/cel-go/common/types"
@@ -26,14 +28,16 @@ const maxMessage = 1000
 // Run is the evaluation of rules over one population. It is safe for concurrent use.
 type Run struct {
 	pop       *population.Population
+	facts     *Facts
+	now       time.Time
 	stepLimit int64
 	cycles    memo.Map[*graph, cycles]
 }
 
 // NewRun prepares to evaluate over a bound population.
-func NewRun(pop *population.Population) *Run {
+func NewRun(pop *population.Population, facts *Facts, now time.Time) *Run {
 	size := len(pop.Instances) + max(len(pop.Cells)-valuesPerInstance*len(pop.Instances), 0)
-	return &Run{pop: pop, stepLimit: BaseSteps + StepsPerInstance*int64(size)}
+	return &Run{pop: pop, facts: cmp.Or(facts, &Facts{}), now: now, stepLimit: BaseSteps + StepsPerInstance*int64(size)}
 }
 
 // Subjects returns the instances that a rule is about, in ID order, or diag.NoInstance alone for

@@ -41,6 +41,12 @@ var functions = func() map[string]function {
 		"entityName": member(entityName, types.StringType, instanceType),
 		"label":      global(label, types.StringType, types.DynType),
 
+		"isClass":      global(isClass, types.BoolType, types.StringType),
+		"isSubclass":   global(isSubclass, types.BoolType, types.StringType, types.StringType),
+		"nearestClass": global(nearestClass, types.StringType, types.StringType),
+		cellsFunction:  global(cellsOf, elements, list(types.NewMapType(types.StringType, element)), types.StringType),
+		rowsFunction:   global(rowsWith, list(key), elements, types.DynType),
+
 		"duplicates":      member(duplicates, elements, elements),
 		"without":         member(without, elements, elements, elements),
 		"components":      member(components, list(list(types.IntType)), list(elements)),
@@ -68,6 +74,9 @@ func declareFunctions() (options []celgo.EnvOption) {
 			overload = celgo.MemberOverload
 		}
 		options = append(options, celgo.Function(name, overload("steplint_"+strconv.Itoa(i), f.takes, f.gives)))
+	}
+	for name, global := range globals {
+		options = append(options, celgo.Variable(name, global.is))
 	}
 	return options
 }

@@ -26,6 +26,8 @@ type inference struct {
 	visible []rulefile.Variable
 	// selections holds the attribute that each selection reads, by expression ID.
 	selections map[int64]selection
+	// lastID is the highest that a part of the tree has.
+	lastID int64
 	// err is the first fault.
 	err error
 }
@@ -68,6 +70,9 @@ func (in *inference) visit(e ast.Expr, scope locals) origin {
 	if in.err != nil {
 		return origin{}
 	}
+	if e.Kind() == ast.ComprehensionKind {
+		in.narrow(e, scope)
+	}
 	switch e.Kind() {
 	case ast.IdentKind:
 		return in.ident(e, scope)
@@ -108,7 +113,14 @@ func isGlobal(e ast.Expr, name string, scope locals) bool {
 }
 
 func (in *inference) ident(e ast.Expr, scope locals) origin {
+	for name, global := range globals {
+		if isGlobal(e, name, scope) {
+			in.operations[e.ID()] = global.value
+		}
+	}
 	switch {
+	case isGlobal(e, tablesName, scope):
+		in.fail(in.place(e, "", tablesName), "name a table here, as in tables.name")
 	case isGlobal(e, variablesName, scope):
 		in.fail(in.place(e, "", variablesName), "name a variable here, as in variables.name")
 	case isGlobal(e, selfName, scope):
@@ -132,6 +144,10 @@ func (in *inference) selected(e ast.Expr, scope locals) origin {
 	operand, name := e.AsSelect().Operand(), e.AsSelect().FieldName()
 	if isGlobal(operand, variablesName, scope) && !e.AsSelect().IsTestOnly() {
 		return in.variableUse(e)
+	}
+	if t := in.tableAt(e, scope); t != nil {
+		in.tableUse(e, t)
+		return origin{}
 	}
 	found, holds := in.attribute(e, in.visit(operand, scope), name)
 	switch {
@@ -276,7 +292,7 @@ func (in *inference) date(e ast.Expr) {
 	}
 	in.operations[e.ID()] = reader.timestamp
 	if text, isText := stringLiteral(call.Args()[0]); isText {
-		if _, err := parseDate(text); err != nil {
+		if _, err := ParseDate(text); err != nil {
 			in.fail(in.place(call.Args()[0], "", text), "%v", err)
 		}
 	}

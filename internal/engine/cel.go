@@ -83,6 +83,9 @@ func readRuleFile(builtin *Builtin, files fs.FS, name string) ([]*rulefile.Rule,
 			rule.Guessed = source.Place{File: file, Span: source.SpanOf(int(decoding.First), int(decoding.First))}
 		}
 	}
+	if err == nil {
+		err = readTables(files, name, rules[len(rules)-1].Tables)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -105,6 +108,7 @@ func requireASCII(rules []*rulefile.Rule) error {
 func (r *RuleSet) withCEL(schemas *Compiled) (*Compiled, error) {
 	return r.cel.bound.Get(schemas, func() (*Compiled, error) {
 		bound, model := *schemas, schemas.Model
+		bound.Facts = r.facts
 		wider := sync.OnceValue(func() *schema.Model { return r.schemas.withAllModules(model) })
 		bind := func(written *rulefile.Rule) (*cel.Rule, error) {
 			rule, err := cel.Bind(written, model, model)

@@ -28,6 +28,7 @@ type Options struct {
 	Mappings                    []string
 	Errata                      []string
 	Strict                      bool
+	ReferenceData               []string
 	FS                          fs.FS
 }
 
@@ -35,6 +36,7 @@ type Options struct {
 type RuleSet struct {
 	schemas *Schemas
 	cel     *celRules
+	facts   *cel.Facts
 	// lifting is set if data gets an ARM view.
 	lifting *lifting
 }
@@ -45,7 +47,8 @@ type Compiled struct {
 	Program *eval.Program
 	Words   *Words
 	// CEL holds the CEL rules that apply, bound to Model.
-	CEL []*cel.Rule
+	CEL   []*cel.Rule
+	Facts *cel.Facts
 	// ARM and Mapping are set if the data has an ARM view; see Population.Lift. The CEL rules are then those of ARM.
 	ARM     *Compiled
 	Mapping *mapping.Mapping
@@ -64,6 +67,10 @@ func NewRuleSet(builtin *Builtin, options Options) (*RuleSet, error) {
 		return nil, err
 	}
 	r := &RuleSet{cel: &celRules{}}
+	r.facts, err = readFacts(options)
+	if err != nil {
+		return nil, err
+	}
 	r.cel.written, err = readRules(builtin, options.FS, options.Rules)
 	if err != nil {
 		return nil, err
@@ -100,7 +107,7 @@ func (r *RuleSet) CELRules() []*rulefile.Rule { return r.cel.written }
 
 // Only returns a set that has one of the CEL rules, and shares the compiled schemas.
 func (r *RuleSet) Only(rule *rulefile.Rule) *RuleSet {
-	return &RuleSet{schemas: r.schemas, cel: &celRules{written: []*rulefile.Rule{rule}}, lifting: r.lifting}
+	return &RuleSet{schemas: r.schemas, cel: &celRules{written: []*rulefile.Rule{rule}}, lifting: r.lifting, facts: r.facts}
 }
 
 // Governing is Choose where there is no data to fit.

@@ -30,7 +30,7 @@ func check(ctx context.Context, pop *engine.Population, options checker.Options)
 
 // Check checks what the target has loaded, under its severities and its baseline.
 func (t *Target) Check(ctx context.Context, pop *engine.Population, options checker.Options) (*checker.Result, error) {
-	options.Severities = t.Settings.Severities
+	options.Severities, options.Now = t.Settings.Severities, t.workspace.options.Now
 	result, err := check(ctx, pop, options)
 	if err != nil || t.baseline == nil {
 		return result, err

@@ -33,7 +33,7 @@ type section struct {
 	isGroup  bool
 }
 
-var settingKeys = []string{"schema", "schema-path", "rules", "arm", "mappings", "errata", "strict", "severity", "encoding"}
+var settingKeys = []string{"schema", "schema-path", "rules", "arm", "mappings", "errata", "strict", "reference-data", "severity", "encoding"}
 
 // configParser reads one file, and keeps the first fault.
 type configParser struct {
@@ -110,7 +110,7 @@ func (p *configParser) parseSettings(fields map[string]yamlnode.Node) Settings {
 		Schemas: p.locations(fields["schema"], "schema"), SchemaPaths: p.locations(fields["schema-path"], "schema-path"),
 		Rules: p.locations(fields["rules"], "rules"), Severities: p.severities(fields["severity"]),
 	}
-	settings.Mappings = p.locations(fields["mappings"], "mappings")
+	settings.Mappings, settings.ReferenceData = p.locations(fields["mappings"], "mappings"), p.locations(fields["reference-data"], "reference-data")
 	lifts, err := fields["arm"].Bool()
 	p.note(err)
 	strict, err := fields["strict"].Bool()

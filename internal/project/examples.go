@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
@@ -40,9 +41,22 @@ func RunExamples(ctx context.Context, set *engine.RuleSet, rule *rulefile.Rule) 
 		_, err := alone.Governing(nil)
 		return nil, err
 	}
+	if rule.ExampleClasses.Exists() {
+		alone, err = alone.WithClasses(rule.ExampleClasses)
+		if err != nil {
+			return nil, err
+		}
+	}
+	var options checker.Options
+	if rule.ExampleNow.Exists() {
+		options.Now, err = cel.ParseDate(rule.ExampleNow.Value)
+		if err != nil {
+			return nil, rule.ExampleNow.Errorf("%v", err)
+		}
+	}
 	for _, example := range rule.Examples {
 		files := append(exampleFiles{example.Data}, rule.Common...)
-		result, err := files.check(ctx, alone)
+		result, err := files.check(ctx, alone, options)
 		if err != nil {
 			return nil, err
 		}
@@ -53,7 +67,7 @@ func RunExamples(ctx context.Context, set *engine.RuleSet, rule *rulefile.Rule) 
 	return failures, nil
 }
 
-func (files exampleFiles) check(ctx context.Context, set *engine.RuleSet) (*checker.Result, error) {
+func (files exampleFiles) check(ctx context.Context, set *engine.RuleSet, options checker.Options) (*checker.Result, error) {
 	var sources []loader.Source
 	for i, data := range files {
 		sources = append(sources, loader.Bytes(files.nameOf(i), []byte(data.Value)))
@@ -67,7 +81,7 @@ func (files exampleFiles) check(ctx context.Context, set *engine.RuleSet) (*chec
 	if err != nil {
 		return nil, err
 	}
-	return check(ctx, pop, checker.Options{})
+	return check(ctx, pop, options)
 }
 
 func judgeExample(rule *rulefile.Rule, example rulefile.Example, files exampleFiles, result *checker.Result) *source.Error {

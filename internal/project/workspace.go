@@ -14,6 +14,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/base/memo"
@@ -30,6 +31,8 @@ var configNames = []string{".steplint.yaml", ".steplint.yml"}
 
 // Options is what a workspace is told from outside. The zero value leaves all to configurations.
 type Options struct {
+	// Now is checker.Options.Now.
+	Now time.Time
 	// Chosen wins over every configuration, except that its SchemaPaths only come first.
 	Chosen Settings
 	// LastSchemaPaths are searched after those of the configuration.
@@ -158,7 +161,7 @@ func (w *Workspace) RuleOptions(path string) (rules.Options, error) {
 }
 
 func (w *Workspace) ruleOptions(s Settings) rules.Options {
-	options := rules.Options{Schemas: s.Schemas, SchemaPaths: s.SchemaPaths, Rules: s.Rules, Errata: s.Errata, Strict: s.isStrict(), FS: w.files}
+	options := rules.Options{Schemas: s.Schemas, SchemaPaths: s.SchemaPaths, Rules: s.Rules, Errata: s.Errata, Strict: s.isStrict(), ReferenceData: s.ReferenceData, FS: w.files}
 	if s.lifts() {
 		options.ARM, options.Mappings = true, s.Mappings
 	}

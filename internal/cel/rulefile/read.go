@@ -25,7 +25,8 @@ func Read(file *source.File) ([]*Rule, error) {
 		common Rule
 	)
 	for _, document := range documents {
-		fields := r.fields(document, "rules", "variables", "schemas", "optional")
+		fields := r.fields(document, "rules", "variables", "schemas", "optional", "tables")
+		common.Tables = r.tables(common.Tables, fields["tables"])
 		r.scope(&common, fields, true)
 		for _, node := range r.list(fields["rules"]) {
 			rules = append(rules, r.rule(node, common))
@@ -84,6 +85,8 @@ func (r *reader) required(owner yamlnode.Node, what string, fields map[string]ya
 	}
 	return r.text(fields[key], key)
 }
+
+const badName = `the name %s may hold only letters, digits and "_", and cannot start with a digit`
 
 var namePattern = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
 
@@ -155,7 +158,7 @@ func (r *reader) rule(node yamlnode.Node, rule Rule) *Rule {
 	} else {
 		r.condition(&rule, node, "rule", fields)
 	}
-	rule.Examples, rule.Common = r.examples(fields["examples"])
+	r.examples(&rule, fields["examples"])
 	return &rule
 }
 
@@ -201,7 +204,7 @@ func (r *reader) variables(earlier []Variable, node yamlnode.Node, shared bool) 
 		case r.err != nil:
 			return nil
 		case !namePattern.MatchString(name.Value):
-			r.note(name.Errorf(`the name %s may hold only letters, digits and "_", and cannot start with a digit`, source.Quote(name.Value)))
+			r.note(name.Errorf(badName, source.Quote(name.Value)))
 		case slices.ContainsFunc(variables, func(v Variable) bool { return v.Name == name.Value }):
 			r.note(name.Errorf("there is already a variable %s", source.Quote(name.Value)))
 		case len(variables) == MaxVariables:
@@ -212,14 +215,15 @@ func (r *reader) variables(earlier []Variable, node yamlnode.Node, shared bool) 
 	return variables
 }
 
-func (r *reader) examples(node yamlnode.Node) (examples []Example, common []Text) {
-	fields := r.fields(node, "common", "passing", "failing")
+func (r *reader) examples(rule *Rule, node yamlnode.Node) {
+	fields := r.fields(node, "common", "passing", "failing", "now", "reference-data")
 	for _, key := range []string{"passing", "failing"} {
 		for _, data := range r.dataFiles(fields[key], key) {
-			examples = append(examples, Example{Data: data, Failing: key == "failing"})
+			rule.Examples = append(rule.Examples, Example{Data: data, Failing: key == "failing"})
 		}
 	}
-	return examples, r.dataFiles(fields["common"], "common")
+	rule.Common, rule.ExampleNow = r.dataFiles(fields["common"], "common"), r.text(fields["now"], "now")
+	rule.ExampleClasses = r.text(fields["reference-data"], "reference-data")
 }
 
 func (r *reader) dataFiles(node yamlnode.Node, key string) (files []Text) {

@@ -40,6 +40,10 @@ type Rule struct {
 	Examples  []Example
 	// Common holds the data files that are read together with each example.
 	Common []Text
+	// ExampleNow is the date on which the examples are checked, and ExampleClasses the text of their reference data.
+	ExampleNow, ExampleClasses Text
+	// Tables holds those that the file has named so far.
+	Tables []*Table
 	// Guessed is set if the file is not UTF-8, to the first character whose meaning was guessed.
 	Guessed source.Place
 }

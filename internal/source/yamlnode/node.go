@@ -53,6 +53,9 @@ func (n Node) expected(what string) error {
 	return n.Errorf("expected %s, found %s", what, found)
 }
 
+// IsBare reports whether a scalar has neither quotes nor a tag.
+func (n Node) IsBare() bool { return n.Written() && n.yaml.Style == 0 }
+
 // Text returns a scalar as it was typed, so "off" and "1.10" stay text.
 func (n Node) Text() (string, error) {
 	switch {

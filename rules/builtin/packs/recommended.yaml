@@ -1,23 +1,42 @@
 # What the built-in modules say only in prose, or clearly intend.
 # The examples also hold under the AP239 ARM long form, which has no RENAMED attributes.
+optional: Subset
 variables:
   - name: dates
     expression: self.usedIn('Date_or_date_time_assignment.items')
+  # OASIS PLCS data has '/IGNORE' for a role, and classifies the assignment instead.
+  - name: meanings
+    expression: >-
+      variables.dates.map(a, [a.role] + cel.bind(assigned, a.usedIn('Classification_assignment.items').map(c, c.assigned_class),
+        (assigned + assigned.reachable('Subset.subset -> superset')).map(c, [?c.?name, ?c.?id]).flatten()))
   - name: starts
-    expression: variables.dates.filter(a, a.role.lowerAscii() == 'start date').map(a, a.assigned_date)
+    expression: >-
+      variables.dates.transformList(i, a, variables.meanings[i].exists(name,
+        name.lowerAscii().replace('_', ' ') in ['start date', 'date actual start', 'date actual activity start'] ||
+        ['Start_date', 'Date_actual_start', 'Date_actual_activity_start'].exists(start, isSubclass(name, start))), a.assigned_date)
   - name: ends
-    expression: variables.dates.filter(a, a.role.lowerAscii() == 'end date').map(a, a.assigned_date)
+    expression: >-
+      variables.dates.transformList(i, a, variables.meanings[i].exists(name,
+        name.lowerAscii().replace('_', ' ') in ['end date', 'date actual end', 'date actual activity end'] ||
+        ['End_date', 'Date_actual_end', 'Date_actual_activity_end'].exists(end, isSubclass(name, end))), a.assigned_date)
+  - name: inOrder
+    expression: >-
+      size(variables.dates) < 2 || variables.starts.all(s, variables.ends.all(e, !isTimestamp(s) || !isTimestamp(e) ||
+        (s.is('Date_time') && e.is('Date_time')
+          ? timestamp(s) <= timestamp(e)
+          : timestamp(s.?date_component.orValue(s)) <= timestamp(e.?date_component.orValue(e)))))
 
 rules:
   - id: recommended/actual-has-start-date
     for: Activity_actual
+    optional: Classification_assignment
     assert: size(variables.starts) > 0
     message: has no Date_or_date_time_assignment with the role 'start date'
     severity: warning
     help: >-
       A record of work says when the work began. Assign it a Calendar_date or Date_time in the
-      role 'start date'. Data that lists its modules needs Steplint_plcs_arm among them to put a
-      date on an activity.
+      role 'start date', or classify the assignment as Date_actual_start or a subclass of that. Data
+      that lists its modules needs Steplint_plcs_arm among them to put a date on an activity.
     examples:
       passing:
         - |
@@ -36,12 +55,8 @@ rules:
 
   - id: recommended/actual-ends-after-start
     for: Activity_actual
-    when: size(variables.ends) > 0
-    assert: >-
-      variables.starts.all(s, variables.ends.all(e, !isTimestamp(s) || !isTimestamp(e) ||
-        (s.is('Date_time') && e.is('Date_time')
-          ? timestamp(s) <= timestamp(e)
-          : timestamp(s.?date_component.orValue(s)) <= timestamp(e.?date_component.orValue(e)))))
+    optional: Classification_assignment
+    assert: variables.inOrder
     message: has an 'end date' that is before its 'start date'
     help: >-
       Work does not end before it starts. Two times are compared across their zones; if either
@@ -77,6 +92,58 @@ rules:
             second: {$type: Calendar_date, year_component: 2024, month_component: 3, day_component: 2}
             start: {$type: Date_or_date_time_assignment, assigned_date: second, role: start date, items: [work]}
             end: {$type: Date_or_date_time_assignment, assigned_date: first, role: end date, items: [work]}
+        - | # The roles are given as OASIS PLCS gives them.
+          instances:
+            method: {$type: Activity_method, name: /IGNORE, purpose: /IGNORE}
+            work: {$type: Activity_actual, id: /IGNORE, name: /IGNORE, chosen_method: method}
+            first: {$type: Calendar_date, year_component: 2024, month_component: 3, day_component: 1}
+            second: {$type: Calendar_date, year_component: 2024, month_component: 3, day_component: 2}
+            start: {$type: Date_or_date_time_assignment, assigned_date: second, role: /IGNORE, items: [work]}
+            end: {$type: Date_or_date_time_assignment, assigned_date: first, role: /IGNORE, items: [work]}
+            std: {$type: External_class_library, id: 'urn:plcs:rdl:std'}
+            begun: {$type: External_class, id: /NULL, name: Date_actual_start, external_source: std}
+            ended: {$type: External_class, id: 'urn:plcs:rdl:std:Date_actual_end', name: /IGNORE, external_source: std}
+            is-start: {$type: Classification_assignment, assigned_class: begun, items: [start]}
+            is-end: {$type: Classification_assignment, assigned_class: ended, items: [end]}
+
+  - id: recommended/experience-ends-after-start
+    for: Experience_instance
+    optional: Classification_assignment
+    assert: variables.inOrder
+    message: has an 'end date' that is before its 'start date'
+    help: A spell of experience does not end before it starts. Its dates are read as those of an Activity_actual are.
+    examples:
+      common: |
+        instances:
+          brakes: {$type: Experience_type, name: Brake work}
+          spell: {$type: Experience_instance, is_defined_by: brakes}
+          march: {$type: Calendar_date, year_component: 2024, month_component: 3, day_component: 1}
+          start: {$type: Date_or_date_time_assignment, assigned_date: march, role: start date, items: [spell]}
+          end: {$type: Date_or_date_time_assignment, assigned_date: last, role: end date, items: [spell]}
+      passing: "instances: {last: {$type: Calendar_date, year_component: 2024, month_component: 9, day_component: 30}}"
+      failing: "instances: {last: {$type: Calendar_date, year_component: 2023, month_component: 9, day_component: 30}}"
+
+  - id: recommended/class-is-defined
+    for: External_class
+    when: hasReferenceData
+    variables:
+      # One of the two attributes holds /IGNORE or /NULL.
+      - {name: name, expression: "self.name.startsWith('/') ? self.id : self.name"}
+      - {name: nearest, expression: nearestClass(variables.name)}
+    assert: isClass(self.name) || isClass(self.id)
+    messageExpression: >-
+      'the reference data has no class ' + label(variables.name) + (variables.nearest != ''
+        ? '; did you mean ' + label(variables.nearest) + '?'
+        : '; choose another, or add the library ' + label(self.external_source.id) + ' with --reference-data')
+    help: >-
+      An External_class names a class of the reference data. A partner cannot tell what any other
+      name means. The rule applies only with --reference-data, and follows no import.
+    examples:
+      reference-data: |
+        <urn:plcs:rdl:std#Date_actual_start> a <http://www.w3.org/2002/07/owl#Class> .
+      common: "instances: {std: {$type: External_class_library, id: 'urn:plcs:rdl:std'}}"
+      passing: "instances: {start: {$type: External_class, id: /NULL, name: Date_actual_start, external_source: std}}"
+      failing: "instances: {start: {$type: External_class, id: /NULL, name: Date_actual_strat, external_source: std}}"
 
   - id: recommended/date-exists
     for: Calendar_date
@@ -201,6 +268,34 @@ rules:
             exit: {$type: Exit_loop, name: Done, purpose: maintenance}
             loop: {$type: Repeat_count, name: Again, purpose: maintenance, repeated_element: step, count: 2}
             all: {$type: Task_element_sequence, name: Bleed, purpose: maintenance, elements: [loop, exit]}
+
+  - id: recommended/constraint-inside-context
+    for: Element_constraint
+    when: has(self.applies_in)
+    variables:
+      - name: inside
+        expression: >-
+          self.applies_in.reachable(
+            'Task_invocation.task_method', '<- Task_method_version.of_task_method', 'Task_method_version.content',
+            'Task_element_sequence.elements', 'Concurrent_elements.elements', 'Task_element_levels.alternatives',
+            'Decision_point.true_case_element', 'Decision_point.false_case_element', 'Decision_point.unknown_case_element',
+            'Looping_element.repeated_element', 'Task_element.notes')
+      - name: outside
+        expression: "[self.relating_method, self.related_method].filter(e, e != self.applies_in && !(e in variables.inside))"
+    assert: size(variables.outside) == 0
+    messageExpression: "'applies in ' + label(self.applies_in) + ', which does not contain ' + label(variables.outside)"
+    help: >-
+      A constraint relates elements that lie within its applies_in, directly, through other
+      elements, or in a procedure that is invoked there. Widen applies_in, or relate other elements.
+    examples:
+      common: |
+        instances:
+          jack: {$type: Task_step, name: Jack, description: Jack the gear, purpose: maintenance}
+          wheel: {$type: Task_step, name: Wheel, description: Take off the wheel, purpose: maintenance}
+          log: {$type: Task_step, name: Log, description: Sign the log, purpose: maintenance}
+          change: {$type: Task_element_sequence, name: Change, purpose: maintenance, elements: [jack, wheel]}
+      passing: "instances: {wait: {$type: Element_constraint, name: before, relating_method: jack, related_method: wheel, applies_in: change}}"
+      failing: "instances: {wait: {$type: Element_constraint, name: before, relating_method: jack, related_method: log, applies_in: change}}"
 
   - id: recommended/relationship-is-classified
     for:

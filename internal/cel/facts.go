@@ -1,0 +1,62 @@
+package cel
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+	"time"
+
+	"github.com/google/cel-go/common/types"
+	"github.com/google/cel-go/common/types/ref"
+
+	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/cel/classes"
+	"github.com/steplint/steplint/internal/cel/rulefile"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Facts is what a set of rules knows beyond the data. Once Classes is read, it is safe for concurrent use.
+type Facts struct {
+	Classes classes.Hierarchy
+	tables  memo.Map[*rulefile.Table, *table]
+}
+
+// DefaultNow is the value of now where none is chosen.
+func DefaultNow() (time.Time, error) {
+	const name, year10000 = "SOURCE_DATE_EPOCH", 253402300800
+	text := os.Getenv(name)
+	if text == "" {
+		return time.Now(), nil
+	}
+	seconds, err := strconv.ParseInt(text, 10, 64)
+	if err != nil || seconds < 0 || seconds >= year10000 {
+		return time.Time{}, fmt.Errorf("%s is %s, but must be a number of seconds since 1970", name, source.Quote(text))
+	}
+	return time.Unix(seconds, 0), nil
+}
+
+// globals are the names that stand for a fact.
+var globals = map[string]struct {
+	is    *types.Type
+	value operation
+}{
+	"now":              {types.TimestampType, func(e *Evaluator, _ ref.Val) ref.Val { return types.Timestamp{Time: e.run.now.UTC()} }},
+	"hasReferenceData": {types.BoolType, func(e *Evaluator, _ ref.Val) ref.Val { return types.Bool(!e.run.facts.Classes.IsEmpty()) }},
+}
+
+// onClasses makes a function of the names of classes.
+func onClasses(answer func(h *classes.Hierarchy, name, other string) ref.Val) func(*Evaluator, ref.Val, ref.Val) ref.Val {
+	return func(e *Evaluator, first, second ref.Val) ref.Val {
+		if first.Type() != types.StringType || second != nil && second.Type() != types.StringType {
+			return types.NoSuchOverloadErr()
+		}
+		e.weigh(first)
+		return answer(&e.run.facts.Classes, textOf(first), textOf(second))
+	}
+}
+
+var (
+	isClass      = onClasses(func(h *classes.Hierarchy, name, _ string) ref.Val { return types.Bool(h.Has(name)) })
+	isSubclass   = onClasses(func(h *classes.Hierarchy, name, other string) ref.Val { return types.Bool(h.IsSubclass(name, other)) })
+	nearestClass = onClasses(func(h *classes.Hierarchy, name, _ string) ref.Val { return types.String(h.Nearest(name)) })
+)

@@ -1,0 +1,57 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"strings"
+
+	"github.com/steplint/steplint/internal/cel"
+	"github.com/steplint/steplint/internal/cel/rulefile"
+	"github.com/steplint/steplint/internal/source"
+)
+
+func readFacts(options Options) (*cel.Facts, error) {
+	facts := &cel.Facts{}
+	for _, name := range options.ReferenceData {
+		file, _, err := readText(options.FS, name)
+		if err != nil {
+			return nil, fmt.Errorf("reference data %w", err)
+		}
+		err = facts.Classes.Read(file)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return facts, nil
+}
+
+// readTables fills the tables that a rule file names.
+func readTables(files fs.FS, ruleFile string, tables []*rulefile.Table) error {
+	for _, table := range tables {
+		// A rule file that was written on Windows is also read by CI on Linux.
+		name := strings.ReplaceAll(table.Path.Value, `\`, "/")
+		if !filepath.IsAbs(name) {
+			name = filepath.ToSlash(filepath.Join(filepath.Dir(ruleFile), name))
+		}
+		file, _, err := readText(files, name)
+		if err != nil {
+			return table.Path.Errorf("%v", err)
+		}
+		err = table.Fill(file)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// WithClasses returns a set that has other reference data, written in a rule file.
+func (r *RuleSet) WithClasses(text rulefile.Text) (*RuleSet, error) {
+	other := &RuleSet{schemas: r.schemas, cel: &celRules{written: r.cel.written}, lifting: r.lifting, facts: &cel.Facts{}}
+	if fault, isFault := errors.AsType[*source.Error](other.facts.Classes.Read(source.NewFile("", text.Value))); isFault {
+		return nil, source.Errorf(text.PlaceIn(int(fault.Place.Span.Start), int(fault.Place.Span.End)), "%s", fault.Message)
+	}
+	return other, nil
+}
