@@ -59,6 +59,19 @@ func startServer(tb testing.TB, flags ...string) (*lsptest.Client, func() *os.Pr
 	}
 }
 
+func TestServerFindsAPublishedEditionInTheCache(t *testing.T) {
+	cache := t.TempDir()
+	writeFile(t, filepath.Join(cache, "ifc4.exp"), readFile(t, testkit.Shared(t, "schemas", "editions", "ifc4.exp")))
+	t.Setenv("STEPLINT_CACHE", cache)
+	client, stop := startServer(t)
+	defer stop()
+	path := filepath.Join(t.TempDir(), "a.ifc")
+	client.Open(path, strings.Replace(fixture.Part21("#1=IFCCARTESIANPOINT('a');"), "'S'", "'IFC4'", 1))
+	if got := client.Checked(path).Codes(); got != "type-mismatch" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestServerExitStatus(t *testing.T) {
 	frame := func(body string) string { return fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(body), body) }
 	initialize := frame(`{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}`)

@@ -20,10 +20,10 @@ const marker = "x"
 // restOfName matches what may be left of a name after the cursor.
 var restOfName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL\pN_$.-]*`) })
 
-// Kind tells what a completion is.
+// Kind tells what a completion or a symbol is.
 type Kind uint8
 
-// The kinds of completion.
+// The kinds of completion, and then those that only symbols have.
 const (
 	Keyword Kind = iota
 	Schema
@@ -32,6 +32,9 @@ const (
 	Attribute
 	Item
 	Instance
+	Function
+	Constant
+	Rule
 )
 
 // Completion is text that could replace what is at a place.

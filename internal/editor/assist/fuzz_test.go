@@ -29,6 +29,12 @@ func askAll(t *testing.T, s sample, offset int) {
 	if place, found := subject.Definition(offset); found {
 		places = append(places, place)
 	}
+	edits, _ := subject.Rename(offset, "77")
+	for _, edit := range edits {
+		places = append(places, edit.Place)
+	}
+	subject.Hints(0, offset)
+	expectNested(t, subject.Symbols(), source.SpanOf(0, len(subject.File.Text)))
 	completions, _ := subject.Complete(offset)
 	for _, c := range completions {
 		places = append(places, c.Place)

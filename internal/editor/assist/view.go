@@ -1,4 +1,4 @@
-// Package assist answers an editor's questions about a population whose text may be half typed:
+// Package assist answers an editor's questions about a population or schema whose text may be half typed:
 // what is at a position, where it is declared, what could be written there, and how to mend a finding.
 //
 // It works on outlines and byte offsets, and knows nothing of any protocol. It decides no verdict.
@@ -20,6 +20,7 @@ import (
 const (
 	keySchema    = "schema"
 	keyInstances = "instances"
+	keySections  = "$sections"
 	keyType      = "$type"
 	keyID        = "$id"
 	keyRef       = "$ref"
@@ -33,8 +34,13 @@ type Subject struct {
 	File *source.File
 	// Others are the other files of its group.
 	Others []*source.File
+	// Partial is set if the group may have files that Others lacks.
+	Partial bool
 	// Schemas is nil if no schema can be had. Only instances can then be followed.
 	Schemas *engine.Schemas
+	// Checked, if set, returns the model that a check takes, or nil if the text is too damaged for
+	// one. It is asked only where the data has to choose among editions.
+	Checked func() *schema.Model
 }
 
 // file is a text with its outline: records for Part 21, and otherwise a tree.
@@ -63,7 +69,7 @@ func (s Subject) read() *view {
 		}
 	}
 	slices.SortFunc(v.files, func(a, b *file) int { return strings.Compare(a.Name, b.Name) })
-	v.model = v.governing()
+	v.model = v.governing(s.Checked)
 	return v
 }
 
@@ -108,7 +114,7 @@ func (f *file) schemaNames() []*halftyped.Node {
 }
 
 // governing chooses schemas as the loader does. It returns nil if one is unknown or faulty.
-func (v *view) governing() *schema.Model {
+func (v *view) governing(checked func() *schema.Model) *schema.Model {
 	if v.schemas == nil {
 		return nil
 	}
@@ -127,15 +133,24 @@ func (v *view) governing() *schema.Model {
 			return all.Model
 		}
 	}
-	choice, err := v.schemas.Choose(names, v.misfit)
-	if err != nil {
-		return nil
+	var chosen *schema.Model
+	choice, err := v.schemas.Choose(names, func(model *schema.Model) (int, error) {
+		if checked != nil {
+			chosen = checked()
+		}
+		if chosen != nil {
+			return 0, nil // this ends the search
+		}
+		return v.misfit(model), nil
+	})
+	if chosen != nil || err != nil {
+		return chosen
 	}
 	return choice.Model
 }
 
-// misfit is an engine.Misfit. It leaves attributes out, since half-typed text has too few.
-func (v *view) misfit(model *schema.Model) (int, error) {
+// misfit counts unknown entities, for text that the loader cannot read.
+func (v *view) misfit(model *schema.Model) int {
 	count := 0
 	note := func(name string) {
 		if name != "" && model.Type(name) == nil {
@@ -155,7 +170,7 @@ func (v *view) misfit(model *schema.Model) (int, error) {
 			}
 		})
 	}
-	return count, nil
+	return count
 }
 
 func schemaNamed(model *schema.Model, written string) *schema.Schema {
@@ -174,7 +189,7 @@ func (f *file) at(offset int) *halftyped.Node {
 }
 
 func (f *file) place(span halftyped.Span) source.Place {
-	return source.Place{File: f.File, Span: source.SpanOf(span.Start, span.End)}
+	return source.Place{File: f.File, Span: spanOf(span)}
 }
 
 // indentAt returns what is before an offset on its line, and whether that is blank.

@@ -1,4 +1,4 @@
-// Package halftyped finds the structure of Part 21, JSON and YAML text, however unfinished it is.
+// Package halftyped finds the structure of Part 21, JSON, YAML and EXPRESS text, however unfinished it is.
 //
 // It serves an editor's questions about a position. Unlike the loaders it accepts any text,
 // reports no faults and knows no schema. Offsets are in bytes.

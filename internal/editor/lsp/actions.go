@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"go.lsp.dev/protocol"
-	"go.lsp.dev/uri"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/editor/assist"
@@ -36,7 +35,11 @@ func (s *server) codeActions(raw []byte) (answer, error) {
 		if text == nil || len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, "") {
 			return []protocol.CodeAction{}, nil
 		}
-		return s.quickFixes(ctx, text, params.Range), nil
+		actions := s.quickFixes(ctx, text, params.Range)
+		if !s.client.actionLiterals {
+			return s.asCommands(text, actions), nil
+		}
+		return actions, nil
 	}, nil
 }
 
@@ -119,20 +122,6 @@ func (l *actionList) add(finding checker.Finding, title string, preferred bool, 
 	}
 	l.made, l.actions = append(l.made, edits), append(l.actions, protocol.CodeAction{
 		Title: source.Printable(title), Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: &preferred,
-		Diagnostics: []protocol.Diagnostic{l.diagnostic(finding)}, Edit: l.workspaceEdit(edits),
+		Diagnostics: []protocol.Diagnostic{l.diagnostic(finding)}, Edit: l.workspaceEdit(fileEdits{l.text, edits}),
 	})
-}
-
-// workspaceEdit names the version if the client can then refuse an edit that comes too late.
-func (l *actionList) workspaceEdit(edits []protocol.TextEdit) *protocol.WorkspaceEdit {
-	name := l.uris.ofPath(l.text.Name)
-	if !l.client.versionsEdits {
-		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{name: edits}}
-	}
-	change := &protocol.TextDocumentEdit{}
-	change.TextDocument.URI, change.TextDocument.Version = name, &l.text.Version
-	for i := range edits {
-		change.Edits = append(change.Edits, &edits[i])
-	}
-	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{change}}
 }

@@ -22,11 +22,16 @@ type notification func(params []byte) error
 
 func (s *server) route() {
 	s.requests = map[string]request{
-		protocol.MethodTextDocumentHover:      atPosition(s, s.hover),
-		protocol.MethodTextDocumentDefinition: atPosition(s, s.definition),
-		protocol.MethodTextDocumentReferences: atPosition(s, s.references),
-		protocol.MethodTextDocumentCompletion: atPosition(s, s.completion),
-		protocol.MethodTextDocumentCodeAction: s.codeActions,
+		protocol.MethodTextDocumentHover:          about(s, s.session.Guide, s.hover),
+		protocol.MethodTextDocumentDefinition:     about(s, s.session.Guide, s.definition),
+		protocol.MethodTextDocumentDocumentSymbol: about(s, s.session.Guide, s.symbols),
+		protocol.MethodTextDocumentReferences:     about(s, s.session.Subject, s.references),
+		protocol.MethodTextDocumentCompletion:     about(s, s.session.Subject, s.completion),
+		protocol.MethodTextDocumentInlayHint:      about(s, s.session.Subject, s.inlayHints),
+		protocol.MethodTextDocumentPrepareRename:  about(s, s.session.Subject, s.prepareRename),
+		protocol.MethodTextDocumentRename:         about(s, s.session.Subject, s.rename),
+		protocol.MethodTextDocumentCodeAction:     s.codeActions,
+		protocol.MethodWorkspaceExecuteCommand:    s.executeCommand,
 	}
 	rescan := func([]byte) error {
 		s.session.Rescan()
@@ -69,7 +74,7 @@ func (s *server) receive(body []byte) {
 	case *jsonrpc2.Notification:
 		s.notice(message)
 	case *jsonrpc2.Response:
-		// Only the request for watchers has one, and polling covers a refusal.
+		// Polling covers a refusal to watch files, and an edit that is refused leaves its diagnostic.
 	default:
 		s.reply(jsonrpc2.ID{}, nil, err)
 	}

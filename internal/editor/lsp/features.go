@@ -13,17 +13,24 @@ import (
 	"github.com/steplint/steplint/internal/source/paths"
 )
 
-// question is a request about a position in a population.
-type question struct {
-	assist.Subject
+// question is a request about a buffer, which is a subject of type S.
+type question[S any] struct {
+	subject S
 	*ruler
 	buffer *session.Text
+	// offset is zero if the request has no position.
 	offset int
 	params []byte
 }
 
-// atPosition answers null for a file that is not open or is no population.
-func atPosition[R any](s *server, reply func(question) (R, error)) request {
+type (
+	// aboutData is for a population, and aboutAny for a population or a schema.
+	aboutData = question[assist.Subject]
+	aboutAny  = question[assist.Guide]
+)
+
+// about answers null for a file that is not open, or in which find finds no subject.
+func about[S, R any](s *server, find func(context.Context, *session.Text) (S, bool), reply func(question[S]) (R, error)) request {
 	return func(raw []byte) (answer, error) {
 		params, err := decode[protocol.TextDocumentPositionParams](raw)
 		if err != nil {
@@ -34,18 +41,18 @@ func atPosition[R any](s *server, reply func(question) (R, error)) request {
 			if text == nil {
 				return nil, nil
 			}
-			subject, isPopulation := s.session.Subject(ctx, text)
-			if !isPopulation || ctx.Err() != nil {
+			subject, found := find(ctx, text)
+			if !found || ctx.Err() != nil {
 				return nil, nil
 			}
 			r := s.client.units.ruler(text)
-			return reply(question{Subject: subject, ruler: r, buffer: text, offset: r.offset(params.Position), params: raw})
+			return reply(question[S]{subject: subject, ruler: r, buffer: text, offset: r.offset(params.Position), params: raw})
 		}, nil
 	}
 }
 
-func (s *server) hover(q question) (*protocol.Hover, error) {
-	hover, found := q.Hover(q.offset)
+func (s *server) hover(q aboutAny) (*protocol.Hover, error) {
+	hover, found := q.subject.Hover(q.offset)
 	broken, span := brokenRulesAt(s.session.Finished(q.buffer), q.offset)
 	if !found && len(broken) == 0 {
 		return nil, nil
@@ -74,19 +81,19 @@ func fenced(text string) string {
 	return fence + "text\n" + text + "\n" + fence
 }
 
-func (s *server) definition(q question) ([]protocol.Location, error) {
-	if place, found := q.Definition(q.offset); found {
+func (s *server) definition(q aboutAny) ([]protocol.Location, error) {
+	if place, found := q.subject.Definition(q.offset); found {
 		return s.locations(place)
 	}
 	return []protocol.Location{}, nil
 }
 
-func (s *server) references(q question) ([]protocol.Location, error) {
+func (s *server) references(q aboutData) ([]protocol.Location, error) {
 	params, err := decode[protocol.ReferenceParams](q.params)
 	if err != nil {
 		return nil, err
 	}
-	return s.locations(q.References(q.offset, params.Context.IncludeDeclaration)...)
+	return s.locations(q.subject.References(q.offset, params.Context.IncludeDeclaration)...)
 }
 
 func (s *server) locations(places ...source.Place) ([]protocol.Location, error) {
@@ -115,8 +122,8 @@ var completionKinds = map[assist.Kind]protocol.CompletionItemKind{
 	assist.Instance: protocol.CompletionItemKindReference,
 }
 
-func (*server) completion(q question) (*protocol.CompletionList, error) {
-	completions, more := q.Complete(q.offset)
+func (*server) completion(q aboutData) (*protocol.CompletionList, error) {
+	completions, more := q.subject.Complete(q.offset)
 	list := &protocol.CompletionList{IsIncomplete: more, Items: make([]protocol.CompletionItem, len(completions))}
 	for i, c := range completions {
 		list.Items[i] = protocol.CompletionItem{
@@ -129,4 +136,19 @@ func (*server) completion(q question) (*protocol.CompletionList, error) {
 		}
 	}
 	return list, nil
+}
+
+func (*server) inlayHints(q aboutData) ([]protocol.InlayHint, error) {
+	params, err := decode[protocol.InlayHintParams](q.params)
+	if err != nil {
+		return nil, err
+	}
+	hints := []protocol.InlayHint{}
+	for _, hint := range q.subject.Hints(q.ruler.offset(params.Range.Start), q.ruler.offset(params.Range.End)) {
+		hints = append(hints, protocol.InlayHint{
+			Position: q.position(uint32(hint.Offset)), Label: protocol.String(hint.Attribute + ":"),
+			Kind: protocol.InlayHintKindParameter, PaddingRight: new(true),
+		})
+	}
+	return hints, nil
 }

@@ -110,7 +110,7 @@ func TestEachQuickFixMendsItsFinding(t *testing.T) {
 
 func TestQuickFixesAreForTheLatestVersion(t *testing.T) {
 	e := newEditor(t, never, nil)
-	e.Initialize(object{"workspace": object{"workspaceEdit": object{"documentChanges": true}}})
+	e.Initialize(object{"workspace": object{"workspaceEdit": object{"documentChanges": true}}, "textDocument": object{"codeAction": literals}})
 	path := e.open("a.yaml", team)
 	e.Replace(path, "\n"+team)
 	lineStart := lsptest.Position{Line: 4}

@@ -23,6 +23,8 @@ const (
 		"  job: {$type: Person_in_organization, role: 😀é😀, concerned_person: zoë😀, containing_organization: airlin}\n"
 )
 
+var literals = object{"codeActionLiteralSupport": object{"codeActionKind": object{"valueSet": []string{"quickfix"}}}}
+
 var closedPipe = fixture.Part21("#1=PIPE('a',0.0,$);")
 
 // editor is a client with a server and a folder of its own, whose name needs escaping in a URI.
@@ -37,13 +39,18 @@ type editor struct {
 
 func newEditor(t *testing.T, poll time.Duration, files map[string]string) *editor {
 	t.Helper()
+	return newEditorWith(t, Options{CacheDir: t.TempDir(), Poll: poll}, files)
+}
+
+func newEditorWith(t *testing.T, options Options, files map[string]string) *editor {
+	t.Helper()
 	e := &editor{t: t, dir: filepath.Join(t.TempDir(), "my 100% é #1 (a+b)"), ended: make(chan error, 1)}
 	for name, text := range files {
 		e.save(name, text)
 	}
 	fromClient, toServer := io.Pipe()
 	fromServer, toClient := io.Pipe()
-	e.server = newServer(Options{CacheDir: t.TempDir(), Poll: poll})
+	e.server = newServer(options)
 	e.Client, e.input = lsptest.New(t, fromServer, toServer), toServer
 	go func() {
 		e.ended <- e.server.serve(t.Context(), fromClient, toClient)
@@ -60,7 +67,7 @@ func newEditor(t *testing.T, poll time.Duration, files map[string]string) *edito
 func startEditor(t *testing.T, poll time.Duration, files map[string]string) *editor {
 	t.Helper()
 	e := newEditor(t, poll, files)
-	e.Initialize(object{"textDocument": object{"hover": object{"contentFormat": []string{"markdown"}}}})
+	e.Initialize(object{"textDocument": object{"hover": object{"contentFormat": []string{"markdown"}}, "codeAction": literals}})
 	return e
 }
 

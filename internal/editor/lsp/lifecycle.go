@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/go-json-experiment/json"
@@ -16,6 +17,9 @@ var watched = []protocol.Pattern{"**/*.{exp,express,yaml,yml,json}", "**/.stepli
 type abilities struct {
 	units                                 units
 	markdown, watchesFiles, versionsEdits bool
+	// Without actionLiterals a quick fix has to be a command, which needs appliesEdits.
+	actionLiterals, appliesEdits bool
+	nestsSymbols, preparesRename bool
 }
 
 // abilitiesIn reads each on its own and takes a malformed one for absent. Clients in Lua write an
@@ -31,6 +35,10 @@ func abilitiesIn(params jsontext.Value) abilities {
 	_ = json.Unmarshal(member(params, "textDocument", "hover", "contentFormat"), &formats)
 	_ = json.Unmarshal(member(params, "workspace", "didChangeWatchedFiles", "dynamicRegistration"), &a.watchesFiles)
 	_ = json.Unmarshal(member(params, "workspace", "workspaceEdit", "documentChanges"), &a.versionsEdits)
+	_ = json.Unmarshal(member(params, "workspace", "applyEdit"), &a.appliesEdits)
+	_ = json.Unmarshal(member(params, "textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport"), &a.nestsSymbols)
+	_ = json.Unmarshal(member(params, "textDocument", "rename", "prepareSupport"), &a.preparesRename)
+	a.actionLiterals = member(params, "textDocument", "codeAction", "codeActionLiteralSupport").Kind() == '{'
 	a.markdown, a.units = slices.Contains(formats, protocol.MarkupKindMarkdown), utf16Units
 	// The client lists them in its order of preference.
 	if at := slices.IndexFunc(encodings, func(e protocol.PositionEncodingKind) bool { return units(e) == utf8Units || units(e) == utf16Units }); at >= 0 {
@@ -57,19 +65,38 @@ func (s *server) initialize(id jsonrpc2.ID, params []byte) {
 		return
 	}
 	s.phase, s.client = running, abilitiesIn(params)
+	var editor int
+	if json.Unmarshal(member(params, "processId"), &editor) == nil {
+		s.orphaned = watchProcess(s.lifetime, editor, cmp.Or(s.options.Poll, defaultPoll))
+	}
 	s.reply(id, &protocol.InitializeResult{
-		ServerInfo: protocol.ServerInfo{Name: "steplint", Version: protocol.NewOptional(s.options.Version)},
-		Capabilities: protocol.ServerCapabilities{
-			PositionEncoding: protocol.PositionEncodingKind(s.client.units),
-			TextDocumentSync: &protocol.TextDocumentSyncOptions{
-				OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: &protocol.SaveOptions{},
-			},
-			HoverProvider: protocol.Boolean(true), DefinitionProvider: protocol.Boolean(true), ReferencesProvider: protocol.Boolean(true),
-			CompletionProvider: &protocol.CompletionOptions{TriggerCharacters: []string{"#", ".", "=", "$", `"`}},
-			CodeActionProvider: &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix}},
-		},
+		ServerInfo: protocol.ServerInfo{Name: "steplint", Version: protocol.NewOptional(s.options.Version)}, Capabilities: s.client.offer(),
 	}, nil)
 	go s.session.Run(s.ctx)
+}
+
+// offer returns the server's capabilities. The protocol allows some forms only if the client has named them.
+func (a abilities) offer() protocol.ServerCapabilities {
+	yes := protocol.Boolean(true)
+	offered := protocol.ServerCapabilities{
+		PositionEncoding: protocol.PositionEncodingKind(a.units),
+		TextDocumentSync: &protocol.TextDocumentSyncOptions{
+			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: &protocol.SaveOptions{},
+		},
+		HoverProvider: yes, DefinitionProvider: yes, ReferencesProvider: yes,
+		DocumentSymbolProvider: yes, RenameProvider: yes, InlayHintProvider: yes,
+		CompletionProvider: &protocol.CompletionOptions{TriggerCharacters: []string{"#", ".", "=", "$", `"`}},
+	}
+	if a.preparesRename {
+		offered.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
+	}
+	switch {
+	case a.actionLiterals:
+		offered.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix}}
+	case a.appliesEdits:
+		offered.CodeActionProvider, offered.ExecuteCommandProvider = yes, protocol.ExecuteCommandOptions{Commands: []string{applyFix}}
+	}
+	return offered
 }
 
 func (s *server) initialized([]byte) error {

@@ -60,7 +60,7 @@ func TestServerOutlivesBadMessages(t *testing.T) {
 		e.Write(raw)
 		equal(t, raw, errorCode(e.Next()), -32700)
 	}
-	equal(t, "unknown method", errorCode(e.Answer(e.Ask("textDocument/rename", object{}))), -32601)
+	equal(t, "unknown method", errorCode(e.Answer(e.Ask("textDocument/formatting", object{}))), -32601)
 	equal(t, "bad parameters", errorCode(e.Answer(e.Ask("textDocument/hover", object{"position": "here"}))), -32602)
 	equal(t, "early panic", errorCode(e.Answer(e.Ask("test/panicEarly", nil))), -32603)
 	equal(t, "late panic", errorCode(e.Answer(e.Ask("test/panicLate", nil))), -32603)

@@ -32,7 +32,8 @@ type Options struct {
 	Version string
 	// CacheDir is where built-in schemas are written for the editor to open.
 	CacheDir string
-	// Poll is the time between looks for changes on disk that the client does not announce. Zero means a second.
+	// Poll is the time between looks for changes on disk that the client does not announce, and for
+	// the end of its process. Zero means a second.
 	Poll time.Duration
 }
 
@@ -59,13 +60,18 @@ type server struct {
 	phase  phase
 	exited bool
 	client abilities
+	// lifetime outlasts ctx, which ends at the request to shut down. orphaned is closed when the client's process ends.
+	lifetime context.Context
+	orphaned <-chan struct{}
+	// editsSent numbers the requests to apply an edit.
+	editsSent int64
 
 	// inFlight holds the context.CancelFunc of each request, by its jsonrpc2.ID.
 	inFlight sync.Map
 	answers  sync.WaitGroup
 }
 
-// Serve talks to one client until it says "exit" or closes its end. The error is nil only if it
+// Serve talks to one client until it says "exit", closes its end or dies. The error is nil only if it
 // asked for a shutdown first.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
 	return newServer(options).serve(ctx, in, out)
@@ -81,6 +87,9 @@ func newServer(options Options) *server {
 }
 
 func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
+	lifetime, end := context.WithCancel(context.WithoutCancel(ctx))
+	defer end()
+	s.lifetime = lifetime
 	s.ctx, s.stop = context.WithCancel(ctx)
 	written := make(chan error, 1)
 	go func() { written <- s.out.drain(out) }()
@@ -99,16 +108,23 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 }
 
 func (s *server) read(in *bufio.Reader) error {
+	frames := readFrames(s.lifetime, in)
 	for !s.exited {
-		switch body, err := readFrame(in); {
-		case errors.Is(err, errNoLength):
-			s.reply(jsonrpc2.ID{}, nil, jsonrpc2.NewError(jsonrpc2.ParseError, err.Error()))
-		case errors.Is(err, io.EOF):
+		var next frame
+		select {
+		case <-s.orphaned:
 			return nil
-		case err != nil:
-			return err
+		case next = <-frames:
+		}
+		switch {
+		case errors.Is(next.err, errNoLength):
+			s.reply(jsonrpc2.ID{}, nil, jsonrpc2.NewError(jsonrpc2.ParseError, next.err.Error()))
+		case errors.Is(next.err, io.EOF):
+			return nil
+		case next.err != nil:
+			return next.err
 		default:
-			s.receive(body)
+			s.receive(next.body)
 		}
 	}
 	return nil

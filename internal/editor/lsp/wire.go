@@ -3,6 +3,7 @@ package lsp
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -49,6 +50,28 @@ func readFrame(in *bufio.Reader) ([]byte, error) {
 	var body bytes.Buffer
 	_, err := io.CopyN(&body, in, length)
 	return body.Bytes(), err
+}
+
+// frame is a result of readFrame.
+type frame struct {
+	body []byte
+	err  error
+}
+
+// readFrames reads in a goroutine of its own, since a read of standard input cannot be interrupted.
+func readFrames(ctx context.Context, in *bufio.Reader) <-chan frame {
+	frames := make(chan frame)
+	go func() {
+		for next := (frame{}); next.err == nil || errors.Is(next.err, errNoLength); {
+			next.body, next.err = readFrame(in)
+			select {
+			case frames <- next:
+			case <-ctx.Done():
+				return
+			}
+		}
+	}()
+	return frames
 }
 
 // outbox writes messages in order, and never makes a sender wait: a client that is busy writing

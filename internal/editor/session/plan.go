@@ -144,7 +144,7 @@ func roleOf(ctx context.Context, workspace *project.Workspace, text *Text) role 
 		return configuration
 	case excluded:
 		return unrelated
-	case slices.Contains(engine.SchemaExtensions, strings.ToLower(filepath.Ext(text.Name))):
+	case isSchema(text):
 		return schemaFile
 	}
 	// Under a faulty configuration, whatever looks like data has to say that it is not checked.
@@ -155,6 +155,10 @@ func roleOf(ctx context.Context, workspace *project.Workspace, text *Text) role 
 		return ruleFile
 	}
 	return unrelated
+}
+
+func isSchema(text *Text) bool {
+	return slices.Contains(engine.SchemaExtensions, strings.ToLower(filepath.Ext(text.Name)))
 }
 
 func looksLikeData(text *Text) bool {

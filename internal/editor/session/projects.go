@@ -73,7 +73,7 @@ func (p *projects) current() *project.Workspace {
 	return p.workspace
 }
 
-// loadRules is project.LoadRules, over the buffers.
+// loadRules is that of the options, over the buffers.
 func (p *projects) loadRules(options rules.Options) (*engine.RuleSet, error) {
 	options.FS = nil
 	key := fmt.Sprintf("%#v", options)
@@ -82,7 +82,7 @@ func (p *projects) loadRules(options rules.Options) (*engine.RuleSet, error) {
 	if set == nil {
 		set = &keptSet{inputs: p.newInputs()}
 		options.FS = set.inputs
-		set.load, p.sets[key] = sync.OnceValues(func() (*engine.RuleSet, error) { return project.LoadRules(options) }), set
+		set.load, p.sets[key] = sync.OnceValues(func() (*engine.RuleSet, error) { return p.options.LoadRules(options) }), set
 	}
 	p.uses++
 	set.lastUse = p.uses

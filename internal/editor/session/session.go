@@ -11,6 +11,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/steplint/steplint/internal/editor/assist"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/project"
 )
 
@@ -36,6 +38,9 @@ type Session struct {
 	projects projects
 	disk     shelf
 	wake     chan struct{}
+	// These spare one question after another the cost of loading the same text.
+	checked    latest[*schema.Model]
+	schemaFile latest[*assist.SchemaFile]
 
 	mutex sync.Mutex
 	// jobs holds the latest job for each file that is checked, and planned the buffers that they are for.
@@ -48,6 +53,9 @@ type Session struct {
 
 // New returns a session that checks nothing until it is Run.
 func New(options Options) *Session {
+	if options.Project.LoadRules == nil {
+		options.Project.LoadRules = project.LoadRules
+	}
 	s := &Session{options: options, wake: make(chan struct{}, 1), shown: map[string]bool{}, progress: make(chan struct{})}
 	s.projects = projects{options: options.Project, buffers: s.buffers, sets: map[string]*keptSet{}}
 	s.open.Store(&buffers{})
