@@ -2,11 +2,13 @@
 
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
+const { warnOfLargeFiles } = require("./large-files");
+const { serverCommand } = require("./settings");
 
 // Other extensions may give these files other languages, so they are also chosen by name.
 const documentSelector = [
-  ...["step", "express", "json", "jsonc", "yaml"].map((language) => ({ scheme: "file", language })),
-  { scheme: "file", pattern: "**/*.{stp,step,p21,ifc,210,exp,express}" },
+  ...["step", "express", "json", "jsonc", "jsonl", "yaml"].map((language) => ({ scheme: "file", language })),
+  { scheme: "file", pattern: "**/*.{stp,step,p21,ifc,210,jsonl,ndjson,exp,express}" },
 ];
 
 let client;
@@ -14,8 +16,13 @@ let outputChannel;
 let restarts = Promise.resolve();
 
 async function start() {
-  const settings = vscode.workspace.getConfiguration("steplint");
-  const server = { command: settings.get("path"), args: ["lsp", ...settings.get("arguments")] };
+  let server;
+  try {
+    server = serverCommand();
+  } catch (error) {
+    vscode.window.showErrorMessage(error.message);
+    return;
+  }
   client = new LanguageClient("steplint", "steplint", server, { documentSelector, outputChannel });
   try {
     await client.start();
@@ -42,6 +49,9 @@ function activate(context) {
     outputChannel,
     vscode.commands.registerCommand("steplint.restart", restart),
     vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("steplint") && restart()),
+    // The settings may name a folder.
+    vscode.workspace.onDidChangeWorkspaceFolders(restart),
+    warnOfLargeFiles(),
   );
   return restart();
 }
