@@ -3,6 +3,7 @@ package lsp
 import (
 	"crypto/sha256"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"testing"
@@ -25,18 +26,28 @@ var editions = []string{
 	"SCHEMA s;\nENTITY pipe; bore : REAL; wall, rest : OPTIONAL REAL; END_ENTITY;\nEND_SCHEMA;\n",
 }
 
+type overlay struct {
+	over  fstest.MapFS
+	under fs.FS
+}
+
+func (o overlay) Open(name string) (fs.File, error) {
+	if o.over[name] != nil {
+		return o.over.Open(name)
+	}
+	return o.under.Open(name)
+}
+
 // editorWithCatalogue knows editions as s0 and s1, and has an empty cache.
 func editorWithCatalogue(t *testing.T) (e *editor, fetch func()) {
-	errata, err := os.ReadFile(testkit.Root(t, "rules", "builtin", "errata", "errata.yaml"))
-	if err != nil {
-		t.Fatal(err)
-	}
 	entries := "editions:\n"
 	for i, text := range editions {
 		digest := fmt.Sprintf("{size: %d, sha256: %x}", len(text), sha256.Sum256([]byte(text)))
 		entries += fmt.Sprintf("- {id: s%d, title: T, schema: S, family: f, published: %s, lf: %[2]s, lines: 3}\n", i, digest)
 	}
-	builtin := engine.NewBuiltin(fstest.MapFS{"builtin/catalogue/editions.yaml": {Data: []byte(entries)}, "builtin/errata/errata.yaml": {Data: errata}})
+	builtin := engine.NewBuiltin(overlay{
+		over: fstest.MapFS{"builtin/catalogue/editions.yaml": {Data: []byte(entries)}}, under: os.DirFS(testkit.Root(t, "rules")),
+	})
 	load := func(options rules.Options) (*engine.RuleSet, error) {
 		return engine.NewRuleSet(builtin, engine.Options(options))
 	}
