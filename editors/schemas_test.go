@@ -49,9 +49,12 @@ var formats = map[string]struct {
 			_, err := rulefile.Read(source.NewFile("r.yaml", text))
 			return err
 		},
-		files:  []string{"rules/builtin/packs/*.yaml", "testdata/cases/*/*.rules.yaml", "testdata/project/rules/*.yaml"},
-		sound:  []string{"rules: [{id: 7, assert: true, help: , severity: , examples: {passing: a}}]"},
-		faulty: []string{"rules: [{id: a}]", "rules: [{assert: a}]", "rules: [{id: a, assert: b, for: []}]", "variables: [{name: a-b, expression: c}]"},
+		files: []string{"rules/builtin/packs/*.yaml", "testdata/cases/*/*.rules.yaml", "testdata/project/rules/*.yaml"},
+		sound: []string{"rules: [{id: 7, assert: true, help: , severity: , examples: {passing: a}}]", "rules: [{id: a, cases: [{at: b}]}]"},
+		faulty: []string{
+			"rules: [{id: a}]", "rules: [{assert: a}]", "rules: [{id: a, assert: b, for: []}]", "variables: [{name: a-b, expression: c}]",
+			"rules: [{id: a, when: b, cases: [{at: c}]}]", "rules: [{id: a, cases: [{}]}]", "rules: [{id: a, at: b, schemas: [a b]}]",
+		},
 	},
 	"./schemas/mapping.schema.json": {
 		read: func(_ *testing.T, text string) error {
@@ -175,7 +178,7 @@ func (p prober) expect(document any, words []string) {
 	slices.Sort(known)
 	slices.Sort(words)
 	if !slices.Equal(known, words) {
-		p.t.Errorf("editors/vscode/%s: in place of the z's in %s\nthe schema has %v\nthe reader has %v (%v)", p.url, text, words, known, err)
+		p.t.Errorf("%s: in place of the z's in %s\nthe schema has %v\nthe reader has %v (%v)", filepath.Join("editors/vscode", p.url), text, words, known, err)
 	}
 }
 
@@ -211,15 +214,20 @@ func (p prober) probe(schemas []*jsonschema.Schema, within func(any) any, mayBeL
 	}
 }
 
-// probeMember gives the keys that the parent requires their first example.
+// probeMember gives the keys that the parent requires their first example. Of a choice of keys it takes the first.
 func (p prober) probeMember(parent *jsonschema.Schema, key string, member *jsonschema.Schema, within func(any) any) {
 	siblings := object{}
-	for _, required := range parent.Required {
-		examples := parent.Properties[required].Examples
-		if len(examples) == 0 {
-			p.t.Fatalf("%s is required, so it needs an example", parent.Properties[required].Location)
+	required := parent.Required
+	if len(parent.AnyOf) > 0 && !slices.ContainsFunc(parent.AnyOf, func(s *jsonschema.Schema) bool { return slices.Contains(s.Required, key) }) {
+		required = slices.Concat(required, parent.AnyOf[0].Required)
+	}
+	for _, name := range required {
+		sibling := forms(parent.Properties[name])
+		at := slices.IndexFunc(sibling, func(s *jsonschema.Schema) bool { return len(s.Examples) > 0 })
+		if at < 0 {
+			p.t.Fatalf("%s is required, so it needs an example", sibling[0].Location)
 		}
-		siblings[required] = examples[0]
+		siblings[name] = sibling[at].Examples[0]
 	}
 	p.probe([]*jsonschema.Schema{member}, func(value any) any {
 		whole := maps.Clone(siblings)
