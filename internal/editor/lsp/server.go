@@ -95,6 +95,7 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	go func() { written <- s.out.drain(out) }()
 	err := s.read(bufio.NewReader(in))
 	s.stop()
+	s.session.Wait() // publishing may be writing a built-in schema to the cache
 	s.out.close()
 	select {
 	case failed := <-written:

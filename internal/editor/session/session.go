@@ -116,6 +116,12 @@ func (s *Session) Run(ctx context.Context) {
 	}
 }
 
+// Wait returns once no report is being published. After the end of Run's context, none follows.
+func (s *Session) Wait() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+}
+
 // start replaces the jobs with those that are wanted, but keeps each that would do the same.
 func (s *Session) start(ctx context.Context, open buffers, wanted []*job) {
 	s.mutex.Lock()
