@@ -83,7 +83,7 @@ func TestWalksAreKnownInAnyWording(t *testing.T) {
 	for _, wording := range wordings.Files {
 		t.Run(wording.Name, func(t *testing.T) {
 			set := schemaSet(t, others+`FUNCTION lies_in(start : node; group : space) : BOOLEAN;
-LOCAL direct : BAG OF node; all : BAG OF GENERIC; flag : BOOLEAN := FALSE; END_LOCAL;
+LOCAL direct : BAG OF node; all : BAG OF GENERIC; flag : BOOLEAN := FALSE; count, at : INTEGER; END_LOCAL;
 `+string(wording.Data)+"END_FUNCTION;\nEND_SCHEMA;")
 			for seed := range uint64(12) {
 				// Every fourth graph has cycles, which plain evaluation follows to the limit.

@@ -67,7 +67,7 @@ func (n *normaliser) call(a *schema.Algorithm, args []*term) *term {
 	for _, v := range a.Locals {
 		s[v.Key] = unknown
 		if v.Syntax.Value != nil {
-			s[v.Key] = n.expr(a.Scope, s, v.Syntax.Value)
+			s[v.Key] = n.value(a.Scope, s, v.Syntax.Value)
 		}
 	}
 	return n.statements(a.Scope, s, a.Syntax.Body, func(state) *term { return unknown })
@@ -83,7 +83,7 @@ func (n *normaliser) statements(scope *schema.Scope, s state, body []*express.St
 	switch {
 	case n.steps > maxNormalSteps:
 	case stmt.Kind == express.AssignStmt && stmt.Target.Op == express.Name:
-		return then(s.with(stmt.Target.Text, n.expr(scope, s, stmt.Value)))
+		return then(s.with(stmt.Target.Text, n.value(scope, s, stmt.Value)))
 	case stmt.Kind == express.ReturnStmt && stmt.Value != nil:
 		return n.expr(scope, s, stmt.Value)
 	case stmt.Kind == express.CompoundStmt:
@@ -112,17 +112,18 @@ func (s state) gathering() string {
 }
 
 // loop knows a search, which returns TRUE from some round, and a loop that gathers in one variable.
-func (n *normaliser) loop(scope *schema.Scope, s state, stmt *express.Stmt, then func(state) *term) *term {
+func (n *normaliser) loop(scope *schema.Scope, s state, written *express.Stmt, then func(state) *term) *term {
+	stmt, backwards := n.counted(scope, s, written)
 	over := loopedOver(stmt)
 	if over == nil {
 		return unknown
 	}
 	source, element := n.expr(scope, s, over), n.fresh(instance)
-	inner, _ := scope.InStatement(stmt)
+	inner, _ := scope.InStatement(written)
 	// What a round assigns is unknown to the next one, and after the loop.
 	var assigned []string
 	after, returns := maps.Clone(s), false
-	for part := range express.Statements(stmt.Body) {
+	for part := range express.Statements(written.Body) {
 		if part.Kind == express.AssignStmt {
 			assigned, after[part.Target.Root().Text] = append(assigned, part.Target.Root().Text), unknown
 		}
@@ -142,6 +143,9 @@ func (n *normaliser) loop(scope *schema.Scope, s state, stmt *express.Stmt, then
 	}
 	if returns {
 		return choice(each(source, element, round("", nothing)), yes, then(after))
+	}
+	if backwards {
+		return unknown
 	}
 	gathered := maps.Clone(after)
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(assigned))) {
@@ -241,7 +245,10 @@ func (n *normaliser) typeTest(scope *schema.Scope, s state, names []*express.Exp
 
 // comparison knows the tests of whether an aggregate is empty, and of a truth value against a literal.
 func (n *normaliser) comparison(scope *schema.Scope, s state, e *express.Expr) *term {
-	aggregate, holdsAt := sizeTest(e)
+	if len(e.Args) != 2 {
+		return unknown
+	}
+	aggregate, holdsAt := sizeTest(&express.Expr{Op: e.Op, Args: []*express.Expr{n.spelt(scope, s, e.Args[0]), n.spelt(scope, s, e.Args[1])}})
 	isEquality := e.Op == express.Equal || e.Op == express.NotEqual
 	switch {
 	case isEquality && e.Args[1].Op == express.LogicalLit && e.Args[1].Text != "unknown":
@@ -272,6 +279,10 @@ func (n *normaliser) hasElements(scope *schema.Scope, s state, e *express.Expr) 
 }
 
 func (n *normaliser) callExpr(scope *schema.Scope, s state, e *express.Expr) *term {
+	// A native version runs only on arguments that exist.
+	if e.IsCall("exists", 1) && !n.expr(scope, s, e.Args[0]).isOpaque() {
+		return yes
+	}
 	if e.IsCall("usedin", 2) {
 		role, isConstant := scope.ConstantString(e.Args[1])
 		t := build(usersOf, only(instance, n.expr(scope, s, e.Args[0])))

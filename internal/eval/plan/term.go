@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
 
@@ -21,6 +22,8 @@ type term struct {
 	attribute *schema.Attribute
 	// callee is the normal form of another function that calls itself.
 	callee *term
+	// number is set in an opaque term that stands for a literal, or for the size of args[0].
+	number *express.Expr
 }
 
 type termOp uint8
