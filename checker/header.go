@@ -19,6 +19,9 @@ func checkHeader(ctx context.Context, header *population.Population, into *repor
 	}
 	rules := &engine.Compiled{Model: header.Model, Program: eval.NewProgram(header.Model)}
 	findings, err := newPass(rules, header, newReport(policy{}), Options{}).run(ctx)
+	if header.Files[0].Format == population.XML {
+		findings = nil // only Part 21 bounds the length of these texts
+	}
 	findings = append(findings, header.Findings...)
 	findings = append(findings, checkTimeStamps(header, findings)...)
 	for i, f := range findings {

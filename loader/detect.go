@@ -30,6 +30,8 @@ func detectFormat(file *source.File) population.Format {
 	}
 	isObject := jsonOpening.MatchString(start[:min(len(start), 1024)])
 	switch {
+	case source.StartsXML(start), source.NamedXML(file.Name) && !isObject:
+		return population.XML
 	case source.NamedYAML(file.Name):
 		return population.YAML
 	case isObject || source.NamedJSON(file.Name):
@@ -61,10 +63,8 @@ func (in input) notData() (diag.Finding, bool) {
 		cause = `this is a Git LFS pointer, not the data; fetch it with "git lfs pull", or check out with lfs: true`
 	case conflictMarker(text) >= 0:
 		at, cause = conflictMarker(text), "the file has merge-conflict markers; resolve the conflict first"
-	case strings.HasPrefix(start, "<") && !strings.HasPrefix(start, "<<"):
-		cause = "this is XML or HTML; steplint reads Part 21, JSON and YAML, not ifcXML or STEP XML"
 	case strings.Count(start[:min(len(start), 1024)], "\x00") > 1:
-		at, cause = 0, "this is a binary file, not Part 21, JSON or YAML"+resemblance(text)
+		at, cause = 0, "this is a binary file, not Part 21, XML, JSON or YAML"+resemblance(text)
 	default:
 		return diag.Finding{}, false
 	}

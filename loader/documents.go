@@ -19,7 +19,7 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// IsPopulation reports whether a JSON or YAML file is meant as a population, even a malformed or
+// IsPopulation reports whether an XML, JSON or YAML file is meant as a population, even a malformed or
 // unfinished one, and not as configuration, rules or other data. It suits files that the user has
 // not named, such as those in a folder or an editor. A Git LFS pointer counts, since it may stand
 // for one. It does not change data or keep it.
@@ -32,7 +32,13 @@ func IsPopulation(name string, data []byte) bool {
 		return !errors.Is(err, source.ErrNoData) // Load says what else is wrong with it
 	}
 	file, _, err := source.Decode(name, unpacked, nil)
-	return err != nil || isLFSPointer(file.Text) || jsonyaml.Recognise(file.Text)
+	switch {
+	case err != nil || isLFSPointer(file.Text):
+		return true
+	case source.NamedXML(name) || source.StartsXML(file.Text):
+		return source.IsStepXML(file.Text) || source.StartsPart21(unpacked)
+	}
+	return jsonyaml.Recognise(file.Text)
 }
 
 func parseEach(ctx context.Context, inputs []input) ([]*jsonyaml.File, error) {

@@ -69,7 +69,7 @@ func (in input) at(start, end int) source.Place {
 	return source.Place{File: in.File, Span: source.SpanOf(start, end)}
 }
 
-// encodingFindings tells where the bytes needed more than the format promises. JSON and YAML
+// encodingFindings tells where the bytes needed more than the format promises. XML, JSON and YAML
 // may be saved in any Unicode encoding.
 func (in input) encodingFindings() []diag.Finding {
 	var findings []diag.Finding
@@ -80,6 +80,10 @@ func (in input) encodingFindings() []diag.Finding {
 		findings = append(findings, diag.At(diag.Nonstandard, in.at(0, 0), "the file is %s, where Part 21 has UTF-8", how.Wide))
 	case how.ByteOrderMark:
 		findings = append(findings, diag.At(diag.Nonstandard, in.at(0, 0), "the file starts with a byte-order mark"))
+	}
+	if how.Misdeclared != "" {
+		findings = append(findings, diag.At(diag.Nonstandard, in.at(0, 0),
+			"the XML declaration names the encoding %s, which is unknown or not that of the file, and is not used", source.Quote(how.Misdeclared)))
 	}
 	if how.Guessed > 0 {
 		findings = append(findings, diag.At(diag.Nonstandard, first,

@@ -1,4 +1,4 @@
-// Package loader reads a population from Part 21, JSON or YAML, keeping the position of every value.
+// Package loader reads a population from Part 21, Part 28 XML, JSON or YAML, keeping the position of every value.
 //
 // The format is recognised by content, as are gzip, ZIP and Unicode encodings. Malformed data is
 // no error: it becomes findings, which package checker reports with the rest.
@@ -59,7 +59,7 @@ type Options struct {
 // Population is loaded data with the rules that govern it. It never changes, and is safe for concurrent use.
 type Population engine.Population
 
-// Load reads one population: a Part 21 file, or JSON and YAML files that may refer to each other.
+// Load reads one population: a Part 21 or XML file, or JSON and YAML files that may refer to each other.
 // An error means that it cannot be checked: a source is unreadable or too large, or its schema
 // is unknown or faulty.
 func Load(ctx context.Context, set *rules.Set, options Options, sources ...Source) (pop *Population, err error) {

@@ -8,6 +8,7 @@ import (
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/part21"
+	"github.com/steplint/steplint/internal/format/part28"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/population/binder"
 	"github.com/steplint/steplint/internal/source"
@@ -21,6 +22,12 @@ func parse(ctx context.Context, set *engine.RuleSet, inputs []input) (*engine.Po
 			causes = append(causes, cause)
 		} else if in.format == population.Part21 && len(inputs) > 1 {
 			return nil, fmt.Errorf("%s: a Part 21 file is a population of its own; only JSON and YAML files can form a group", in.Name)
+		} else if in.format == population.XML && len(inputs) > 1 {
+			refusal := part28.Open(in.File).Refusal
+			if refusal == nil {
+				return nil, fmt.Errorf("%s: an XML file is a population of its own; only JSON and YAML files can form a group", in.Name)
+			}
+			causes = append(causes, *refusal)
 		}
 	}
 	switch {
@@ -28,6 +35,8 @@ func parse(ctx context.Context, set *engine.RuleSet, inputs []input) (*engine.Po
 		return abandoned(inputs, causes...), nil
 	case inputs[0].format == population.Part21:
 		return parsePart21(ctx, set, inputs[0])
+	case inputs[0].format == population.XML:
+		return parseXML(ctx, set, inputs[0])
 	}
 	return parseDocuments(ctx, set, inputs)
 }

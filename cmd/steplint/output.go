@@ -105,7 +105,7 @@ func projectFileKind(path string) string {
 		return "schema"
 	case source.NamedYAML(path):
 		return "YAML file"
-	case source.NamedPart21(path), source.NamedJSON(path) && loader.IsPopulation(path, start):
+	case source.NamedPart21(path), source.NamedStepXML(path), (source.NamedJSON(path) || source.NamedXML(path)) && loader.IsPopulation(path, start):
 		return "data file"
 	}
 	if _, err := checker.ParseBaseline(path, start); err == nil {

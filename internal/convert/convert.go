@@ -117,7 +117,8 @@ func (c *Conversion) publishSchemas() {
 
 // schemas returns the declaration to write. Only Part 21 must have one.
 func (c *Conversion) schemas() []string {
-	if len(c.envelope.Schemas) == 0 && (c.to == population.Part21 || c.pop.Files[0].Format == population.Part21) {
+	from := c.pop.Files[0].Format
+	if len(c.envelope.Schemas) == 0 && (c.to == population.Part21 || from == population.Part21 || from == population.XML) {
 		return c.pop.Model.AllRootNames()
 	}
 	seen := map[string]bool{}

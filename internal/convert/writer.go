@@ -43,7 +43,7 @@ type part struct {
 
 func (c *Conversion) newWriter(to *sink, from *population.Population) *writer {
 	return &writer{
-		Conversion: c, sink: to, from: from, textual: c.pop.Files[0].Format != population.Part21,
+		Conversion: c, sink: to, from: from, textual: c.pop.Files[0].Format == population.JSON || c.pop.Files[0].Format == population.YAML,
 		layouts: map[*schema.Shape]*layout{}, typeNames: map[*schema.Type]string{}, instanceTypes: map[*schema.Type]bool{},
 	}
 }

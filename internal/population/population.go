@@ -31,6 +31,7 @@ const (
 	Part21 Format = iota
 	JSON
 	YAML
+	XML
 )
 
 // File is one of the files that a population was read from.
@@ -60,7 +61,7 @@ const (
 	UserDefined
 	// Ambiguous instances share their name with another.
 	Ambiguous
-	// Inline instances are written in place; their name is made up from their path.
+	// Inline instances are written in place; their name is made up.
 	Inline
 	doubted
 )
@@ -85,7 +86,7 @@ type Mention struct {
 	Cell Cell
 }
 
-// Population is the instances of one Part 21 file, or of a group of JSON and YAML files.
+// Population is the instances of one Part 21 or XML file, or of a group of JSON and YAML files.
 type Population struct {
 	Model *schema.Model
 	// Edition is the catalogue's id of Model, if it has one.

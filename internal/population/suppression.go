@@ -21,9 +21,10 @@ type Suppression struct {
 	Place  source.Place
 }
 
-// IsStray keeps a Part 21 comment that has lost its instance from silencing the whole file.
+// IsStray keeps a Part 21 or XML comment that has lost its instance from silencing the whole file.
 func (p *Population) IsStray(s *Suppression) bool {
-	return s.Instance == diag.NoInstance && p.Files[0].Format == Part21 && len(p.Instances) > 0 && s.Place.Span.Start > p.Instances[0].Pos
+	format := p.Files[0].Format
+	return s.Instance == diag.NoInstance && (format == Part21 || format == XML) && len(p.Instances) > 0 && s.Place.Span.Start > p.Instances[0].Pos
 }
 
 // ParseSuppression reads "RULE, RULE: reason"; " -- " may stand for the colon.

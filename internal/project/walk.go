@@ -14,8 +14,8 @@ import (
 	"github.com/steplint/steplint/loader"
 )
 
-// IsPart21 reports whether a file has one of the extensions of Part 21.
-func IsPart21(path string) bool { return source.NamedPart21(path) }
+// IsModel reports whether a file has an extension that only Part 21 or STEP XML has.
+func IsModel(path string) bool { return source.NamedPart21(path) || source.NamedStepXML(path) }
 
 // IsDocument reports whether a file has the extension of JSON or YAML.
 func IsDocument(path string) bool { return source.NamedJSON(path) || source.NamedYAML(path) }
@@ -26,10 +26,10 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 	switch {
 	case c.exclude.match(relative), len(c.include) > 0 && relative != "" && !c.include.match(relative) && !c.isGrouped(relative):
 		return false
-	case IsDocument(path):
-		return c.spellsOut(relative) || w.holds(ctx, path, loader.IsPopulation)
-	case IsPart21(path):
+	case IsModel(path):
 		return true
+	case IsDocument(path), source.NamedXML(path):
+		return c.spellsOut(relative) || w.holds(ctx, path, loader.IsPopulation)
 	case c.include.name(relative) && source.NamedPacked(path):
 		// A pattern such as *.zip also matches archives of other things.
 		return c.spellsOut(relative) || w.holds(ctx, path, isAnyData)

@@ -13,7 +13,9 @@ import (
 )
 
 // ErrNoData is the error for a ZIP archive that holds nothing like a population.
-var ErrNoData = errors.New("the ZIP archive holds no Part 21 file, and no JSON or YAML population")
+var ErrNoData = errors.New("the ZIP archive holds no Part 21 file, and no XML, JSON or YAML population")
+
+const zipMagic = "PK\x03\x04"
 
 // sniffLength is how much of a member tells what it is.
 const sniffLength = 64 << 10
@@ -25,7 +27,7 @@ const (
 	unrelated likeness = iota
 	namedDocument
 	listsInstances
-	namedPart21
+	namedModel
 	holdsData
 )
 
@@ -53,7 +55,7 @@ func dataMember(ctx context.Context, data []byte, limit int64) (*zip.File, error
 	switch {
 	case err != nil:
 		return nil, err
-	case rank == unrelated, len(best) > 1 && rank < namedPart21:
+	case rank == unrelated, len(best) > 1 && rank < namedModel:
 		return nil, ErrNoData
 	case len(best) > 1:
 		return nil, fmt.Errorf("the ZIP archive holds %d data files (%s, %s); unpack it and check them", len(best), Quote(best[0].Name), Quote(best[1].Name))
@@ -97,7 +99,7 @@ func likeliest(ctx context.Context, members []*zip.File, budget int64) (best []*
 			return nil, unrelated, ctx.Err()
 		}
 		own := likenessOf(member.Name, start)
-		if unreadable != nil && own == namedPart21 {
+		if unreadable != nil && own == namedModel {
 			own = holdsData // a damaged model must not be passed over for a sound one
 		}
 		if own > rank {
@@ -144,8 +146,10 @@ func likenessOf(name string, start []byte) likeness {
 	switch {
 	case part21Opening.MatchString(text), NamedPart21(name) && part21Record.MatchString(text), isDocument && hasInstances && strings.Contains(text, "$type"):
 		return holdsData
-	case NamedPart21(name):
-		return namedPart21
+	case (NamedXML(name) || StartsXML(text)) && IsStepXML(text):
+		return holdsData
+	case NamedPart21(name), NamedStepXML(name):
+		return namedModel
 	case hasInstances:
 		return listsInstances
 	case isDocument:

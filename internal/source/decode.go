@@ -20,6 +20,8 @@ type Decoding struct {
 	ByteOrderMark bool
 	// Wide is "UTF-16" or "UTF-32" when the file was saved that way.
 	Wide string
+	// Misdeclared is the encoding that an XML declaration names, if it is unknown or the bytes are not in it.
+	Misdeclared string
 	// Guessed counts bytes that were not UTF-8 and were read as Latin-1 (Windows-1252).
 	Guessed int
 	// Undecodable counts characters that the encoding in use could not read.
@@ -57,10 +59,10 @@ var wideEncodings = []struct {
 const byteOrderMark = "\ufeff"
 
 // Decode turns bytes, as people save them, into a File. It takes ownership of data.
-// What the file marks (a byte-order mark, UTF-16) wins over legacy, which may be nil.
+// What the file marks (a byte-order mark, UTF-16, an XML declaration) wins over legacy, which may be nil.
 func Decode(name string, data []byte, legacy encoding.Encoding) (*File, Decoding, error) {
 	var how Decoding
-	chosen := legacy
+	chosen := encodingOfXML(data, legacy, &how)
 	if bytes.HasPrefix(data, []byte(byteOrderMark)) {
 		chosen = nil
 	}

@@ -17,12 +17,20 @@ func NamedJSON(name string) bool { return hasExtension(name, ".json", ".jsonc", 
 // NamedYAML is NamedPart21 for YAML.
 func NamedYAML(name string) bool { return hasExtension(name, ".yaml", ".yml") }
 
+// NamedStepXML is NamedPart21 for the extensions that only STEP and IFC data in XML have.
+func NamedStepXML(name string) bool { return hasExtension(name, ".ifcxml", ".p28", ".stpx", ".stpxz") }
+
+// NamedXML is NamedPart21 for XML of any kind.
+func NamedXML(name string) bool { return hasExtension(name, ".xml") || NamedStepXML(name) }
+
 // NamedData reports whether a file's name is that of any format of population.
-func NamedData(name string) bool { return NamedPart21(name) || NamedJSON(name) || NamedYAML(name) }
+func NamedData(name string) bool {
+	return NamedPart21(name) || NamedXML(name) || NamedJSON(name) || NamedYAML(name)
+}
 
 // NamedPacked reports whether a file's name says that it is compressed.
 func NamedPacked(name string) bool {
-	return slices.Contains([]string{".gz", ".zip", ".stpz", ".ifczip"}, strings.ToLower(filepath.Ext(name)))
+	return slices.Contains([]string{".gz", ".zip", ".stpz", ".stpxz", ".ifczip"}, strings.ToLower(filepath.Ext(name)))
 }
 
 // hasExtension looks through ".gz" and ".zip".

@@ -46,7 +46,7 @@ func Read(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, e
 		return nil, err
 	case bytes.HasPrefix(data, []byte(gzipMagic)):
 		return unpack(ctx, name, limit, func() (io.ReadCloser, error) { return openGzip(data) })
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+	case bytes.HasPrefix(data, []byte(zipMagic)):
 		member, err := dataMember(ctx, data, limit)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)

@@ -162,10 +162,10 @@ func isSchema(text *Text) bool {
 }
 
 func looksLikeData(text *Text) bool {
-	if project.IsDocument(text.Name) {
+	if project.IsDocument(text.Name) || source.NamedXML(text.Name) && !project.IsModel(text.Name) {
 		return loader.IsPopulation(text.Name, text.content())
 	}
-	return project.IsPart21(text.Name) || strings.HasPrefix(text.Text, "ISO-10303-21")
+	return project.IsModel(text.Name) || strings.HasPrefix(text.Text, "ISO-10303-21")
 }
 
 func legacyOf(target *project.Target) encoding.Encoding {

@@ -18,9 +18,10 @@ import (
 // binder is one goroutine's state.
 type binder struct {
 	pop *population.Population
-	// textual is set for JSON and YAML, where a string may be a reference, an item or a logical.
-	textual bool
-	names   *nameSuggester
+	// textual is set for all but Part 21. In JSON and YAML, a string may also be a reference, an
+	// item or a logical; the XML reader has already made those what they are.
+	textual, xml bool
+	names        *nameSuggester
 
 	instance  population.ID
 	attribute *schema.Attribute
@@ -43,7 +44,7 @@ func Bind(ctx context.Context, pop *population.Population) error {
 	names := &nameSuggester{pop: pop}
 	for i := range binders {
 		binders[i] = &binder{
-			pop: pop, textual: pop.Files[0].Format != population.Part21, names: names,
+			pop: pop, textual: pop.Files[0].Format != population.Part21, xml: pop.Files[0].Format == population.XML, names: names,
 			expectations: map[*schema.Type]string{}, instanceSelects: map[*schema.Type]bool{},
 		}
 	}

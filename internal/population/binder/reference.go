@@ -17,7 +17,7 @@ func (b *binder) isReference(c population.Cell) bool {
 
 // isText reports whether the cell is text whose meaning depends on the attribute's type.
 func (b *binder) isText(c population.Cell) bool {
-	return b.textual && (c.Kind() == population.String || c.Kind() == population.Plain)
+	return b.textual && !b.xml && (c.Kind() == population.String || c.Kind() == population.Plain)
 }
 
 func (b *binder) onlyInstances(t *schema.Type) bool {

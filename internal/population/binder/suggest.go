@@ -65,17 +65,20 @@ func respelt(f diag.Finding, format population.Format, written, meant string) di
 	switch {
 	case format == population.Part21:
 		f.Fixes[last].Text = "." + meant + "."
-	case strings.IndexAny(value, "|>*") == 0:
-		f.Fixes = f.Fixes[:last] // a YAML block or alias is more than its value
+	case format == population.XML, strings.IndexAny(value, "|>*") == 0:
+		f.Fixes = f.Fixes[:last] // an XML element, or a YAML block or alias, is more than its value
 	default:
 		f.Fixes[last].Text = population.JSON.Spell(meant)
 	}
 	return f
 }
 
-// typeSuggestion offers a member of the select for a misspelt Part 21 type name.
+// typeSuggestion offers a member of the select for a misspelt type name.
 func (b *binder) typeSuggestion(c population.Cell, t *schema.Type) string {
 	written, _, _ := strings.Cut(b.pop.Place(c.Pos).Text(), "(")
+	if b.xml {
+		written = strings.TrimSuffix(written[strings.LastIndexAny(written, "<:")+1:], "-wrapper")
+	}
 	var members []string
 	for _, leaf := range t.Leaves() {
 		if leaf.Entity == nil {

@@ -102,6 +102,8 @@ func (b *binder) bindSelect(c *population.Cell, t *schema.Type) {
 	case generic && c.Kind() <= population.Binary:
 	case b.onlyInstances(t):
 		b.notAMember(c, t, "")
+	case b.xml:
+		b.notAMember(c, t, "; a value in a select is written <TYPE-wrapper>value</TYPE-wrapper>")
 	case b.textual:
 		b.notAMember(c, t, "; here a value needs {$type: TYPE, $value: ...} and a reference {$ref: NAME}")
 	default:

@@ -1,0 +1,183 @@
+package part28
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/xmlscan"
+)
+
+// filling is an instance whose slots are being filled.
+type filling struct {
+	*layout
+	// first is where the slots start in Population.Cells. Each holds absent until it is given.
+	first  int
+	absent population.Cell
+	// meant holds the fields that unknown names seem to stand for.
+	meant     []*schema.Field
+	isComplex bool
+}
+
+// fill reads the attributes of the current instance.
+func (r *reader) fill(t *tag, l *layout) {
+	f := filling{layout: l, first: len(r.pop.Cells), absent: absent(t.pos), isComplex: t.name == complexElement}
+	r.pop.Instances[r.owner].Shape, r.pop.Instances[r.owner].First = l.id, uint32(f.first)
+	for range l.shape.Slots {
+		r.pop.Cells = append(r.pop.Cells, f.absent)
+	}
+	r.attributes(&f, t, "")
+	for _, field := range f.meant {
+		if field.Slot >= 0 && r.pop.Cells[f.first+field.Slot] == f.absent {
+			r.pop.Cells[f.first+field.Slot] = f.absent.AsFaulty()
+		}
+	}
+	if !r.broken() {
+		r.pop.Instances[r.owner].State &^= population.Unreadable
+	}
+}
+
+// attributes reads the element of an instance, or of the part of one that a qualifier such as "A." names.
+func (r *reader) attributes(f *filling, t *tag, qualifier string) {
+	for i := 0; t.data != 0 && i < len(r.scan.Attributes); i++ {
+		if a := &r.scan.Attributes[i]; roleOf(a.Name) == dataRole {
+			r.inTag(f, a, qualifier)
+		}
+	}
+	for r.attribute = ""; r.child(); r.attribute = "" {
+		child := r.tag()
+		fields := r.fieldsOf(f.layout, qualifier+child.name)
+		switch part := strings.TrimSuffix(child.name, partSuffix); {
+		case len(fields) == 1:
+			r.inElement(f, &child, fields[0])
+		case f.isComplex && qualifier == "" && r.pop.Model.Entity(part) != nil && f.shape.Is(r.pop.Model.Entity(part)):
+			r.attributes(f, &child, part+".")
+		case len(fields) == 0 && r.meaningOf(child.name).entities != nil && r.lacksEndTag(child.pos):
+			r.scan.Fail(child.pos, "expected </%s> before the next instance", r.scan.Open()[len(r.scan.Open())-2].Name)
+		default:
+			r.misfit(f, child.name, child.pos, fields)
+			r.skip(true)
+		}
+	}
+}
+
+// lacksEndTag reports whether the element around the current one is never closed. Otherwise every
+// instance after it would be reported as an attribute.
+func (r *reader) lacksEndTag(from int) bool {
+	const reach = 1 << 16 // an instance with so much after a stray element is rarer than a lost tag
+	open := r.scan.Open()
+	name, rest := open[len(open)-2].Name, r.text[from:min(from+reach, len(r.text))]
+	for depth := 1; ; {
+		at := strings.Index(rest, name)
+		if at < 0 {
+			return true
+		}
+		before, whole := rest[:at], xmlscan.NameEnd(rest, at) == at+len(name)
+		rest = rest[at+len(name):]
+		switch {
+		case !whole:
+		case strings.HasSuffix(before, "</"):
+			depth--
+		case strings.HasSuffix(before, "<") && !strings.HasSuffix(rest[:strings.IndexByte(rest, '>')+1], "/>"):
+			depth++
+		}
+		if depth == 0 {
+			return false
+		}
+	}
+}
+
+// inTag reads a value that is written as an XML attribute.
+func (r *reader) inTag(f *filling, a *xmlscan.Attribute, qualifier string) {
+	name := xmlscan.Local(a.Name)
+	fields := r.fieldsOf(f.layout, qualifier+name)
+	if len(fields) != 1 {
+		r.misfit(f, name, a.Pos, fields)
+		return
+	}
+	field, written := fields[0], r.textOf(a.Value, a.Value.Start-1)
+	r.attribute = field.Name
+	switch low := field.Type.Base.Low; {
+	case field.Slot < 0:
+		r.computed(field, a.Pos)
+	case field.Type.Base.Element != nil && trim(written.text) == "" && !field.Mandatory && low.Constant && low.Value > 0:
+		r.deviations.Add("an empty XML attribute stands for a list that cannot be empty, and is read as unset", uint32(a.Pos))
+	default:
+		r.store(f, field, a.Pos, r.fromText(written, field.Type, &tag{pos: written.pos}))
+	}
+}
+
+// inElement reads a value that is written as a child element.
+func (r *reader) inElement(f *filling, t *tag, field *schema.Field) {
+	r.attribute = field.Name
+	switch {
+	case field.Slot >= 0:
+		r.store(f, field, t.pos, r.content(t, field.Type))
+	case field.Kind == express.Inverse:
+		r.readInverse(t, field)
+	case t.isNil && !t.ref.given() && r.isEmpty():
+		r.skip(false)
+	default:
+		r.computed(field, t.pos)
+		r.skip(true)
+	}
+}
+
+func (r *reader) store(f *filling, field *schema.Field, pos int, value population.Cell) {
+	slot := &r.pop.Cells[f.first+field.Slot]
+	if *slot == f.absent {
+		*slot = value
+		return
+	}
+	finding := r.report(diag.Syntax, pos, "%s is given twice", field.Name)
+	*finding = finding.WithNote(r.place(int(slot.Pos)), "first given here")
+	r.pop.MentionAll(r.owner, []population.Cell{*slot, value})
+	*slot = faulty(int(slot.Pos))
+}
+
+func (r *reader) computed(field *schema.Field, pos int) {
+	format := "%s derives %s: leave it out"
+	if field.Kind == express.Inverse {
+		format = "%s has %s as an INVERSE attribute, which holds instances and no text"
+	}
+	finding := r.report(diag.DerivedAttribute, pos, format, field.Owner.Name, field.Name)
+	*finding = finding.WithNote(field.Place, field.String()+" is declared here")
+}
+
+// misfit reports a name that is not one attribute's. It reads no further than the start tag.
+func (r *reader) misfit(f *filling, name string, pos int, candidates []*schema.Field) {
+	const shown = 12
+	r.attribute = source.Clip(name, 80)
+	if len(candidates) > 1 {
+		spellings := make([]string, len(candidates))
+		for i, field := range candidates {
+			spellings[i] = field.String()
+		}
+		r.report(diag.UnknownAttribute, pos, "%s has %d attributes named %s; write %s", f.shape, len(candidates), source.Quote(name), strings.Join(spellings, " or "))
+		f.meant = append(f.meant, candidates...)
+		return
+	}
+	finding := r.report(diag.UnknownAttribute, pos, "%s has no attribute %s", f.shape, source.Quote(name))
+	var explicit, free []string
+	for _, field := range f.shape.Fields {
+		if field.Kind == express.Explicit {
+			explicit = append(explicit, field.Name)
+		}
+		if field.Kind == express.Inverse || field.Kind == express.Explicit && r.pop.Cells[f.first+field.Slot] == f.absent {
+			free = append(free, field.Name)
+		}
+	}
+	switch closest := suggest.Closest(name, slices.Values(free)); {
+	case closest != "":
+		f.meant = append(f.meant, r.fieldsOf(f.layout, closest)...)
+		*finding = finding.WithSuggestion(strings.ToUpper(closest[:1])+closest[1:], r.wordIn(pos, name))
+		r.dropHalfFix(finding, pos)
+	case len(explicit) > 0:
+		finding.Message += "; it takes " + schema.ListWords(explicit, shown)
+	}
+}

@@ -1,0 +1,245 @@
+package part28
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/base/hugepages"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/xmlscan"
+)
+
+// MaxNesting bounds the elements that are open at once.
+const MaxNesting = 256
+
+// reader is one pass over a file. Unless they say otherwise, its methods start at an element's
+// start tag and stop at its end tag, or at a fault.
+type reader struct {
+	*File
+	ctx  context.Context
+	text string
+	scan *xmlscan.Scanner
+	pop  *population.Population
+	// bare is set for ifcXML 4, where an attribute's element may be an instance with nothing to mark it as one.
+	bare bool
+
+	names   map[string]*meaning
+	layouts map[*schema.Shape]*layout
+	unknown population.UnknownEntities
+	// unnamed counts the instances without an id, by entity.
+	unnamed map[string]int
+
+	// owner and attribute are what is being read.
+	owner     population.ID
+	attribute string
+	// stack holds the members of the aggregates being read.
+	stack []population.Cell
+
+	references []reference
+	inverses   []inverse
+	comments   []comment
+	// closed is the instance that ended last, and closedAt where.
+	closed   population.ID
+	closedAt int
+	// lost counts the end tags that recovery has left without a start.
+	lost       map[string]int
+	header     *header
+	deviations population.Deviations
+	tokens     int
+	err        error
+}
+
+// Read reads the instances of a file that has no Refusal, and its header under the schema of
+// Part 21's. Neither is bound yet. The error is ctx's or names a limit.
+func Read(ctx context.Context, f *File, model, headerModel *schema.Model) (*population.Population, error) {
+	// Few files are denser than this, and what goes unused is never touched.
+	const bytesPerCell, bytesPerInstance = 16, 128
+	pop := population.New(model, f.stored)
+	pop.Cells = hugepages.Make[population.Cell](len(pop.Text) / bytesPerCell)[:0]
+	pop.Instances = hugepages.Make[population.Instance](len(pop.Text) / bytesPerInstance)[:0]
+	r := &reader{
+		File: f, ctx: ctx, text: pop.Text, scan: xmlscan.New(pop.Text, 0), pop: pop, owner: diag.NoInstance,
+		names: map[string]*meaning{}, layouts: map[*schema.Shape]*layout{}, unnamed: map[string]int{}, lost: map[string]int{},
+	}
+	r.document()
+	if r.err != nil {
+		return nil, r.err
+	}
+	r.indexNames()
+	r.checkReferences()
+	r.applyInverses()
+	r.placeComments()
+	r.deviations.Report(pop)
+	if r.header != nil {
+		pop.Header = r.header.records(headerModel, f.stored)
+	}
+	if f.Schema != "" && !f.Guessed {
+		pop.Envelope.Schemas = []string{f.Schema}
+	}
+	return pop, ctx.Err()
+}
+
+// document starts at the beginning of the text.
+func (r *reader) document() {
+	r.child()
+	key := elementKey(r.scan.Name)
+	r.bare = key == ifcElement
+	if key == documentElement {
+		r.units()
+	} else {
+		r.unit()
+	}
+	r.scan.SkipBlanks()
+	for r.next() == xmlscan.Text && r.isBlank() {
+		r.scan.SkipBlanks()
+	}
+	switch r.scan.Kind {
+	case xmlscan.EOF:
+	case xmlscan.Fault:
+		r.reportFault(diag.NoInstance)
+		r.pop.Truncated = true
+	default:
+		r.report(diag.Syntax, r.scan.Pos, "the root element has ended, so this and what follows are not read")
+		r.pop.Truncated = true
+	}
+}
+
+func (r *reader) units() {
+	for r.child() {
+		switch elementKey(r.scan.Name) {
+		case unitElement:
+			r.unit()
+		case documentElement + "_header":
+			r.readHeader()
+		case "express", "schema", "configuration", "schema_population":
+			r.skip(false)
+		default:
+			r.report(diag.Syntax, r.scan.Pos, "expected a header or a uos, found %s", source.Quote(r.scan.Name))
+			r.skip(true)
+		}
+	}
+}
+
+// unit reads a unit of serialization, which holds the instances.
+func (r *reader) unit() {
+	r.noteOutside(r.tag())
+	open := slices.Clone(r.scan.Open())
+	for {
+		first, start := population.ID(len(r.pop.Instances)), r.scan.Offset()
+		if r.child() {
+			r.topLevel()
+		} else if !r.broken() {
+			return
+		}
+		if r.broken() && !r.recover(open, first, start) {
+			return
+		}
+	}
+}
+
+func (r *reader) topLevel() {
+	t := r.tag()
+	r.attribute = ""
+	switch {
+	case t.name == "header" || t.name == documentElement+"_header" || r.meaningOf(t.name).entities == nil && strings.EqualFold(t.name, "header"):
+		r.readHeader()
+	case t.ref.given():
+		if link := r.link(&t, t.name, nil); link.SoundKind() == population.Link {
+			r.inverses = append(r.inverses, inverse{user: link, used: diag.NoInstance})
+		}
+	default:
+		r.instance(&t, r.entityName(&t, t.name), nil)
+	}
+}
+
+func (r *reader) broken() bool { return r.scan.Kind == xmlscan.Fault }
+
+// next returns the next token that can hold data.
+func (r *reader) next() xmlscan.Kind {
+	const pollInterval = 1 << 14
+	for {
+		r.tokens++
+		if r.tokens%pollInterval == 0 && r.ctx.Err() != nil {
+			r.stop(r.ctx.Err())
+		}
+		switch kind := r.scan.Next(); kind {
+		case xmlscan.Comment:
+			r.noteComment()
+		case xmlscan.Doctype:
+			r.deviations.Add("a DOCTYPE is not read, nor is any entity or default that it declares", uint32(r.scan.Pos))
+		case xmlscan.Instruction:
+			if r.scan.Pos > 0 && strings.EqualFold(r.scan.Name, "xml") {
+				r.deviations.Add("the XML declaration is not at the very start of the file", uint32(r.scan.Pos))
+			}
+		default:
+			if len(r.scan.Open()) > MaxNesting {
+				r.stop(source.Errorf(r.place(r.scan.Pos), "nesting limit of %d levels passed", MaxNesting))
+			}
+			return r.scan.Kind
+		}
+	}
+}
+
+// stop ends the whole reading.
+func (r *reader) stop(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+	r.scan.Fail(r.scan.Pos, "%v", err)
+}
+
+func (r *reader) isBlank() bool { return strings.Trim(r.scan.Value.In(r.text), xmlscan.Blanks) == "" }
+
+// child moves to the next start tag in an element that holds no text, and is false at its end.
+func (r *reader) child() bool {
+	for reported := false; ; {
+		r.scan.SkipBlanks()
+		if kind := r.next(); kind != xmlscan.Text {
+			return kind == xmlscan.Start
+		}
+		if !reported && !r.isBlank() {
+			reported = true
+			r.report(diag.Syntax, r.scan.Pos, "expected an element, found the text %s", source.Quote(strings.TrimSpace(r.scan.Value.In(r.text))))
+		}
+	}
+}
+
+// report adds a finding about what is being read.
+func (r *reader) report(rule string, pos int, format string, args ...any) *diag.Finding {
+	finding := r.pop.Finding(rule, r.owner, uint32(pos), format, args...)
+	finding.Attribute = r.attribute
+	r.pop.Findings = append(r.pop.Findings, finding)
+	return &r.pop.Findings[len(r.pop.Findings)-1]
+}
+
+// unkept keeps a conversion from losing what no cell holds.
+func (r *reader) unkept(pos int, message string) {
+	r.pop.Envelope.Unkept = append(r.pop.Envelope.Unkept, source.Errorf(r.place(pos), "%s", message))
+}
+
+func (r *reader) indexNames() {
+	pop := r.pop
+	named := len(pop.Names)
+	for _, count := range r.unnamed {
+		named -= count
+	}
+	pop.ByName = make(map[string]population.ID, named)
+	// Going backwards leaves the first instance of each name in the map, at one look-up for each.
+	for id, name := range slices.Backward(pop.Names) {
+		if pop.Instances[id].State&population.Inline == 0 {
+			pop.ByName[name] = population.ID(id)
+		}
+	}
+	if len(pop.ByName) == named {
+		return
+	}
+	for id, name := range pop.Names {
+		if first := pop.ByName[name]; pop.Instances[id].State&population.Inline == 0 && first != population.ID(id) {
+			pop.Duplicate(first, population.ID(id))
+		}
+	}
+}

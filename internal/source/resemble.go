@@ -1,0 +1,43 @@
+package source
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"io"
+	"slices"
+)
+
+// ResemblesStep reports whether a file of any name starts as Part 21 or STEP XML does, or is a
+// gzip or ZIP file of such. It reads little, so that a search can ask it of every file.
+func ResemblesStep(file io.ReaderAt, size int64) bool {
+	start := startOf(io.NewSectionReader(file, 0, size))
+	switch {
+	case bytes.HasPrefix(start, []byte(gzipMagic)):
+		stream, err := gzip.NewReader(io.NewSectionReader(file, 0, size))
+		return err == nil && startsStep(startOf(stream))
+	case bytes.HasPrefix(start, []byte(zipMagic)):
+		archive, err := zip.NewReader(file, size)
+		return err == nil && slices.ContainsFunc(archive.File, memberResemblesStep)
+	}
+	return startsStep(start)
+}
+
+func memberResemblesStep(member *zip.File) bool {
+	if !NamedXML(member.Name) {
+		return NamedPart21(member.Name)
+	}
+	start, _ := memberStart(member) // what could be read is enough
+	return NamedStepXML(member.Name) || startsStep(start)
+}
+
+func startOf(r io.Reader) []byte {
+	const enough = 2 << 10
+	start, _ := io.ReadAll(io.LimitReader(r, enough)) // what could be read is enough
+	return start
+}
+
+func startsStep(start []byte) bool {
+	text := decodedStart(start)
+	return part21Opening.MatchString(text) || StartsXML(text) && IsStepXML(text)
+}
