@@ -35,8 +35,8 @@ type checkCommand struct {
 func newCheckCommand() *cobra.Command {
 	var c checkCommand
 	command := &cobra.Command{
-		Use: "check [flags] [FILE|DIR|-]...", Short: "Check Part 21, JSON and YAML data against its schema and your rules",
-		Long: `Check Part 21, JSON and YAML data against its EXPRESS schema and your CEL rules.
+		Use: "check [flags] [FILE|DIR|-]...", Short: "Check Part 21, XML, JSON and YAML data against its schema and your rules",
+		Long: `Check Part 21, Part 28 XML, JSON and YAML data against its EXPRESS schema and your CEL rules.
 
 Folders are searched for data, and "-" is standard input. With no argument, the whole project is
 checked: the folder of the nearest .steplint.yaml, or else the working directory.
@@ -78,6 +78,9 @@ func (c *checkCommand) workspace(command *cobra.Command, fetch bool) *project.Wo
 	options.Chosen.Severities = map[string]checker.Severity{}
 	for _, id := range c.disabled {
 		options.Chosen.Severities[strings.ToLower(id)] = checker.Off
+	}
+	options.PassedOver = func(path string) {
+		complain(command.ErrOrStderr(), path+": warning: this looks like STEP data, but a search takes no file of such a name; name it, or list it under include or exclude")
 	}
 	if fetch {
 		options.Cache = newFetcher(command, catalogue.CacheDir()).cache()
@@ -175,7 +178,7 @@ func (c *checkCommand) find(ctx context.Context, workspace *project.Workspace, r
 	}
 	targets, err := workspace.Find(ctx, kept...)
 	if err == nil && len(targets) == 0 && len(kept) > 0 {
-		err = fmt.Errorf("found no file to check in %s: no Part 21 file, and no JSON or YAML population, that the configuration admits", strings.Join(kept, ", "))
+		err = fmt.Errorf("found no file to check in %s: no Part 21 file, and no XML, JSON or YAML population, that the configuration admits", strings.Join(kept, ", "))
 	}
 	return kept, targets, err
 }

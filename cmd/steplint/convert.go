@@ -31,7 +31,7 @@ func newConvertCommand() *cobra.Command {
 	var c convertCommand
 	command := &cobra.Command{
 		Use: "convert --to p21|json|yaml [flags] FILE|-", Short: "Write data in another format, without losing any",
-		Long: `Write a population as Part 21, JSON or YAML.
+		Long: `Write a population as Part 21, JSON or YAML. It may also be read from Part 28 XML.
 
 Values, instance names, the header and suppressions are kept; other comments and layout are not.
 If anything else would be lost, nothing is written and the exit status is 2. Broken rules are no

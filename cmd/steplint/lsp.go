@@ -19,7 +19,7 @@ func newLSPCommand() *cobra.Command {
 		Use: "lsp [flags]", Short: "Run the language server, for editors",
 		Long: `Run the language server on standard input and output. An editor starts it.
 
-It checks open Part 21, JSON and YAML data, EXPRESS schemas and CEL rule files as they are typed,
+It checks open Part 21, XML, JSON and YAML data, EXPRESS schemas and CEL rule files as they are typed,
 each under its nearest .steplint.yaml.
 
 Exit status: 0 after a shutdown request; 1 if the editor leaves without one; 2 on any other failure.`,

@@ -24,6 +24,7 @@ var inexpressible = []string{
 	"ifc/fail-derived-as-nil.ifc", "ifc/fail-nil-as-derived.ifc", // * for an explicit attribute
 	"wild/ExpansionCard_SelfTapping.stp", "wild/ExpansionCard_ThreadedInsert.stp", // the same
 	"ifc/fail-header-wrong-type-list.ifc", "input/number-for-text.json", // a number for a string
+	"xml/ifc4-ref-with-content.ifcxml", // a reference with content, which is not read
 }
 
 func TestCorpusSurvivesEveryFormat(t *testing.T) {

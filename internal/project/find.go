@@ -2,10 +2,12 @@ package project
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
 )
 
@@ -57,7 +59,21 @@ func (f *finder) visit(path string, c *config) error {
 	if f.covers(f.ctx, c, path) {
 		return f.add(path)
 	}
+	isChosen := len(c.include) > 0 || c.exclude.match(c.relative(path))
+	if f.options.PassedOver != nil && !isChosen && resemblesStep(path) {
+		f.options.PassedOver(path)
+	}
 	return nil
+}
+
+func resemblesStep(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }() // it is only read
+	info, err := file.Stat()
+	return err == nil && source.ResemblesStep(file, info.Size())
 }
 
 func (f *finder) addUnreadable(dir string, cause error) error {

@@ -50,6 +50,8 @@ type Options struct {
 	Overlay func() map[string][]byte
 	// Watch is called before anything but data is read, and before any file is looked for.
 	Watch func(name string, read bool)
+	// PassedOver, if set, is told of each file that a search leaves out for its name alone, although it looks like STEP data.
+	PassedOver func(path string)
 	// Cache, if set, replaces the user's cache of fetched editions, and may fill it.
 	Cache *engine.Cache
 	// LoadRules stands in for LoadRules, so that a rule set can outlive the workspace.

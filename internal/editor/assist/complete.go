@@ -71,6 +71,9 @@ type completer struct {
 // Complete returns what could be written at an offset, best first. If there is too much, it
 // returns only some that match what is typed, and more is true.
 func (s Subject) Complete(offset int) (completions []Completion, more bool) {
+	if s.isXML() {
+		return nil, false
+	}
 	original := s.File
 	s.File = source.NewFile(original.Name, original.Text[:offset]+marker+original.Text[offset:])
 	v := s.read()

@@ -27,7 +27,15 @@ type Fix struct {
 // Fixes returns, for each finding in the subject's file, the fixes that the checker does not
 // suggest itself: adding missing attributes, and suppressing the finding.
 func (s Subject) Fixes(findings []checker.Finding) [][]Fix {
-	v, fixes := s.read(), make([][]Fix, len(findings))
+	fixes := make([][]Fix, len(findings))
+	if s.isXML() {
+		v := s.readXML()
+		for i, f := range findings {
+			fixes[i] = v.suppression(f)
+		}
+		return fixes
+	}
+	v := s.read()
 	var instances []instance
 	if v.root != nil {
 		instances = v.instances(v.file)

@@ -26,6 +26,9 @@ type Hover struct {
 
 // Hover describes what is at an offset.
 func (s Subject) Hover(offset int) (Hover, bool) {
+	if s.isXML() {
+		return s.readXML().hover(offset)
+	}
 	v := s.read()
 	m := v.meaningAt(offset)
 	var paragraphs []string

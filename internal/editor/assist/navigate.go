@@ -72,6 +72,10 @@ func (i instance) place() source.Place {
 
 // Definition returns where the instance, entity, type, attribute, item or schema at an offset is declared.
 func (s Subject) Definition(offset int) (source.Place, bool) {
+	if s.isXML() {
+		v := s.readXML()
+		return v.definition(v.meaningAt(offset))
+	}
 	v := s.read()
 	switch m := v.meaningAt(offset); {
 	case m.instance.node != nil:
@@ -106,6 +110,9 @@ func itemPlace(item *schema.Item, enumeration *schema.Type) source.Place {
 // References returns the places that refer to the instance at an offset, in all files of the
 // population. For an entity, a type or an attribute, they are the places that name it.
 func (s Subject) References(offset int, withDeclaration bool) []source.Place {
+	if s.isXML() {
+		return s.readXML().references(offset, withDeclaration)
+	}
 	v := s.read()
 	m, at := v.meaningAt(offset), v.at(offset)
 	var declaration source.Place

@@ -18,6 +18,9 @@ func (t *Text) defies(disk *Text, legacy encoding.Encoding) bool {
 	if legacy == nil || source.IsASCII(t.Text) || strings.HasPrefix(t.Written, ByteOrderMark) {
 		return false
 	}
+	if _, declared := source.DeclaredEncoding(t.content()); declared != nil {
+		return false
+	}
 	if disk != nil && (!disk.validUTF8 || disk.decoding.ByteOrderMark || disk.decoding.Wide != "") {
 		return false
 	}

@@ -114,6 +114,7 @@ func (t *Text) asSaved(disk *Text, legacy encoding.Encoding) []byte {
 	if disk != nil {
 		how = disk.decoding
 	}
+	_, declared := source.DeclaredEncoding(t.content())
 	switch {
 	case how.Wide == "UTF-16":
 		return t.encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM))
@@ -121,6 +122,9 @@ func (t *Text) asSaved(disk *Text, legacy encoding.Encoding) []byte {
 		return t.encoded(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM))
 	case how.ByteOrderMark || strings.HasPrefix(t.Written, ByteOrderMark):
 		return []byte(ByteOrderMark + t.Text)
+	case how.Misdeclared != "" && how.Guessed == 0 && legacy == nil:
+	case declared != nil && (declared != unicode.UTF8 || disk == nil || disk.validUTF8):
+		return t.encoded(declared)
 	case legacy != nil:
 		return t.encoded(legacy)
 	case how.Guessed > 0:

@@ -135,6 +135,18 @@ var cases = []struct {
 		name: "nesting in YAML", file: "data.yaml", schema: plain, status: 2, want: "nesting limit of 256",
 		data: text("instances:\n  a: {$type: e, n: ", strings.Repeat("[", million)),
 	},
+	{
+		name: "nesting in XML", file: "data.xml", schema: linked, status: 2, want: "nesting limit of 256",
+		data: text("<uos>", strings.Repeat("<E><Next>", million)),
+	},
+	{
+		name: "entity expansion in XML", file: "data.xml", schema: named, status: 1, want: "&e1; is not resolved",
+		data: repeated("<!DOCTYPE uos [", `<!ENTITY e%d "&e%[2]d;&e%[2]d;">`, 100, `]><uos><E Name="&e1;"/></uos>`),
+	},
+	{
+		name: "a fault in every XML instance", file: "data.xml", schema: plain, status: 1, want: "20000 errors",
+		data: repeated("<uos>", `<E id="i%d"><N>%d</M></E>`, 20_000, "</uos>"),
+	},
 	{name: "nesting in EXPRESS", schema: withFunction("RETURN " + brackets), data: many, status: 2, want: "nesting limit of 256"},
 	{name: "operators in EXPRESS", schema: withFunction("RETURN (1" + strings.Repeat("+1", million) + ");"), data: many, status: 2, want: "limit of 5000 operators"},
 	{name: "nesting in CEL", schema: plain, rules: celRule(brackets[:50_000]), data: many, status: 2, want: "limit"},
