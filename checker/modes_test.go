@@ -55,6 +55,19 @@ var (
 	parameter  = regexp.MustCompile(`[(,] *(#\d+|-?\d+\.[\dE+-]*|'[^']*'|\.[TF]\.)`)
 )
 
+var xmlReference = regexp.MustCompile(`ref="[^"]*"`)
+
+// mutateXML gives a few references the target of another.
+func mutateXML(text string, random *rand.Rand) string {
+	all := xmlReference.FindAllString(text, -1)
+	return xmlReference.ReplaceAllStringFunc(text, func(old string) string {
+		if random.IntN(len(all)) < 4 {
+			return all[random.IntN(len(all))]
+		}
+		return old
+	})
+}
+
 // mutate changes a few parameters. Most changes keep the value's type, so that rules, not the loader, meet them.
 func mutate(text string, random *rand.Rand) string {
 	entityOf, namesOf, all := map[string]string{}, map[string][]string{}, []string{"#999999999"}
@@ -64,6 +77,9 @@ func mutate(text string, random *rand.Rand) string {
 	}
 	pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
 	data := strings.Index(text, "DATA;")
+	if data < 0 {
+		return mutateXML(text, random)
+	}
 	spans := parameter.FindAllStringSubmatchIndex(text[data:], -1)
 	chosen := random.Perm(len(spans))[:min(len(spans), 1+random.IntN(12))]
 	slices.Sort(chosen)

@@ -14,7 +14,11 @@ func TestDocumentedExamplesHaveNoFindings(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	examples := regexp.MustCompile("(?s)```(step|json|yaml)\r?\n(.*?)```").FindAllSubmatch(page, -1)
+	more, err := os.ReadFile(testkit.Root(t, "docs", "xml.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	examples := regexp.MustCompile("(?s)```(step|xml|json|yaml)\r?\n(.*?)```").FindAllSubmatch(append(page, more...), -1)
 	if len(examples) == 0 {
 		t.Fatal("the page has no examples")
 	}

@@ -22,13 +22,24 @@ func FuzzYAML(f *testing.F) {
 	fuzz(f, ".yaml")
 }
 
+func FuzzXML(f *testing.F) {
+	f.Add([]byte(xmlText))
+	f.Add([]byte(`<!DOCTYPE a [<!ENTITY b "c">]><iso_10303_28><express schema_name="s"/><uos><header><author><a>b</a></author></header>` +
+		`<!-- steplint-ignore a: b --><Link id="a"><Target xsi:type="Mark" N="1"/></Link><Task_element_levels Name="&lt;"><Alternatives arraySize="2">` +
+		`<Task_step ref="a" pos="0"/><complexEntity><Task_step-value/></complexEntity></Alternatives></Task_element_levels></uos></iso_10303_28>`))
+	fuzz(f, ".xml")
+}
+
 func fuzz(f *testing.F, extension string) {
 	const maxSize = 16 << 10
 	seeds, err := filepath.Glob(testkit.Root(f, "testdata", "cases", "input", "*"+extension))
 	if err != nil {
 		f.Fatal(err)
 	}
-	for _, seed := range append(seeds, testkit.Root(f, "testdata", "cases", "arm", "three-faults"+extension)) {
+	if extension != ".xml" {
+		seeds = append(seeds, testkit.Root(f, "testdata", "cases", "arm", "three-faults"+extension))
+	}
+	for _, seed := range seeds {
 		data, err := os.ReadFile(seed)
 		if err != nil {
 			f.Fatal(err)

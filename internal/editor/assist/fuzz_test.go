@@ -16,6 +16,7 @@ var whole = []sample{
 	part21("#3=JOB((#1,#90),#2,MASS(1.),NOTE('it''s é'),.DULL.); /* a */"),
 	yaml("  job: &j\n    $type: [Job]\n    parts:\n    - *bolt\n    - $type: Part\n      name: >\n        é\n    tool: {$ref: \"saw\"}\n  again: {<<: [*j], look: !!str dull}\n---\ninstances:\n  - {$id: a}"),
 	json(`"job": {"$type": "Job", "parts": [{"$type": "Part", "name": "\"é"}], "tool": "saw", "$ignore": []}, // a`),
+	xml(`<Job id="job"><Parts><Part Name="é"/><!-- a --></Parts><Tool xsi:type="Tool" href="saw"/></Job>`),
 }
 
 // askAll fails if a question panics, or an answer lies outside its text.

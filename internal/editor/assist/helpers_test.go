@@ -36,6 +36,10 @@ func json(instances string) sample {
 		"    \"saw\": {\"$type\": \"Tool\", \"name\": \"saw\", \"sharp\": true},\n    " + instances + "\n    \"blank\": {\"$type\": \"Blank\"}\n  }\n}\n"}
 }
 
+func xml(instances string) sample {
+	return sample{"a.xml", "<uos xmlns='urn:iso10303-28:schema/Shop'>\n  <Tool id='saw'><Name>saw</Name><Sharp>true</Sharp></Tool>\n  " + instances + "\n</uos>\n"}
+}
+
 func (s sample) subject(tb testing.TB) (subject Subject, offset int) {
 	tb.Helper()
 	set, err := shop()

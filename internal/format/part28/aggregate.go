@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -26,12 +25,6 @@ func (r *reader) aggregateOf(pos int, members ...population.Cell) population.Cel
 	first := len(r.pop.Cells)
 	r.pop.Cells = append(r.pop.Cells, members...)
 	return population.AggregateCell(uint32(pos), first, len(members))
-}
-
-// growCells makes room for a file that is mostly numbers, which append would copy a dozen times.
-func (r *reader) growCells() {
-	cells := hugepages.Make[population.Cell](4*len(r.pop.Cells) + 16)
-	r.pop.Cells = cells[:copy(cells, r.pop.Cells)]
 }
 
 // aggregate reads a run of elements. Those of a nested aggregate are its rows, or else its innermost members.
@@ -176,9 +169,6 @@ func (r *reader) shape(t *tag, wanted *schema.Type, depth, first int) population
 	for dimension := depth - 1; dimension > 0 && count > 0; dimension-- {
 		end := first + count
 		for at := first; at < end; at += sizes[dimension] {
-			if len(r.pop.Cells) == cap(r.pop.Cells) {
-				r.growCells()
-			}
 			r.pop.Cells = append(r.pop.Cells, population.AggregateCell(r.pop.Cells[at].Pos, at, min(sizes[dimension], end-at)))
 		}
 		first, count = end, len(r.pop.Cells)-end

@@ -85,7 +85,10 @@ func (r *reader) layoutFor(t *tag, entity mark, declared *schema.Entity) *layout
 	case entity.text == complexElement:
 		return r.complexLayout(t)
 	case entity.text == "" && declared != nil:
-		return r.layoutOf(declared)
+		if r.declared[declared] == nil {
+			r.declared[declared] = r.layoutOf(declared)
+		}
+		return r.declared[declared]
 	}
 	m := r.meaningOf(entity.text)
 	if m.entities == nil {

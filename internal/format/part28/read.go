@@ -29,7 +29,9 @@ type reader struct {
 
 	names   map[string]*meaning
 	layouts map[*schema.Shape]*layout
-	unknown population.UnknownEntities
+	// declared holds the layouts of instances whose element names no entity.
+	declared map[*schema.Entity]*layout
+	unknown  population.UnknownEntities
 	// unnamed counts the instances without an id, by entity.
 	unnamed map[string]int
 
@@ -56,14 +58,16 @@ type reader struct {
 // Read reads the instances of a file that has no Refusal, and its header under the schema of
 // Part 21's. Neither is bound yet. The error is ctx's or names a limit.
 func Read(ctx context.Context, f *File, model, headerModel *schema.Model) (*population.Population, error) {
-	// Few files are denser than this, and what goes unused is never touched.
-	const bytesPerCell, bytesPerInstance = 16, 128
+	// The arrays are made large enough for most files at once: what goes unused is never touched.
+	const cellsPerWord, bytesPerInstance = 2, 128
 	pop := population.New(model, f.stored)
-	pop.Cells = hugepages.Make[population.Cell](len(pop.Text) / bytesPerCell)[:0]
+	pop.Cells = hugepages.Make[population.Cell](cellsPerWord * estimateWords(pop.Text))[:0]
 	pop.Instances = hugepages.Make[population.Instance](len(pop.Text) / bytesPerInstance)[:0]
+	pop.Names = make([]string, 0, cap(pop.Instances))
 	r := &reader{
 		File: f, ctx: ctx, text: pop.Text, scan: xmlscan.New(pop.Text, 0), pop: pop, owner: diag.NoInstance,
-		names: map[string]*meaning{}, layouts: map[*schema.Shape]*layout{}, unnamed: map[string]int{}, lost: map[string]int{},
+		names: map[string]*meaning{}, layouts: map[*schema.Shape]*layout{}, declared: map[*schema.Entity]*layout{},
+		unnamed: map[string]int{}, lost: map[string]int{},
 	}
 	r.document()
 	if r.err != nil {
@@ -81,6 +85,20 @@ func Read(ctx context.Context, f *File, model, headerModel *schema.Model) (*popu
 		pop.Envelope.Schemas = []string{f.Schema}
 	}
 	return pop, ctx.Err()
+}
+
+// estimateWords counts the tags and the words between spaces in a sample of the text.
+func estimateWords(text string) int {
+	const window, share = 256, 64
+	count := 0
+	for start := 0; start < len(text); start += window * share {
+		for at := start + 1; at < min(start+window, len(text)); at++ {
+			if text[at] == '<' || xmlscan.IsBlank(text[at-1]) && !xmlscan.IsBlank(text[at]) {
+				count++
+			}
+		}
+	}
+	return count * share
 }
 
 // document starts at the beginning of the text.

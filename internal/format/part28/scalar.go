@@ -35,20 +35,6 @@ func (r *reader) textCell(kind population.Kind, t text) population.Cell {
 	return population.SourceCell(kind, uint32(t.pos), t.start, len(t.text))
 }
 
-// nextWord returns the first word of a text from an offset on, and its end. The word is empty if there is none.
-func (r *reader) nextWord(t text, from int) (word text, end int) {
-	for from < len(t.text) && xmlscan.IsBlank(t.text[from]) {
-		from++
-	}
-	for end = from; end < len(t.text) && !xmlscan.IsBlank(t.text[end]); {
-		end++
-	}
-	if t.start == decoded {
-		return text{t.text[from:end], t.pos, decoded}, end
-	}
-	return text{t.text[from:end], t.start + from, t.start + from}, end
-}
-
 // fromText reads a simple value, or a list of them between spaces.
 func (r *reader) fromText(written text, wanted *schema.Type, t *tag) population.Cell {
 	if wanted.Base.Element == nil {
@@ -60,12 +46,28 @@ func (r *reader) fromText(written text, wanted *schema.Type, t *tag) population.
 	}
 	// Words hold no other cells, so they can go straight to their place.
 	first := len(r.pop.Cells)
-	for word, end := r.nextWord(written, 0); word.text != ""; word, end = r.nextWord(written, end) {
-		cell := r.scalar(word, leaf, t)
-		if len(r.pop.Cells) == cap(r.pop.Cells) {
-			r.growCells()
+	kind := leaf.Base.Kind
+	isNumeric := kind == express.IntegerType || kind == express.RealType || kind == express.NumberType
+	for at, all := 0, written.text; at < len(all); at++ {
+		if xmlscan.IsBlank(all[at]) {
+			continue
 		}
-		r.pop.Cells = append(r.pop.Cells, cell)
+		word := text{pos: written.pos, start: decoded}
+		if written.start != decoded {
+			word.pos, word.start = written.start+at, written.start+at
+		}
+		cell, length := population.Cell{}, 0
+		if isNumeric {
+			cell, length = shortDecimal(all[at:], uint32(word.pos), kind)
+		}
+		if length == 0 {
+			for at+length < len(all) && !xmlscan.IsBlank(all[at+length]) {
+				length++
+			}
+			word.text = all[at : at+length]
+			cell = r.scalar(word, leaf, t)
+		}
+		r.pop.Cells, at = append(r.pop.Cells, cell), at+length
 	}
 	return r.shape(t, wanted, depth, first)
 }
@@ -93,55 +95,6 @@ func (r *reader) scalar(written text, wanted *schema.Type, t *tag) population.Ce
 		return r.textCell(population.String, written)
 	}
 	return cell
-}
-
-// exactPowers are the powers of ten by which a number of up to 15 digits is divided with one rounding.
-var exactPowers = [...]float64{1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
-
-// number reads XML Schema's spellings, but for INF and NaN, which EXPRESS lacks. Most bytes of a
-// mesh are short decimals, so those are converted in one pass.
-func number(word string, pos uint32, wanted express.TypeKind) (population.Cell, bool) {
-	digits, negative := strings.CutPrefix(word, "-")
-	mantissa, count, point := int64(0), 0, -1
-	for i := range len(digits) {
-		switch c := digits[i]; {
-		case c-'0' <= 9 && count < len(exactPowers)-1:
-			mantissa, count = mantissa*10+int64(c-'0'), count+1
-		case c == '.' && point < 0:
-			point = count
-		default:
-			return unusualNumber(word, pos, wanted)
-		}
-	}
-	if point < 0 && wanted != express.RealType {
-		if negative {
-			mantissa = -mantissa
-		}
-		return population.NewCell(population.Integer, pos, uint64(mantissa)), count > 0
-	}
-	value := float64(mantissa)
-	if point >= 0 {
-		value /= exactPowers[count-point]
-	}
-	if negative {
-		value = -value
-	}
-	return population.RealCell(pos, value), count > 0
-}
-
-func unusualNumber(word string, pos uint32, wanted express.TypeKind) (population.Cell, bool) {
-	for i := range len(word) {
-		if c := word[i]; c-'0' > 9 && c != '.' && c != '-' && c != '+' && c|0x20 != 'e' {
-			return population.Cell{}, false
-		}
-	}
-	if wanted != express.RealType {
-		if integer, err := strconv.ParseInt(word, 10, 64); err == nil {
-			return population.NewCell(population.Integer, pos, uint64(integer)), true
-		}
-	}
-	value, err := strconv.ParseFloat(word, 64)
-	return population.RealCell(pos, value), err == nil
 }
 
 var logicals = map[string]uint64{
