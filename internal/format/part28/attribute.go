@@ -22,6 +22,8 @@ type filling struct {
 	// meant holds the fields that unknown names seem to stand for.
 	meant     []*schema.Field
 	isComplex bool
+	// hasEnd is set once its end tag is known to be there.
+	hasEnd bool
 }
 
 // fill reads the attributes of the current instance.
@@ -57,37 +59,11 @@ func (r *reader) attributes(f *filling, t *tag, qualifier string) {
 			r.inElement(f, &child, fields[0])
 		case f.isComplex && qualifier == "" && r.pop.Model.Entity(part) != nil && f.shape.Is(r.pop.Model.Entity(part)):
 			r.attributes(f, &child, part+".")
-		case len(fields) == 0 && r.meaningOf(child.name).entities != nil && r.lacksEndTag(child.pos):
-			r.scan.Fail(child.pos, "expected </%s> before the next instance", r.scan.Open()[len(r.scan.Open())-2].Name)
+		case len(fields) == 0 && r.meaningOf(child.name).entities != nil && r.lacksEndTag(f, child.pos):
+			r.scan.Fail(child.pos, "expected </%s> before the next instance", source.Clip(r.scan.Open()[len(r.scan.Open())-2].Name, 80))
 		default:
 			r.misfit(f, child.name, child.pos, fields)
 			r.skip(true)
-		}
-	}
-}
-
-// lacksEndTag reports whether the element around the current one is never closed. Otherwise every
-// instance after it would be reported as an attribute.
-func (r *reader) lacksEndTag(from int) bool {
-	const reach = 1 << 16 // an instance with so much after a stray element is rarer than a lost tag
-	open := r.scan.Open()
-	name, rest := open[len(open)-2].Name, r.text[from:min(from+reach, len(r.text))]
-	for depth := 1; ; {
-		at := strings.Index(rest, name)
-		if at < 0 {
-			return true
-		}
-		before, whole := rest[:at], xmlscan.NameEnd(rest, at) == at+len(name)
-		rest = rest[at+len(name):]
-		switch {
-		case !whole:
-		case strings.HasSuffix(before, "</"):
-			depth--
-		case strings.HasSuffix(before, "<") && !strings.HasSuffix(rest[:strings.IndexByte(rest, '>')+1], "/>"):
-			depth++
-		}
-		if depth == 0 {
-			return false
 		}
 	}
 }

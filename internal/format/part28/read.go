@@ -2,6 +2,7 @@ package part28
 
 import (
 	"context"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -44,15 +45,17 @@ type reader struct {
 	references []reference
 	inverses   []inverse
 	comments   []comment
-	// closed is the instance that ended last, and closedAt where.
+	// closed is the instance that ended last, and closedAt where, or -1 if it ended in a fault.
 	closed   population.ID
 	closedAt int
 	// lost counts the end tags that recovery has left without a start.
-	lost       map[string]int
-	header     *header
-	deviations population.Deviations
-	tokens     int
-	err        error
+	lost map[string]int
+	// lookedAhead counts the bytes that were searched to make sense of damage.
+	lookedAhead int
+	header      *header
+	deviations  population.Deviations
+	tokens      int
+	err         error
 }
 
 // Read reads the instances of a file that has no Refusal, and its header under the schema of
@@ -146,16 +149,27 @@ func (r *reader) units() {
 func (r *reader) unit() {
 	r.noteOutside(r.tag())
 	open := slices.Clone(r.scan.Open())
-	for {
-		first, start := population.ID(len(r.pop.Instances)), r.scan.Offset()
+	// The findings from doubted on, about the text from start on, may only be effects of a lost start tag.
+	for doubted, start := len(r.pop.Findings), r.scan.Offset(); ; {
+		first := population.ID(len(r.pop.Instances))
 		if r.child() {
 			r.topLevel()
 		} else if !r.broken() {
 			return
 		}
-		if r.broken() && !r.recover(open, first, start) {
+		if !r.broken() {
+			if int(first) == len(r.pop.Instances) || r.pop.Instances[first].Shape != 0 {
+				doubted, start = len(r.pop.Findings), r.scan.Offset()
+			}
+			continue
+		}
+		if int(first) == len(r.pop.Instances) && !r.scan.CutShort {
+			r.pop.Findings = r.pop.Findings[:doubted]
+		}
+		if !r.recover(open, first, start) {
 			return
 		}
+		doubted, start = len(r.pop.Findings), r.scan.Offset()
 	}
 }
 
@@ -190,15 +204,25 @@ func (r *reader) next() xmlscan.Kind {
 		case xmlscan.Doctype:
 			r.deviations.Add("a DOCTYPE is not read, nor is any entity or default that it declares", uint32(r.scan.Pos))
 		case xmlscan.Instruction:
-			if r.scan.Pos > 0 && strings.EqualFold(r.scan.Name, "xml") {
-				r.deviations.Add("the XML declaration is not at the very start of the file", uint32(r.scan.Pos))
-			}
+			r.checkDeclaration()
 		default:
 			if len(r.scan.Open()) > MaxNesting {
 				r.stop(source.Errorf(r.place(r.scan.Pos), "nesting limit of %d levels passed", MaxNesting))
 			}
 			return r.scan.Kind
 		}
+	}
+}
+
+var declaration = regexp.MustCompile(`^xml(?:\s+(?:version|encoding|standalone)\s*=\s*(?:"[\w.:-]+"|'[\w.:-]+'))+\s*$`)
+
+func (r *reader) checkDeclaration() {
+	switch {
+	case !strings.EqualFold(r.scan.Name, "xml"):
+	case !declaration.MatchString(r.scan.Value.In(r.text)):
+		r.report(diag.Syntax, r.scan.Pos, `this XML declaration is not well formed; write <?xml version="1.0" encoding="UTF-8"?>`)
+	case r.scan.Pos > 0:
+		r.deviations.Add("the XML declaration is not at the very start of the file", uint32(r.scan.Pos))
 	}
 }
 

@@ -172,6 +172,10 @@ var faults = map[string]string{
 	`<V><Count>1</Count>«<Bolt»/><Bolt/>`:                                                   "syntax expected </V>",
 	`<V><Text>R«&D» </Text><Part><Part id="p"/></Part></V><Tag><On ref="p"/></Tag>«<Kit»/>`: "syntax &amp;|missing-attribute parts",
 	`<Part id=«"p><Id»>1</Id></Part><Tag><On ref="p"/></Tag>`:                               "syntax not closed",
+	`<Part/>V><Count>1</Count>«</V»>`:                                                       "syntax expected </uos>",
+	`<V>«<Bolt»/></V>`:                                                                      "unknown-attribute Bolt",
+	`<Part id«"p"»/><Tag><On ref="p"/></Tag>`:                                               "syntax after id",
+	`«<»?xml version="1.0?><uos/>`:                                                          "syntax declaration",
 	`<Part/>«</Part»>«<Tag»/>`:                                                              "syntax expected </uos>|missing-attribute on",
 	`<uos><Tag><On ref="later"/></Tag><V><Te«»`:                                             "syntax cut short",
 }

@@ -22,7 +22,7 @@ func (r *reader) skip(covered bool) {
 	}
 }
 
-var telltale = regexp.MustCompile(`<(?:[\w.-]+:)?([\w.-]+)|[\s:](id|ref|href|type)\s*=\s*["']?#?([^\s"'<>]+)`)
+var telltale = regexp.MustCompile(`<(?:[\w.-]+:)?([\w.-]+)|[\s:](id|ref|href|type)[\s="']+#?([^\s"'<>]+)`)
 
 // obscure goes by the text, which need not be well formed.
 func (r *reader) obscure(from, to int) {
@@ -95,6 +95,27 @@ func (r *reader) recover(open []xmlscan.Element, first population.ID, start int)
 	return open != nil
 }
 
+// mayLookAhead keeps the cost of a file with very many faults in proportion to its size.
+func (r *reader) mayLookAhead() bool {
+	const passes, atLeast = 8, 1 << 24
+	return r.lookedAhead < passes*len(r.text)+atLeast
+}
+
+// lacksEndTag reports whether the instance around the current element is never closed. Otherwise
+// every instance after it would be reported as an attribute.
+func (r *reader) lacksEndTag(f *filling, from int) bool {
+	if f.hasEnd || !r.mayLookAhead() {
+		return !f.hasEnd
+	}
+	open, ahead := r.scan.Open(), xmlscan.New(r.text, from)
+	for ahead.Next() != xmlscan.Stray && ahead.Kind != xmlscan.Fault && ahead.Kind != xmlscan.EOF {
+		ahead.SkipBlanks()
+	}
+	r.lookedAhead += ahead.Offset() - from
+	f.hasEnd = ahead.Kind == xmlscan.Stray && ahead.Name == open[len(open)-2].Name
+	return !f.hasEnd
+}
+
 // nextInstance returns the offset of the first instance after a fault that stands directly in the
 // unit, or else that of the unit's end tag, or of the end of the text. An instance that is followed
 // by an end tag of something else was inside that, so neither indentation nor line breaks are needed.
@@ -114,11 +135,16 @@ func (r *reader) nextInstance(fault int, open []xmlscan.Element) int {
 			case ahead.Kind == xmlscan.Stray && candidate < 0:
 				return ahead.Pos
 			case ahead.Kind == xmlscan.Stray:
+				r.lookedAhead += ahead.Offset() - from
 				return candidate
 			case candidate < 0 && ahead.Kind == xmlscan.Start && len(ahead.Open()) == 1 && r.startsInstance(ahead):
 				candidate = ahead.Pos
+				if !r.mayLookAhead() {
+					return candidate
+				}
 			}
 		}
+		r.lookedAhead += ahead.Offset() - from
 		switch {
 		case candidate >= 0:
 			return candidate

@@ -32,25 +32,24 @@ func (s *Scanner) markup() {
 	}
 }
 
+// delimited looks no further than the first fault, so that many of them cost no more than one pass.
 func (s *Scanner) delimited(kind Kind, opener, closer, what string) {
-	start := s.at + len(opener)
-	length := strings.Index(s.text[start:], closer)
-	if length < 0 {
-		s.unclosed(what)
-		return
-	}
-	s.Kind, s.Value, s.at = kind, Value{Start: start, End: start + length}, start+length+len(closer)
-	for at := start; at < s.Value.End; at++ {
-		switch {
-		case s.text[at] == '\r':
+	s.Kind, s.Value = kind, Value{Start: s.at + len(opener)}
+	for at := s.Value.Start; at+len(closer) <= len(s.text); at++ {
+		switch c := s.text[at]; {
+		case c == closer[0] && strings.HasPrefix(s.text[at:], closer):
+			s.Value.End, s.at = at, at+len(closer)
+			return
+		case c == '\r':
 			s.Value.form = withReturns
-		case kind == Comment && s.text[at] == '-' && s.text[at+1] == '-':
+		case kind == Comment && c == '-' && s.text[at+1] == '-':
 			s.Fail(at, `a comment cannot hold "--"`)
 			return
 		case !s.allowed(at):
 			return
 		}
 	}
+	s.unclosed(what)
 }
 
 func (s *Scanner) unclosed(what string) {

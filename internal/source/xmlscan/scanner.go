@@ -42,7 +42,7 @@ type Scanner struct {
 	Element
 	// Attributes are those of a Start, until the next one.
 	Attributes []Attribute
-	// Value is that of a Text or Comment.
+	// Value is that of a Text, Comment or Instruction.
 	Value Value
 	// Problem describes a Fault.
 	Problem string
@@ -111,22 +111,20 @@ func (s *Scanner) SkipBlanks() {
 func (s *Scanner) Peek() (Kind, string) {
 	for at := s.at; !s.empty; {
 		at = skipBlanks(s.text, at)
-		rest, closer := s.text[at:], "-->"
+		rest := s.text[at:]
 		switch {
 		case len(rest) < 2 || rest[0] == '<' && rest[1] == '/':
 			return End, ""
 		case rest[0] == '<' && classes[rest[1]]&nameStart != 0:
 			return Start, s.text[at+1 : NameEnd(s.text, at+1)]
-		case strings.HasPrefix(rest, "<?"):
-			closer = "?>"
-		case !strings.HasPrefix(rest, "<!--"):
+		case !strings.HasPrefix(rest, "<?") && !strings.HasPrefix(rest, commentOpener):
 			return Text, ""
 		}
-		length := strings.Index(rest, closer)
-		if length < 0 {
+		ahead := Scanner{text: s.text, at: at}
+		if ahead.Next() == Fault {
 			break
 		}
-		at += length + len(closer)
+		at = ahead.at
 	}
 	return End, ""
 }

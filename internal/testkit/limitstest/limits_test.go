@@ -147,6 +147,10 @@ var cases = []struct {
 		name: "a fault in every XML instance", file: "data.xml", schema: plain, status: 1, want: "20000 errors",
 		data: repeated("<uos>", `<E id="i%d"><N>%d</M></E>`, 20_000, "</uos>"),
 	},
+	{
+		name: "no end tag of any XML instance", file: "data.xml", schema: plain, status: 1, want: "expected </E>",
+		data: repeated("<uos>", `<E id="i%d"><N>%d</N>`, 50_000, "</uos>"),
+	},
 	{name: "nesting in EXPRESS", schema: withFunction("RETURN " + brackets), data: many, status: 2, want: "nesting limit of 256"},
 	{name: "operators in EXPRESS", schema: withFunction("RETURN (1" + strings.Repeat("+1", million) + ");"), data: many, status: 2, want: "limit of 5000 operators"},
 	{name: "nesting in CEL", schema: plain, rules: celRule(brackets[:50_000]), data: many, status: 2, want: "limit"},
