@@ -59,7 +59,8 @@ func TestWhichXMLIsAPopulation(t *testing.T) {
 		"<xsl:stylesheet><ifcXML/>":           false,
 		"<a xmlns:p='urn:iso10303-28'/>":      false,
 	} {
-		if got := loader.IsPopulation("a.xml", []byte(text)); got != want {
+		got := loader.IsPopulation("a.xml", []byte(text))
+		if got != want {
 			t.Errorf("%s: got %v", text, got)
 		}
 	}
@@ -72,7 +73,8 @@ func TestXMLThatCannotBeLoaded(t *testing.T) {
 		"a population of its own":         {loader.Bytes("a.xml", []byte(xmlText)), loader.Bytes("b.yaml", []byte(yamlText))},
 		"holds 2 data files":              {loader.Bytes("a.zip", zipped(t, xmlText, "a.xml", "b.xml"))},
 	} {
-		if _, err := loader.Load(t.Context(), builtin(t), loader.Options{}, sources...); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := loader.Load(t.Context(), builtin(t), loader.Options{}, sources...)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

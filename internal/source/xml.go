@@ -58,7 +58,8 @@ func IsStepXML(text string) bool {
 
 // after looks into what is not closed, since that may be the damage. It counts as a tag, which bounds the work.
 func after(text, closer string, tags *int) string {
-	if _, rest, closed := strings.Cut(text, closer); closed {
+	_, rest, closed := strings.Cut(text, closer)
+	if closed {
 		return rest
 	}
 	*tags++
@@ -68,7 +69,8 @@ func after(text, closer string, tags *int) string {
 func hasStepNamespace(name, tag string) bool {
 	tag, _, _ = strings.Cut(tag, ">")
 	declaration := "xmlns"
-	if prefix, _, found := strings.Cut(name, ":"); found {
+	prefix, _, found := strings.Cut(name, ":")
+	if found {
 		declaration += ":" + prefix
 	}
 	return slices.ContainsFunc(strings.Split(tag, declaration)[1:], stepNamespace.MatchString)
@@ -87,7 +89,8 @@ func DeclaredEncoding(text []byte) (name string, declared encoding.Encoding) {
 	if err != nil {
 		return string(match[1]), nil
 	}
-	if probe, _ := declared.NewDecoder().String("<?xml"); probe != "<?xml" {
+	probe, _ := declared.NewDecoder().String("<?xml")
+	if probe != "<?xml" {
 		declared = nil
 	}
 	return string(match[1]), declared

@@ -27,10 +27,12 @@ func (s Subject) readXML() xmlView {
 		return v
 	}
 	var declared []string
-	if name := part28.Open(s.File).Schema; name != "" {
+	name := part28.Open(s.File).Schema
+	if name != "" {
 		declared = []string{name}
 	}
-	if choice, err := s.Schemas.Choose(declared, nil); err == nil {
+	choice, err := s.Schemas.Choose(declared, nil)
+	if err == nil {
 		v.model = choice.Model
 	}
 	return v
@@ -62,7 +64,8 @@ func (v xmlView) meaningAt(offset int) xmlMeaning {
 		if name.Text == "" || !name.Holds(offset) {
 			continue
 		}
-		if at := slices.IndexFunc(v.elements, func(e *halftyped.Element) bool { return e.ID.Text == name.Text }); at >= 0 {
+		at := slices.IndexFunc(v.elements, func(e *halftyped.Element) bool { return e.ID.Text == name.Text })
+		if at >= 0 {
 			return xmlMeaning{word: name, instance: v.elements[at]}
 		}
 	}
@@ -75,7 +78,8 @@ func (v xmlView) meaningAt(offset int) xmlMeaning {
 	case e.Name.Holds(offset):
 		return xmlMeaning{word: e.Name, named: named}
 	}
-	if at := slices.IndexFunc(e.Attributes, func(name halftyped.Word) bool { return name.Holds(offset) }); at >= 0 {
+	at := slices.IndexFunc(e.Attributes, func(name halftyped.Word) bool { return name.Holds(offset) })
+	if at >= 0 {
 		return xmlMeaning{word: e.Attributes[at], field: v.fieldOf(named, e.Attributes[at].Text)}
 	}
 	return xmlMeaning{}
@@ -105,14 +109,16 @@ func (v xmlView) fieldOf(t *schema.Type, name string) *schema.Field {
 	if t == nil || t.Entity == nil {
 		return nil
 	}
-	if fields := jsonyaml.FieldsFor(v.model, v.model.Shape(t.Entity), name); len(fields) == 1 {
+	fields := jsonyaml.FieldsFor(v.model, v.model.Shape(t.Entity), name)
+	if len(fields) == 1 {
 		return fields[0]
 	}
 	return nil
 }
 
 func (v xmlView) hover(offset int) (Hover, bool) {
-	m, text := v.meaningAt(offset), ""
+	var text string
+	m := v.meaningAt(offset)
 	switch {
 	case m.instance != nil:
 		text = instance{v.file, &halftyped.Node{Span: m.instance.Span}}.excerpt()
@@ -159,7 +165,8 @@ func (v xmlView) references(offset int, withDeclaration bool) []source.Place {
 			if !strings.EqualFold(word.Text, m.word.Text) {
 				continue
 			}
-			if use := v.meaningAt(word.Start); use.named == m.named && (m.field == nil || use.field != nil && use.field.Root == m.field.Root) {
+			use := v.meaningAt(word.Start)
+			if use.named == m.named && (m.field == nil || use.field != nil && use.field.Root == m.field.Root) {
 				places = append(places, v.place(word.Span))
 			}
 		}
@@ -180,7 +187,8 @@ func (v xmlView) suppression(f checker.Finding) []Fix {
 		return nil
 	}
 	comment := "<!-- " + population.SuppressionKeyword + " " + f.Rule + ": " + toDo + " give the reason -->"
-	if indent, opensLine := v.indentAt(owner.Start); opensLine {
+	indent, opensLine := v.indentAt(owner.Start)
+	if opensLine {
 		comment += "\n" + indent
 	}
 	return []Fix{{Title: title, Suppresses: true, Edits: []Edit{v.insert(owner.Start, comment)}}}

@@ -30,7 +30,8 @@ func TestReferencesInXML(t *testing.T) {
 		`<Part Na‸me="a"/><Part><Name>b</Name></Part>`:     3,
 	} {
 		subject, offset := xml(text).subject(t)
-		if got := subject.References(offset, false); len(got) != want {
+		got := subject.References(offset, false)
+		if len(got) != want {
 			t.Errorf("%s: got %v, want %d", text, got, want)
 		}
 	}
@@ -45,7 +46,8 @@ func TestSuppressingInXML(t *testing.T) {
 			t.Fatalf("%s: got %v", text, fixes)
 		}
 		s.text = apply(s.text, fixes[0][0].Edits...)
-		if left := s.findings(t); len(left) > 0 {
+		left := s.findings(t)
+		if len(left) > 0 {
 			t.Errorf("%s\nstill has %v", s.text, left)
 		}
 	}

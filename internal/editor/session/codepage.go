@@ -18,7 +18,8 @@ func (t *Text) defies(disk *Text, legacy encoding.Encoding) bool {
 	if legacy == nil || source.IsASCII(t.Text) || strings.HasPrefix(t.Written, ByteOrderMark) {
 		return false
 	}
-	if _, declared := source.DeclaredEncoding(t.content()); declared != nil {
+	_, declared := source.DeclaredEncoding(t.content())
+	if declared != nil {
 		return false
 	}
 	if disk != nil && (!disk.validUTF8 || disk.decoding.ByteOrderMark || disk.decoding.Wide != "") {

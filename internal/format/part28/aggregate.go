@@ -46,7 +46,8 @@ func (r *reader) aggregate(t *tag, wanted *schema.Type) population.Cell {
 		}
 		// In one dimension the order of the document counts: some writers give every member pos="0".
 		if depth > 1 || wanted.Base.Optional {
-			if index := integers(child.index.text); len(index) == depth {
+			index := integers(child.index.text)
+			if len(index) == depth {
 				indices = append(indices, index)
 			}
 		}

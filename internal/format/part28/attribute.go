@@ -47,7 +47,8 @@ func (r *reader) fill(t *tag, l *layout) {
 // attributes reads the element of an instance, or of the part of one that a qualifier such as "A." names.
 func (r *reader) attributes(f *filling, t *tag, qualifier string) {
 	for i := 0; t.data != 0 && i < len(r.scan.Attributes); i++ {
-		if a := &r.scan.Attributes[i]; roleOf(a.Name) == dataRole {
+		a := &r.scan.Attributes[i]
+		if roleOf(a.Name) == dataRole {
 			r.inTag(f, a, qualifier)
 		}
 	}

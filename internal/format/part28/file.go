@@ -59,7 +59,8 @@ func Open(text *source.File) *File {
 	}
 	root, clues := s.Element, slices.Clone(s.Attributes)
 	f.stored.Declaration = f.place(root.Pos).Span
-	if other := otherModel(text.Text, root.Name, clues); other != "" {
+	other := otherModel(text.Text, root.Name, clues)
+	if other != "" {
 		f.refuse(root.Pos, "this is %s, which follows an XML schema of its own and is not checked; steplint reads the XML of ISO 10303-28", other)
 		return f
 	}
@@ -145,7 +146,8 @@ func end(text string, start int) int {
 	case rest[0] == '"' || rest[0] == '\'':
 		stops, closer = rest[:1], 1
 	}
-	if length := strings.IndexAny(rest[1:], stops); length >= 0 {
+	length := strings.IndexAny(rest[1:], stops)
+	if length >= 0 {
 		rest = rest[:1+length+closer]
 	}
 	return start + len(strings.TrimRight(strings.ToValidUTF8(rest, ""), xmlscan.Blanks))

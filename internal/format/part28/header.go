@@ -48,7 +48,8 @@ func (r *reader) readHeader() {
 // headerTexts returns an element's text, or that of each element in it, as an author with an address has.
 func (r *reader) headerTexts() []text {
 	t := r.tag()
-	if first, _ := r.scan.Peek(); first != xmlscan.Start {
+	first, _ := r.scan.Peek()
+	if first != xmlscan.Start {
 		written, _ := r.characters(&t)
 		return []text{written}
 	}

@@ -118,7 +118,8 @@ func (r *reader) unknownEntity(name mark) {
 // wordIn returns the place of a word in what starts at an offset.
 func (r *reader) wordIn(pos int, word string) source.Place {
 	at := r.place(pos)
-	if offset := strings.LastIndex(at.Text(), word); offset >= 0 {
+	offset := strings.LastIndex(at.Text(), word)
+	if offset >= 0 {
 		at.Span = source.SpanOf(pos+offset, pos+offset+len(word))
 	}
 	return at

@@ -61,10 +61,12 @@ func (r *reader) applyInverses() {
 			r.pop.Cells[slot] = used
 			continue
 		}
-		if _, seen := added[slot]; !seen {
+		_, seen := added[slot]
+		if !seen {
 			added[slot], slots = nil, append(slots, slot)
 			for _, mention := range r.pop.AppendMentions(nil, user, cell) {
-				if id, found := r.target(mention.Cell); found {
+				id, found := r.target(mention.Cell)
+				if found {
 					present[slotUse{slot, id}] = true
 				}
 			}
@@ -92,7 +94,8 @@ func (r *reader) extend(slot int, members []population.Cell) {
 		return
 	}
 	from, pos := len(r.stack), members[0].Pos
-	if written := r.pop.Cells[slot]; written.Kind() == population.Aggregate {
+	written := r.pop.Cells[slot]
+	if written.Kind() == population.Aggregate {
 		r.stack, pos = append(r.stack, r.pop.Elements(written)...), written.Pos
 	}
 	r.stack = append(r.stack, members...)

@@ -51,7 +51,8 @@ func (r *reader) meaningOf(name string) *meaning {
 
 func resolveName(model *schema.Model, name string) *meaning {
 	bare := strings.TrimSuffix(name, wrapperSuffix)
-	if t := model.Type(bare); t != nil && t.Entity == nil {
+	t := model.Type(bare)
+	if t != nil && t.Entity == nil {
 		return &meaning{wrapped: t}
 	}
 	var entities []*schema.Entity
@@ -61,7 +62,8 @@ func resolveName(model *schema.Model, name string) *meaning {
 	if !slices.Contains(entities, nil) {
 		return &meaning{entities: entities}
 	}
-	if kind, found := simpleTypes[strings.ToLower(bare)]; found {
+	kind, found := simpleTypes[strings.ToLower(bare)]
+	if found {
 		return &meaning{wrapped: model.Types[kind]}
 	}
 	prefix, _, found := strings.Cut(strings.ToLower(bare), "-")

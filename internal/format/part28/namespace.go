@@ -20,7 +20,8 @@ func (f *File) declare(name string, by xmlscan.Attribute) {
 
 // declarationOf returns the name of the attribute that gives an element its namespace.
 func declarationOf(element string) string {
-	if prefix, _, found := strings.Cut(element, ":"); found {
+	prefix, _, found := strings.Cut(element, ":")
+	if found {
 		return "xmlns:" + prefix
 	}
 	return "xmlns"
@@ -35,7 +36,8 @@ func (f *File) nameSchema(unit string, attributes []xmlscan.Attribute) {
 	}
 	for _, a := range attributes {
 		isClue := strings.HasPrefix(a.Name, "xmlns") || slices.Contains([]string{"schemaLocation", "express", "configuration"}, xmlscan.Local(a.Name))
-		if name := schemaIn(a.Value.In(f.stored.Text)); isClue && name != "" {
+		name := schemaIn(a.Value.In(f.stored.Text))
+		if isClue && name != "" {
 			f.declare(name, a)
 			return
 		}
@@ -43,7 +45,8 @@ func (f *File) nameSchema(unit string, attributes []xmlscan.Attribute) {
 	if own < 0 {
 		return
 	}
-	if match := lastWord.FindStringSubmatch(attributes[0].Value.In(f.stored.Text)); match != nil && match[1] != "common" {
+	match := lastWord.FindStringSubmatch(attributes[0].Value.In(f.stored.Text))
+	if match != nil && match[1] != "common" {
 		f.declare(match[1], attributes[0])
 		f.Guessed = true
 	}
@@ -51,10 +54,11 @@ func (f *File) nameSchema(unit string, attributes []xmlscan.Attribute) {
 
 // schemaIn returns the schema's name as a Part 21 header would have it, or "".
 func schemaIn(address string) string {
-	if match := defaultNamespace.FindStringSubmatch(address); match != nil {
+	match := defaultNamespace.FindStringSubmatch(address)
+	if match != nil {
 		return match[1]
 	}
-	match := ifcRelease.FindStringSubmatch(address)
+	match = ifcRelease.FindStringSubmatch(address)
 	if match == nil {
 		return ""
 	}

@@ -42,16 +42,19 @@ func shortDecimal(text string, pos uint32, wanted express.TypeKind) (cell popula
 
 // number reads XML Schema's spellings, but for INF and NaN, which EXPRESS lacks.
 func number(word string, pos uint32, wanted express.TypeKind) (population.Cell, bool) {
-	if cell, length := shortDecimal(word, pos, wanted); length > 0 && length == len(word) {
+	cell, length := shortDecimal(word, pos, wanted)
+	if length > 0 && length == len(word) {
 		return cell, true
 	}
 	for i := range len(word) {
-		if c := word[i]; c-'0' > 9 && c != '.' && c != '-' && c != '+' && c|0x20 != 'e' {
+		c := word[i]
+		if c-'0' > 9 && c != '.' && c != '-' && c != '+' && c|0x20 != 'e' {
 			return population.Cell{}, false
 		}
 	}
 	if wanted != express.RealType {
-		if integer, err := strconv.ParseInt(word, 10, 64); err == nil {
+		integer, err := strconv.ParseInt(word, 10, 64)
+		if err == nil {
 			return population.NewCell(population.Integer, pos, uint64(integer)), true
 		}
 	}

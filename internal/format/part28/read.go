@@ -180,7 +180,8 @@ func (r *reader) topLevel() {
 	case t.name == "header" || t.name == documentElement+"_header" || r.meaningOf(t.name).entities == nil && strings.EqualFold(t.name, "header"):
 		r.readHeader()
 	case t.ref.given():
-		if link := r.link(&t, t.name, nil); link.SoundKind() == population.Link {
+		link := r.link(&t, t.name, nil)
+		if link.SoundKind() == population.Link {
 			r.inverses = append(r.inverses, inverse{user: link, used: diag.NoInstance})
 		}
 	default:
@@ -240,7 +241,8 @@ func (r *reader) isBlank() bool { return strings.Trim(r.scan.Value.In(r.text), x
 func (r *reader) child() bool {
 	for reported := false; ; {
 		r.scan.SkipBlanks()
-		if kind := r.next(); kind != xmlscan.Text {
+		kind := r.next()
+		if kind != xmlscan.Text {
 			return kind == xmlscan.Start
 		}
 		if !reported && !r.isBlank() {
@@ -280,7 +282,8 @@ func (r *reader) indexNames() {
 		return
 	}
 	for id, name := range pop.Names {
-		if first := pop.ByName[name]; pop.Instances[id].State&population.Inline == 0 && first != population.ID(id) {
+		first := pop.ByName[name]
+		if pop.Instances[id].State&population.Inline == 0 && first != population.ID(id) {
 			pop.Duplicate(first, population.ID(id))
 		}
 	}

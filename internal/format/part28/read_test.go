@@ -119,7 +119,8 @@ var sound = map[string]string{
 
 func TestValues(t *testing.T) {
 	for text, want := range sound {
-		if pop, findings := check(t, whole(text)); values(pop) != want || len(findings) > 0 {
+		pop, findings := check(t, whole(text))
+		if values(pop) != want || len(findings) > 0 {
 			t.Errorf("%s\ngot  %s %v\nwant %s", text, values(pop), findings, want)
 		}
 	}
@@ -210,7 +211,8 @@ func TestNoCutPassesInSilence(t *testing.T) {
 	for text := range sound {
 		text = whole(text)
 		for cut := range len(text) {
-			if _, findings := check(t, text[:cut]); !strings.Contains(fmt.Sprint(findings), "syntax") {
+			_, findings := check(t, text[:cut])
+			if !strings.Contains(fmt.Sprint(findings), "syntax") {
 				t.Fatalf("%q gives %v", text[:cut], findings)
 			}
 		}
@@ -224,7 +226,8 @@ func TestRealsAreReadToTheLastBit(t *testing.T) {
 		pop, _ := check(t, whole(`<V Masses="`+strings.Join(written, " ")+`"/>`))
 		cells := pop.Elements(pop.Slots(0)[pop.ShapeOf(0).FieldNamed(pop.Model.AttributeName("masses")).Slot])
 		for i, word := range written {
-			if want, _ := strconv.ParseFloat(word, 64); cells[i].Data != math.Float64bits(want) {
+			want, _ := strconv.ParseFloat(word, 64)
+			if cells[i].Data != math.Float64bits(want) {
 				r.Fatalf("%s is read as %v", word, cells[i].Float())
 			}
 		}
@@ -260,7 +263,8 @@ func FuzzRead(f *testing.F) {
 		f.Add(whole(strings.NewReplacer("«", "", "»", "").Replace(marked)))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if _, err := load(t, text); err != nil {
+		_, err := load(t, text)
+		if err != nil {
 			if strings.Contains(err.Error(), "internal error") {
 				t.Fatal(err)
 			}
@@ -271,7 +275,8 @@ func FuzzRead(f *testing.F) {
 			if pop.Flawed {
 				t.Errorf("something is faulty, and no finding says so")
 			}
-			if _, err := convert.Prepare(t.Context(), pop, population.JSON); err != nil && !strings.Contains(err.Error(), "name") {
+			_, err := convert.Prepare(t.Context(), pop, population.JSON)
+			if err != nil && !strings.Contains(err.Error(), "name") {
 				t.Errorf("sound data cannot be converted: %v", err)
 			}
 		}

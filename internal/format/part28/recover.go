@@ -51,7 +51,8 @@ func (r *reader) reportFault(id population.ID) *diag.Finding {
 	r.owner, r.attribute = id, ""
 	finding := r.report(diag.Syntax, r.scan.Pos, "%s", r.scan.Problem)
 	r.owner = diag.NoInstance
-	if open := r.scan.Open(); len(open) > 0 && strings.HasPrefix(r.text[r.scan.Pos:], "</") {
+	open := r.scan.Open()
+	if len(open) > 0 && strings.HasPrefix(r.text[r.scan.Pos:], "</") {
 		*finding = finding.WithNote(r.place(open[len(open)-1].Pos), "opened here")
 	}
 	return finding
@@ -68,7 +69,8 @@ func (r *reader) recover(open []xmlscan.Element, first population.ID, start int)
 		culprit, r.closedAt = r.closed, 0
 	}
 	var finding *diag.Finding
-	if name := r.scan.Name; culprit == diag.NoInstance && !r.scan.CutShort && r.lost[name] > 0 && strings.HasPrefix(r.text[fault:], "</"+name) {
+	name := r.scan.Name
+	if culprit == diag.NoInstance && !r.scan.CutShort && r.lost[name] > 0 && strings.HasPrefix(r.text[fault:], "</"+name) {
 		r.lost[name]--
 	} else {
 		finding = r.reportFault(culprit)
@@ -87,7 +89,8 @@ func (r *reader) recover(open []xmlscan.Element, first population.ID, start int)
 		r.pop.Truncated, open = true, nil
 	} else {
 		r.obscure(start, resume)
-		if line := r.stored.Position(uint32(resume)).Line; finding != nil && line > r.stored.Position(uint32(fault)).Line+1 {
+		line := r.stored.Position(uint32(resume)).Line
+		if finding != nil && line > r.stored.Position(uint32(fault)).Line+1 {
 			finding.Message += fmt.Sprintf("; reading resumes at line %d", line)
 		}
 	}

@@ -20,7 +20,8 @@ func (r *reader) link(t *tag, name string, wanted *schema.Type) population.Cell 
 	if t.isHref {
 		target.text = strings.TrimPrefix(target.text, "#")
 	}
-	if start := t.ref.pos + 1; strings.HasPrefix(r.text[start:], target.text) {
+	start := t.ref.pos + 1
+	if strings.HasPrefix(r.text[start:], target.text) {
 		target.start = start
 	}
 	cell := r.textCell(population.Link, target)
@@ -28,7 +29,8 @@ func (r *reader) link(t *tag, name string, wanted *schema.Type) population.Cell 
 		r.deviations.Add(outsideMessage, cell.Pos)
 		cell = population.NewCell(population.External, cell.Pos, 0)
 	}
-	if entity := r.entityName(t, name); entity.text != "" && entity.text != complexElement && entity.text != "Entity" {
+	entity := r.entityName(t, name)
+	if entity.text != "" && entity.text != complexElement && entity.text != "Entity" {
 		cell = r.claim(cell, entity, wanted)
 	}
 	if t.data != 0 || !r.isEmpty() {
@@ -62,7 +64,8 @@ func (r *reader) checkReferences() {
 		if !found || r.pop.Instances[id].State&population.Ambiguous != 0 {
 			continue
 		}
-		if shape := r.pop.ShapeOf(id); shape != nil && !shape.Types.Has(ref.claimed) && shape.Types.Has(ref.wanted) {
+		shape := r.pop.ShapeOf(id)
+		if shape != nil && !shape.Types.Has(ref.claimed) && shape.Types.Has(ref.wanted) {
 			r.deviations.Add("a reference names another entity than that of its target", ref.link.Pos)
 		}
 	}

@@ -109,7 +109,8 @@ func TestAgreesWithStandardLibrary(t *testing.T) {
 			texts = append(texts, whole[:at], whole[:at]+strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 1, 4).Draw(t, "pieces"), "")+whole[at:])
 		}
 		for _, text := range texts {
-			if problem := disagreement(text); problem != "" && utf8.ValidString(text) {
+			problem := disagreement(text)
+			if problem != "" && utf8.ValidString(text) {
 				t.Fatalf("%q: %s", text, problem)
 			}
 		}
@@ -121,7 +122,8 @@ func FuzzAgainstStandardLibrary(f *testing.F) {
 	f.Add(strings.Join(pieces, ""))
 	f.Fuzz(func(t *testing.T, text string) {
 		// Scanning follows decoding, and neither side reads a DOCTYPE in full.
-		if problem := disagreement(text); problem != "" && utf8.ValidString(text) && !strings.Contains(text, doctypeOpener) {
+		problem := disagreement(text)
+		if problem != "" && utf8.ValidString(text) && !strings.Contains(text, doctypeOpener) {
 			t.Fatalf("%q: %s", text, problem)
 		}
 	})
@@ -154,7 +156,8 @@ func TestWhiteSpaceInAttributes(t *testing.T) {
 	const text = "<a x='1\r\n2\t3&#10;'/>"
 	s := New(text, 0)
 	s.Next()
-	if got := s.Attributes[0].Value.In(text); got != "1 2 3\n" {
+	got := s.Attributes[0].Value.In(text)
+	if got != "1 2 3\n" {
 		t.Errorf("got %q", got)
 	}
 }

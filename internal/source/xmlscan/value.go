@@ -130,8 +130,10 @@ func (s *Scanner) value(start int, closer byte) Value {
 
 // allowed fails at a character that XML does not have.
 func (s *Scanner) allowed(at int) bool {
-	if c := s.text[at]; c < ' ' || c == 0xef {
-		if r := firstRune(s.text[at:]); !isCharacter(r) {
+	c := s.text[at]
+	if c < ' ' || c == 0xef {
+		r := firstRune(s.text[at:])
+		if !isCharacter(r) {
 			s.Fail(at, "XML cannot hold the character %U", r)
 			return false
 		}

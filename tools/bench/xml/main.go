@@ -34,7 +34,8 @@ var (
 
 func main() {
 	flag.Parse()
-	if err := run(); err != nil {
+	err := run()
+	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
