@@ -75,7 +75,9 @@ func (s Subject) read() *view {
 
 func readFile(text *source.File) *file {
 	f := &file{File: text, format: formatOf(text)}
-	if f.format == population.Part21 {
+	if f.format == population.XML {
+		f.root = halftyped.Parse("", false) // what xmlView does not answer finds nothing
+	} else if f.format == population.Part21 {
 		f.records = halftyped.ScanPart21(text.Text)
 	} else {
 		f.root = halftyped.Parse(text.Text, f.format == population.JSON)
@@ -89,6 +91,8 @@ func formatOf(text *source.File) population.Format {
 	switch {
 	case strings.HasPrefix(strings.ToUpper(start), "ISO-10303-21"):
 		return population.Part21
+	case source.StartsXML(start):
+		return population.XML
 	case extension == ".yaml" || extension == ".yml":
 		return population.YAML
 	case strings.Contains(extension, "json") || strings.HasPrefix(start, "{"):

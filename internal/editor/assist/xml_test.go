@@ -52,3 +52,11 @@ func TestSuppressingInXML(t *testing.T) {
 		}
 	}
 }
+
+func TestTextInXMLIsNotTakenForPart21(t *testing.T) {
+	subject, offset := xml("<Part><Name>\n#‸1=PART('a',$);\n</Name></Part>").subject(t)
+	edits, err := subject.Rename(offset, "#2")
+	if err == nil || len(subject.Symbols()) > 0 || len(subject.Hints(0, len(subject.File.Text))) > 0 {
+		t.Errorf("got the edits %v, and %v", edits, subject.Symbols())
+	}
+}
