@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -25,6 +26,8 @@ import (
 
 // The caps are far above what a case needs: they catch a missing limit, not a slow machine.
 const caps = "ulimit -d 3000000 -t 120" // kilobytes, and seconds of processor time
+
+var atLimits = flag.Bool("limits", false, "run the program at each limit, which takes a minute")
 
 const million = 1_000_000
 
@@ -222,8 +225,8 @@ func write(t *testing.T, path string, fill content, size int64) {
 }
 
 func TestLimits(t *testing.T) {
-	if testing.Short() {
-		t.Skip("writes and checks files of a million instances")
+	if !*atLimits {
+		t.Skip("writes and checks files of a million instances; -limits runs it")
 	}
 	testkit.DependOnSources(t)
 	binary := filepath.Join(t.TempDir(), "steplint")
