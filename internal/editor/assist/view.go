@@ -75,11 +75,12 @@ func (s Subject) read() *view {
 
 func readFile(text *source.File) *file {
 	f := &file{File: text, format: formatOf(text)}
-	if f.format == population.XML {
+	switch f.format {
+	case population.XML:
 		f.root = halftyped.Parse("", false) // what xmlView does not answer finds nothing
-	} else if f.format == population.Part21 {
+	case population.Part21:
 		f.records = halftyped.ScanPart21(text.Text)
-	} else {
+	default:
 		f.root = halftyped.Parse(text.Text, f.format == population.JSON)
 	}
 	return f
