@@ -39,7 +39,7 @@ reason for that: the output breaks them too.`,
 		Example: `  steplint convert --to yaml plan.stp
   steplint convert --to p21 --output plan.stp plan.yaml
   steplint convert --to yaml --arm exchange.stp`,
-		Args: cobra.ExactArgs(1), RunE: c.run,
+		Args: oneFileToConvert, RunE: c.run,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
@@ -55,6 +55,18 @@ reason for that: the output breaks them too.`,
 	return command
 }
 
+const convertTakesOneFile = `convert takes one file. To write several as one, list them under "groups" in .steplint.yaml and name any one of them`
+
+func oneFileToConvert(_ *cobra.Command, arguments []string) error {
+	switch len(arguments) {
+	case 0:
+		return errors.New("name the file to convert, or - for standard input")
+	case 1:
+		return nil
+	}
+	return fmt.Errorf("%d files are named; %s", len(arguments), convertTakesOneFile)
+}
+
 func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	ctx, path := command.Context(), arguments[0]
 	if c.to == "" {
@@ -65,7 +77,7 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 		return errors.New("--partial needs --arm: without it, every instance is written")
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() && path != project.Stdin {
-		return fmt.Errorf("%s is a folder; convert takes one file", path)
+		return fmt.Errorf("%s is a folder; %s", path, convertTakesOneFile)
 	}
 	workspace := project.New(dataOnlyOptions(command, &c.rules, c.reading, c.arm))
 	target, err := workspace.Target(ctx, path)
