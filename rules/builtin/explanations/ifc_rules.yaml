@@ -166,6 +166,12 @@ explanations:
     demands: Each site, building, storey and space must be part of exactly one larger place, or of the project.
     remedy: Put it in the project's tree, as by assigning the space to a storey, and export again.
 
+  - name: ifcaxis2placement3d.axisandrefdirprovision
+    in: IfcAxis2Placement3D
+    hashes: e14ea6ff0df2a8bc
+    demands: A placement must give both its Z axis and its X direction, or neither.
+    remedy: Check how the object is turned after import, and ask the exporter's vendor to write both directions.
+
   - name: ifctrimmedcurve.notrimofboundedcurves
     in: IfcTrimmedCurve
     hashes: 8ceffeedb2606b6b
