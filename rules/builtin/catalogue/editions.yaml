@@ -339,6 +339,8 @@ aliases:
     editions: [ap214e1, ap214e2, ap214e3]
   - names: [AP242, AP242_MANAGED_MODEL_BASED_3D_ENGINEERING, AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM]
     editions: [ap242e1, ap242e2, ap242e3, ap242e4]
+  - names: [PRODUCT_LIFE_CYCLE_SUPPORT, AP239_PRODUCT_LIFE_CYCLE_SUPPORT]
+    editions: [ap239e1-arm, ap239e2-arm]
   - names: [IFC2X3_FINAL, IFC2X3_TC1, IFC2X3_RC*]
     editions: [ifc2x3]
   - names: [IFC4_ADD*, IFC4_RC*, IFC4_TC1, IFC4_FINAL, IFC2X4*]
