@@ -21,7 +21,7 @@ type Options struct {
 	// come the editions that "steplint schema fetch" has cached, if FS can open the cache's absolute
 	// path, and then the built-in schemas. Nothing is ever downloaded.
 	SchemaPaths []string
-	// Rules are CEL rule files, folders of them, or "recommended" for the built-in pack.
+	// Rules are CEL rule files, folders of them, or the built-in packs "recommended" and "ifc".
 	Rules []string
 	// ARM also gives MIM data its ARM view, through the built-in mappings and Mappings. The ARM's
 	// rules are checked on that view, and so are the CEL rules, instead of on the data itself.

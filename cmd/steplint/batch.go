@@ -28,6 +28,8 @@ type batch struct {
 	targets []*project.Target
 	timings bool
 	spent   *phases
+	// advice is nil unless a person is watching.
+	advice *packAdvice
 
 	// sizes and total weigh the progress, of which done counts the bytes.
 	sizes []int64
@@ -119,7 +121,8 @@ func (b *batch) check(ctx context.Context, target *project.Target, size int64) (
 	defer advance(1)
 
 	started := time.Now()
-	if _, err := target.RuleSet(); err != nil {
+	set, err := target.RuleSet()
+	if err != nil {
 		return nil, err
 	}
 	started = b.spent.add(compilingPhase, started)
@@ -127,6 +130,7 @@ func (b *batch) check(ctx context.Context, target *project.Target, size int64) (
 	if err != nil {
 		return nil, err
 	}
+	b.advice.consider(set, pop)
 	advance(readShare)
 	defer b.spent.add(checkingPhase, b.spent.add(readingPhase, started))
 	result, err := target.Check(ctx, pop, checker.Options{

@@ -125,6 +125,7 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 
 	work := newBatch(targets, c.stats, spent)
 	if isTerminal(os.Stderr) {
+		work.advice = &packAdvice{}
 		terminalProgress.start(os.Stderr, progressDelay-time.Since(spent.start), "Checking", work.fraction)
 	}
 	result, failures, err := work.run(ctx)
@@ -148,6 +149,7 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 	result, unwritten := c.baseline.rewrite(command, result, roots, inputs())
 	status := c.report.write(command, result, failures, inputs())
 	spent.add(reportingPhase, started)
+	work.advice.write(command.ErrOrStderr())
 	if c.stats {
 		spent.write(command.ErrOrStderr(), result.Timings)
 	}

@@ -27,10 +27,7 @@ func newExplainCommand() *cobra.Command {
 		Args: cobra.ExactArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, arguments []string) error {
 			id := strings.ToLower(strings.Trim(arguments[0], "[]"))
-			if strings.HasPrefix(id, rulefile.Prefix+"recommended/") {
-				flags.chosen.Rules = append(flags.chosen.Rules, "recommended")
-			}
-			sets, err := flags.loadSets(command)
+			sets, err := flags.loadSetsWithPackOf(command, id)
 			if err != nil {
 				return err
 			}

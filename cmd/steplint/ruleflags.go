@@ -6,9 +6,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/rules"
@@ -135,6 +137,21 @@ func (f *ruleFlags) lookUp(ask func(*engine.Schemas) (string, error)) (string, e
 		first = cmp.Or(first, err)
 	}
 	return "", first
+}
+
+// loadSetsWithPackOf adds the pack that a rule's id, or the start of one, belongs to.
+func (f *ruleFlags) loadSetsWithPackOf(command *cobra.Command, id string) ([]*engine.RuleSet, error) {
+	sets, err := f.loadSets(command)
+	name, isCEL := strings.CutPrefix(id, rulefile.Prefix)
+	if err != nil || !isCEL {
+		return sets, err
+	}
+	pack, _, _ := strings.Cut(name, "/")
+	set, err := sets[0].OfPack(pack)
+	if set != nil {
+		sets = append(sets, set)
+	}
+	return sets, err
 }
 
 // warnOfGuesses names each rule file whose messages may be garbled.

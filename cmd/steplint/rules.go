@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/diag/escape"
@@ -63,7 +64,8 @@ func newRulesListCommand() *cobra.Command {
 			"The schemas are those of --schema or the configuration, or else the built-in ARM modules.",
 		Args: cobra.MaximumNArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(command *cobra.Command, arguments []string) error {
-			sets, err := flags.loadSets(command)
+			prefix := strings.ToLower(strings.Join(arguments, ""))
+			sets, err := flags.loadSetsWithPackOf(command, prefix)
 			if err != nil {
 				return err
 			}
@@ -71,7 +73,6 @@ func newRulesListCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			prefix := strings.ToLower(strings.Join(arguments, ""))
 			all = slices.DeleteFunc(all, func(r diag.Rule) bool { return !strings.HasPrefix(r.ID, prefix) })
 			if len(all) == 0 {
 				return fmt.Errorf("no rule id starts with %s; name a schema with --schema, or a rule file with --rules", source.Quote(prefix))
@@ -92,13 +93,21 @@ func newRulesListCommand() *cobra.Command {
 }
 
 func newRulesTestCommand() *cobra.Command {
-	var flags ruleFlags
+	var (
+		flags ruleFlags
+		fetch bool
+	)
 	command := &cobra.Command{
 		Use: "test [flags] [PATH|PACK]...", Short: "Run the examples that are written beside CEL rules",
 		Long: "Run the examples of the CEL rules in the given files, folders and packs, or else in the configuration.\n" +
 			"A failing example must break its rule, a passing one must not, and neither may have any other finding.",
 		RunE: func(command *cobra.Command, paths []string) error {
 			paths, flags.chosen.Rules = slices.Concat(flags.chosen.Rules, paths), nil
+			if fetch {
+				options := flags.projectOptions()
+				options.Cache = newFetcher(command, catalogue.CacheDir()).cache()
+				flags.workspace = project.New(options)
+			}
 			sets, err := flags.loadSetsFor(command, paths)
 			if err != nil {
 				return err
@@ -112,6 +121,7 @@ func newRulesTestCommand() *cobra.Command {
 		},
 	}
 	flags.add(command)
+	command.Flags().BoolVar(&fetch, "fetch", false, "download the published schemas that the examples need into the cache")
 	return command
 }
 

@@ -3,7 +3,6 @@ package engine
 import (
 	"io/fs"
 	"path"
-	"slices"
 	"strings"
 	"sync"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/catalogue/errata"
 	"github.com/steplint/steplint/internal/catalogue/explanations"
+	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping/mapfile"
@@ -23,6 +23,7 @@ import (
 type Builtin struct {
 	files    fs.FS
 	schemas  memo.Fallible[string, *express.Schema]
+	packs    memo.Fallible[string, []*rulefile.Rule]
 	mappings func() ([]*mapfile.File, error)
 	errata   func() ([]*errata.Erratum, error)
 	editions func() *catalogue.Catalogue
@@ -134,8 +135,3 @@ func (b *Builtin) readMappings() ([]*mapfile.File, error) {
 	}
 	return all, nil
 }
-
-// packs lists the packs of CEL rules. Each is a file named after it.
-var packs = []string{"recommended"}
-
-func isPack(name string) bool { return slices.Contains(packs, name) }

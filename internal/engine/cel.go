@@ -27,8 +27,18 @@ type celRules struct {
 func readRules(builtin *Builtin, files fs.FS, choices []string) ([]*rulefile.Rule, error) {
 	var all []*rulefile.Rule
 	seen, byID := seenFiles{files: files}, map[string]*rulefile.Rule{}
-	for _, choice := range choices {
-		names, err := ruleFilesAt(files, choice)
+	for i, choice := range choices {
+		if builtin.meansPack(files, choice) {
+			rules, err := builtin.pack(choice)
+			if err != nil {
+				return nil, err
+			}
+			if !slices.Contains(choices[:i], choice) {
+				all = append(all, rules...)
+			}
+			continue
+		}
+		names, err := ruleFilesAt(builtin, files, choice)
 		if err != nil {
 			return nil, err
 		}
@@ -36,7 +46,7 @@ func readRules(builtin *Builtin, files fs.FS, choices []string) ([]*rulefile.Rul
 			if seen.repeats(name) {
 				continue
 			}
-			rules, err := readRuleFile(builtin, files, name)
+			rules, err := readRuleFile(files, name)
 			if err != nil {
 				return nil, err
 			}
@@ -52,14 +62,11 @@ func readRules(builtin *Builtin, files fs.FS, choices []string) ([]*rulefile.Rul
 	return all, nil
 }
 
-func ruleFilesAt(files fs.FS, choice string) ([]string, error) {
-	if isPack(choice) {
-		return []string{choice}, nil
-	}
+func ruleFilesAt(builtin *Builtin, files fs.FS, choice string) ([]string, error) {
 	names, err := source.FilesAt(files, choice, ".yaml", ".yml")
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("rules %w%s", err, suggest.DidYouMean(choice, slices.Values(packs)))
+		return nil, fmt.Errorf("rules %w%s", err, suggest.DidYouMean(choice, slices.Values(builtin.packNames())))
 	case err != nil:
 		return nil, fmt.Errorf("rules %w", err)
 	case len(names) == 0:
@@ -68,10 +75,7 @@ func ruleFilesAt(files fs.FS, choice string) ([]string, error) {
 	return names, nil
 }
 
-func readRuleFile(builtin *Builtin, files fs.FS, name string) ([]*rulefile.Rule, error) {
-	if isPack(name) {
-		return rulefile.Read(builtin.File(name + ".yaml"))
-	}
+func readRuleFile(files fs.FS, name string) ([]*rulefile.Rule, error) {
 	file, decoding, err := readText(files, name)
 	if err != nil {
 		return nil, err

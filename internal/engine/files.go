@@ -26,10 +26,7 @@ type seenFiles struct {
 
 // repeats also remembers the file.
 func (s *seenFiles) repeats(name string) bool {
-	var info fs.FileInfo
-	if !isPack(name) {
-		info, _ = fs.Stat(s.files, name) // reading it says what is wrong
-	}
+	info, _ := fs.Stat(s.files, name) // reading it says what is wrong
 	if slices.Contains(s.names, name) || slices.ContainsFunc(s.infos, func(other fs.FileInfo) bool { return os.SameFile(info, other) }) {
 		return true
 	}

@@ -105,9 +105,9 @@ func (r *RuleSet) Library() *Library { return r.schemas.library }
 // CELRules returns the CEL rules as written.
 func (r *RuleSet) CELRules() []*rulefile.Rule { return r.cel.written }
 
-// Only returns a set that has one of the CEL rules, and shares the compiled schemas.
-func (r *RuleSet) Only(rule *rulefile.Rule) *RuleSet {
-	return &RuleSet{schemas: r.schemas, cel: &celRules{written: []*rulefile.Rule{rule}}, lifting: r.lifting, facts: r.facts}
+// Only returns a set that has these CEL rules, and shares the compiled schemas.
+func (r *RuleSet) Only(rules ...*rulefile.Rule) *RuleSet {
+	return &RuleSet{schemas: r.schemas, cel: &celRules{written: rules}, lifting: r.lifting, facts: r.facts}
 }
 
 // Governing is Choose where there is no data to fit.

@@ -145,7 +145,7 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 		info, err := p.files.Stat(p.path(written))
 		mayBeName := (key == "schema" || key == "rules") && !strings.ContainsAny(engine.SchemaName(written), `./\`) && strings.Trim(written, ".") != ""
 		switch {
-		case mayBeName && (err != nil || key == "schema" && info.IsDir()):
+		case mayBeName && (err != nil || info.IsDir() && (key == "schema" || !engine.HoldsRules(p.files, p.path(written)))):
 			locations = append(locations, written)
 		case err != nil:
 			p.note(node.Errorf("%s: %v", p.path(written), source.WithoutPath(err)))

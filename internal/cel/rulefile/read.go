@@ -41,6 +41,11 @@ func Read(file *source.File) ([]*Rule, error) {
 	return rules, nil
 }
 
+var rulesKey = regexp.MustCompile(`(?m)^[ {]*["']?rules["']? *:`)
+
+// LooksLike reports whether a file is meant as a rule file, though it may be a faulty one.
+func LooksLike(file *source.File) bool { return rulesKey.MatchString(file.Text) }
+
 // reader keeps the first fault, so that reading need not stop at each step to look for one.
 type reader struct{ err error }
 
