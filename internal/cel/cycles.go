@@ -50,7 +50,7 @@ type stage struct {
 
 func (f *cycleFinder) findAll() {
 	for root := range f.low {
-		if f.low[root] == 0 {
+		if f.low[root] == 0 && f.mayLeave(population.ID(root)) {
 			f.enter(population.ID(root))
 		}
 		for len(f.path) > 0 {
@@ -65,6 +65,14 @@ func (f *cycleFinder) findAll() {
 			}
 		}
 	}
+}
+
+// mayLeave spares the search the instances that no step starts from, which are often nearly all.
+func (f *cycleFinder) mayLeave(id population.ID) bool {
+	shape := f.e.pop.ShapeOf(id)
+	return slices.ContainsFunc(f.graph.steps, func(s step) bool {
+		return s.everyAttribute || s.back.Entity != nil || shape != nil && shape.Is(s.forward.Entity)
+	})
 }
 
 func (f *cycleFinder) enter(id population.ID) {

@@ -32,6 +32,7 @@ type Run struct {
 	now       time.Time
 	stepLimit int64
 	cycles    memo.Map[*graph, cycles]
+	live      memo.Map[*graph, *graph]
 }
 
 // NewRun prepares to evaluate over a bound population.

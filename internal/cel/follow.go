@@ -59,7 +59,7 @@ func (e *Evaluator) valuesAt(s *step, ids []population.ID) ref.Val {
 	e.spend(len(ids))
 	values := make([]eval.Value, 0, len(ids))
 	for _, id := range ids {
-		if v, _ := e.readForward(s, id); v.Kind() != eval.Indeterminate {
+		if v := e.readForward(s, id); v.Kind() != eval.Indeterminate {
 			values = append(values, v)
 		}
 	}

@@ -117,7 +117,8 @@ func without(e *Evaluator, elements, unwanted ref.Val) ref.Val {
 	return listOfValues(kept)
 }
 
-func sortedWithout(all, unwanted []population.ID) (kept []population.ID) {
+func sortedWithout(all, unwanted []population.ID) []population.ID {
+	kept := make([]population.ID, 0, max(len(all)-len(unwanted), 0))
 	for _, id := range all {
 		for len(unwanted) > 0 && unwanted[0] < id {
 			unwanted = unwanted[1:]

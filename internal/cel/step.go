@@ -43,25 +43,32 @@ func (e *Evaluator) appendStep(next []population.ID, s *step, id population.ID) 
 }
 
 func (e *Evaluator) appendForward(next []population.ID, s *step, id population.ID) []population.ID {
-	v, _ := e.readForward(s, id)
-	return e.appendInstances(next, v)
+	// A sound reference, or list of them, needs no evaluation.
+	if shape := e.pop.ShapeOf(id); shape != nil && !e.pop.Flawed && shape.Is(s.forward.Entity) {
+		if field := shape.Field(s.forward.Attribute); field.Direct {
+			if cell := &e.pop.Slots(id)[field.Slot]; cell.Kind() == population.Reference || cell.Kind() == population.Aggregate {
+				return e.appendTargets(next, cell)
+			}
+		}
+	}
+	return e.appendInstances(next, e.readForward(s, id))
 }
 
 // readForward gives an indeterminate value if the instance is not of the step's entity.
-func (e *Evaluator) readForward(s *step, id population.ID) (eval.Value, *schema.Field) {
+func (e *Evaluator) readForward(s *step, id population.ID) eval.Value {
 	shape := e.pop.ShapeOf(id)
 	if shape == nil && s.strict {
 		e.stop(&halt{taint: e.pop.CausesOf(id)})
 	}
 	if shape == nil || !shape.Is(s.forward.Entity) {
-		return eval.Value{}, nil
+		return eval.Value{}
 	}
 	field := shape.Field(s.forward.Attribute)
 	v := e.sound(e.machine.Attribute(eval.InstanceValue(id), field))
 	if v.Kind() == eval.Indeterminate && s.strict {
 		e.requireOptional(field)
 	}
-	return v, field
+	return v
 }
 
 func (e *Evaluator) appendInstances(next []population.ID, v eval.Value) []population.ID {
@@ -84,31 +91,33 @@ func (e *Evaluator) appendReferences(next []population.ID, id population.ID) []p
 	if shape == nil || e.pop.Instances[id].State&population.Unreadable != 0 {
 		e.stop(&halt{taint: e.pop.CausesOf(id)})
 	}
-	for slot, cell := range e.pop.Slots(id) {
+	cells := e.pop.Slots(id)
+	for slot, cell := range cells {
 		isPlain := cell.SoundKind() <= population.Reference
 		if isPlain || shape.Slots[slot].Type.MayRefer() {
-			next = e.appendTargets(next, cell)
+			next = e.appendTargets(next, &cells[slot])
 		}
 	}
 	e.spend(1)
 	return next
 }
 
-func (e *Evaluator) appendTargets(next []population.ID, cell population.Cell) []population.ID {
+func (e *Evaluator) appendTargets(next []population.ID, cell *population.Cell) []population.ID {
 	switch cell.SoundKind() {
 	case population.Reference:
 		e.spend(1)
 		return append(next, cell.Target())
 	case population.Typed:
-		return e.appendTargets(next, *e.pop.Inner(cell))
+		return e.appendTargets(next, e.pop.Inner(*cell))
 	case population.Aggregate:
 		e.spend(cell.Len() / comparisonsPerStep)
-		for _, element := range e.pop.Elements(cell) {
-			next = e.appendTargets(next, element)
+		elements := e.pop.Elements(*cell)
+		for i := range elements {
+			next = e.appendTargets(next, &elements[i])
 		}
 	}
-	if cell.Faulty() {
-		e.stop(&halt{taint: e.pop.CausesAt(cell)})
+	if cell.Faulty() || cell.Kind() == population.External {
+		e.sound(e.machine.Load(cell)) // which halts with the reason
 	}
 	return next
 }

@@ -231,7 +231,8 @@ rules:
     for: *anyLayout
     variables:
       - name: length
-        expression: variables.designs.last().SegmentLength.or(variables.designs.last().HorizontalLength).value()
+        expression: >-
+          cel.bind(d, variables.designs.last().value(), d.is('IfcAlignmentHorizontalSegment') ? d.SegmentLength : d.HorizontalLength)
     when: size(variables.designs) > 0
     assert: math.abs(variables.length) <= 1e-12
     messageExpression: >-
@@ -337,7 +338,7 @@ rules:
       - name: curveOf
         expression: >-
           {'line': ['IfcLine', 'IfcPolyline'], 'constantgradient': ['IfcLine'], 'constantcant': ['IfcLine'],
-           'lineartransition': ['IfcClothoid', 'IfcLine'], 'circulararc': ['IfcCircle'], 'clothoid': ['IfcClothoid'],
+           'lineartransition': ['IfcClothoid'], 'circulararc': ['IfcCircle'], 'clothoid': ['IfcClothoid'],
            'cubic': ['IfcPolynomialCurve'], 'parabolicarc': ['IfcPolynomialCurve'], 'sinecurve': ['IfcSineSpiral'],
            'cosinecurve': ['IfcCosineSpiral'], 'helmertcurve': ['IfcSecondOrderPolynomialSpiral'],
            'blosscurve': ['IfcThirdOrderPolynomialSpiral'], 'viennesebend': ['IfcSeventhOrderPolynomialSpiral']}

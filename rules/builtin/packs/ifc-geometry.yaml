@@ -6,7 +6,7 @@ variables:
     expression: >-
       instances('IfcGeometricRepresentationContext').groupBy(c, c.?Precision.orValue(0.0) > 0.0 ? c.Precision : 1e-5)
   - name: precisions
-    expression: variables.contextsByPrecision.map(p, p) + [1e-5]
+    expression: "size(variables.contextsByPrecision) > 0 ? variables.contextsByPrecision.map(p, p) : [1e-5]"
   - name: finest
     expression: math.least(variables.precisions)
   - name: coarsest
@@ -15,10 +15,10 @@ variables:
   - name: zones
     expression: >-
       variables.contextsByPrecision.transformList(p, contexts, contexts.follow('<- IfcRepresentation.ContextOfItems').reachable('*'))
-  - name: precision # the coarsest of the contexts that use self
+  - name: precision # the coarsest of the contexts that use self, or else the file's finest
     expression: >-
       variables.finest == variables.coarsest ? variables.finest
-      : variables.zones.transformList(i, zone, self in zone, variables.precisions[i]).sort().last().orValue(1e-5)
+      : variables.zones.transformList(i, zone, self in zone, variables.precisions[i]).sort().last().orValue(variables.finest)
 
 rules:
   - id: ifc/brp002-connected-faces

@@ -4,7 +4,7 @@ variables:
   - name: shapes
     expression: self.follow('IfcProduct.Representation', 'IfcProductRepresentation.Representations')
   - name: ofProduct
-    expression: self.usedIn('IfcProductRepresentation.Representations').exists(p, size(p.usedIn('IfcProduct.Representation')) > 0)
+    expression: self.usedIn('IfcProductRepresentation.Representations').exists(p, !p.is('IfcMaterialDefinitionRepresentation'))
   - name: identifier
     expression: self.?RepresentationIdentifier.orValue('')
   - name: type
@@ -108,7 +108,7 @@ rules:
     variables:
       - name: repeated
         expression: self.follow('IfcProductRepresentation.Representations', 'IfcRepresentation.RepresentationIdentifier').duplicates()
-    when: size(self.Representations) > 1 && size(self.usedIn('IfcProduct.Representation')) > 0
+    when: size(self.Representations) > 1 && !self.is('IfcMaterialDefinitionRepresentation')
     assert: size(variables.repeated) == 0
     messageExpression: "'has more than one representation called ' + label(variables.repeated) + '; put their items in one'"
     help: No two representations of a product have the same identifier. Software that asks for the Body would show only one.

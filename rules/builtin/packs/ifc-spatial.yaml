@@ -1,6 +1,6 @@
 # The spatial structure, and where elements are in it. docs/ifc.md has the credit.
 schemas: [IFC2X3, IFC4*]
-optional: [IfcRelAdheresToElement, IfcBridge, IfcMarineFacility, IfcRailway, IfcRoad]
+optional: [IfcRelAdheresToElement, IfcAlignment, IfcFacility, IfcBridge, IfcMarineFacility, IfcRailway, IfcRoad]
 variables:
   - name: wholes
     expression: self.follow('IfcRelAggregates.RelatedObjects -> RelatingObject')
@@ -84,26 +84,27 @@ rules:
             'IfcMarineFacility': ground + ['IfcMarineFacility'], 'IfcMarinePart': ['IfcMarineFacility', 'IfcMarinePart'],
             'IfcRailway': ground + ['IfcRailway'], 'IfcRailwayPart': ['IfcRailway', 'IfcRailwayPart'],
             'IfcRoad': ground + ['IfcRoad'], 'IfcRoadPart': ['IfcRoad', 'IfcRoadPart'],
-            'IfcSpace': ['IfcBuildingStorey', 'IfcBuilding', 'IfcSpace'] + ground + ['IfcFacility', 'IfcFacilityPartCommon', 'IfcBridge',
-              'IfcBridgePart', 'IfcMarineFacility', 'IfcMarinePart', 'IfcRailway', 'IfcRailwayPart', 'IfcRoad', 'IfcRoadPart']})
+            'IfcSpace': ['IfcBuildingStorey', 'IfcBuilding', 'IfcSpace'] + ground +
+              ['IfcFacility', 'IfcFacilityPartCommon', 'IfcBridgePart', 'IfcMarinePart', 'IfcRailwayPart', 'IfcRoadPart']})
     help: >-
       The spatial structure is one tree under the project, in the order of sites, facilities, their parts and spaces.
-      Elements are contained in it, and are not its parts.
+      Beside that tree the project has only alignments as parts.
     cases:
       - for: IfcSpatialElement
         when: self.entityName() in variables.wholesOf
-        assert: size(variables.wholes) > 0 && variables.wholes.all(w, w.entityName() in variables.wholesOf[self.entityName()])
+        variables:
+          - name: allowed
+            expression: variables.wholesOf[self.entityName()]
+        assert: >-
+          size(variables.wholes) > 0 &&
+          variables.wholes.all(w, w.entityName() in variables.allowed || w.is('IfcFacility') && 'IfcFacility' in variables.allowed)
         messageExpression: >-
           'is a part of ' + (size(variables.wholes) == 0 ? 'nothing' : label(variables.wholes)) + '; aggregate it into one of ' +
-          variables.wholesOf[self.entityName()].join(', ')
-      - for: [IfcProject, IfcSpatialElement]
-        when: self.is('IfcProject') || self.entityName() in variables.wholesOf
+          variables.allowed.join(', ')
+      - for: IfcProject
         at: >-
-          self.follow('IfcRelAggregates.RelatingObject -> RelatedObjects').filter(p,
-            !(p.entityName() in variables.wholesOf) && !(p.entityName() == 'IfcAlignment' && self.is('IfcProject')))
-        messageExpression: >-
-          'cannot be a part of ' + label(self) + '; ' + (at.entityName() == 'IfcAlignment' ? 'aggregate it into the IfcProject'
-            : 'contain or reference it in a spatial structure element instead')
+          self.follow('IfcRelAggregates.RelatingObject -> RelatedObjects').filter(p, !(p.entityName() in variables.wholesOf) && !p.is('IfcAlignment'))
+        messageExpression: "'cannot be a part of ' + label(self) + '; contain or reference it in a spatial structure element instead'"
     examples:
       common:
         - &building |
@@ -129,7 +130,8 @@ rules:
         - |
           schema: IFC4
           instances:
-            floors: {$type: IfcRelAggregates, GlobalId: '0floors000000000000000', RelatingObject: building, RelatedObjects: [storey, wall]}
+            floors: {$type: IfcRelAggregates, GlobalId: '0floors000000000000000', RelatingObject: building, RelatedObjects: [storey]}
+            loose: {$type: IfcRelAggregates, GlobalId: '0loose0000000000000000', RelatingObject: project, RelatedObjects: [wall]}
             wall: {$type: IfcWall, GlobalId: '0wall00000000000000000'}
 
   - id: ifc/sps003-contained-parts
