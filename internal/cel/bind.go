@@ -52,6 +52,7 @@ type expression struct {
 	index      int
 	tree       *ast.AST
 	operations map[int64]operation
+	functions  map[int64]function
 	result     *types.Type
 	holds      origin
 	usesSelf   bool
@@ -169,7 +170,7 @@ func (b *binder) compile(text rulefile.Text, visible []rulefile.Variable) (*expr
 	if err != nil {
 		return nil, err
 	}
-	compiled := &expression{tree: parsed.NativeRep(), operations: map[int64]operation{}}
+	compiled := &expression{tree: parsed.NativeRep(), operations: map[int64]operation{}, functions: map[int64]function{}}
 	in := &inference{binder: b, expression: compiled, text: text, visible: visible, selections: map[int64]selection{}, lastID: ast.MaxID(compiled.tree)}
 	compiled.holds = in.visit(compiled.tree.Expr(), nil)
 	if in.err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 	"github.com/google/cel-go/common/types/traits"
+	"github.com/google/cel-go/interpreter"
 
 	"github.com/steplint/steplint/internal/source"
 )
@@ -81,13 +82,29 @@ func declareFunctions() (options []celgo.EnvOption) {
 	return options
 }
 
-// operation gets two operands as a list.
-func (f function) operation(e *Evaluator, operand ref.Val) ref.Val {
-	if len(f.takes) == 1 {
-		return f.run(e, operand, nil)
+// functionNode is a call of a function in the program of one Evaluator.
+type functionNode struct {
+	id int64
+	function
+	evaluator *Evaluator
+	operands  []interpreter.InterpretableV2
+}
+
+func (n *functionNode) ID() int64 { return n.id }
+
+func (n *functionNode) Eval(variables interpreter.Activation) ref.Val {
+	return n.Exec(interpreter.AsFrame(variables))
+}
+
+func (n *functionNode) Exec(frame *interpreter.ExecutionFrame) ref.Val {
+	var values [2]ref.Val
+	for i, operand := range n.operands {
+		values[i] = operand.Exec(frame)
+		if types.IsError(values[i]) {
+			return values[i]
+		}
 	}
-	both := operand.(traits.Lister)
-	return f.run(e, both.Get(types.IntZero), both.Get(types.IntOne))
+	return n.run(n.evaluator, values[0], values[1])
 }
 
 func entityName(e *Evaluator, operand, _ ref.Val) ref.Val {

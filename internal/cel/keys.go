@@ -16,14 +16,20 @@ import (
 type numbering struct {
 	e       *Evaluator
 	numbers map[string]int
-	key     []byte
+	// instances holds the commonest keys, which are quicker to find by themselves.
+	instances map[uint32]int
+	key       []byte
 	// err is set once a value had no key.
 	err ref.Val
 }
 
-func (e *Evaluator) newNumbering() *numbering { return &numbering{e: e, numbers: map[string]int{}} }
+const instanceMark = '#'
 
-func (n *numbering) count() int { return len(n.numbers) }
+func (e *Evaluator) newNumbering() *numbering {
+	return &numbering{e: e, numbers: map[string]int{}, instances: map[uint32]int{}}
+}
+
+func (n *numbering) count() int { return len(n.numbers) + len(n.instances) }
 
 // ofElements appends the number of each element of a list.
 func (n *numbering) ofElements(numbers []int, elements ref.Val) []int {
@@ -40,14 +46,28 @@ func (n *numbering) ofElements(numbers []int, elements ref.Val) []int {
 		} else {
 			n.write(elementAt(lister, i))
 		}
-		number, known := n.numbers[string(n.key)]
-		if !known {
-			number = len(n.numbers)
-			n.numbers[string(n.key)] = number
-		}
-		numbers = append(numbers, number)
+		numbers = append(numbers, n.ofKey())
 	}
 	return numbers
+}
+
+// ofKey numbers the key that has just been written.
+func (n *numbering) ofKey() int {
+	if len(n.key) > 0 && n.key[0] == instanceMark {
+		id := binary.LittleEndian.Uint32(n.key[1:])
+		number, known := n.instances[id]
+		if !known {
+			number = n.count()
+			n.instances[id] = number
+		}
+		return number
+	}
+	number, known := n.numbers[string(n.key)]
+	if !known {
+		number = n.count()
+		n.numbers[string(n.key)] = number
+	}
+	return number
 }
 
 func (n *numbering) put(kind byte, bits uint64) {
@@ -68,7 +88,7 @@ func (n *numbering) putReal(x float64) {
 func (n *numbering) write(value ref.Val) {
 	switch v := value.(type) {
 	case instance:
-		n.put('#', uint64(v))
+		n.put(instanceMark, uint64(v))
 	case types.Int:
 		n.put('i', uint64(v))
 	case types.Double:
@@ -106,6 +126,8 @@ func (n *numbering) write(value ref.Val) {
 // writeStored is write without making CEL values of the parts of a point.
 func (n *numbering) writeStored(v eval.Value) {
 	switch {
+	case v.Kind() == eval.Instance:
+		n.put(instanceMark, uint64(v.ID()))
 	case v.Kind() == eval.Real:
 		n.putReal(v.Float())
 	case v.IsAggregate():

@@ -14,8 +14,11 @@ import (
 // for its operand, and gets null if it needs none.
 type operation func(e *Evaluator, operand ref.Val) ref.Val
 
-// operationCall is the function that stands for an operation in a lowered tree. No rule can spell it.
-const operationCall = "@operation"
+// These stand for an operation and for one of our functions in a lowered tree. No rule can spell them.
+const (
+	operationCall = "@operation"
+	functionCall  = "@function"
+)
 
 type lowering struct {
 	rule *Rule
@@ -35,7 +38,12 @@ func (l *lowering) newID() int64 {
 }
 
 func (l *lowering) rewrite(e ast.Expr) {
+	f, isOurs := functions[e.AsCall().FunctionName()]
 	switch op := l.operationAt(e); {
+	case isOurs:
+		l.functions[e.ID()] = f
+		delete(l.tree.ReferenceMap(), e.ID())
+		e.SetKindCase(factory.NewCall(e.ID(), functionCall, operandsOf(e.AsCall())...))
 	case op != nil:
 		l.operations[e.ID()] = op
 		delete(l.tree.ReferenceMap(), e.ID())
@@ -54,9 +62,6 @@ func (l *lowering) operationAt(e ast.Expr) operation {
 	if op := l.operations[e.ID()]; op != nil || e.Kind() != ast.CallKind {
 		return op
 	}
-	if f, isOurs := functions[e.AsCall().FunctionName()]; isOurs {
-		return f.operation
-	}
 	switch call := e.AsCall(); call.FunctionName() {
 	case "string":
 		if t := l.tree.GetType(call.Args()[0].ID()); t.Kind() == types.StructKind || t.Kind() == types.DynKind {
@@ -74,9 +79,6 @@ func (l *lowering) operationAt(e ast.Expr) operation {
 func (l *lowering) operand(e ast.Expr) ast.Expr {
 	switch e.Kind() {
 	case ast.CallKind:
-		if len(functions[e.AsCall().FunctionName()].takes) > 1 {
-			return factory.NewList(l.newID(), operandsOf(e.AsCall()), nil)
-		}
 		return operandsOf(e.AsCall())[0]
 	case ast.SelectKind:
 		return e.AsSelect().Operand()
@@ -177,8 +179,11 @@ func (n *operationNode) Exec(frame *interpreter.ExecutionFrame) ref.Val {
 // decorator puts the operations in the place of their calls, as cel-go plans the expression.
 func (x *expression) decorator(e *Evaluator) interpreter.InterpretableDecoratorV2 {
 	return func(planned interpreter.InterpretableV2) (interpreter.InterpretableV2, error) {
-		if call, ok := planned.(interpreter.InterpretableCall); ok && call.Function() == operationCall {
+		switch call, isCall := planned.(interpreter.InterpretableCall); {
+		case isCall && call.Function() == operationCall:
 			return &operationNode{call.ID(), x.operations[call.ID()], e, call.Args()[0]}, nil
+		case isCall && call.Function() == functionCall:
+			return &functionNode{call.ID(), x.functions[call.ID()], e, call.Args()}, nil
 		}
 		return planned, nil
 	}

@@ -21,6 +21,7 @@ func (e *Evaluator) numberLists(operand ref.Val) (numberedLists, ref.Val) {
 	}
 	n, all := e.newNumbering(), numberedLists{lists: lists, ends: make([]int, sizeOf(lists))}
 	e.spend(len(all.ends))
+	all.numbers = make([]int, 0, 4*len(all.ends)) // room for the corners of most faces
 	for i := range all.ends {
 		all.numbers = n.ofElements(all.numbers, elementAt(lists, i))
 		all.ends[i] = len(all.numbers)

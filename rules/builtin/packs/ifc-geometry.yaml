@@ -26,7 +26,9 @@ rules:
     variables:
       - name: pieces
         expression: >-
-          self.CfsFaces.map(f, cel.bind(loops, f.follow('IfcFace.Bounds', 'IfcFaceBound.Bound'),
+          size(instances('IfcLoop')) == size(instances('IfcPolyLoop'))
+          ? self.CfsFaces.map(f, f.follow('IfcFace.Bounds', 'IfcFaceBound.Bound', 'IfcPolyLoop.Polygon', 'IfcCartesianPoint.Coordinates')).components()
+          : self.CfsFaces.map(f, cel.bind(loops, f.follow('IfcFace.Bounds', 'IfcFaceBound.Bound'),
             cel.bind(edges, loops.follow('IfcEdgeLoop.EdgeList', 'IfcOrientedEdge.EdgeElement'),
               (loops.follow('IfcPolyLoop.Polygon') +
                (edges.follow('IfcEdge.EdgeStart') + edges.follow('IfcEdge.EdgeEnd') + loops.follow('IfcVertexLoop.LoopVertex'))
@@ -169,7 +171,7 @@ rules:
             expression: >-
               cel.bind(certain, vec.closePair(variables.points, variables.finest),
                 size(certain) > 0 ? certain : vec.closePair(variables.points, variables.precision))
-        when: &doubtful size(vec.closePair(variables.points, variables.coarsest)) > 0
+        when: size(vec.closePair(self.follow('IfcPolyLoop.Polygon', 'IfcCartesianPoint.Coordinates'), variables.coarsest)) > 0
         assert: size(variables.pair) == 0
         messageExpression: "'passes one place twice, as ' + variables.pair.map(i, string(self.Polygon[i])).join(' and ') + '; drop the second'"
       - for: IfcPolyline
@@ -179,7 +181,7 @@ rules:
               (size(self.Points) > 1 && self.Points.first() == self.Points.last() ? self.Points.slice(0, size(self.Points) - 1) : self.Points)
                 .follow('IfcCartesianPoint.Coordinates')
           - *pair
-        when: *doubtful
+        when: size(vec.closePair(variables.points, variables.coarsest)) > 0
         assert: size(variables.pair) == 0
         messageExpression: >-
           variables.pair == [0, size(self.Points) - 1]
