@@ -15,23 +15,27 @@ import (
 
 func TestRuleSources(t *testing.T) {
 	files := fstest.MapFS{
-		"team/a.yaml":     {Data: []byte("\ufeffrules:\r\n  - {id: a, for: IfcWall, assert: true}\r\n")},
-		"team/deep/b.yml": {Data: []byte("rules: [{id: b, assert: true}]")},
-		"team/notes.txt":  {Data: []byte("not rules")},
-		"again.yaml":      {Data: []byte("rules: [{id: A, assert: true}]")},
-		"syntax.yaml":     {Data: []byte("rules:\n  - id: s\n    assert: 'a == ''b'' )'")},
-		"latin.yaml":      {Data: []byte("rules: [{id: l, assert: \"'\xe9' != ''\"}]")},
-		"prose.yaml":      {Data: []byte("rules: [{id: p, assert: true, message: caf\xe9}]")},
-		"empty/notes.txt": {},
+		"team/a.yaml":          {Data: []byte("\ufeffrules:\r\n  - {id: a, for: IfcWall, assert: true}\r\n")},
+		"team/deep/b.yml":      {Data: []byte("rules: [{id: b, assert: true}]")},
+		"team/notes.txt":       {Data: []byte("not rules")},
+		"again.yaml":           {Data: []byte("rules: [{id: A, assert: true}]")},
+		"syntax.yaml":          {Data: []byte("rules:\n  - id: s\n    assert: 'a == ''b'' )'")},
+		"latin.yaml":           {Data: []byte("rules: [{id: l, assert: \"'\xe9' != ''\"}]")},
+		"prose.yaml":           {Data: []byte("rules: [{id: p, assert: true, message: caf\xe9}]")},
+		"empty/notes.txt":      {},
+		"ifc/own.yaml":         {Data: []byte("rules: [{id: own, assert: true}]")},
+		"recommended/own.yaml": {Data: []byte("rules: [{id: own, assert: true}]")},
 	}
 	for choices, want := range map[string]string{
-		"team team/a.yaml": "cel/a cel/b",
-		"team again.yaml":  "again.yaml:1:14: there is already a rule cel/a, at team/a.yaml:2:10",
-		"syntax.yaml":      "syntax.yaml:3:25: Syntax error",
-		"latin.yaml":       "latin.yaml:1:27: the file is not UTF-8",
-		"prose.yaml":       "cel/p",
-		"empty":            "rules empty: the folder has no .yaml or .yml file",
-		"recommend":        `rules recommend: file does not exist; did you mean "recommended"?`,
+		"team team/a.yaml":        "cel/a cel/b",
+		"team again.yaml":         "again.yaml:1:14: there is already a rule cel/a, at team/a.yaml:2:10",
+		"syntax.yaml":             "syntax.yaml:3:25: Syntax error",
+		"latin.yaml":              "latin.yaml:1:27: the file is not UTF-8",
+		"prose.yaml":              "cel/p",
+		"ifc":                     "cel/own",
+		"recommended recommended": "cel/recommended/",
+		"empty":                   "rules empty: the folder has no .yaml or .yml file",
+		"recommend":               `rules recommend: file does not exist; did you mean "recommended"?`,
 	} {
 		var got []string
 		set, err := rules.Load(rules.Options{FS: files, Rules: strings.Fields(choices)})
@@ -93,7 +97,11 @@ func loadPack(t *testing.T, options rules.Options) *rules.Set {
 
 func runPackExamples(t *testing.T, schemas ...string) {
 	t.Helper()
-	set := loadPack(t, rules.Options{Schemas: schemas})
+	runExamples(t, loadPack(t, rules.Options{Schemas: schemas}))
+}
+
+func runExamples(t *testing.T, set *rules.Set) {
+	t.Helper()
 	for _, rule := range (*engine.RuleSet)(set).CELRules() {
 		if failures, err := project.RunExamples(t.Context(), (*engine.RuleSet)(set), rule); err != nil || len(failures) > 0 {
 			t.Error(rule.ID, err, failures)
