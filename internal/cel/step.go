@@ -110,7 +110,7 @@ func (e *Evaluator) appendTargets(next []population.ID, cell *population.Cell) [
 	case population.Typed:
 		return e.appendTargets(next, e.pop.Inner(*cell))
 	case population.Aggregate:
-		e.spend(cell.Len() / comparisonsPerStep)
+		e.spend(1 + cell.Len()/comparisonsPerStep)
 		elements := e.pop.Elements(*cell)
 		for i := range elements {
 			next = e.appendTargets(next, &elements[i])

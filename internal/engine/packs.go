@@ -47,14 +47,15 @@ func (b *Builtin) pack(name string) ([]*rulefile.Rule, error) {
 // meansPack reports whether a choice of rules is a pack. A team's rules keep a name that a later
 // pack has taken, but a folder of data with that name does not hide the pack.
 func (b *Builtin) meansPack(files fs.FS, choice string) bool {
-	if !slices.Contains(b.packNames(), choice) {
-		return false
-	}
-	return choice == firstPack || !HoldsRules(files, choice)
+	return choice == firstPack || b.PackWins(files, choice, choice)
 }
 
-// HoldsRules reports whether a path is a rule file, or a folder with one.
-func HoldsRules(files fs.FS, path string) bool {
+// PackWins reports whether a name is a pack's, and the path that it could also mean has no rules.
+func (b *Builtin) PackWins(files fs.FS, name, path string) bool {
+	return slices.Contains(b.packNames(), name) && !holdsRules(files, path)
+}
+
+func holdsRules(files fs.FS, path string) bool {
 	names, _ := source.FilesAt(files, path, ".yaml", ".yml") // what cannot be listed holds none
 	return slices.ContainsFunc(names, func(name string) bool {
 		file, _, err := readText(files, name)

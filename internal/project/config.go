@@ -10,6 +10,7 @@ import (
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/internal/source/yamlnode"
+	"github.com/steplint/steplint/rules"
 )
 
 // config is one configuration file. Its paths are spelt as its own name is: absolute, or from
@@ -145,7 +146,7 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 		info, err := p.files.Stat(p.path(written))
 		mayBeName := (key == "schema" || key == "rules") && !strings.ContainsAny(engine.SchemaName(written), `./\`) && strings.Trim(written, ".") != ""
 		switch {
-		case mayBeName && (err != nil || info.IsDir() && (key == "schema" || !engine.HoldsRules(p.files, p.path(written)))):
+		case mayBeName && (err != nil || info.IsDir() && (key == "schema" || p.meansPack(written))):
 			locations = append(locations, written)
 		case err != nil:
 			p.note(node.Errorf("%s: %v", p.path(written), source.WithoutPath(err)))
@@ -154,6 +155,12 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 		}
 	}
 	return locations
+}
+
+// meansPack keeps a folder of data from hiding the pack whose name it has.
+func (p *configParser) meansPack(name string) bool {
+	set, err := LoadRules(rules.Options{})
+	return err == nil && set.Library().Builtin().PackWins(p.files, name, p.path(name))
 }
 
 func (p *configParser) severities(mapping yamlnode.Node) map[string]checker.Severity {
