@@ -82,7 +82,7 @@ func (in *inference) anyInstance() origin {
 func (in *inference) instancesOf(e ast.Expr, args []ast.Expr) origin {
 	if len(args) == 0 {
 		in.operations[e.ID()] = allInstances
-		e.SetKindCase(factory.NewCall(e.ID(), instancesFunction, factory.NewLiteral(ast.MaxID(in.tree), types.String(""))))
+		e.SetKindCase(factory.NewCall(e.ID(), instancesFunction, factory.NewLiteral(in.newID(), types.String(""))))
 		return in.anyInstance()
 	}
 	name, _ := stringLiteral(args[0])
@@ -126,7 +126,7 @@ func (in *inference) is(e ast.Expr, names []ast.Expr) {
 		return
 	}
 	if hasDefined {
-		target = factory.NewCall(ast.MaxID(in.tree), "dyn", target)
+		target = factory.NewCall(in.newID(), "dyn", target)
 	}
 	in.operations[e.ID()] = test.ofValue
 	e.SetKindCase(factory.NewMemberCall(e.ID(), function, target, names[0]))
@@ -197,7 +197,7 @@ func (in *inference) follow(e ast.Expr, steps []ast.Expr) (holds origin) {
 	}
 	in.operations[e.ID()] = p.follow
 	// The argument is never evaluated. It tells cel-go the type of the result.
-	witness := factory.NewSelect(steps[0].ID(), factory.NewIdent(ast.MaxID(in.tree), "."+variablesName), in.fields.add(result))
+	witness := factory.NewSelect(steps[0].ID(), factory.NewIdent(in.newID(), "."+variablesName), in.fields.add(result))
 	e.SetKindCase(factory.NewMemberCall(e.ID(), followFunction, e.AsCall().Target(), witness))
 	return holds
 }
