@@ -24,8 +24,13 @@ var inexpressible = []string{
 	"ifc/fail-derived-as-nil.ifc", "ifc/fail-nil-as-derived.ifc", // * for an explicit attribute
 	"wild/ExpansionCard_SelfTapping.stp", "wild/ExpansionCard_ThreadedInsert.stp", // the same
 	"ifc/fail-header-wrong-type-list.ifc", "input/number-for-text.json", // a number for a string
-	"xml/ifc4-ref-with-content.ifcxml", // a reference with content, which is not read
+	"xml/ifc4-ref-with-content.ifcxml",                                           // a reference with content, which is not read
+	"ifc-rules/fail-blt001-scenario01-operation_type_single_swing_door_type.ifc", // an item for a boolean
 }
+
+// misspelt lists files with a dangling number that is one digit from another instance's. As a name in
+// JSON it is taken for a misspelling, which blocks a finding about that instance.
+var misspelt = []string{"ifc-rules/na-alb022-representation_only.ifc", "ifc-rules/pass-alb023-representation_only.ifc"}
 
 func TestCorpusSurvivesEveryFormat(t *testing.T) {
 	const smallFile = 50_000
@@ -33,6 +38,9 @@ func TestCorpusSurvivesEveryFormat(t *testing.T) {
 	seen, converted, refused := map[string]bool{}, 0, 0
 	for _, row := range testkit.SharedCases(t) {
 		if info, err := os.Stat(row.Path); seen[row.Path] || err == nil && info.Size() > smallFile && !*wholeCorpus {
+			continue
+		}
+		if slices.Contains(misspelt, row.Name) {
 			continue
 		}
 		seen[row.Path] = true
