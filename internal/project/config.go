@@ -40,7 +40,7 @@ var settingKeys = []string{"schema", "schema-path", "rules", "arm", "mappings", 
 type configParser struct {
 	*config
 	files *files
-	err   error
+	yamlnode.Reader
 }
 
 func parseConfig(files *files, file *source.File) (*config, error) {
@@ -53,20 +53,14 @@ func parseConfig(files *files, file *source.File) (*config, error) {
 		return nil, documents[1].Errorf("a configuration is one YAML document")
 	}
 	fields, err := documents[0].Fields(slices.Concat(settingKeys, []string{"include", "exclude", "baseline", "overrides", "groups"})...)
-	p.note(err)
+	p.Note(err)
 	p.include, p.exclude, p.settings = p.patterns(fields["include"]), p.patterns(fields["exclude"]), p.parseSettings(fields)
 	if node := fields["baseline"]; node.Exists() {
 		p.baseline, p.baselinePlace = p.path(p.text(node, "a file")), node.Place()
 	}
 	p.parseSections(fields["overrides"], false)
 	p.parseSections(fields["groups"], true)
-	return p.config, p.err
-}
-
-func (p *configParser) note(err error) {
-	if p.err == nil {
-		p.err = err
-	}
+	return p.config, p.Err
 }
 
 func nonEmptyText(node yamlnode.Node, what string) (string, error) {
@@ -79,28 +73,28 @@ func nonEmptyText(node yamlnode.Node, what string) (string, error) {
 
 func (p *configParser) text(node yamlnode.Node, what string) string {
 	text, err := nonEmptyText(node, what)
-	p.note(err)
+	p.Note(err)
 	return text
 }
 
 func (p *configParser) patterns(node yamlnode.Node) patterns {
 	parsed, err := parsePatterns(node)
-	p.note(err)
+	p.Note(err)
 	return parsed
 }
 
 func (p *configParser) parseSections(list yamlnode.Node, isGroup bool) {
 	nodes, err := list.List()
-	p.note(err)
+	p.Note(err)
 	for _, node := range nodes {
 		fields, err := node.Fields(append([]string{"files"}, settingKeys...)...)
 		if !node.IsMapping() {
 			err = node.Errorf(`expected a mapping such as "files: [data/*.yaml]"`)
 		}
-		p.note(err)
+		p.Note(err)
 		added := &section{files: p.patterns(fields["files"]), settings: p.parseSettings(fields), isGroup: isGroup}
 		if len(added.files) == 0 {
-			p.note(node.Errorf(`the key "files" is missing or empty`))
+			p.Note(node.Errorf(`the key "files" is missing or empty`))
 		}
 		p.sections = append(p.sections, added)
 	}
@@ -113,14 +107,14 @@ func (p *configParser) parseSettings(fields map[string]yamlnode.Node) Settings {
 	}
 	settings.Mappings, settings.ReferenceData = p.locations(fields["mappings"], "mappings"), p.locations(fields["reference-data"], "reference-data")
 	lifts, err := fields["arm"].Bool()
-	p.note(err)
+	p.Note(err)
 	strict, err := fields["strict"].Bool()
-	p.note(err)
+	p.Note(err)
 	settings.ARM, settings.Strict, settings.Errata = lifts, strict, p.locations(fields["errata"], "errata")
 	if node := fields["encoding"]; node.Exists() {
 		settings.Encoding = p.text(node, "an encoding")
 		if _, err := source.LookupEncoding(settings.Encoding); err != nil {
-			p.note(node.Errorf("%v", err))
+			p.Note(node.Errorf("%v", err))
 		}
 	}
 	return settings
@@ -149,7 +143,7 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 		case mayBeName && (err != nil || info.IsDir() && (key == "schema" || p.meansPack(written))):
 			locations = append(locations, written)
 		case err != nil:
-			p.note(node.Errorf("%s: %v", p.path(written), source.WithoutPath(err)))
+			p.Note(node.Errorf("%s: %v", p.path(written), source.WithoutPath(err)))
 		default:
 			locations = append(locations, p.path(written))
 		}
@@ -165,17 +159,17 @@ func (p *configParser) meansPack(name string) bool {
 
 func (p *configParser) severities(mapping yamlnode.Node) map[string]checker.Severity {
 	entries, err := mapping.Entries()
-	p.note(err)
+	p.Note(err)
 	severities := map[string]checker.Severity{}
 	for _, entry := range entries {
 		id := strings.ToLower(entry.Name)
 		severity, err := entry.Value.Choice("severity", string(checker.Error), string(checker.Warning), string(checker.Off))
-		p.note(err)
+		p.Note(err)
 		switch {
 		case severity == "":
-			p.note(entry.Key.Errorf("%s needs a severity: error, warning or off", source.Quote(entry.Name)))
+			p.Note(entry.Key.Errorf("%s needs a severity: error, warning or off", source.Quote(entry.Name)))
 		case severities[id] != "":
-			p.note(entry.Key.Errorf("repeated rule %s; ids ignore case", source.Quote(entry.Name)))
+			p.Note(entry.Key.Errorf("repeated rule %s; ids ignore case", source.Quote(entry.Name)))
 		}
 		severities[id], p.mentions = checker.Severity(severity), append(p.mentions, mention{id, entry.Key.Place()})
 	}

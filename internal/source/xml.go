@@ -37,7 +37,8 @@ func IsStepXML(text string) bool {
 		}
 		name := rest[:xmlscan.NameEnd(rest, 0)]
 		local := strings.ToLower(xmlscan.Local(name))
-		switch text = rest; {
+		text = rest
+switch {
 		case strings.HasPrefix(rest, "!--"):
 			text = after(rest, "-->", &tags)
 		case strings.HasPrefix(rest, "![CDATA["):

@@ -3,7 +3,6 @@
 package errata
 
 import (
-	"cmp"
 	"regexp"
 	"strings"
 
@@ -39,63 +38,53 @@ func Read(file *source.File) ([]*Erratum, error) {
 		all []*Erratum
 	)
 	for _, document := range documents {
-		fields := r.fields(document, "version", "errata")
-		if r.text(document, fields, "version") != version && r.err == nil {
-			r.note(fields["version"].Errorf("this steplint reads only version %s of errata", version))
+		fields := r.Fields(document, "version", "errata")
+		if r.text(document, fields, "version") != version && r.Err == nil {
+			r.Note(fields["version"].Errorf("this steplint reads only version %s of errata", version))
 		}
 		for _, node := range r.list(document, fields, "errata") {
 			all = append(all, r.erratum(node))
 		}
 	}
-	if r.err == nil && len(all) == 0 {
+	if r.Err == nil && len(all) == 0 {
 		return nil, source.Errorf(source.Place{File: file}, `the file is empty; errata have "version: %s" and "errata:"`, version)
 	}
-	return all, r.err
+	return all, r.Err
 }
 
-// reader keeps the first fault.
-type reader struct{ err error }
-
-func (r *reader) note(err error) { r.err = cmp.Or(r.err, err) }
-
-func (r *reader) fields(node yamlnode.Node, known ...string) map[string]yamlnode.Node {
-	fields, err := node.Fields(known...)
-	r.note(err)
-	return fields
-}
+type reader struct{ yamlnode.Reader }
 
 func (r *reader) list(owner yamlnode.Node, fields map[string]yamlnode.Node, key string) []yamlnode.Node {
 	nodes := fields[key].OneOrMore()
 	if len(nodes) == 0 {
-		r.note(owner.Errorf("the key %q is missing or empty", key))
+		r.Note(owner.Errorf("the key %q is missing or empty", key))
 	}
 	return nodes
 }
 
 func (r *reader) text(owner yamlnode.Node, fields map[string]yamlnode.Node, key string) string {
-	text, err := fields[key].Text()
-	r.note(err)
-	if strings.TrimSpace(text) == "" {
-		r.note(owner.Errorf("the key %q is missing or empty", key))
+	text := r.Line(fields[key])
+	if text == "" {
+		r.Note(owner.Errorf("the key %q is missing or empty", key))
 	}
-	return strings.Join(strings.Fields(text), " ")
+	return text
 }
 
 var hashPattern = regexp.MustCompile(`^[0-9a-f]{16}$`)
 
 func (r *reader) erratum(node yamlnode.Node) *Erratum {
-	fields := r.fields(node, "reason", "evidence", "corrections")
+	fields := r.Fields(node, "reason", "evidence", "corrections")
 	erratum := &Erratum{Reason: r.text(node, fields, "reason")}
 	r.text(node, fields, "evidence")
 	for _, node := range r.list(node, fields, "corrections") {
-		fields := r.fields(node, "in", "hashes", "replace", "with")
+		fields := r.Fields(node, "in", "hashes", "replace", "with")
 		c := correction{declaration: r.text(node, fields, "in"), replace: fields["replace"].OneOrMore(), with: fields["with"]}
 		r.text(node, fields, "with")
 		for _, node := range r.list(node, fields, "hashes") {
 			hash, err := node.Text()
-			r.note(err)
+			r.Note(err)
 			if !hashPattern.MatchString(strings.ToLower(hash)) {
-				r.note(node.Errorf(`%s is not a hash of 16 hexadecimal digits; "steplint schema hash %s" prints them`, source.Quote(hash), c.declaration))
+				r.Note(node.Errorf(`%s is not a hash of 16 hexadecimal digits; "steplint schema hash %s" prints them`, source.Quote(hash), c.declaration))
 			}
 			c.hashes = append(c.hashes, strings.ToLower(hash))
 		}

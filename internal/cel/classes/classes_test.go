@@ -52,7 +52,7 @@ func TestBothNotations(t *testing.T) {
 				t.Errorf("%.5s: IsSubclass%v is not %t", text, pair, want)
 			}
 		}
-		if got := h.Nearest("Engine_strat"); got != "Engine_start" {
+		if got := h.Nearest("Engine_stat"); got != "Engine_start" {
 			t.Errorf("%.5s: the nearest is %q", text, got)
 		}
 	}

@@ -25,7 +25,7 @@ func Read(file *source.File) ([]*Rule, error) {
 		common Rule
 	)
 	for _, document := range documents {
-		fields := r.fields(document, "rules", "variables", "schemas", "optional", "tables")
+		fields := r.Fields(document, "rules", "variables", "schemas", "optional", "tables")
 		common.Tables = r.tables(common.Tables, fields["tables"])
 		r.scope(&common, fields, true)
 		for _, node := range r.list(fields["rules"]) {
@@ -33,8 +33,8 @@ func Read(file *source.File) ([]*Rule, error) {
 		}
 	}
 	switch {
-	case r.err != nil:
-		return nil, r.err
+	case r.Err != nil:
+		return nil, r.Err
 	case len(rules) == 0:
 		return nil, source.Errorf(source.Place{File: file}, `the file has no rules; list them under "rules:", each with an id and an assert`)
 	}
@@ -46,33 +46,20 @@ var rulesKey = regexp.MustCompile(`(?m)^[ {]*["']?rules["']? *:`)
 // LooksLike reports whether a file is meant as a rule file, though it may be a faulty one.
 func LooksLike(file *source.File) bool { return rulesKey.MatchString(file.Text) }
 
-// reader keeps the first fault, so that reading need not stop at each step to look for one.
-type reader struct{ err error }
-
-func (r *reader) note(err error) {
-	if r.err == nil {
-		r.err = err
-	}
-}
-
-func (r *reader) fields(node yamlnode.Node, known ...string) map[string]yamlnode.Node {
-	fields, err := node.Fields(known...)
-	r.note(err)
-	return fields
-}
+type reader struct{ yamlnode.Reader }
 
 func (r *reader) list(node yamlnode.Node) []yamlnode.Node {
 	elements, err := node.List()
-	r.note(err)
+	r.Note(err)
 	return elements
 }
 
 // text reads a scalar that may be left out, but not left empty.
 func (r *reader) text(node yamlnode.Node, key string) Text {
 	value, err := node.Text()
-	r.note(err)
+	r.Note(err)
 	if node.Written() && strings.TrimSpace(value) == "" {
-		r.note(node.Errorf("%q is empty", key))
+		r.Note(node.Errorf("%q is empty", key))
 	}
 	return Text{value, node}
 }
@@ -80,13 +67,13 @@ func (r *reader) text(node yamlnode.Node, key string) Text {
 // prose reads a scalar that changes no verdict, and so may be empty.
 func (r *reader) prose(node yamlnode.Node) string {
 	value, err := node.Text()
-	r.note(err)
+	r.Note(err)
 	return strings.TrimSpace(value)
 }
 
 func (r *reader) required(owner yamlnode.Node, what string, fields map[string]yamlnode.Node, key string) Text {
 	if !fields[key].Written() {
-		r.note(owner.Errorf("the %s has no %q", what, key))
+		r.Note(owner.Errorf("the %s has no %q", what, key))
 	}
 	return r.text(fields[key], key)
 }
@@ -119,7 +106,7 @@ func (r *reader) scope(rule *Rule, fields map[string]yamlnode.Node, shared bool)
 		rule.For = append(rule.For, r.text(entity, "for"))
 	}
 	if len(rule.For) == 0 {
-		r.note(fields["for"].Errorf(`"for" is empty; name an entity, or leave it out for a rule about the whole population`))
+		r.Note(fields["for"].Errorf(`"for" is empty; name an entity, or leave it out for a rule about the whole population`))
 	}
 }
 
@@ -129,12 +116,12 @@ func (r *reader) schemas(node yamlnode.Node) (patterns []string) {
 	for _, element := range node.OneOrMore() {
 		pattern := r.text(element, "schemas")
 		if !schemaPattern.MatchString(pattern.Value) {
-			r.note(pattern.Errorf(`the schema name %s may hold only letters, digits, "_" and "*"`, source.Quote(pattern.Value)))
+			r.Note(pattern.Errorf(`the schema name %s may hold only letters, digits, "_" and "*"`, source.Quote(pattern.Value)))
 		}
 		patterns = append(patterns, pattern.Value)
 	}
 	if len(patterns) == 0 {
-		r.note(node.Errorf(`"schemas" is empty; name a schema, or leave it out for a rule about any`))
+		r.Note(node.Errorf(`"schemas" is empty; name a schema, or leave it out for a rule about any`))
 	}
 	return patterns
 }
@@ -145,16 +132,16 @@ var (
 )
 
 func (r *reader) rule(node yamlnode.Node, rule Rule) *Rule {
-	fields := r.fields(node, slices.Concat([]string{"id"}, scopeKeys, conditionKeys, []string{"cases", "severity", "help", "examples"})...)
+	fields := r.Fields(node, slices.Concat([]string{"id"}, scopeKeys, conditionKeys, []string{"cases", "severity", "help", "examples"})...)
 	id := r.required(node, "rule", fields, "id")
-	if r.err != nil {
+	if r.Err != nil {
 		return nil
 	}
 	if !isID(id.Value) {
-		r.note(id.Errorf(`the id %s may hold only letters, digits, "-", "_", "." and "/" between them`, source.Quote(id.Value)))
+		r.Note(id.Errorf(`the id %s may hold only letters, digits, "-", "_", "." and "/" between them`, source.Quote(id.Value)))
 	}
 	severity, err := fields["severity"].Choice("severity", string(diag.Error), string(diag.Warning))
-	r.note(err)
+	r.Note(err)
 	rule.ID, rule.Place = Prefix+strings.TrimPrefix(strings.ToLower(id.Value), Prefix), id.Place()
 	rule.Help, rule.Severity = r.prose(fields["help"]), cmp.Or(diag.Severity(severity), diag.Error)
 	r.scope(&rule, fields, fields["cases"].Written())
@@ -178,18 +165,18 @@ func (r *reader) condition(rule *Rule, node yamlnode.Node, what string, fields m
 func (r *reader) cases(rule *Rule, fields map[string]yamlnode.Node) (cases []*Rule) {
 	for _, key := range conditionKeys {
 		if fields[key].Written() {
-			r.note(fields[key].Errorf(`the rule has "cases", so %q belongs in one of them`, key))
+			r.Note(fields[key].Errorf(`the rule has "cases", so %q belongs in one of them`, key))
 		}
 	}
 	for _, node := range r.list(fields["cases"]) {
-		c, own := *rule, r.fields(node, slices.Concat(scopeKeys, conditionKeys)...)
+		c, own := *rule, r.Fields(node, slices.Concat(scopeKeys, conditionKeys)...)
 		c.whole = rule
 		r.scope(&c, own, false)
 		r.condition(&c, node, "case", own)
 		cases = append(cases, &c)
 	}
 	if len(cases) == 0 {
-		r.note(fields["cases"].Errorf(`"cases" is empty`))
+		r.Note(fields["cases"].Errorf(`"cases" is empty`))
 	}
 	return cases
 }
@@ -199,21 +186,21 @@ const MaxVariables = 500
 
 func (r *reader) variables(earlier []Variable, node yamlnode.Node, shared bool) []Variable {
 	if node.IsMapping() {
-		r.note(node.Errorf(`variables are a list, each with a "name" and an "expression"`))
+		r.Note(node.Errorf(`variables are a list, each with a "name" and an "expression"`))
 	}
 	variables := slices.Clip(earlier)
 	for _, element := range r.list(node) {
-		fields := r.fields(element, "name", "expression")
+		fields := r.Fields(element, "name", "expression")
 		name := r.required(element, "variable", fields, "name")
 		switch {
-		case r.err != nil:
+		case r.Err != nil:
 			return nil
 		case !namePattern.MatchString(name.Value):
-			r.note(name.Errorf(badName, source.Quote(name.Value)))
+			r.Note(name.Errorf(badName, source.Quote(name.Value)))
 		case slices.ContainsFunc(variables, func(v Variable) bool { return v.Name == name.Value }):
-			r.note(name.Errorf("there is already a variable %s", source.Quote(name.Value)))
+			r.Note(name.Errorf("there is already a variable %s", source.Quote(name.Value)))
 		case len(variables) == MaxVariables:
-			r.note(name.Errorf("limit of %d variables passed", MaxVariables))
+			r.Note(name.Errorf("limit of %d variables passed", MaxVariables))
 		}
 		variables = append(variables, Variable{name.Value, r.required(element, "variable", fields, "expression"), shared})
 	}
@@ -221,7 +208,7 @@ func (r *reader) variables(earlier []Variable, node yamlnode.Node, shared bool) 
 }
 
 func (r *reader) examples(rule *Rule, node yamlnode.Node) {
-	fields := r.fields(node, "common", "passing", "failing", "now", "reference-data")
+	fields := r.Fields(node, "common", "passing", "failing", "now", "reference-data")
 	for _, key := range []string{"passing", "failing"} {
 		for _, data := range r.dataFiles(fields[key], key) {
 			rule.Examples = append(rule.Examples, Example{Data: data, Failing: key == "failing"})
@@ -234,7 +221,7 @@ func (r *reader) examples(rule *Rule, node yamlnode.Node) {
 func (r *reader) dataFiles(node yamlnode.Node, key string) (files []Text) {
 	for _, data := range node.OneOrMore() {
 		if data.IsMapping() {
-			r.note(data.Errorf(`an example is the text of a data file; write "- |" on the line before it`))
+			r.Note(data.Errorf(`an example is the text of a data file; write "- |" on the line before it`))
 		}
 		files = append(files, r.text(data, key))
 	}

@@ -34,17 +34,17 @@ type Cell struct {
 
 func (r *reader) tables(earlier []*Table, node yamlnode.Node) []*Table {
 	if node.IsList() {
-		r.note(node.Errorf(`each table is a name and a file, as in "suppliers: suppliers.csv"`))
+		r.Note(node.Errorf(`each table is a name and a file, as in "suppliers: suppliers.csv"`))
 	}
 	entries, err := node.Entries()
-	r.note(err)
+	r.Note(err)
 	tables := slices.Clip(earlier)
 	for _, entry := range entries {
 		switch {
 		case !namePattern.MatchString(entry.Name):
-			r.note(entry.Key.Errorf(badName, source.Quote(entry.Name)))
+			r.Note(entry.Key.Errorf(badName, source.Quote(entry.Name)))
 		case slices.ContainsFunc(tables, func(t *Table) bool { return t.Name == entry.Name }):
-			r.note(entry.Key.Errorf("there is already a table %s", source.Quote(entry.Name)))
+			r.Note(entry.Key.Errorf("there is already a table %s", source.Quote(entry.Name)))
 		}
 		tables = append(tables, &Table{Name: entry.Name, Path: r.text(entry.Value, entry.Name)})
 	}
@@ -203,30 +203,30 @@ func (t *Table) fillFromJSON(file *source.File) error {
 
 func (t *Table) fillFromYAML(file *source.File) error {
 	documents, err := yamlnode.Parse(file)
-	r := reader{err}
+	r := reader{yamlnode.Reader{Err: err}}
 	if len(documents) != 1 || !documents[0].IsList() {
-		r.note(faultAt(file, 0, notRows))
-		return r.err
+		r.Note(faultAt(file, 0, notRows))
+		return r.Err
 	}
 	for _, node := range r.list(documents[0]) {
 		if !node.IsMapping() {
-			r.note(node.Errorf(notRows))
+			r.Note(node.Errorf(notRows))
 		}
 		entries, err := node.Entries()
-		r.note(err)
+		r.Note(err)
 		row := map[string]Cell{}
 		for _, entry := range entries {
 			row[entry.Name] = r.cell(entry.Value)
 		}
 		t.addRow(row)
 	}
-	return r.err
+	return r.Err
 }
 
 func (r *reader) cell(node yamlnode.Node) Cell {
 	switch {
 	case node.IsMapping():
-		r.note(node.Errorf(notCell))
+		r.Note(node.Errorf(notCell))
 	case node.IsList():
 		cell := Cell{Elements: []Cell{}}
 		for _, element := range r.list(node) {
@@ -235,7 +235,7 @@ func (r *reader) cell(node yamlnode.Node) Cell {
 		return cell
 	case node.Exists():
 		text, err := node.Text()
-		r.note(err)
+		r.Note(err)
 		return Cell{Text: text, Bare: node.IsBare()}
 	}
 	return Cell{Text: "null", Bare: true}

@@ -1,0 +1,70 @@
+package eval
+
+// The files named quick_ hold the code for a plan's notes. None of it changes a result.
+
+// accelerators is what a machine keeps for that code. A plain machine has none.
+type accelerators struct {
+	memos []memoEntry
+	// retained counts the elements of the values put in memos since it was last cleared.
+	retained int64
+
+	indexes    recent[identity, *hashIndex]
+	joins      recent[sourceOf[index], *joinIndex]
+	selections recent[sourceOf[query], selection]
+	scans      recent[sourceOf[query], int]
+	// rescanned counts the elements of large sources that a query has tried again, for want of an index.
+	rescanned int64
+
+	lastVerdicts verdicts
+	lastCalls    map[*routine]*lastCall
+
+	hashes    []uint64
+	forms     hasher
+	lastJoin  sourceOf[index]
+	lastIndex *joinIndex
+
+	lastGroups    groupsOf
+	lastSpec      *climbSpec
+	lastTable     *climbTable
+	marks, onPath marks
+	path          []climber
+}
+
+// sourceOf is an aggregate as one piece of code uses it.
+type sourceOf[T any] struct {
+	user   *T
+	source identity
+}
+
+// recent is a cache that forgets what has not been used while it has filled up twice.
+type recent[K comparable, V any] struct{ young, old map[K]V }
+
+func (r *recent[K, V]) get(key K) (V, bool) {
+	value, found := r.young[key]
+	if !found {
+		value, found = r.old[key]
+		if found {
+			r.put(key, value)
+		}
+	}
+	return value, found
+}
+
+func (r *recent[K, V]) put(key K, value V) {
+	const generation = 64
+	if r.young == nil || len(r.young) >= generation {
+		r.young, r.old = map[K]V{}, r.young
+	}
+	r.young[key] = value
+}
+
+// TakeRescanned returns how many elements of large aggregates have been tried again and again,
+// for want of an index, since the last call.
+func (m *Machine) TakeRescanned() int64 {
+	if m.accelerators == nil {
+		return 0
+	}
+	count := m.rescanned
+	m.rescanned = 0
+	return count
+}
