@@ -28,19 +28,12 @@ var inexpressible = []string{
 	"ifc-rules/fail-blt001-scenario01-operation_type_single_swing_door_type.ifc", // an item for a boolean
 }
 
-// misspelt lists files with a dangling number that is one digit from another instance's. As a name in
-// JSON it is taken for a misspelling, which blocks a finding about that instance.
-var misspelt = []string{"ifc-rules/na-alb022-representation_only.ifc", "ifc-rules/pass-alb023-representation_only.ifc"}
-
 func TestCorpusSurvivesEveryFormat(t *testing.T) {
 	const smallFile = 50_000
 	var sets memo.Fallible[string, *rules.Set]
 	seen, converted, refused := map[string]bool{}, 0, 0
 	for _, row := range testkit.SharedCases(t) {
 		if info, err := os.Stat(row.Path); seen[row.Path] || err == nil && info.Size() > smallFile && !*wholeCorpus {
-			continue
-		}
-		if slices.Contains(misspelt, row.Name) {
 			continue
 		}
 		seen[row.Path] = true

@@ -13,9 +13,9 @@ import (
 // earlier moment, with the code that rules run, and follows a value back to where it came from.
 
 const (
-	// TraceSteps bounds the search for the cause of one finding. A rule about the whole
-	// population has TraceStepsPerInstance more for each instance.
-	TraceSteps            = 200_000
+	// TraceSteps bounds the search for the cause of one finding.
+	TraceSteps = 200_000
+	// TraceStepsPerInstance adds to that for a rule about the whole population.
 	TraceStepsPerInstance = 50
 	// maxOrigins bounds the history that one trace keeps.
 	maxOrigins = 100_000

@@ -38,7 +38,7 @@ func IsStepXML(text string) bool {
 		name := rest[:xmlscan.NameEnd(rest, 0)]
 		local := strings.ToLower(xmlscan.Local(name))
 		text = rest
-switch {
+		switch {
 		case strings.HasPrefix(rest, "!--"):
 			text = after(rest, "-->", &tags)
 		case strings.HasPrefix(rest, "![CDATA["):

@@ -11,7 +11,7 @@ import (
 
 var errNesting = fmt.Errorf("nesting limit of %d levels passed", maxNesting)
 
-const nameCharacter = `(?:[\pL\pN\pM_:%·-]|\\.)`
+const nameCharacter = `(?:[\w:%\x{b7}-\x{10ffff}-]|\\.)`
 
 var (
 	blanks = regexp.MustCompile(`^(?:\s+|#.*)*`)

@@ -14,8 +14,11 @@ var (
 	// xmlStart tells XML from Turtle that starts with an IRI.
 	xmlStart = regexp.MustCompile(`^\s*<([?!]|[\w.:-]+\s)`)
 	// entityDeclaration is how ontology editors shorten namespaces. One that names a file does not match, and stays undefined.
-	entityDeclaration = regexp.MustCompile(`<!ENTITY\s+([\w.-]+)\s+(?:"([^"&]{0,1000})"|'([^'&]{0,1000})')`)
+	entityDeclaration = regexp.MustCompile(`<!ENTITY\s+([\w.-]+)\s+(?:"([^"&]*)"|'([^'&]*)')`)
 )
+
+// maxEntity keeps a small file from expanding to a huge one.
+const maxEntity = 300
 
 // xmlReader follows RDF/XML, in which elements for nodes and for properties take turns.
 type xmlReader struct {
@@ -57,7 +60,9 @@ func (r xmlReader) children(depth int, visit func(xml.StartElement) error) error
 			return nil
 		case xml.Directive:
 			for _, declared := range entityDeclaration.FindAllSubmatch(token, -1) {
-				r.Entity[string(declared[1])] = string(declared[2]) + string(declared[3])
+				if len(declared[0]) <= maxEntity {
+					r.Entity[string(declared[1])] = string(declared[2]) + string(declared[3])
+				}
 			}
 		}
 		if err != nil {

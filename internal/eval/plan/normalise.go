@@ -156,7 +156,7 @@ func (n *normaliser) loop(scope *schema.Scope, s state, written *express.Stmt, t
 		if scope.Model.SortsOf(scope.TypeOf(&express.Expr{Op: express.Name, Text: name})) == schema.Logicals {
 			before.op = flag
 		}
-		parts := round(name, before).parts(unionOf)
+		parts := round(name, before).parts()
 		added := slices.DeleteFunc(slices.Clone(parts), before.equals)
 		if len(added) < len(parts) && !slices.ContainsFunc(added, func(t *term) bool { return t.mentions(before) }) {
 			gathered[name] = union(s[name], each(source, element, union(added...)))
@@ -191,7 +191,7 @@ func (n *normaliser) expr(scope *schema.Scope, s state, e *express.Expr) *term {
 	case express.Aggregate:
 		parts := make([]*term, len(e.Args))
 		for i := range parts {
-			parts[i] = only(instance, arg(i))
+			parts[i] = onlyInstance(arg(i))
 		}
 		return union(parts...)
 	case express.Index:
@@ -217,22 +217,22 @@ func (n *normaliser) expr(scope *schema.Scope, s state, e *express.Expr) *term {
 		if e.Args[1].IsCall("typeof", 1) {
 			return n.typeTest(scope, s, e.Args[:1], e.Args[1].Args[0])
 		}
-		return build(shares, asSet(only(instance, arg(0))), arg(1))
+		return build(shares, asSet(onlyInstance(arg(0))), arg(1))
 	default:
 		return n.comparison(scope, s, e)
 	}
 	return unknown
 }
 
-func only(op termOp, t *term) *term {
-	if t.op != op {
+func onlyInstance(t *term) *term {
+	if t.op != instance {
 		return unknown
 	}
 	return t
 }
 
 func (n *normaliser) typeTest(scope *schema.Scope, s state, names []*express.Expr, operand *express.Expr) *term {
-	t := build(isOfType, only(instance, n.expr(scope, s, operand)))
+	t := build(isOfType, onlyInstance(n.expr(scope, s, operand)))
 	for _, name := range names {
 		text, isConstant := scope.ConstantString(name)
 		if !isConstant || t.isOpaque() {
@@ -285,7 +285,7 @@ func (n *normaliser) callExpr(scope *schema.Scope, s state, e *express.Expr) *te
 	}
 	if e.IsCall("usedin", 2) {
 		role, isConstant := scope.ConstantString(e.Args[1])
-		t := build(usersOf, only(instance, n.expr(scope, s, e.Args[0])))
+		t := build(usersOf, onlyInstance(n.expr(scope, s, e.Args[0])))
 		if !isConstant || t.isOpaque() {
 			return unknown
 		}

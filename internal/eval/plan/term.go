@@ -75,7 +75,7 @@ func asSet(t *term) *term {
 func union(parts ...*term) *term {
 	var all []*term
 	for _, part := range parts {
-		for _, t := range asSet(part).parts(unionOf) {
+		for _, t := range asSet(part).parts() {
 			same := slices.IndexFunc(all, func(u *term) bool { return t.op == isOfType && u.op == isOfType && t.args[0] == u.args[0] })
 			switch {
 			case t == yes:
@@ -93,8 +93,8 @@ func union(parts ...*term) *term {
 	return build(unionOf, all...)
 }
 
-func (t *term) parts(op termOp) []*term {
-	if t.op == op {
+func (t *term) parts() []*term {
+	if t.op == unionOf {
 		return t.args
 	}
 	return []*term{t}
@@ -195,8 +195,8 @@ func choice(condition, a, b *term) *term {
 		return union(not(condition), a)
 	}
 	var common, onlyA []*term
-	onlyB := slices.Clone(b.parts(unionOf))
-	for _, t := range a.parts(unionOf) {
+	onlyB := slices.Clone(b.parts())
+	for _, t := range a.parts() {
 		if at := slices.IndexFunc(onlyB, t.equals); at >= 0 {
 			common, onlyB = append(common, t), slices.Delete(onlyB, at, at+1)
 		} else {

@@ -41,7 +41,11 @@ func (s *nameSuggester) suggest() {
 	slices.SortStableFunc(pending, func(a, b *diag.Finding) int { return int(a.Instance) - int(b.Instance) })
 	for _, f := range pending[:min(len(pending), 1+maxNameComparisons/(len(s.pop.Names)+1))] {
 		name := s.dangling[f.Place]
-		closest := suggest.Closest(name, slices.Values(s.pop.Names))
+		var closest string
+		// Numbers that convert has kept from Part 21 are all alike, so a near one means nothing.
+		if name[0] != '#' || strings.Trim(name[1:], "0123456789") != "" {
+			closest = suggest.Closest(name, slices.Values(s.pop.Names))
+		}
 		*f = respelt(*f, s.pop.Files[0].Format, name, closest)
 		if meant, found := s.pop.ByName[closest]; found && closest != "" {
 			s.pop.Doubt(meant, f.Instance)
