@@ -135,11 +135,11 @@ func TestReadmeDemonstration(t *testing.T) {
 }
 
 // The example is built in a module of its own, which can reach nothing internal.
-func TestReadmeLibraryExample(t *testing.T) {
-	readme, module, checkout := read(t, "../README.md"), t.TempDir(), testkit.Root(t)
+func TestLibraryExample(t *testing.T) {
+	page, module, checkout := read(t, "library.md"), t.TempDir(), testkit.Root(t)
 	_, requirements, _ := strings.Cut(read(t, "../go.mod"), "\n")
 	for name, text := range map[string]string{
-		"main.go": block(t, readme, "go"),
+		"main.go": block(t, page, "go"),
 		"go.sum":  read(t, "../go.sum"),
 		"go.mod":  "module example.com/user\n" + requirements + "require github.com/steplint/steplint v0.0.0\n",
 	} {

@@ -13,7 +13,7 @@ const (
 	// heapSlack is the least garbage that may pile up between collections.
 	heapSlack = 16 << 20
 	// minGCPercent applies to large heaps. Populations hold no pointers, so collecting often costs little.
-	minGCPercent = 5
+	minGCPercent = 10
 	// smallestHeap is the size from which the runtime computes its first goal.
 	smallestHeap = 4 << 20
 )

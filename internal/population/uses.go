@@ -1,9 +1,12 @@
 package population
 
 import (
+	"context"
 	"slices"
+	"sync/atomic"
 
 	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -16,7 +19,7 @@ type useIndex struct {
 	users      []ID
 	attributes []uint32
 	// used tells, by attribute ID, whether any instance refers through that attribute.
-	used []bool
+	used []atomic.Bool
 	// subsets remembers what has been picked from long lists of users, which each of those users may ask for.
 	subsets memo.Map[subset, []ID]
 }
@@ -38,30 +41,43 @@ type edge struct{ target, user, attribute uint32 }
 
 func (p *Population) buildUses() {
 	index := &p.uses
-	index.used = make([]bool, len(p.Model.Attributes))
+	used := make([]atomic.Bool, len(p.Model.Attributes))
 	// Counts go two places on, so that filling leaves each start in its own place.
 	next := make([]uint32, len(p.Instances)+2)
 	p.eachEdge(func(edges []edge) {
 		for _, e := range edges {
-			next[e.target+2]++
-			index.used[e.attribute] = true
+			atomic.AddUint32(&next[e.target+2], 1)
+			if !used[e.attribute].Load() {
+				used[e.attribute].Store(true)
+			}
 		}
 	})
 	for i := 2; i < len(next); i++ {
 		next[i] += next[i-1]
 	}
-	index.users, index.attributes = make([]ID, next[len(next)-1]), make([]uint32, next[len(next)-1])
+	index.used, index.users, index.attributes = used, make([]ID, next[len(next)-1]), make([]uint32, next[len(next)-1])
 	p.eachEdge(func(edges []edge) {
 		for _, e := range edges {
-			at := next[e.target+1]
-			index.users[at], index.attributes[at], next[e.target+1] = e.user, e.attribute, at+1
+			at := atomic.AddUint32(&next[e.target+1], 1) - 1
+			index.users[at], index.attributes[at] = e.user, e.attribute
 		}
 	})
 	index.start = next[:len(next)-1]
+	p.inStretches(p.sortUses)
+}
+
+// inStretches shares the instances among the cores, in stretches so long that they seldom meet at one target.
+func (p *Population) inStretches(work func(from, to int)) {
+	const length = 1 << 16
+	// Nothing cancels it, so there is no error.
+	_ = parallel.Ranges(context.Background(), parallel.Workers(), len(p.Instances), length, func(_, from, to int) { work(from, to) })
+}
+
+func (p *Population) sortUses(from, to int) {
 	var keys []uint64
-	for id := range p.Instances {
+	for id := from; id < to; id++ {
 		users, attributes := p.Uses(ID(id))
-		if len(users) < 2 || slices.IsSorted(attributes) {
+		if len(users) < 2 {
 			continue
 		}
 		keys = keys[:0]
@@ -75,28 +91,30 @@ func (p *Population) buildUses() {
 	}
 }
 
-// eachEdge passes every sound reference to consume, in batches, in order of user.
+// eachEdge passes every sound reference to consume, in batches, on all cores.
 func (p *Population) eachEdge(consume func([]edge)) {
 	const batch = 1024
 	referring := make([][]*schema.Field, len(p.Shapes))
 	for id, shape := range p.Shapes[1:] {
 		referring[id+1] = slices.DeleteFunc(slices.Clone(shape.Slots), func(f *schema.Field) bool { return !f.Type.MayRefer() })
 	}
-	edges := make([]edge, 0, 2*batch)
-	for id := range p.Instances {
-		instance := &p.Instances[id]
-		if !instance.Readable() {
-			continue
+	p.inStretches(func(from, to int) {
+		edges := make([]edge, 0, 2*batch)
+		for id := from; id < to; id++ {
+			instance := &p.Instances[id]
+			if !instance.Readable() {
+				continue
+			}
+			for _, field := range referring[instance.Shape] {
+				edges = p.appendEdges(edges, p.Cells[int(instance.First)+field.Slot], ID(id), field.Root.ID)
+			}
+			if len(edges) >= batch {
+				consume(edges)
+				edges = edges[:0]
+			}
 		}
-		for _, field := range referring[instance.Shape] {
-			edges = p.appendEdges(edges, p.Cells[int(instance.First)+field.Slot], ID(id), field.Root.ID)
-		}
-		if len(edges) >= batch {
-			consume(edges)
-			edges = edges[:0]
-		}
-	}
-	consume(edges)
+		consume(edges)
+	})
 }
 
 func (p *Population) appendEdges(edges []edge, c Cell, user ID, attribute uint32) []edge {
@@ -121,13 +139,13 @@ func (p *Population) Uses(id ID) (users []ID, attributes []uint32) {
 }
 
 // IsUsed reports whether any instance refers to another through a root attribute.
-func (p *Population) IsUsed(a *schema.Attribute) bool { return p.uses.used[a.ID] }
+func (p *Population) IsUsed(a *schema.Attribute) bool { return p.uses.used[a.ID].Load() }
 
 // UsersIn returns the users of an instance in one role, in ID order, once for each reference.
 // The caller must not change them.
 func (p *Population) UsersIn(id ID, role schema.Role) []ID {
 	wanted := role.Attribute.ID
-	if !p.uses.used[wanted] {
+	if !p.uses.used[wanted].Load() {
 		return nil
 	}
 	users, attributes := p.Uses(id)
