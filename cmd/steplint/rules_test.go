@@ -15,7 +15,8 @@ func TestCommandsOfTheCELPage(t *testing.T) {
 		t.Fatal(err)
 	}
 	block := func(language string) string {
-		_, rest, _ := strings.Cut(string(page), "```"+language+"\n")
+		_, section, _ := strings.Cut(string(page), "## A rule with examples")
+		_, rest, _ := strings.Cut(section, "```"+language+"\n")
 		text, _, _ := strings.Cut(rest, "```")
 		if text == "" {
 			t.Fatalf("the page has no %s block", language)

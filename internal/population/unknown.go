@@ -58,7 +58,7 @@ func (u *UnknownEntities) hintFor(model *schema.Model, name string) hint {
 		h.home = model.HomeOf(name)
 	}
 	if h.home == "" {
-		h.suggestion = suggest.Closest(name, model.EntityNames())
+		h.suggestion = suggest.Entity(name, model.EntityNames())
 	}
 	if h == (hint{}) && model.Remainder != nil {
 		h.remainder = model.Remainder()

@@ -1,6 +1,7 @@
 package project
 
 import (
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -44,5 +45,25 @@ func TestCoversWithoutAConfigurationStartsAtTheCheckout(t *testing.T) {
 		if err != nil || got != want {
 			t.Errorf("%s: %v, want %v (%v)", name, got, want, err)
 		}
+	}
+}
+
+func TestAGroupTakesFilesWithABeginnersMistake(t *testing.T) {
+	inProject(t, map[string]string{
+		".steplint.yaml": "groups: [{files: 'data/*.yaml'}]\n", "data/sound.yaml": person,
+		"data/no-dollar.yaml": "instances:\n  tyre: {type: Part}\n", "data/no-instances.yaml": "tyre: {$type: Part}\n",
+		"data/rules.yaml": "rules:\n  - examples: {passing: 'instances: {a: {$type: Part}}'}\n", "data/table.yaml": "- {type: tyre}\n",
+		"monitoring.yaml": "instances:\n  - {type: server}\n",
+	})
+	targets, err := New(Options{}).Find(t.Context(), ".")
+	if err != nil || len(targets) != 1 {
+		t.Fatalf("%d targets (%v)", len(targets), err)
+	}
+	var names []string
+	for _, path := range targets[0].Files {
+		names = append(names, filepath.Base(path))
+	}
+	if want := []string{"no-dollar.yaml", "no-instances.yaml", "sound.yaml"}; !slices.Equal(names, want) {
+		t.Errorf("got %v, want %v", names, want)
 	}
 }

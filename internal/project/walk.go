@@ -7,9 +7,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/loader"
 )
@@ -28,6 +30,8 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 		return false
 	case IsModel(path):
 		return true
+	case IsDocument(path) && c.isGrouped(relative):
+		return c.spellsOut(relative) || w.holds(ctx, path, mayBePopulation)
 	case IsDocument(path), source.NamedXML(path):
 		return c.spellsOut(relative) || w.holds(ctx, path, loader.IsPopulation)
 	case c.include.name(relative) && source.NamedPacked(path):
@@ -35,6 +39,14 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 		return c.spellsOut(relative) || w.holds(ctx, path, isAnyData)
 	}
 	return c.include.name(relative)
+}
+
+var populationKey = regexp.MustCompile(`(?m)^[\s{]*["']?instances["']?\s*:|["']?\$type["']?\s*:`)
+
+// mayBePopulation gives a group's file the benefit of the doubt: a beginner leaves out "instances" or the "$" of "$type".
+func mayBePopulation(path string, content []byte) bool {
+	return loader.IsPopulation(path, content) ||
+		populationKey.Match(content) && !rulefile.LooksLike(source.NewFile(path, string(content)))
 }
 
 func isAnyData(path string, content []byte) bool {

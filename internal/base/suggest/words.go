@@ -1,6 +1,7 @@
 package suggest
 
 import (
+	"iter"
 	"slices"
 	"strings"
 )
@@ -42,4 +43,19 @@ func wordsOf(name string) []string {
 		spaced = append(spaced, name[i])
 	}
 	return strings.FieldsFunc(strings.ToLower(string(spaced)), func(r rune) bool { return r == ' ' || r == '_' || r == '-' })
+}
+
+// Entity is Closest, unless that takes more than a slip and some candidates start with name as a
+// whole word. Then it is the shortest of those: "Qualification" means no "Certification".
+func Entity(name string, candidates iter.Seq[string]) string {
+	const slip = 2
+	closest, lower := Closest(name, candidates), strings.ToLower(name)
+	if closest != "" && distance(lower, strings.ToLower(closest), slip) <= slip {
+		return closest
+	}
+	longer := slices.DeleteFunc(slices.Sorted(candidates), func(c string) bool { return !strings.HasPrefix(strings.ToLower(c), lower+"_") })
+	if len(longer) == 0 {
+		return closest
+	}
+	return slices.MinFunc(longer, func(a, b string) int { return len(a) - len(b) })
 }

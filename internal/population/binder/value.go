@@ -38,7 +38,11 @@ func (b *binder) bind(c *population.Cell, t, original *schema.Type) {
 }
 
 func (b *binder) mismatch(c *population.Cell, t *schema.Type) {
-	b.reject(diag.TypeMismatch, c, "%s takes %s, found %s%s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c), b.dateHint(*c))
+	hint := b.dateHint(*c)
+	if t.Base.Element != nil && b.textual && !b.xml && (c.Kind() == population.Plain || c.Kind() == population.String) {
+		hint = "; write a list in [ ], even if it has one element"
+	}
+	b.reject(diag.TypeMismatch, c, "%s takes %s, found %s%s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c), hint)
 }
 
 // expectation says what would fit a type.
