@@ -142,8 +142,7 @@ func (w documentWriter) newLayout(shape *schema.Shape) *layout {
 	for i, field := range shape.Slots {
 		keys := []string{field.Name, field.String(), field.Root.String(), field.Owner.Scope.Schema.Name + "." + field.String()}
 		meansField := func(key string) bool {
-			// Under its own name, a faulty value of an alias would be read as the explicit attribute's.
-			return shape.Aliased(field) == nil && slices.Equal(jsonyaml.FieldsFor(w.from.Model, shape, key), []*schema.Field{field})
+			return slices.Equal(jsonyaml.FieldsFor(w.from.Model, shape, key), []*schema.Field{field})
 		}
 		if at := slices.IndexFunc(keys, meansField); at >= 0 {
 			l.keys[i] = string(w.appendText(nil, keys[at]))

@@ -3,8 +3,11 @@ package schema
 import "github.com/steplint/steplint/internal/express"
 
 // Aliased returns the explicit field that a derived one does nothing but read, or nil. That is
-// how a long form spells RENAMED.
+// how a long form spells RENAMED. A field with a slot is no alias: a value that a file has there must stay there.
 func (s *Shape) Aliased(f *Field) *Field {
+	if f.Slot >= 0 {
+		return nil
+	}
 	// The bound ends a cycle of derived attributes.
 	for range s.Fields {
 		if f.Kind != express.Derived {
