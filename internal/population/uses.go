@@ -69,8 +69,10 @@ func (p *Population) buildUses() {
 // inStretches shares the instances among the cores, in stretches so long that they seldom meet at one target.
 func (p *Population) inStretches(work func(from, to int)) {
 	const length = 1 << 16
-	// Nothing cancels it, so there is no error.
-	_ = parallel.Ranges(context.Background(), parallel.Workers(), len(p.Instances), length, func(_, from, to int) { work(from, to) })
+	err := parallel.Ranges(context.Background(), parallel.Workers(), len(p.Instances), length, func(_, from, to int) { work(from, to) })
+	if err != nil {
+		panic(err) // only a panic in work gives one, and half an index would give wrong verdicts
+	}
 }
 
 func (p *Population) sortUses(from, to int) {
@@ -145,7 +147,7 @@ func (p *Population) IsUsed(a *schema.Attribute) bool { return p.uses.used[a.ID]
 // The caller must not change them.
 func (p *Population) UsersIn(id ID, role schema.Role) []ID {
 	wanted := role.Attribute.ID
-	if !p.uses.used[wanted].Load() {
+	if !p.IsUsed(role.Attribute) {
 		return nil
 	}
 	users, attributes := p.Uses(id)
