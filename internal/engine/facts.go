@@ -51,7 +51,7 @@ func readTables(files fs.FS, ruleFile string, tables []*rulefile.Table) error {
 func (r *RuleSet) WithClasses(text rulefile.Text) (*RuleSet, error) {
 	other := &RuleSet{schemas: r.schemas, cel: &celRules{written: r.cel.written}, lifting: r.lifting, facts: &cel.Facts{}}
 	if fault, isFault := errors.AsType[*source.Error](other.facts.Classes.Read(source.NewFile("", text.Value))); isFault {
-		return nil, source.Errorf(text.PlaceIn(int(fault.Place.Span.Start), int(fault.Place.Span.End)), "%s", fault.Message)
+		return nil, text.Relocate(fault.Place.Span, fault.Message)
 	}
 	return other, nil
 }

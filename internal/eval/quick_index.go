@@ -32,7 +32,7 @@ func (c compiler) hashed(v plan.Values, byValue, readsUsers bool) hashed {
 	value := c.expr(v.Expr)
 	var test heldIn
 	if v.Test != nil {
-		test = c.heldIn(c.planner.Algorithm(v.Test).Walk)
+		test = c.heldIn(v.Test)
 	}
 	return func(m *Machine, h *hasher) bool {
 		found := value(m)

@@ -75,7 +75,7 @@ func (files exampleFiles) check(ctx context.Context, set *engine.RuleSet, option
 	pop, err := Load(ctx, set, loader.Options{}, sources...)
 	if fault, ok := errors.AsType[*source.Error](err); ok {
 		if data, known := files.named(fault.Place.File.Name); known {
-			return nil, source.Errorf(data.PlaceIn(int(fault.Place.Span.Start), int(fault.Place.Span.End)), "%s", fault.Message)
+			return nil, data.Relocate(fault.Place.Span, fault.Message)
 		}
 	}
 	if err != nil {

@@ -37,8 +37,8 @@ type Values struct {
 	Expr *express.Expr
 	// Elements is set if Expr is an aggregate, of which each element counts.
 	Elements bool
-	// Test, if set, is a function whose Walk knows what can pass it with Expr. Those are the values.
-	Test *schema.Algorithm
+	// Test, if set, is the walk of a function, which knows what can pass it with Expr. Those are the values.
+	Test *Walk
 }
 
 func (v Values) isSingle() bool { return v.Each == nil && !v.Elements && v.Test == nil }
@@ -262,9 +262,9 @@ func (p *planner) lookupByWalk(scope *schema.Scope, s subject, call *express.Exp
 	if !isAlgorithm || len(call.Args) != 2 || !s.isProbe(call.Args[0]) || !s.isKey(scope, call.Args[1]) {
 		return nil
 	}
-	callee = p.follows(callee)
-	if walk := walkOf(callee, p.follows); walk == nil || walk.Kind != HeldIn {
+	walk := walkOf(p.follows(callee), p.follows)
+	if walk == nil || walk.Kind != HeldIn {
 		return nil
 	}
-	return &Lookup{Matches: []Match{{Key: Values{Expr: call.Args[1]}, Probe: Values{Expr: call.Args[0], Test: callee}}}}
+	return &Lookup{Matches: []Match{{Key: Values{Expr: call.Args[1]}, Probe: Values{Expr: call.Args[0], Test: walk}}}}
 }

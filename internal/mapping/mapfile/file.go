@@ -62,7 +62,7 @@ type Path struct {
 
 // Locate turns a fault in the path's text into a *source.Error.
 func (p *Path) Locate(fault *refpath.Error) error {
-	return source.Errorf(p.node.PlaceIn(int(fault.Span.Start), int(fault.Span.End)), "%s", fault.Message)
+	return p.node.Relocate(fault.Span, fault.Message)
 }
 
 // Errorf makes a *source.Error at the path's last term, which decides what the path gives.

@@ -43,6 +43,11 @@ func (n Node) Errorf(format string, args ...any) error {
 	return source.Errorf(n.Place(), format, args...)
 }
 
+// Relocate returns a fault of the scalar's own text at its place in the YAML file.
+func (n Node) Relocate(span source.Span, message string) *source.Error {
+	return source.Errorf(n.PlaceIn(int(span.Start), int(span.End)), "%s", message)
+}
+
 func (n Node) expected(what string) error {
 	found := source.Quote(n.yaml.Value)
 	if n.IsMapping() {
