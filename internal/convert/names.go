@@ -66,8 +66,8 @@ func (c *Conversion) holdsName(name string) bool {
 
 func (c *Conversion) readLabels() {
 	n, numberOf := c.names, map[string]uint64{}
-	for id, instance := range c.pop.Instances {
-		n.numbers[id] = instance.Number
+	for id := range n.numbers {
+		n.numbers[id] = c.pop.Number(population.ID(id))
 	}
 	for _, label := range c.envelope.Labels {
 		_, isInstance := c.pop.ByNumber(label.Number)

@@ -144,9 +144,9 @@ func (c *Conversion) nameView(view *lift.View) {
 	}
 	arm.Names, arm.ByName = make([]string, len(view.Origin)), map[string]population.ID{}
 	for id, origin := range view.Origin {
-		name, labelled := c.names.labels[mim.Instances[origin].Number]
-		if !labelled {
-			name = mim.Name(origin)
+		name := mim.Name(origin)
+		if label, labelled := c.names.labels[c.names.numbers[origin]]; labelled {
+			name = label
 		}
 		arm.Names[id] = name
 		if _, taken := arm.ByName[name]; !taken && mim.Instances[origin].State&population.Inline == 0 {

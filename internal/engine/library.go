@@ -95,9 +95,9 @@ func (l *Library) index(names []string) (shelf, error) {
 
 func (l *Library) text(name string) (*source.File, error) {
 	return l.texts.Get(name, func() (*source.File, error) {
-		const heapPerByte = 20 // for the text, its syntax, the model and a first check
+		const heapPerByte, most = 20, 48 << 20 // for the text, its syntax, the model and a first check
 		if info, err := fs.Stat(l.files, name); err == nil {
-			hugepages.Expect(heapPerByte * int(min(info.Size(), source.MaxDefinitionSize)))
+			hugepages.Expect(int(min(heapPerByte*info.Size(), most)))
 		}
 		file, _, err := readText(l.files, name)
 		return file, err

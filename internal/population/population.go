@@ -21,7 +21,7 @@ import (
 type ID = uint32
 
 // ShapeID is an index into Population.Shapes. Zero means that the entity is not known.
-type ShapeID uint32
+type ShapeID uint16
 
 // Format is the notation of a file.
 type Format uint8
@@ -68,8 +68,6 @@ const (
 
 // Instance is one entity instance.
 type Instance struct {
-	// Number is the Part 21 instance name.
-	Number uint64
 	// Pos is the offset in Population.Text of the instance's name.
 	Pos uint32
 	// First indexes Population.Cells, where the instance has one cell for each slot of its shape.
@@ -213,7 +211,7 @@ func (p *Population) Name(id ID) string {
 	if p.Names != nil {
 		return p.Names[id]
 	}
-	return "#" + strconv.FormatUint(p.Instances[id].Number, 10)
+	return "#" + strconv.FormatUint(p.Number(id), 10)
 }
 
 // Count is the number of instances that the files themselves hold.

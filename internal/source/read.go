@@ -7,9 +7,12 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"slices"
+	"sync/atomic"
 
 	"github.com/steplint/steplint/internal/base/hugepages"
+	"github.com/steplint/steplint/internal/base/parallel"
 )
 
 const (
@@ -86,6 +89,9 @@ func readAtMost(ctx context.Context, name string, r io.Reader, size, limit int64
 		return nil, tooLarge(name, limit)
 	}
 	data := hugepages.Make[byte](int(size) + bytes.MinRead)[:0]
+	if file, isFile := r.(*os.File); isFile && size > readStep {
+		data = data[:readAhead(ctx, file, data[:size])]
+	}
 	for ctx.Err() == nil {
 		if len(data) == cap(data) {
 			data = slices.Grow(data, int(min(int64(len(data)), limit+1-int64(len(data)))))
@@ -102,6 +108,27 @@ func readAtMost(ctx context.Context, name string, r io.Reader, size, limit int64
 		}
 	}
 	return nil, ctx.Err()
+}
+
+// readAhead fills data from a file on all cores, and returns its length. If anything fails it
+// returns zero and leaves the file as it was, for plain reading to find out why.
+func readAhead(ctx context.Context, file *os.File, data []byte) int {
+	var failed atomic.Bool
+	start, err := file.Seek(0, io.SeekCurrent)
+	if err == nil {
+		err = parallel.Ranges(ctx, parallel.Workers(), len(data), readStep, func(_, from, to int) {
+			count, _ := file.ReadAt(data[from:to], start+int64(from)) // an error comes with too few bytes
+			failed.CompareAndSwap(false, count < to-from)
+		})
+	}
+	if err != nil || failed.Load() {
+		return 0
+	}
+	_, err = file.Seek(int64(len(data)), io.SeekCurrent)
+	if err != nil {
+		return 0
+	}
+	return len(data)
 }
 
 // WithoutPath drops the operation and path from a file error, for callers that name the file.

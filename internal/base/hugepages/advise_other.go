@@ -2,4 +2,4 @@
 
 package hugepages
 
-func adviseHugePages([]byte) {}
+func untouched(size int) []byte { return make([]byte, size) }

@@ -8,26 +8,29 @@ import (
 )
 
 // Below this size, a huge page would waste more than it saves.
-const minHugeSize = 16 << 20
+const minHugeSize = 4 << 20
 
-// Make is make([]T, n). On first touch, ordinary pages of a large array cost more than
-// parsing what goes into them, so it asks for huge ones where the system has them.
+// Make is make([]T, n) for a T that holds no pointer. On first touch, ordinary pages of a large
+// array cost more than parsing what goes into them, so it asks for huge ones where the system has them.
 func Make[T any](n int) []T {
-	array := make([]T, n)
 	var element T
-	if size := uintptr(n) * unsafe.Sizeof(element); size >= minHugeSize {
-		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(array))), size))
+	if size := n * int(unsafe.Sizeof(element)); size >= minHugeSize {
+		return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(untouched(size)))), n)
 	}
-	return array
+	return make([]T, n)
 }
 
 // Expect makes huge pages of the next size bytes of the heap, which many small objects are about to
-// fill. That takes a collection, so it is done only while the process is young and that costs little.
+// fill. That takes a collection, so it is done only while there are few pointers to follow.
 func Expect(size int) {
-	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-	metrics.Read(allocated)
-	if size >= minHugeSize && allocated[0].Value.Uint64() < minHugeSize && runtime.GOOS == "linux" {
-		Make[byte](min(size, 3*minHugeSize))
+	const minSize, maxPointers = 16 << 20, 24 << 20
+	if size < minSize || runtime.GOOS != "linux" {
+		return
+	}
+	withPointers := []metrics.Sample{{Name: "/gc/scan/heap:bytes"}}
+	metrics.Read(withPointers)
+	if withPointers[0].Value.Uint64() < maxPointers {
+		Make[byte](size)
 		runtime.GC()
 	}
 }

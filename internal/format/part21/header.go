@@ -150,7 +150,7 @@ func (r *reader) headerRecords(sound bool) bool {
 			return false
 		}
 		skips := len(r.skipped)
-		r.record(start, 0)
+		r.record(start)
 		sound = len(r.skipped) == skips
 	}
 }

@@ -89,7 +89,7 @@ func (r *reader) instance() {
 	}
 	r.noteZero(start, number)
 	r.expect('=')
-	r.record(start, number)
+	r.record(start)
 }
 
 func (r *reader) noteZero(start int, number uint64) {
@@ -99,9 +99,9 @@ func (r *reader) noteZero(start int, number uint64) {
 }
 
 // record reads a simple or complex record and its semicolon, and adds an instance whatever goes wrong.
-func (r *reader) record(start int, number uint64) {
+func (r *reader) record(start int) {
 	id := population.ID(len(r.instances))
-	r.instances = append(r.instances, population.Instance{Number: number, Pos: uint32(start), State: population.Unreadable})
+	r.instances = append(r.instances, population.Instance{Pos: uint32(start), State: population.Unreadable})
 	instance, storedBefore := &r.instances[id], r.cells
 	r.stack, r.parts, r.wrappedString = r.stack[:0], r.parts[:0], -1
 

@@ -131,9 +131,7 @@ func (r *reader) externalName() {
 	r.at++
 	if number := r.instanceNumber(); sigil == '#' && r.failure == nil {
 		r.noteZero(start, number)
-		r.instances = append(r.instances, population.Instance{
-			Number: number, Pos: uint32(start), State: population.Elsewhere | population.Unreadable,
-		})
+		r.instances = append(r.instances, population.Instance{Pos: uint32(start), State: population.Elsewhere | population.Unreadable})
 	} else if r.failure == nil {
 		r.values = append(r.values, number)
 	}

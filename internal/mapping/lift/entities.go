@@ -140,7 +140,7 @@ func isForbidden(shape *schema.Shape) bool {
 func (l *lifter) addInstance(origin population.ID, shape population.ShapeID) population.ID {
 	from := &l.mim.Instances[origin]
 	instance := population.Instance{
-		Number: from.Number, Pos: from.Pos, Shape: shape,
+		Pos: from.Pos, Shape: shape,
 		State: from.State & (population.Unreadable | population.Inline | population.Ambiguous),
 	}
 	if shape == 0 {
