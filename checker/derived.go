@@ -16,6 +16,7 @@ type derivedCheck struct {
 	field    *schema.Field
 	declared *schema.Attribute
 	tracker  *tracker
+	alike    bool
 }
 
 // mustFit is false for the type of a supertype: a redeclaration that widens it counts as written.
@@ -31,7 +32,7 @@ func (p *pass) derivedChecks(field *schema.Field) []derivedCheck {
 		}
 		p.valueCheck(a.Type)
 		tracker := p.tracker("derived/"+field.String(), func() []population.ID { return p.pop.Extent(field.Owner) })
-		checks = append(checks, derivedCheck{field, a, tracker})
+		checks = append(checks, derivedCheck{field: field, declared: a, tracker: tracker})
 	}
 	return checks
 }

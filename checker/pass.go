@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/cel"
@@ -46,6 +47,10 @@ type worker struct {
 	findings []diag.Finding
 	blocked  blockages
 	spent    timings
+	// blocks counts additions to blocked.
+	blocks int
+	// passed holds, by shape, the look of the latest instance that passed all its rules.
+	passed []eval.Look
 }
 
 // job is a piece of work that is independent of all others.
@@ -65,6 +70,8 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 		evaluation *eval.Run
 		jobs       []job
 	)
+	const heapPerInstance = 40 // for the tables and garbage of rules
+	hugepages.Expect(heapPerInstance * len(p.pop.Instances))
 	preparations := []func(){
 		func() { evaluation = p.rules.Program.NewRun(p.pop) },
 		// Jobs over the whole population come first, since one may outlast many ranges of instances.
@@ -78,6 +85,7 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 	workers := make([]*worker, parallel.Workers())
 	for i := range workers {
 		workers[i] = &worker{pass: p, ctx: ctx, machine: evaluation.NewMachine(ctx), blocked: blockages{}, spent: timings{}}
+		workers[i].passed = make([]eval.Look, len(p.pop.Shapes))
 	}
 	progress := p.progress(len(jobs))
 	err := parallel.Do(ctx, len(workers), len(jobs), func(worker, i int) {

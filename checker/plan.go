@@ -20,6 +20,8 @@ type plan struct {
 	inverses [][]*schema.Attribute
 	derived  [][]derivedCheck
 	rules    []domainRule
+	// likeness, if set, is all that the rules and derivations marked alike ask of an instance.
+	likeness *eval.Likeness
 }
 
 type slotCheck struct {
@@ -53,6 +55,30 @@ func (p *pass) newPlan(shape *schema.Shape) *plan {
 	return plan
 }
 
+// markAlike finds the checks that an instance need not take if one that looks the same has passed them.
+func (p *pass) markAlike(plan *plan, id population.ShapeID) {
+	const fewInstances = 16
+	if len(p.pop.Members(id)) < fewInstances {
+		return
+	}
+	likeness := &eval.Likeness{}
+	covers := func(scope *schema.Scope, e *express.Expr) bool {
+		covered := p.rules.Program.Covers(likeness, p.pop.Shapes[id], scope, e)
+		if covered {
+			plan.likeness = likeness
+		}
+		return covered
+	}
+	for i, r := range plan.rules {
+		plan.rules[i].alike = covers(r.clause.Rule.Scope, r.clause.Rule.Expr)
+	}
+	for _, checks := range plan.derived {
+		// The bounds and widths of other types may depend on the instance.
+		a := checks[0].field.Attribute
+		checks[0].alike = len(checks) == 1 && p.pop.Model.SortsOf(a.Type) == schema.Numbers && covers(a.Owner.Scope, a.Syntax.Value)
+	}
+}
+
 func (p *pass) slotChecks(field *schema.Field) []slotCheck {
 	var checks []slotCheck
 	for _, a := range field.Declarations() {
@@ -83,6 +109,7 @@ func (p *pass) instanceJobs() []job {
 	for id, shape := range p.pop.Shapes {
 		if shape != nil {
 			p.plans[id] = p.newPlan(shape)
+			p.markAlike(p.plans[id], population.ShapeID(id))
 		}
 	}
 	var jobs []job
@@ -119,21 +146,37 @@ func (w *worker) checkInstance(id population.ID) {
 		w.checkValue(site{id, s.attribute}, &w.pop.Cells[int(instance.First)+s.slot], s.check)
 		w.dropRepeats(first, mark)
 	}
-	for _, checks := range plan.derived {
-		first := len(w.findings)
-		for i := range checks {
-			mark := len(w.findings)
-			w.checkDerived(id, &checks[i])
-			w.dropRepeats(first, mark)
-		}
-	}
 	for _, declarations := range plan.inverses {
 		for i, mark := 0, len(w.findings); i < len(declarations) && len(w.findings) == mark; i++ {
 			w.checkInverse(id, declarations[i])
 		}
 	}
+	if plan.likeness == nil {
+		w.evaluate(id, plan, false)
+		return
+	}
+	look, passed := w.machine.Look(plan.likeness, id), &w.passed[instance.Shape]
+	findings, blocks := len(w.findings), w.blocks
+	w.evaluate(id, plan, look.Resembles(*passed))
+	if len(w.findings) == findings && w.blocks == blocks {
+		*passed = look
+	}
+}
+
+// evaluate runs the derivations and rules of a plan, or all but those marked alike.
+func (w *worker) evaluate(id population.ID, plan *plan, butAlike bool) {
+	for _, checks := range plan.derived {
+		first := len(w.findings)
+		for i := 0; i < len(checks) && (!butAlike || !checks[i].alike); i++ {
+			mark := len(w.findings)
+			w.checkDerived(id, &checks[i])
+			w.dropRepeats(first, mark)
+		}
+	}
 	for i := range plan.rules {
-		w.checkDomainRule(&plan.rules[i], site{instance: id}, instance.Pos, eval.InstanceValue(id))
+		if !butAlike || !plan.rules[i].alike {
+			w.checkDomainRule(&plan.rules[i], site{instance: id}, w.pop.Instances[id].Pos, eval.InstanceValue(id))
+		}
 	}
 }
 

@@ -16,6 +16,7 @@ type domainRule struct {
 	tracker *tracker
 	erratum func() *schema.Correction
 	doubt   func() string
+	alike   bool
 }
 
 func (p *pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRule {

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -192,6 +194,7 @@ func (c compiler) initialiser(e *express.Expr, compile func(*express.Expr) expr)
 				return Value{}
 			}
 			m.build(len(b.items) + int(min(count, m.run.maxElements+1)))
+			b.items = slices.Grow(b.items, int(count))
 			for range count {
 				b.items = append(b.items, value)
 			}

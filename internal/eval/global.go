@@ -56,9 +56,8 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 		if e := forbidden(rule.Expr); e != nil && c.scope.IllTyped(e) == "" {
 			g.offenders = c.newQuery(e)
 			g.fragile = !onlyShrinks(owner, e, map[*schema.Variable]bool{})
-			if t, isType := c.scope.Lookup(e.Args[0].Text).(*schema.Type); isType && e.Args[0].Op == express.Name &&
-				len(owner.Locals)+len(owner.Syntax.Body) == 0 {
-				g.extent = t.Entity
+			if len(owner.Locals)+len(owner.Syntax.Body) == 0 {
+				g.extent = extentNamed(c.scope, e.Args[0])
 			}
 		} else {
 			g.test = c.ruleTest(rule)
@@ -115,11 +114,19 @@ func onlyShrinks(owner *schema.Algorithm, e *express.Expr, seen map[*schema.Vari
 // so that it need not be compiled.
 func Vacuous(pop *population.Population, rule *schema.Rule) bool {
 	e := forbidden(rule.Expr)
-	if e == nil || e.Args[0].Op != express.Name {
+	if e == nil {
 		return false
 	}
-	t, isType := rule.Scope.Lookup(e.Args[0].Text).(*schema.Type)
-	return isType && t.Entity != nil && len(pop.Extent(t.Entity)) == 0
+	entity := extentNamed(rule.Scope, e.Args[0])
+	return entity != nil && pop.ExtentSize(entity) == 0
+}
+
+// extentNamed returns the entity whose instances e stands for, or nil.
+func extentNamed(scope *schema.Scope, e *express.Expr) *schema.Entity {
+	if t, isType := scope.Lookup(e.Text).(*schema.Type); isType && e.Op == express.Name {
+		return t.Entity
+	}
+	return nil
 }
 
 // Parts is how many independent pieces the clause's work falls into. It depends on the
@@ -129,7 +136,7 @@ func (g *GlobalClause) Parts(pop *population.Population) int {
 	if g.extent == nil {
 		return 1
 	}
-	return min(1+len(pop.Extent(g.extent))/elementsPerPart, maxParts)
+	return min(1+pop.ExtentSize(g.extent)/elementsPerPart, maxParts)
 }
 
 // CheckGlobal evaluates one part of a clause.

@@ -54,6 +54,7 @@ type mode struct {
 	planner interface {
 		Expr(*schema.Scope, *express.Expr) plan.Plan
 		Algorithm(*schema.Algorithm) plan.Plan
+		FacetsOfSelf(*schema.Scope, *express.Expr) *plan.Facets
 	}
 	isAccelerated bool
 	stepFactor    int64
@@ -62,8 +63,9 @@ type mode struct {
 // unplanned skips the pass.
 type unplanned struct{}
 
-func (unplanned) Expr(*schema.Scope, *express.Expr) plan.Plan { return plan.Plan{} }
-func (unplanned) Algorithm(*schema.Algorithm) plan.Plan       { return plan.Plan{} }
+func (unplanned) Expr(*schema.Scope, *express.Expr) plan.Plan            { return plan.Plan{} }
+func (unplanned) Algorithm(*schema.Algorithm) plan.Plan                  { return plan.Plan{} }
+func (unplanned) FacetsOfSelf(*schema.Scope, *express.Expr) *plan.Facets { return nil }
 
 var plainMode = mode{planner: unplanned{}, stepFactor: 100}
 
@@ -102,6 +104,8 @@ type Run struct {
 	stepLimit, maxElements int64
 	corrected              func() *Run
 	climbs                 memo.Map[*climbSpec, *climbTable]
+	// joins holds the *joinIndex of each sourceOf[index] that is an extent.
+	joins sync.Map
 }
 
 // NewRun prepares to evaluate over a bound population.

@@ -33,8 +33,8 @@ func (c compiler) newQuery(e *express.Expr) *query {
 	q.source = c.narrowed(q, inner, e)
 	inner.queries = append(slices.Clip(c.queries), q.scope)
 	q.condition = inner.condition("a condition", e.Args[1], True)
-	if c.plan.Queries[e].ByShape {
-		q.condition = q.byShape(q.condition)
+	if facets := c.plan.Queries[e].Facets; facets != nil && len(facets.Values) == 0 {
+		q.condition = q.onceForAlike(facets, q.condition)
 	}
 	return q
 }

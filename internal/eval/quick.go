@@ -24,8 +24,7 @@ type accelerators struct {
 	lastIndex *joinIndex
 
 	lastGroups    groupsOf
-	lastSpec      *climbSpec
-	lastTable     *climbTable
+	tables        []*climbTable
 	marks, onPath marks
 	path          []climber
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -27,6 +28,7 @@ type climb struct {
 
 // climbTable holds each instance's climb. Most share that of their only user, so it is small.
 type climbTable struct {
+	spec *climbSpec
 	// numbers holds no pointers, which the collector would have to follow.
 	numbers []atomic.Uint32
 	climbs  atomic.Pointer[[]*climb]
@@ -109,16 +111,19 @@ func (s *climbSpec) visit(m *Machine, id population.ID, depth int) {
 }
 
 func (s *climbSpec) table(m *Machine) *climbTable {
-	if m.lastSpec != s {
-		m.lastSpec, m.lastTable = s, m.run.climbs.Get(s, func() *climbTable {
-			const idsPerInstance, spareIDs = 16, 1 << 20
-			table := &climbTable{numbers: make([]atomic.Uint32, len(m.instances))}
-			table.climbs.Store(&[]*climb{nil, onCycle, nothing})
-			table.room.Store(int64(idsPerInstance*len(m.instances) + spareIDs))
+	for _, table := range m.tables {
+		if table.spec == s {
 			return table
-		})
+		}
 	}
-	return m.lastTable
+	m.tables = append(m.tables, m.run.climbs.Get(s, func() *climbTable {
+		const idsPerInstance, spareIDs = 16, 1 << 20
+		table := &climbTable{spec: s, numbers: hugepages.Make[atomic.Uint32](len(m.instances))}
+		table.climbs.Store(&[]*climb{nil, onCycle, nothing})
+		table.room.Store(int64(idsPerInstance*len(m.instances) + spareIDs))
+		return table
+	}))
+	return m.tables[len(m.tables)-1]
 }
 
 var (
@@ -127,15 +132,25 @@ var (
 	nothing = &climb{number: 2}
 )
 
+func (s *climbSpec) entry(m *Machine, id population.ID) *climb {
+	table := s.table(m)
+	if known := table.of(id); known != nil {
+		return known
+	}
+	// Most instances have one user, and the same entry. That is quicker to read again than to store.
+	users, attributes := m.pop.Uses(id)
+	if len(users) == 1 && !m.flawed && (s.role.Attribute == nil || attributes[0] != s.role.Attribute.ID) && s.passes(m, users[0]) {
+		if above := table.of(users[0]); above != nil {
+			return above
+		}
+	}
+	s.fill(m, table, id)
+	return table.of(id)
+}
+
 // holders returns the users in the role of start and of all above it.
 func (s *climbSpec) holders(m *Machine, start population.ID) *climb {
-	table := s.table(m)
-	known := table.of(start)
-	if known == nil {
-		s.fill(m, table, start)
-		known = table.of(start)
-	}
-	if known != onCycle {
+	if known := s.entry(m, start); known != onCycle {
 		return known
 	}
 	before := m.taint

@@ -155,30 +155,6 @@ func (c compiler) recalled(e *express.Expr) expr {
 	}
 }
 
-// byShape evaluates a condition once for each shape of element.
-func (q *query) byShape(condition cond) cond {
-	return func(m *Machine) Logical {
-		element := m.frame[q.slot]
-		if element.Kind() != Instance || m.flawed {
-			return condition(m)
-		}
-		if m.lastVerdicts.query != q {
-			m.lastVerdicts = verdicts{q, make([]Logical, len(m.shapes))}
-		}
-		known := &m.lastVerdicts.byShape[m.instances[element.n].Shape]
-		if *known == 0 {
-			*known = condition(m) + 1
-		}
-		return *known - 1
-	}
-}
-
-// verdicts holds one more than the result of a query's condition, or zero.
-type verdicts struct {
-	query   *query
-	byShape []Logical
-}
-
 func (c compiler) usedInRole(e *express.Expr) expr {
 	name, _ := c.scope.ConstantString(e.Args[1])
 	role, _ := c.model.ResolveRole(name)

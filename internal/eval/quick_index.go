@@ -2,6 +2,7 @@ package eval
 
 import (
 	"cmp"
+	"maps"
 	"math/bits"
 	"slices"
 	"sort"
@@ -92,28 +93,41 @@ type filed struct {
 	position int32
 }
 
+// fill takes entries in the order of their positions.
 func (j *joinIndex) fill(entries []filed) {
-	slices.SortFunc(entries, func(a, b filed) int {
-		if a.hash != b.hash {
-			return cmp.Compare(a.hash, b.hash)
-		}
-		return cmp.Compare(a.position, b.position)
-	})
-	entries = slices.Compact(entries)
 	width := bits.Len(uint(len(entries)))
-	j.hashes, j.positions, j.starts, j.shift = make([]uint64, len(entries)), make([]int32, len(entries)), make([]int32, 1<<width+1), 64-width
-	for i, entry := range entries {
-		j.hashes[i], j.positions[i] = entry.hash, entry.position
-		j.starts[entry.hash>>j.shift+1]++
+	j.shift = 64 - width
+	// Counts go two places on, so that filling leaves each start in its own place.
+	next, sorted := make([]int32, 1<<width+2), make([]filed, len(entries))
+	for _, entry := range entries {
+		next[entry.hash>>j.shift+2]++
 	}
-	for i := 1; i < len(j.starts); i++ {
-		j.starts[i] += j.starts[i-1]
+	for i := 2; i < len(next); i++ {
+		next[i] += next[i-1]
+	}
+	for _, entry := range entries {
+		at := &next[entry.hash>>j.shift+1]
+		sorted[*at] = entry
+		*at++
+	}
+	j.hashes, j.positions, j.starts = make([]uint64, len(entries)), make([]int32, len(entries)), next[:len(next)-1]
+	byHash := func(a, b filed) int { return cmp.Compare(a.hash, b.hash) }
+	for i, end := range j.starts[1:] {
+		if bucket := sorted[j.starts[i]:end]; len(bucket) > 1 && !slices.IsSortedFunc(bucket, byHash) {
+			slices.SortStableFunc(bucket, byHash)
+		}
+	}
+	for i, entry := range sorted {
+		j.hashes[i], j.positions[i] = entry.hash, entry.position
 	}
 }
 
 func (j *joinIndex) under(hash uint64) []int32 {
 	from, to := j.starts[hash>>j.shift], j.starts[hash>>j.shift+1]
 	bucket := j.hashes[from:to]
+	if len(bucket) == 0 || bucket[0] == hash && bucket[len(bucket)-1] == hash {
+		return j.positions[from:to]
+	}
 	first, _ := slices.BinarySearch(bucket, hash)
 	count := sort.Search(len(bucket)-first, func(i int) bool { return bucket[first+i] != hash })
 	return j.positions[int(from)+first:][:count]
@@ -172,23 +186,41 @@ func (x *index) over(m *Machine, source Value) *joinIndex {
 	}
 	built, seen := m.joins.get(key)
 	if built == nil && (seen || source.Len() >= largeLength) {
-		built = &joinIndex{}
-		entries := make([]filed, 0, source.Len())
-		for i := range source.Len() {
-			hashes, ok := x.hashesOf(m, x.keys, &built.forms, source, i)
-			if !ok {
-				built.always, hashes = append(built.always, int32(i)), nil
-			}
-			for _, hash := range hashes {
-				entries = append(entries, filed{hash, int32(i)})
-			}
-		}
-		built.fill(entries)
+		built = x.sharedOver(m, key, source)
 	}
 	m.joins.put(key, built)
 	if built != nil {
 		m.lastJoin, m.lastIndex = key, built
 	}
+	return built
+}
+
+// sharedOver builds the index of an extent once for all machines. It never waits for another,
+// since a key may need an index that this machine is building.
+func (x *index) sharedOver(m *Machine, key sourceOf[index], source Value) *joinIndex {
+	if source.Len() < largeLength || !slices.Contains(slices.Collect(maps.Values(m.extents)), source) {
+		return x.build(m, source)
+	}
+	built, known := m.run.joins.Load(key)
+	if !known {
+		built, _ = m.run.joins.LoadOrStore(key, x.build(m, source))
+	}
+	return built.(*joinIndex)
+}
+
+func (x *index) build(m *Machine, source Value) *joinIndex {
+	built, entries := &joinIndex{}, make([]filed, 0, source.Len())
+	for i := range source.Len() {
+		hashes, ok := x.hashesOf(m, x.keys, &built.forms, source, i)
+		if !ok {
+			built.always, hashes = append(built.always, int32(i)), nil
+		}
+		slices.Sort(hashes)
+		for _, hash := range slices.Compact(hashes) {
+			entries = append(entries, filed{hash, int32(i)})
+		}
+	}
+	built.fill(entries)
 	return built
 }
 

@@ -63,7 +63,7 @@ func (c compiler) narrowed(q *query, inner compiler, e *express.Expr) expr {
 	} else if len(filters) > 0 {
 		q.narrow = narrowest(filters)
 	}
-	return c.expr(source)
+	return c.unlessFruitless(q, notes, source)
 }
 
 // narrowing returns the elements of a source that a query has to try.
@@ -121,8 +121,6 @@ func (c compiler) lookup(l *plan.Lookup, bind binder) lookup {
 		parts = append(parts, c.lookup(part, bind))
 	}
 	switch {
-	case l.Role != nil:
-		return func(m *Machine, _ Value) (candidates, bool) { return candidates{}, !m.flawed && !m.pop.IsUsed(l.Role) }
 	case l.All != nil:
 		return narrowest(parts)
 	case l.Any != nil:

@@ -59,7 +59,7 @@ type memoEntry struct {
 	value  Value
 }
 
-const maxMemos = 1 << 16
+const maxMemos = 1 << 14
 
 // call runs a routine whose arguments are in frame, the latest one pushed, and pops it.
 func (m *Machine) call(r *routine, frame []Value) Value {

@@ -1,8 +1,10 @@
 package population
 
 import (
+	"iter"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/express/schema"
 )
 
@@ -13,7 +15,7 @@ func (p *Population) Members(shape ShapeID) []ID {
 		for i := range p.Instances {
 			counts[p.Instances[i].Shape]++
 		}
-		all := make([]ID, len(p.Instances))
+		all := hugepages.Make[ID](len(p.Instances))
 		p.members = make([][]ID, len(p.Shapes))
 		for id, count := range counts {
 			p.members[id], all = all[:0:count], all[count:]
@@ -32,14 +34,30 @@ func (p *Population) Extent(entity *schema.Entity) []ID {
 	return p.extents.Get(entity, func() []ID { return p.collect(entity) })
 }
 
+// ExtentParts yields the members of each shape that an extent has, which costs less than the extent.
+func (p *Population) ExtentParts(entity *schema.Entity) iter.Seq2[ShapeID, []ID] {
+	return func(yield func(ShapeID, []ID) bool) {
+		for id, shape := range p.Shapes {
+			if shape != nil && shape.Is(entity) && len(p.Members(ShapeID(id))) > 0 && !yield(ShapeID(id), p.members[id]) {
+				return
+			}
+		}
+	}
+}
+
+// ExtentSize is the length of an Extent.
+func (p *Population) ExtentSize(entity *schema.Entity) (size int) {
+	for _, members := range p.ExtentParts(entity) {
+		size += len(members)
+	}
+	return size
+}
+
 func (p *Population) collect(entity *schema.Entity) []ID {
 	var parts [][]ID
 	included, total := make([]bool, len(p.Shapes)), 0
-	for id, shape := range p.Shapes {
-		if shape != nil && shape.Is(entity) {
-			included[id], parts = true, append(parts, p.Members(ShapeID(id)))
-			total += len(parts[len(parts)-1])
-		}
+	for id, members := range p.ExtentParts(entity) {
+		included[id], parts, total = true, append(parts, members), total+len(members)
 	}
 	if len(parts) == 1 {
 		return parts[0]

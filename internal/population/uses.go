@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/diag"
@@ -43,7 +44,7 @@ func (p *Population) buildUses() {
 	index := &p.uses
 	used := make([]atomic.Bool, len(p.Model.Attributes))
 	// Counts go two places on, so that filling leaves each start in its own place.
-	next := make([]uint32, len(p.Instances)+2)
+	next := hugepages.Make[uint32](len(p.Instances) + 2)
 	p.eachEdge(func(edges []edge) {
 		for _, e := range edges {
 			atomic.AddUint32(&next[e.target+2], 1)
@@ -55,7 +56,8 @@ func (p *Population) buildUses() {
 	for i := 2; i < len(next); i++ {
 		next[i] += next[i-1]
 	}
-	index.used, index.users, index.attributes = used, make([]ID, next[len(next)-1]), make([]uint32, next[len(next)-1])
+	count := int(next[len(next)-1])
+	index.used, index.users, index.attributes = used, hugepages.Make[ID](count), hugepages.Make[uint32](count)
 	p.eachEdge(func(edges []edge) {
 		for _, e := range edges {
 			at := atomic.AddUint32(&next[e.target+1], 1) - 1

@@ -18,8 +18,6 @@ type Lookup struct {
 	Matches []Match
 	// All holds lookups of which the narrowest will do, and Any those whose results add up.
 	All, Any []*Lookup
-	// Role is one that an element must be used in. Most roles of a large schema are played by no instance at all.
-	Role *schema.Attribute
 }
 
 // Match says that one of the values of Key equals one of those of Probe.
@@ -186,13 +184,22 @@ func emptiness(e *express.Expr) (aggregate *express.Expr, nonEmpty bool) {
 
 // sizeTest returns the aggregate of a comparison of SIZEOF with a literal, and its result for a size.
 func sizeTest(e *express.Expr) (aggregate *express.Expr, holdsAt func(size int) bool) {
+	size, holdsAt := countTest(e)
+	if size == nil || !isSize(size) {
+		return nil, nil
+	}
+	return size.Args[0], holdsAt
+}
+
+func isSize(e *express.Expr) bool { return e.IsCall("sizeof", 1) || e.IsCall("hiindex", 1) }
+
+// countTest returns what is compared with an integer literal, and the result for a value of it.
+func countTest(e *express.Expr) (count *express.Expr, holdsAt func(count int) bool) {
 	for side := 0; side < 2 && express.Equal <= e.Op && e.Op <= express.GreaterEqual; side++ {
-		size, literal := e.Args[side], e.Args[1-side]
-		limit, err := strconv.Atoi(literal.Text)
-		if literal.Op != express.IntegerLit || err != nil || !size.IsCall("sizeof", 1) && !size.IsCall("hiindex", 1) {
-			continue
+		limit, err := strconv.Atoi(e.Args[1-side].Text)
+		if e.Args[1-side].Op == express.IntegerLit && err == nil {
+			return e.Args[side], func(count int) bool { return e.Op.HoldsFor(cmp.Compare(count, limit) * (1 - 2*side)) }
 		}
-		return size.Args[0], func(size int) bool { return e.Op.HoldsFor(cmp.Compare(size, limit) * (1 - 2*side)) }
 	}
 	return nil, nil
 }
@@ -262,7 +269,7 @@ func (p *planner) lookupByWalk(scope *schema.Scope, s subject, call *express.Exp
 	if !isAlgorithm || len(call.Args) != 2 || !s.isProbe(call.Args[0]) || !s.isKey(scope, call.Args[1]) {
 		return nil
 	}
-	walk := walkOf(p.follows(callee), p.follows)
+	walk := p.walkOf(p.follows(callee))
 	if walk == nil || walk.Kind != HeldIn {
 		return nil
 	}

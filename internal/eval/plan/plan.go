@@ -8,6 +8,7 @@ package plan
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -56,8 +57,10 @@ type Query struct {
 	Lookup *Lookup
 	// Closed is set if the condition depends on the element alone, so that one source always has one result.
 	Closed bool
-	// ByShape is set if a query runs once, and its condition depends on the element's types alone.
-	ByShape bool
+	// Facets is set if a query runs once, and its condition depends on nothing but those of the element.
+	Facets *Facets
+	// Demands, if a query runs once, are such that an element needs a user for one of them.
+	Demands []Demand
 	// Shared, if set, is the attribute that Lookup compares with a constant. Many global rules
 	// select by one attribute, so they share an index of it.
 	Shared *schema.Attribute
@@ -76,14 +79,13 @@ type Loop struct {
 
 type planner struct {
 	Plan
-	// follows returns the function that a call runs, which an erratum may have replaced.
-	follows func(*schema.Algorithm) *schema.Algorithm
+	*Planner
 	// repeats is false for a global rule outside its loops and queries, which runs once.
 	repeats bool
 }
 
-func newPlanner(follows func(*schema.Algorithm) *schema.Algorithm, repeats bool) *planner {
-	return &planner{follows: follows, repeats: repeats, Plan: Plan{
+func (p *Planner) newPass(repeats bool) *planner {
+	return &planner{Planner: p, repeats: repeats, Plan: Plan{
 		Shortcuts: map[*express.Expr]Shortcut{}, Invariant: map[*express.Expr]*express.Expr{},
 		Queries: map[*express.Expr]Query{}, Loops: map[*express.Stmt]Loop{}, InPlace: true,
 	}}
@@ -91,15 +93,20 @@ func newPlanner(follows func(*schema.Algorithm) *schema.Algorithm, repeats bool)
 
 // Planner makes the plans for one model. It is safe for concurrent use.
 type Planner struct {
+	// follows returns the function that a call runs, which an erratum may have replaced.
 	follows func(*schema.Algorithm) *schema.Algorithm
+	walks   memo.Map[*schema.Algorithm, *Walk]
+	facets  memo.Map[*express.Expr, *Facets]
 }
 
 // New returns a planner for calls that run what follows makes of their callee.
-func New(follows func(*schema.Algorithm) *schema.Algorithm) *Planner { return &Planner{follows} }
+func New(follows func(*schema.Algorithm) *schema.Algorithm) *Planner {
+	return &Planner{follows: follows}
+}
 
 // Expr plans an expression that is evaluated on its own.
 func (p *Planner) Expr(scope *schema.Scope, e *express.Expr) Plan {
-	pass := newPlanner(p.follows, scope.Algorithm == nil || scope.Algorithm.Syntax.Kind != express.Rule)
+	pass := p.newPass(scope.Algorithm == nil || scope.Algorithm.Syntax.Kind != express.Rule)
 	pass.expr(scope, e, nil)
 	callee, isAlgorithm := scope.LookupCallee(e.Text).(*schema.Algorithm)
 	if e.Op == express.Call && isAlgorithm && callee.Outer == nil && callee.Result != nil && callee.Result.Element != nil &&
@@ -111,7 +118,7 @@ func (p *Planner) Expr(scope *schema.Scope, e *express.Expr) Plan {
 
 // Algorithm plans the locals and statements of a function, procedure or global rule.
 func (p *Planner) Algorithm(a *schema.Algorithm) Plan {
-	pass, loopEnd := newPlanner(p.follows, a.Syntax.Kind != express.Rule), uint32(0)
+	pass, loopEnd := p.newPass(a.Syntax.Kind != express.Rule), uint32(0)
 	a.WalkBody(schema.Visitor{
 		Statement: func(scope *schema.Scope, s *express.Stmt) {
 			if s.Kind == express.RepeatStmt {
@@ -125,7 +132,7 @@ func (p *Planner) Algorithm(a *schema.Algorithm) Plan {
 			return false
 		},
 	})
-	pass.Walk = walkOf(a, p.follows)
+	pass.Walk = p.walkOf(a)
 	return pass.Plan
 }
 
@@ -162,8 +169,13 @@ func (p *planner) expr(scope *schema.Scope, e *express.Expr, queries []*express.
 		p.Queries[e] = Query{Lookup: p.lookup(inner, element, condition, true), Closed: element.decides(inner, condition)}
 		return
 	}
-	once := Query{ByShape: element.decides(inner, condition) && p.readsTypesOnly(inner, e.Text, condition, 0)}
-	once.Lookup, once.Shared = p.selection(inner, element, condition)
+	var once Query
+	if element.decides(inner, condition) {
+		once.Facets = p.facetsOf(inner, e.Text, condition)
+	}
+	first := condition.Operands(express.And)[0]
+	once.Lookup, once.Shared = p.selection(inner, element, first)
+	once.Demands = p.demands(inner, element, first)
 	p.Queries[e] = once
 }
 

@@ -64,8 +64,11 @@ func normalForm(a *schema.Algorithm, follows func(*schema.Algorithm) *schema.Alg
 	return form
 }
 
-func walkOf(a *schema.Algorithm, follows func(*schema.Algorithm) *schema.Algorithm) *Walk {
-	form := normalForm(a, follows)
+func (p *Planner) walkOf(a *schema.Algorithm) *Walk {
+	return p.walks.Get(a, func() *Walk { return walkIn(normalForm(a, p.follows)) })
+}
+
+func walkIn(form spelling) *Walk {
 	if form.text == "" || patterns()[form.text] == "" {
 		return nil
 	}

@@ -14,6 +14,13 @@ const MaxNesting = 256
 
 // keyword reads an entity's or type's name and looks it up.
 func (r *reader) keyword() *keyword {
+	// Records of one entity mostly come in runs.
+	if last := r.lastKeyword; last != nil {
+		if rest, same := strings.CutPrefix(r.text[r.at:], last.written); same && strings.HasPrefix(rest, "(") {
+			r.at += len(last.written)
+			return last
+		}
+	}
 	start := r.at
 	userDefined := r.text[start] == '!'
 	if userDefined {
@@ -33,6 +40,8 @@ func (r *reader) keyword() *keyword {
 	}
 	if word.lowerCase {
 		r.deviations.Add(lowerCaseKeyword, uint32(start))
+	} else {
+		r.lastKeyword = word
 	}
 	return word
 }
@@ -183,7 +192,10 @@ func (r *reader) string() population.Cell {
 		r.wrappedString = start
 	}
 	decoded, faults := decodeString(text[start+1 : end-1])
-	cell := r.pop.TextCell(population.String, uint32(start), decoded)
+	cell := population.SourceCell(population.String, uint32(start), start+1, len(decoded))
+	if decoded != text[start+1:end-1] {
+		cell = r.pop.TextCell(population.String, uint32(start), decoded)
+	}
 	if faults.damage != "" {
 		at := advance(text, start+1, faults.damageAt)
 		r.damaged = append(r.damaged, syntaxError{at: at, end: advance(text, at, wideOpening-1) + 1, message: faults.damage})

@@ -21,10 +21,11 @@ type reader struct {
 	cellBase  int
 	instances []population.Instance
 
-	stack    []population.Cell
-	parts    []part
-	keywords map[string]*keyword
-	layouts  map[string]*layout
+	stack       []population.Cell
+	parts       []part
+	keywords    map[string]*keyword
+	layouts     map[string]*layout
+	lastKeyword *keyword
 	// wrappedString is where the record's first string with a line break starts, or -1.
 	wrappedString int
 
