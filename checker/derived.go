@@ -87,7 +87,7 @@ func (w *worker) checkComputed(at site, pos uint32, v eval.Value, t *schema.Type
 		return
 	}
 	check := w.valueChecks[t]
-	if check == nil && v.Kind() == eval.Instance {
+	if check == nil && !v.IsAggregate() {
 		return
 	}
 	if check == nil {

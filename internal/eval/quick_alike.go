@@ -70,11 +70,11 @@ func (m *Machine) Look(l *Likeness, id population.ID) Look {
 		look.facets[i] = uint32(cells[slot].Len())
 	}
 	for i, spec := range l.walks {
-		above := spec.entry(m, id)
+		above := spec.table(m).entry(m, id)
 		if above == onCycle {
 			return Look{}
 		}
-		look.facets[len(l.sizes)+i] = above.number
+		look.facets[len(l.sizes)+i] = uint32(above)
 	}
 	return look
 }

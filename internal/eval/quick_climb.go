@@ -22,35 +22,50 @@ type climb struct {
 	ids    []population.ID
 	taint  diag.Causes
 	cyclic bool
-	// number is its place in a table's climbs.
-	number uint32
 }
+
+// entry stands for a climb in a table. It holds no pointer, which the collector would have to follow.
+type entry uint32
+
+const (
+	unfilled entry = iota
+	// onCycle marks an instance that has a cycle above it, so that its users' results do not add up to its own.
+	onCycle
+	nothing
+	// firstKept and those after it stand for a table's climbs.
+	firstKept
+	// ownHolders, with the ID of an instance added, stands for that instance's users in the role.
+	ownHolders entry = 1 << 31
+)
 
 // climbTable holds each instance's climb. Most share that of their only user, so it is small.
 type climbTable struct {
-	spec *climbSpec
-	// numbers holds no pointers, which the collector would have to follow.
-	numbers []atomic.Uint32
-	climbs  atomic.Pointer[[]*climb]
+	spec    *climbSpec
+	entries []atomic.Uint32
+	climbs  atomic.Pointer[[]climb]
 	adding  sync.Mutex
 	// room is how many more IDs may be kept, so that memory stays linear in the population.
 	room atomic.Int64
 }
 
-func (t *climbTable) of(id population.ID) *climb {
-	number := t.numbers[id].Load()
-	return (*t.climbs.Load())[number]
+func (t *climbTable) of(id population.ID) entry { return entry(t.entries[id].Load()) }
+
+func (t *climbTable) climb(m *Machine, e entry) climb {
+	switch {
+	case e >= ownHolders:
+		return climb{ids: m.pop.UsersIn(population.ID(e-ownHolders), t.spec.role)}
+	case e >= firstKept:
+		return (*t.climbs.Load())[e-firstKept]
+	}
+	return climb{}
 }
 
-func (t *climbTable) set(id population.ID, c *climb) {
-	if c.number == 0 {
-		t.adding.Lock()
-		climbs := append(*t.climbs.Load(), c)
-		c.number = uint32(len(climbs) - 1)
-		t.climbs.Store(&climbs)
-		t.adding.Unlock()
-	}
-	t.numbers[id].Store(c.number)
+func (t *climbTable) keep(c climb) entry {
+	t.adding.Lock()
+	defer t.adding.Unlock()
+	climbs := append(*t.climbs.Load(), c)
+	t.climbs.Store(&climbs)
+	return firstKept + entry(len(climbs)-1)
 }
 
 // marks is a set of instances that costs no more to empty than it did to fill.
@@ -118,46 +133,40 @@ func (s *climbSpec) table(m *Machine) *climbTable {
 	}
 	m.tables = append(m.tables, m.run.climbs.Get(s, func() *climbTable {
 		const idsPerInstance, spareIDs = 16, 1 << 20
-		table := &climbTable{spec: s, numbers: hugepages.Make[atomic.Uint32](len(m.instances))}
-		table.climbs.Store(&[]*climb{nil, onCycle, nothing})
+		table := &climbTable{spec: s, entries: hugepages.Make[atomic.Uint32](len(m.instances))}
+		table.climbs.Store(&[]climb{})
 		table.room.Store(int64(idsPerInstance*len(m.instances) + spareIDs))
 		return table
 	}))
 	return m.tables[len(m.tables)-1]
 }
 
-var (
-	// onCycle marks an instance that has a cycle above it, so that its users' results do not add up to its own.
-	onCycle = &climb{cyclic: true, number: 1}
-	nothing = &climb{number: 2}
-)
-
-func (s *climbSpec) entry(m *Machine, id population.ID) *climb {
-	table := s.table(m)
-	if known := table.of(id); known != nil {
+func (t *climbTable) entry(m *Machine, id population.ID) entry {
+	if known := t.of(id); known != unfilled {
 		return known
 	}
 	// Most instances have one user, and the same entry. That is quicker to read again than to store.
 	users, attributes := m.pop.Uses(id)
-	if len(users) == 1 && !m.flawed && (s.role.Attribute == nil || attributes[0] != s.role.Attribute.ID) && s.passes(m, users[0]) {
-		if above := table.of(users[0]); above != nil {
+	if role := t.spec.role.Attribute; len(users) == 1 && !m.flawed && (role == nil || attributes[0] != role.ID) && t.spec.passes(m, users[0]) {
+		if above := t.of(users[0]); above != unfilled {
 			return above
 		}
 	}
-	s.fill(m, table, id)
-	return table.of(id)
+	t.fill(m, id)
+	return t.of(id)
 }
 
 // holders returns the users in the role of start and of all above it.
-func (s *climbSpec) holders(m *Machine, start population.ID) *climb {
-	if known := s.entry(m, start); known != onCycle {
-		return known
+func (s *climbSpec) holders(m *Machine, start population.ID) climb {
+	table := s.table(m)
+	if known := table.entry(m, start); known != onCycle {
+		return table.climb(m, known)
 	}
 	before := m.taint
 	m.taint = 0
 	above := s.walk(m, start)
 	m.marks.reset(len(m.instances))
-	result := &climb{cyclic: true, ids: m.marks.appendFresh(nil, m.usersIn(InstanceValue(start), s.role))}
+	result := climb{cyclic: true, ids: m.marks.appendFresh(nil, m.usersIn(InstanceValue(start), s.role))}
 	for _, id := range above {
 		result.ids = m.marks.appendFresh(result.ids, m.usersIn(InstanceValue(id), s.role))
 	}
@@ -182,7 +191,7 @@ type climber struct {
 
 // fill computes the entries of start and of all above it, users first. It keeps its own stack,
 // since a chain of references may be a million long. Goroutines that race store equal results.
-func (s *climbSpec) fill(m *Machine, table *climbTable, start population.ID) {
+func (t *climbTable) fill(m *Machine, start population.ID) {
 	m.onPath.reset(len(m.instances))
 	m.onPath.add(start)
 	path := append(m.path[:0], climber{id: start})
@@ -190,13 +199,13 @@ func (s *climbSpec) fill(m *Machine, table *climbTable, start population.ID) {
 		top := &path[len(path)-1]
 		users, _ := m.pop.Uses(top.id)
 		if top.done == len(users) {
-			table.set(top.id, s.merge(m, table, top.id))
+			t.entries[top.id].Store(uint32(t.merge(m, top.id)))
 			path = path[:len(path)-1]
 			continue
 		}
 		user := users[top.done]
 		top.done++
-		if table.of(user) == nil && s.passes(m, user) && m.onPath.add(user) {
+		if t.of(user) == unfilled && t.spec.passes(m, user) && m.onPath.add(user) {
 			path = append(path, climber{id: user})
 		}
 	}
@@ -204,44 +213,49 @@ func (s *climbSpec) fill(m *Machine, table *climbTable, start population.ID) {
 }
 
 // merge adds up the entries of an instance's users. One that has none yet is below it on the path.
-func (s *climbSpec) merge(m *Machine, table *climbTable, id population.ID) *climb {
-	result := nothing
-	taint := m.pop.UserDoubts(id, nil)
-	if s.role.Attribute != nil {
-		if direct := m.pop.UsersIn(id, s.role); len(direct) > 0 {
-			result = &climb{ids: m.pop.Distinct(direct)}
+func (t *climbTable) merge(m *Machine, id population.ID) entry {
+	// Until a second list of holders turns up, the first is not read.
+	first, taint := nothing, m.pop.UserDoubts(id, nil)
+	var ids []population.ID
+	if t.spec.role.Attribute != nil {
+		switch direct := m.pop.UsersIn(id, t.spec.role); {
+		case len(direct) == 0:
+		case len(m.pop.Distinct(direct)) == len(direct):
+			first = ownHolders + entry(id)
+		default:
+			first = t.keep(climb{ids: m.pop.Distinct(direct)})
 		}
 	}
 	users, _ := m.pop.Uses(id)
-	var ids []population.ID
 	for _, user := range users {
-		if !s.passes(m, user) {
-			continue
-		}
-		above := table.of(user)
-		if above == nil || above == onCycle {
-			return onCycle
-		}
-		taint |= above.taint
+		above := t.of(user)
 		switch {
-		case above == result || len(above.ids) == 0:
-		case result == nothing:
-			result = above
-		case ids == nil:
-			m.marks.reset(len(m.instances))
-			ids = m.marks.appendFresh(m.ids[len(m.ids):], result.ids)
-			fallthrough
+		case above == first || above == nothing || !t.spec.passes(m, user):
+		case above == unfilled || above == onCycle:
+			return onCycle
+		case first == nothing:
+			first = above
 		default:
-			ids = m.marks.appendFresh(ids, above.ids)
+			if len(ids) == 0 {
+				m.marks.reset(len(m.instances))
+				ids = m.marks.appendFresh(m.ids[len(m.ids):], t.climb(m, first).ids)
+			}
+			further := t.climb(m, above)
+			ids, taint = m.marks.appendFresh(ids, further.ids), taint|further.taint
 		}
 	}
+	if len(ids) == 0 && taint == 0 {
+		return first
+	}
+	result := t.climb(m, first)
 	switch {
-	case len(ids) > len(result.ids) && table.room.Add(-int64(len(ids))) < 0:
+	case len(ids) > len(result.ids) && t.room.Add(-int64(len(ids))) < 0:
 		return onCycle // not kept, and so walked each time
 	case len(ids) > len(result.ids):
-		return &climb{ids: slices.Clone(ids), taint: taint}
-	case taint != result.taint:
-		return &climb{ids: result.ids, taint: taint}
+		result.ids = slices.Clone(ids)
+	case taint&^result.taint == 0:
+		return first
 	}
-	return result
+	result.taint |= taint
+	return t.keep(result)
 }

@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"cmp"
 	"maps"
 	"math/bits"
 	"slices"
@@ -78,47 +77,52 @@ type index struct {
 
 // joinIndex holds the positions in one source.
 type joinIndex struct {
-	// hashes ascend, each beside a position. starts finds them by their first bits.
-	hashes    []uint64
-	positions []int32
-	starts    []int32
-	shift     int
+	// The hashes ascend, and starts finds them by their first bits.
+	filed
+	starts []int32
+	shift  int
 	// always are the elements whose key cannot be trusted or hashed.
 	always []int32
 	forms  hasher
 }
 
+// filed holds hashes, each beside a position. It sorts by hash.
 type filed struct {
-	hash     uint64
-	position int32
+	hashes    []uint64
+	positions []int32
 }
 
-// fill takes entries in the order of their positions.
-func (j *joinIndex) fill(entries []filed) {
-	width := bits.Len(uint(len(entries)))
-	j.shift = 64 - width
+func (f *filed) Len() int           { return len(f.hashes) }
+func (f *filed) Less(a, b int) bool { return f.hashes[a] < f.hashes[b] }
+
+func (f *filed) Swap(a, b int) {
+	f.hashes[a], f.hashes[b], f.positions[a], f.positions[b] = f.hashes[b], f.hashes[a], f.positions[b], f.positions[a]
+}
+
+// fill takes hashes in the order of their positions.
+func (j *joinIndex) fill(hashes []uint64, positions []int32) {
+	width := bits.Len(uint(len(hashes)))
+	j.hashes, j.positions, j.shift = make([]uint64, len(hashes)), make([]int32, len(hashes)), 64-width
 	// Counts go two places on, so that filling leaves each start in its own place.
-	next, sorted := make([]int32, 1<<width+2), make([]filed, len(entries))
-	for _, entry := range entries {
-		next[entry.hash>>j.shift+2]++
+	next := make([]int32, 1<<width+2)
+	for _, hash := range hashes {
+		next[hash>>j.shift+2]++
 	}
 	for i := 2; i < len(next); i++ {
 		next[i] += next[i-1]
 	}
-	for _, entry := range entries {
-		at := &next[entry.hash>>j.shift+1]
-		sorted[*at] = entry
+	for i, hash := range hashes {
+		at := &next[hash>>j.shift+1]
+		j.hashes[*at], j.positions[*at] = hash, positions[i]
 		*at++
 	}
-	j.hashes, j.positions, j.starts = make([]uint64, len(entries)), make([]int32, len(entries)), next[:len(next)-1]
-	byHash := func(a, b filed) int { return cmp.Compare(a.hash, b.hash) }
+	j.starts = next[:len(next)-1]
+	part := &filed{}
 	for i, end := range j.starts[1:] {
-		if bucket := sorted[j.starts[i]:end]; len(bucket) > 1 && !slices.IsSortedFunc(bucket, byHash) {
-			slices.SortStableFunc(bucket, byHash)
+		*part = filed{j.hashes[j.starts[i]:end], j.positions[j.starts[i]:end]}
+		if !slices.IsSorted(part.hashes) {
+			sort.Stable(part)
 		}
-	}
-	for i, entry := range sorted {
-		j.hashes[i], j.positions[i] = entry.hash, entry.position
 	}
 }
 
@@ -209,7 +213,7 @@ func (x *index) sharedOver(m *Machine, key sourceOf[index], source Value) *joinI
 }
 
 func (x *index) build(m *Machine, source Value) *joinIndex {
-	built, entries := &joinIndex{}, make([]filed, 0, source.Len())
+	built, all, positions := &joinIndex{}, make([]uint64, 0, source.Len()), make([]int32, 0, source.Len())
 	for i := range source.Len() {
 		hashes, ok := x.hashesOf(m, x.keys, &built.forms, source, i)
 		if !ok {
@@ -217,10 +221,10 @@ func (x *index) build(m *Machine, source Value) *joinIndex {
 		}
 		slices.Sort(hashes)
 		for _, hash := range slices.Compact(hashes) {
-			entries = append(entries, filed{hash, int32(i)})
+			all, positions = append(all, hash), append(positions, int32(i))
 		}
 	}
-	built.fill(entries)
+	built.fill(all, positions)
 	return built
 }
 

@@ -43,7 +43,7 @@ type Finder struct {
 	pop     *population.Population
 	family  *Family
 	plans   []*plan
-	answers []answer
+	answers map[population.ID]answer
 	// open holds the instances that are being searched, and those that led only back to one of them.
 	open   []population.ID
 	titles map[answer]string
@@ -58,7 +58,7 @@ func NewFinder(families []Family, pop *population.Population) *Finder {
 	pop.IndexUses()
 	return &Finder{
 		pop: pop, family: &families[at], plans: make([]*plan, len(pop.Shapes)),
-		answers: make([]answer, len(pop.Instances)), titles: map[answer]string{},
+		answers: map[population.ID]answer{}, titles: map[answer]string{},
 	}
 }
 
