@@ -191,6 +191,12 @@ func TestRefusedExpressions(t *testing.T) {
 		`slef.name == ''`:                          `5:7: unknown name "slef"; did you mean "self"?`,
 		`self.usedin('Link.source') == []`:         `5:12: unknown name "usedin"; did you mean "usedIn"?`,
 		`name == ''`:                               `5:7: unknown name "name"; did you mean "self.name"?`,
+		`now() > timestamp(0)`:                     `5:7: unknown name "now"; the date is "now", without parentheses`,
+		`today > timestamp(0)`:                     `5:7: unknown name "today"; the date is "now", without parentheses`,
+		`nwo > timestamp(0)`:                       `5:7: unknown name "nwo"; did you mean "now"?`,
+		`hasReferencedata`:                         `5:7: unknown name "hasReferencedata"; did you mean "hasReferenceData"?`,
+		`table.a == []`:                            `5:7: unknown name "table"; did you mean "tables"?`,
+		`att == self`:                              `5:7: unknown name "att"; did you mean "at"?`,
 		`len(self.name) > 1`:                       `5:7: unknown name "len"; size() counts`,
 		`self.name.matches('\d')`:                  `5:25: Syntax error: token recognition error at: ''\d'; a backslash starts an escape`,
 		`self.name = 'a'`:                          `5:17: Syntax error: token recognition error at: '= '; compare with ==`,
@@ -204,6 +210,9 @@ func TestRefusedExpressions(t *testing.T) {
 		"self.name == 'a' &&\n        self.name =": `6:19: Syntax error`,
 	} {
 		expectLines(t, assert, onPlant(ruleFor("Pump", assert)), "r.yaml:"+want)
+	}
+	if got := onPlant(ruleFor("Pump", "hasReferenceData()")); strings.Contains(got, "did you mean") {
+		t.Errorf("a name is offered in place of itself: %s", got)
 	}
 	expectLines(t, "never used", onPlant(ruleFor("Site", "self.usedIn('Link.source').all(l, false)")), `r.yaml:5:20: Link.source is of type Part, so it never refers to Site`)
 	expectLines(t, "for", onPlant(ruleFor("Pmup", "true")), `r.yaml:3:10: no entity "Pmup" in plant; did you mean "Pump"?`)

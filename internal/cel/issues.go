@@ -31,7 +31,7 @@ var habits = []struct {
 	{regexp.MustCompile(`(?i)input '(and|or)'|unknown name "not"`), "the logical operators are &&, || and !"},
 	{regexp.MustCompile(`(?i)unknown name "(len|length|sizeof|count)"`), "size() counts elements and characters"},
 	{regexp.MustCompile(`(?i)unknown name "(to)?(lower|upper)(case)?"`), "lowerAscii() and upperAscii() change case"},
-	{regexp.MustCompile(`(?i)unknown name "(now|today)"`), "rules cannot read the clock, so that results repeat"},
+	{regexp.MustCompile(`(?i)unknown name "(now|today)"`), `the date is "now", without parentheses`},
 	{regexp.MustCompile(`applied to \((int, double|double, int)\)`), "convert the whole number with double()"},
 	{regexp.MustCompile(`applied to \((instance, timestamp|timestamp, instance)\)`), "read a date with timestamp()"},
 	{regexp.MustCompile(`applied to \((instance, string|string, instance)\)|^error during formatting.*given instance`), "string() gives an instance's name"},
@@ -78,6 +78,11 @@ func unknownName(env *celgo.Env, name string, subjects []*schema.Entity) (messag
 		return message, selfName + "." + name
 	case slices.Contains(known, name):
 		return name + "() cannot take these arguments", ""
+	}
+	// These are no functions, so a call of one is unknown, and gains nothing from its own spelling.
+	values := slices.AppendSeq([]string{tablesName, atName}, maps.Keys(globals))
+	if !slices.Contains(values, name) {
+		known = append(known, values...)
 	}
 	return message, suggest.Closest(name, slices.Values(known))
 }
