@@ -10,7 +10,6 @@ import (
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 
-	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -120,11 +119,11 @@ type dateReading struct {
 	invalid bool
 }
 
-// part returns nil for an attribute that is absent, or optional and unset.
+// part returns nil for an attribute that is absent, or unset without a finding.
 func (r *dateReading) part(of ref.Val, name string) ref.Val {
 	value, field := r.selectors[name].find(r.e, of)
-	if value == nil && field != nil && field.Mandatory {
-		r.e.stop(&halt{taint: diag.CausesOf(diag.MissingAttribute)})
+	if _, isInstance := of.(instance); isInstance && value == nil && field != nil {
+		r.e.requireOptional(field)
 	}
 	return value
 }

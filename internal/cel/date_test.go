@@ -64,3 +64,14 @@ func TestDatesAsText(t *testing.T) {
 		expectTrue(t, plantSchema, part21("PLANT", plantData), "", assert)
 	}
 }
+
+func TestDateWithAnUnsetPart(t *testing.T) {
+	const schema = `SCHEMA dates;
+ENTITY Day; year_component : INTEGER; END_ENTITY;
+ENTITY Undated; DERIVE year_component : INTEGER := ?; END_ENTITY;
+ENTITY Maker; DERIVE made : Day := Day(?); END_ENTITY;
+END_SCHEMA;`
+	expectTrue(t, schema, part21("DATES", "#1=UNDATED();"), "Undated", "!isTimestamp(self)")
+	expectTrue(t, schema, part21("DATES", "#1=MAKER();"), "Maker", "!isTimestamp(self.made)")
+	expectLines(t, "has a finding", report(schema, ruleFor("Day", "isTimestamp(self)"), part21("DATES", "#1=DAY($);")), "missing-attribute@#1")
+}
