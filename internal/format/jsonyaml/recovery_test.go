@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -141,5 +142,20 @@ func TestParseStops(t *testing.T) {
 		if _, err := jsonyaml.Parse(ctx, text, format); !errors.Is(err, context.Canceled) {
 			t.Errorf("format %d: got %v", format, err)
 		}
+	}
+}
+
+// A check that is turned off is blamed only for the rules that its own faults stop.
+func TestCutIsTheCauseOfMissingUsers(t *testing.T) {
+	pop, err := load(t, chosen, file("a.json", `{"instances": {"k": {"$type": "key"}, "x": {"$type": "nonesuch"}, `))
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := checker.Check(t.Context(), pop, checker.Options{Severities: map[string]checker.Severity{"unknown-entity": checker.Off}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result.Summary.Blocked != 1 || len(result.Findings) != 1 || result.Findings[0].Rule != "syntax" {
+		t.Errorf("got %d blocked and %+v", result.Summary.Blocked, result.Findings)
 	}
 }

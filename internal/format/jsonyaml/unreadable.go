@@ -80,7 +80,7 @@ func (b *builder) doubtAnchored() {
 	}
 }
 
-// doubtAll allows for users in text that is missing.
+// doubtAll names the missing text as a cause of doubt. Truncated alone would blame any lost instance.
 func (b *builder) doubtAll() {
 	for id := range b.pop.Instances {
 		b.pop.Doubt(population.ID(id), diag.NoInstance)
