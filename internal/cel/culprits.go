@@ -20,11 +20,7 @@ const culpritSteps = 100_000
 // one for a sentence about them, which reads them as variables.culprits. entity is nil for a rule with no self.
 func BindCulprits(culprits, detail yamlnode.Node, entity *schema.Entity, model *schema.Model) (*Rule, error) {
 	var r yamlnode.Reader
-	text := func(node yamlnode.Node) rulefile.Text {
-		value, err := node.Text()
-		r.Note(err)
-		return rulefile.Text{Value: value, Node: node}
-	}
+	text := func(node yamlnode.Node) rulefile.Text { return rulefile.Text{Value: r.Text(node), Node: node} }
 	rule := &rulefile.Rule{Variables: []rulefile.Variable{{Name: "culprits", Expression: text(culprits)}}, MessageExpression: text(detail)}
 	if entity != nil {
 		rule.For = []rulefile.Text{{Value: entity.Name, Node: culprits}}

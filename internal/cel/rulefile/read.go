@@ -28,7 +28,7 @@ func Read(file *source.File) ([]*Rule, error) {
 		fields := r.Fields(document, "rules", "variables", "schemas", "optional", "tables")
 		common.Tables = r.tables(common.Tables, fields["tables"])
 		r.scope(&common, fields, true)
-		for _, node := range r.list(fields["rules"]) {
+		for _, node := range r.List(fields["rules"]) {
 			rules = append(rules, r.rule(node, common))
 		}
 	}
@@ -48,16 +48,9 @@ func LooksLike(file *source.File) bool { return rulesKey.MatchString(file.Text) 
 
 type reader struct{ yamlnode.Reader }
 
-func (r *reader) list(node yamlnode.Node) []yamlnode.Node {
-	elements, err := node.List()
-	r.Note(err)
-	return elements
-}
-
 // text reads a scalar that may be left out, but not left empty.
 func (r *reader) text(node yamlnode.Node, key string) Text {
-	value, err := node.Text()
-	r.Note(err)
+	value := r.Text(node)
 	if node.Written() && strings.TrimSpace(value) == "" {
 		r.Note(node.Errorf("%q is empty", key))
 	}
@@ -65,11 +58,7 @@ func (r *reader) text(node yamlnode.Node, key string) Text {
 }
 
 // prose reads a scalar that changes no verdict, and so may be empty.
-func (r *reader) prose(node yamlnode.Node) string {
-	value, err := node.Text()
-	r.Note(err)
-	return strings.TrimSpace(value)
-}
+func (r *reader) prose(node yamlnode.Node) string { return strings.TrimSpace(r.Text(node)) }
 
 func (r *reader) required(owner yamlnode.Node, what string, fields map[string]yamlnode.Node, key string) Text {
 	if !fields[key].Written() {
@@ -168,7 +157,7 @@ func (r *reader) cases(rule *Rule, fields map[string]yamlnode.Node) (cases []*Ru
 			r.Note(fields[key].Errorf(`the rule has "cases", so %q belongs in one of them`, key))
 		}
 	}
-	for _, node := range r.list(fields["cases"]) {
+	for _, node := range r.List(fields["cases"]) {
 		c, own := *rule, r.Fields(node, slices.Concat(scopeKeys, conditionKeys)...)
 		c.whole = rule
 		r.scope(&c, own, false)
@@ -189,7 +178,7 @@ func (r *reader) variables(earlier []Variable, node yamlnode.Node, shared bool) 
 		r.Note(node.Errorf(`variables are a list, each with a "name" and an "expression"`))
 	}
 	variables := slices.Clip(earlier)
-	for _, element := range r.list(node) {
+	for _, element := range r.List(node) {
 		fields := r.Fields(element, "name", "expression")
 		name := r.required(element, "variable", fields, "name")
 		switch {

@@ -36,10 +36,8 @@ func (r *reader) tables(earlier []*Table, node yamlnode.Node) []*Table {
 	if node.IsList() {
 		r.Note(node.Errorf(`each table is a name and a file, as in "suppliers: suppliers.csv"`))
 	}
-	entries, err := node.Entries()
-	r.Note(err)
 	tables := slices.Clip(earlier)
-	for _, entry := range entries {
+	for _, entry := range r.Entries(node) {
 		switch {
 		case !namePattern.MatchString(entry.Name):
 			r.Note(entry.Key.Errorf(badName, source.Quote(entry.Name)))
@@ -208,14 +206,12 @@ func (t *Table) fillFromYAML(file *source.File) error {
 		r.Note(faultAt(file, 0, notRows))
 		return r.Err
 	}
-	for _, node := range r.list(documents[0]) {
+	for _, node := range r.List(documents[0]) {
 		if !node.IsMapping() {
 			r.Note(node.Errorf(notRows))
 		}
-		entries, err := node.Entries()
-		r.Note(err)
 		row := map[string]Cell{}
-		for _, entry := range entries {
+		for _, entry := range r.Entries(node) {
 			row[entry.Name] = r.cell(entry.Value)
 		}
 		t.addRow(row)
@@ -229,14 +225,12 @@ func (r *reader) cell(node yamlnode.Node) Cell {
 		r.Note(node.Errorf(notCell))
 	case node.IsList():
 		cell := Cell{Elements: []Cell{}}
-		for _, element := range r.list(node) {
+		for _, element := range r.List(node) {
 			cell.Elements = append(cell.Elements, r.cell(element))
 		}
 		return cell
 	case node.Exists():
-		text, err := node.Text()
-		r.Note(err)
-		return Cell{Text: text, Bare: node.IsBare()}
+		return Cell{Text: r.Text(node), Bare: node.IsBare()}
 	}
 	return Cell{Text: "null", Bare: true}
 }

@@ -24,56 +24,40 @@ func Read(file *source.File) ([]*File, error) {
 	for _, document := range documents {
 		files = append(files, r.file(document))
 	}
-	return files, r.err
+	return files, r.Err
 }
 
-// reader keeps the first fault, so that reading need not stop at each step to look for one.
 type reader struct {
-	err error
+	yamlnode.Reader
 	// paths keeps aliases from multiplying the work.
 	paths map[yamlnode.Node]*Path
 }
 
-func (r *reader) ok(err error) bool {
-	if r.err == nil {
-		r.err = err
-	}
-	return r.err == nil
-}
-
 func (r *reader) file(node yamlnode.Node) *File {
 	// A later version may have other keys, so the version is looked at first.
-	for _, entry := range r.entries(node) {
+	for _, entry := range r.Entries(node) {
 		if entry.Name == "version" && r.name(entry.Value).Text != version {
-			r.ok(entry.Value.Errorf("this steplint reads only version %s of the mapping format", version))
+			r.Note(entry.Value.Errorf("this steplint reads only version %s of the mapping format", version))
 		}
 	}
-	fields, err := node.Fields("version", "arm", "mim", "entities")
-	if r.ok(err) && !fields["version"].Written() {
-		r.ok(node.Errorf(`the mapping has no "version"; add "version: %s"`, version))
+	fields := r.Fields(node, "version", "arm", "mim", "entities")
+	if !fields["version"].Written() {
+		r.Note(node.Errorf(`the mapping has no "version"; add "version: %s"`, version))
 	}
 	file := &File{ARM: r.names(fields["arm"]), MIM: r.names(fields["mim"])}
-	for _, entry := range r.entries(fields["entities"]) {
+	for _, entry := range r.Entries(fields["entities"]) {
 		file.Entities = append(file.Entities, r.entity(entry))
 	}
 	if len(file.Entities) == 0 {
-		r.ok(node.Errorf(`the mapping has no entities; list them by their ARM names under "entities:"`))
+		r.Note(node.Errorf(`the mapping has no entities; list them by their ARM names under "entities:"`))
 	}
 	return file
 }
 
-func (r *reader) entries(node yamlnode.Node) []yamlnode.Entry {
-	entries, err := node.Entries()
-	if !r.ok(err) {
-		return nil
-	}
-	return entries
-}
-
 func (r *reader) name(node yamlnode.Node) Name {
-	text, err := node.Text()
-	if r.ok(err) && strings.TrimSpace(text) == "" {
-		r.ok(node.Errorf("a value is missing here"))
+	text := r.Text(node)
+	if strings.TrimSpace(text) == "" {
+		r.Note(node.Errorf("a value is missing here"))
 	}
 	return Name{text, node}
 }
@@ -92,19 +76,18 @@ func (r *reader) entity(entry yamlnode.Entry) *Entity {
 		entity.MIM = r.path(entry.Value)
 		return entity
 	}
-	fields, err := entry.Value.Fields("mim", "path", "replace", "attributes")
-	r.ok(err)
+	fields := r.Fields(entry.Value, "mim", "path", "replace", "attributes")
 	replace, err := fields["replace"].Bool()
-	r.ok(err)
+	r.Note(err)
 	entity.MIM, entity.Path, entity.Replace = r.path(fields["mim"]), r.path(fields["path"]), replace != nil && *replace
-	for _, attribute := range r.entries(fields["attributes"]) {
+	for _, attribute := range r.Entries(fields["attributes"]) {
 		entity.Attributes = append(entity.Attributes, r.attribute(attribute))
 	}
 	switch {
 	case entity.MIM == nil && entity.Path != nil:
-		r.ok(entity.Name.Errorf(`%s has a "path" but no "mim" that names its MIM entity`, entry.Name))
+		r.Note(entity.Name.Errorf(`%s has a "path" but no "mim" that names its MIM entity`, entry.Name))
 	case entity.MIM == nil && len(entity.Attributes) == 0:
-		r.ok(entity.Name.Errorf(`%s needs "mim", "attributes" or both`, entry.Name))
+		r.Note(entity.Name.Errorf(`%s needs "mim", "attributes" or both`, entry.Name))
 	}
 	return entity
 }
@@ -115,7 +98,7 @@ func (r *reader) attribute(entry yamlnode.Entry) *Attribute {
 		attribute.Clauses = append(attribute.Clauses, r.clause(node))
 	}
 	if len(attribute.Clauses) == 0 {
-		r.ok(attribute.Name.Errorf("%s has no path", entry.Name))
+		r.Note(attribute.Name.Errorf("%s has no path", entry.Name))
 	}
 	return attribute
 }
@@ -126,38 +109,36 @@ func (r *reader) clause(node yamlnode.Node) *Clause {
 	if !node.IsMapping() {
 		return &Clause{Path: r.path(node)}
 	}
-	fields, err := node.Fields("path", "to", "join")
-	if r.ok(err) && !fields["path"].Written() {
-		r.ok(node.Errorf(`the clause has no "path"`))
+	fields := r.Fields(node, "path", "to", "join")
+	if !fields["path"].Written() {
+		r.Note(node.Errorf(`the clause has no "path"`))
 	}
 	clause := &Clause{Path: r.path(fields["path"])}
 	if fields["to"].Written() {
 		clause.To = new(r.name(fields["to"]))
 	}
 	if fields["join"].Written() {
-		separator, err := fields["join"].Text()
-		r.ok(err)
-		clause.Join = &separator
+		clause.Join = new(r.Text(fields["join"]))
 	}
 	return clause
 }
 
 func (r *reader) path(node yamlnode.Node) *Path {
 	if node.IsMapping() || node.IsList() {
-		r.ok(node.Errorf(`expected a path; YAML takes a leading "{" or "[" for its own, so %s`, useBlock))
+		r.Note(node.Errorf(`expected a path; YAML takes a leading "{" or "[" for its own, so %s`, useBlock))
 	}
-	if !node.Written() || r.err != nil || r.paths[node] != nil {
+	if !node.Written() || r.Err != nil || r.paths[node] != nil {
 		return r.paths[node]
 	}
 	parsed, comments, fault := refpath.Parse(r.name(node).Text)
 	path := &Path{parsed, node}
 	for _, comment := range comments {
 		if at := node.PlaceIn(int(comment.Start), int(comment.End)); strings.Contains(at.Text(), "\n") {
-			r.ok(source.Errorf(at, "YAML joins these lines, so the comment would hide the rest of the path; %s", useBlock))
+			r.Note(source.Errorf(at, "YAML joins these lines, so the comment would hide the rest of the path; %s", useBlock))
 		}
 	}
 	if fault != nil {
-		r.ok(path.Locate(fault))
+		r.Note(path.Locate(fault))
 	}
 	r.paths[node] = path
 	return path

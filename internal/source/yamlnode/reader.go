@@ -18,12 +18,29 @@ func (r *Reader) Fields(node Node, known ...string) map[string]Node {
 	return fields
 }
 
-// Line returns a scalar on one line, or "" if it is absent.
-func (r *Reader) Line(node Node) string {
+// Text is Node.Text.
+func (r *Reader) Text(node Node) string {
 	text, err := node.Text()
 	r.Note(err)
-	return strings.Join(strings.Fields(text), " ")
+	return text
 }
+
+// List is Node.List.
+func (r *Reader) List(node Node) []Node {
+	elements, err := node.List()
+	r.Note(err)
+	return elements
+}
+
+// Entries is Node.Entries.
+func (r *Reader) Entries(node Node) []Entry {
+	entries, err := node.Entries()
+	r.Note(err)
+	return entries
+}
+
+// Line returns a scalar on one line, or "" if it is absent.
+func (r *Reader) Line(node Node) string { return strings.Join(strings.Fields(r.Text(node)), " ") }
 
 // Names returns a scalar or a list of them, in lower case.
 func (r *Reader) Names(node Node) []string {
