@@ -13,7 +13,6 @@ func (l *linter) checkAlgorithms() {
 		// Statements come in order of position, so a statement is in a loop if it starts before that ends.
 		var loopEnd uint32
 		a.WalkBody(schema.Visitor{
-			Expr: func(*schema.Scope, *express.Expr) bool { return false },
 			Statement: func(scope *schema.Scope, stmt *express.Stmt) {
 				l.checkStatement(scope, stmt, stmt.Span.Start < loopEnd)
 				if stmt.Kind == express.RepeatStmt {

@@ -143,7 +143,6 @@ func (f *flow) assignments(v *schema.Variable) []scoped {
 			}
 		}
 		v.Owner.WalkBody(schema.Visitor{
-			Expr: func(*schema.Scope, *express.Expr) bool { return false },
 			Statement: func(scope *schema.Scope, stmt *express.Stmt) {
 				if stmt.Kind != express.AssignStmt {
 					return

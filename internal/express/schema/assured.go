@@ -46,7 +46,7 @@ func (p *assurance) holds(s *Scope, e *express.Expr, t *Type) bool {
 			return false
 		}
 	}
-	return !t.isConstrained() && s.Model.Specialises(own, t)
+	return !t.isConstrained() && s.Model.specialises(own, t)
 }
 
 func (p *assurance) returns(callee *Algorithm, t *Type) bool {
@@ -57,7 +57,6 @@ func (p *assurance) returns(callee *Algorithm, t *Type) bool {
 	defer delete(p.entered, callee)
 	all := true
 	callee.WalkBody(Visitor{
-		Expr: func(*Scope, *express.Expr) bool { return false },
 		Statement: func(s *Scope, stmt *express.Stmt) {
 			all = all && (stmt.Kind != express.ReturnStmt || stmt.Value == nil || p.holds(s, stmt.Value, t))
 		},
@@ -94,7 +93,7 @@ func (t *Type) hasRules() bool {
 	return false
 }
 
-// isConstrained reports whether a type asks more of a value than Specialises looks at.
+// isConstrained reports whether a type asks more of a value than specialises looks at.
 func (t *Type) isConstrained() bool {
 	seen := map[*Type]bool{}
 	for queue := []*Type{t}; len(queue) > 0; queue = queue[1:] {

@@ -133,13 +133,6 @@ func (a *Attribute) Erratum() *Correction {
 	return search.found
 }
 
-// Erratum is Rule.Erratum for a function.
-func (a *Algorithm) Erratum() *Correction {
-	search := newErratumSearch(a.Scope.Model, nil)
-	search.algorithm(a)
-	return search.found
-}
-
 type erratumSearch struct {
 	model *Model
 	seen  map[Symbol]bool

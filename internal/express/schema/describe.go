@@ -31,3 +31,16 @@ func (u *Unique) Description() diag.Rule {
 		Help:    "The rule covers the entity with all its subtypes. An instance with an unset value clashes with none.",
 	}
 }
+
+// RuleDescriptions describes the model's domain, uniqueness and global rules.
+func (m *Model) RuleDescriptions() []diag.Rule {
+	var described []diag.Rule
+	for _, s := range m.Statements() {
+		if s.unique != nil {
+			described = append(described, s.unique.Description())
+		} else {
+			described = append(described, s.rule.Description())
+		}
+	}
+	return described
+}

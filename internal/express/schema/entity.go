@@ -94,8 +94,14 @@ func (e *Entity) AttributeNames() iter.Seq[string] {
 }
 
 // Descendants returns the entity and all its subtypes, each once.
-func (e *Entity) Descendants() []*Entity {
-	found, seen := []*Entity{e}, map[*Entity]bool{e: true}
+func (e *Entity) Descendants() []*Entity { return WithSubtypes(e) }
+
+// WithSubtypes returns the entities and then their other subtypes, each once and the nearest first.
+func WithSubtypes(entities ...*Entity) []*Entity {
+	found, seen := slices.Clone(entities), map[*Entity]bool{}
+	for _, e := range entities {
+		seen[e] = true
+	}
 	for i := 0; i < len(found); i++ {
 		for _, subtype := range found[i].Subtypes {
 			if !seen[subtype] {

@@ -97,7 +97,7 @@ func (s *Scope) NeverDecided(e *express.Expr) string {
 		if fault := s.needs("IN", e.Args[1], Aggregates); fault != "" {
 			return fault
 		}
-		b = s.ElementTypeOf(e.Args[1])
+		b = s.elementTypeOf(e.Args[1])
 	}
 	switch {
 	case m.SortsOf(a)&m.SortsOf(b) == 0:

@@ -66,9 +66,9 @@ func (m *Model) SortsOf(t *Type) Sorts {
 	return Aggregates
 }
 
-// Specialises reports whether every value of t is of the sort and the entities that another type
+// specialises reports whether every value of t is of the sort and the entities that another type
 // takes. It does not look at bounds, widths, the kinds of aggregates or rules.
-func (m *Model) Specialises(t, of *Type) bool {
+func (m *Model) specialises(t, of *Type) bool {
 	for levels := 0; t != of && t.Base.Element != nil && of.Base.Element != nil && levels < express.MaxNesting; levels++ {
 		t, of = t.Base.Element, of.Base.Element
 	}
@@ -79,7 +79,7 @@ func (m *Model) Specialises(t, of *Type) bool {
 		return m.SortsOf(t) == Entities
 	case from.Kind == express.SelectType:
 		return !slices.ContainsFunc(t.Leaves(), func(leaf *Type) bool {
-			return leaf.Base.Element != nil && of.Base.Element != nil || !m.Specialises(leaf, of)
+			return leaf.Base.Element != nil && of.Base.Element != nil || !m.specialises(leaf, of)
 		})
 	case t.IsInferred():
 		return false

@@ -62,9 +62,9 @@ func (s *Scope) infer(e *express.Expr) *Type {
 		if t := s.TypeOf(e.Args[0]).Base; t.Kind == express.StringType || t.Kind == express.BinaryType {
 			return m.Types[t.Kind]
 		}
-		return s.ElementTypeOf(e.Args[0])
+		return s.elementTypeOf(e.Args[0])
 	case express.Query:
-		return aggregateOf(kindOf(s.TypeOf(e.Args[0])), s.ElementTypeOf(e.Args[0]))
+		return aggregateOf(kindOf(s.TypeOf(e.Args[0])), s.elementTypeOf(e.Args[0]))
 	case express.Call:
 		return s.typeOfCall(e)
 	case express.Aggregate:
@@ -116,15 +116,15 @@ func (s *Scope) typeOfName(key string) *Type {
 func (v *Variable) declaredType() *Type {
 	switch {
 	case v.From != nil:
-		return v.FromScope.ElementTypeOf(v.From)
+		return v.FromScope.elementTypeOf(v.From)
 	case v.For != nil:
 		return v.FromScope.TypeOf(v.For)
 	}
 	return v.Type
 }
 
-// ElementTypeOf is TypeOf for the elements of an aggregate expression.
-func (s *Scope) ElementTypeOf(e *express.Expr) *Type {
+// elementTypeOf is TypeOf for the elements of an aggregate expression.
+func (s *Scope) elementTypeOf(e *express.Expr) *Type {
 	t := s.TypeOf(e).Base
 	if t.Element != nil {
 		return t.Element

@@ -93,7 +93,7 @@ func (s *Scope) typeOfOperation(e *express.Expr) *Type {
 	case left == nil && (right == nil || e.Op == express.Subtract):
 		return nil
 	case e.Op == express.Subtract, e.Op == express.Multiply && (right == nil || right.Kind == express.GenericType):
-		return aggregateOf(kindOf(a), s.ElementTypeOf(e.Args[0]))
+		return aggregateOf(kindOf(a), s.elementTypeOf(e.Args[0]))
 	case e.Op == express.Multiply && (left == nil || left.Kind == express.GenericType):
 		return aggregateOf(kindOf(b), right)
 	case e.Op == express.Multiply:
@@ -165,5 +165,5 @@ func (m *Model) nestAlike(a, b *Type) bool {
 	case a.Base == b.Base || (m.SortsOf(a)|m.SortsOf(b))&Aggregates == 0:
 		return true
 	}
-	return m.Specialises(a, b) || m.Specialises(b, a)
+	return m.specialises(a, b) || m.specialises(b, a)
 }

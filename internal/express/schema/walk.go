@@ -5,9 +5,9 @@ import "github.com/steplint/steplint/internal/express"
 // Visit receives an expression with the scope it is evaluated in, and says whether to look inside it.
 type Visit func(scope *Scope, e *express.Expr) (descend bool)
 
-// Walk visits e and the expressions inside it, parents first.
+// Walk visits e and the expressions inside it, parents first. A nil visit sees nothing.
 func (s *Scope) Walk(e *express.Expr, visit Visit) {
-	if e == nil || !visit(s, e) {
+	if e == nil || visit == nil || !visit(s, e) {
 		return
 	}
 	if e.Op == express.Query {
@@ -24,14 +24,13 @@ func (s *Scope) Walk(e *express.Expr, visit Visit) {
 // Site is the declaration that holds some expressions.
 type Site struct {
 	// Name is that of the rule, attribute, constant, type or algorithm.
-	Name  string
-	Scope *Scope
+	Name string
 	// Rules are the rules that rest on these expressions, if nothing else can: the clause
 	// itself, or for the statements of a global rule all its clauses.
 	Rules []*Rule
 }
 
-// Visitor receives the parts of a walk. Enter and Statement may be nil.
+// Visitor receives the parts of a walk. Each may be nil.
 type Visitor struct {
 	// Enter is called before each group of expressions.
 	Enter func(Site)
@@ -48,14 +47,14 @@ func (v Visitor) enter(site Site) {
 
 func (v Visitor) rules(rules []*Rule) {
 	for i, rule := range rules {
-		v.enter(Site{Name: rule.Name, Scope: rule.Scope, Rules: rules[i : i+1]})
+		v.enter(Site{Name: rule.Name, Rules: rules[i : i+1]})
 		rule.Scope.Walk(rule.Expr, v.Expr)
 	}
 }
 
 // WalkBody visits an algorithm's locals and statements, but not the algorithms declared in it.
 func (a *Algorithm) WalkBody(v Visitor) {
-	v.enter(Site{Name: a.Name, Scope: a.Scope, Rules: a.Where})
+	v.enter(Site{Name: a.Name, Rules: a.Where})
 	for _, local := range a.Locals {
 		a.Scope.Walk(local.Syntax.Value, v.Expr)
 	}
@@ -86,13 +85,13 @@ func (s *Scope) walkStatements(v Visitor, body ...*express.Stmt) {
 // Walk visits every expression of every loaded schema.
 func (m *Model) Walk(v Visitor) {
 	for _, constant := range m.Constants {
-		v.enter(Site{Name: constant.Name, Scope: constant.Scope})
+		v.enter(Site{Name: constant.Name})
 		constant.Scope.Walk(constant.Value, v.Expr)
 	}
 	for _, t := range m.Types {
 		for _, bound := range [...]Bound{t.Low, t.High, t.Width} {
 			if bound.Dynamic() {
-				v.enter(Site{Name: "a bound", Scope: t.Scope})
+				v.enter(Site{Name: "a bound"})
 				t.Scope.Walk(bound.Expr, v.Expr)
 			}
 		}
@@ -100,7 +99,7 @@ func (m *Model) Walk(v Visitor) {
 	}
 	for _, a := range m.Attributes {
 		if a.Kind == express.Derived {
-			v.enter(Site{Name: a.String(), Scope: a.Owner.Scope})
+			v.enter(Site{Name: a.String()})
 			a.Owner.Scope.Walk(a.Syntax.Value, v.Expr)
 		}
 	}
