@@ -205,19 +205,15 @@ func walkStatements(yield func(*Stmt) bool, body ...*Stmt) bool {
 func OneLine(at source.Place) string {
 	var out strings.Builder
 	text := at.Text()
-	previous := ""
-	for i := 0; ; {
-		start, _ := skipBlanks(text, i)
-		if start >= len(text) {
-			return out.String()
-		}
-		_, end := scanToken(text, start)
-		current := text[start:end]
+	previous, end := "", uint32(0)
+	for span := range Tokens(text) {
+		current := text[span.Start:span.End]
 		tight := previous == "" || strings.Contains(`( [ . \`, previous) || strings.Contains(`) ] , . \`, current)
-		if start > i && !tight {
+		if span.Start > end && !tight {
 			out.WriteByte(' ')
 		}
 		out.WriteString(current)
-		previous, i = current, end
+		previous, end = current, span.End
 	}
+	return out.String()
 }

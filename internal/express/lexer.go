@@ -177,17 +177,12 @@ func EntityNames(text string) []Ident { return namesAfter("entity", text) }
 func namesAfter(keyword, text string) []Ident {
 	var names []Ident
 	afterKeyword := false
-	for i := 0; ; {
-		start, _ := skipBlanks(text, i)
-		if start >= len(text) {
-			return names
-		}
-		var kind tokenKind
-		kind, i = scanToken(text, start)
-		word := text[start:i]
-		if afterKeyword && kind == identToken {
-			names = append(names, Ident{Name: word, Key: strings.ToLower(word), Span: source.SpanOf(start, i)})
+	for span := range Tokens(text) {
+		word := text[span.Start:span.End]
+		if afterKeyword && isLetter(word[0]) {
+			names = append(names, Ident{Name: word, Key: strings.ToLower(word), Span: span})
 		}
 		afterKeyword = len(word) == len(keyword) && strings.EqualFold(word, keyword)
 	}
+	return names
 }
