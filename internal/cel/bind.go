@@ -56,6 +56,13 @@ type expression struct {
 	result     *types.Type
 	holds      origin
 	usesSelf   bool
+	// lastID is the highest that a part of the tree has.
+	lastID int64
+}
+
+func (x *expression) newID() int64 {
+	x.lastID++
+	return x.lastID
 }
 
 // binder binds one rule.
@@ -171,7 +178,8 @@ func (b *binder) compile(text rulefile.Text, visible []rulefile.Variable) (*expr
 		return nil, err
 	}
 	compiled := &expression{tree: parsed.NativeRep(), operations: map[int64]operation{}, functions: map[int64]function{}}
-	in := &inference{binder: b, expression: compiled, text: text, visible: visible, selections: map[int64]selection{}, lastID: ast.MaxID(compiled.tree)}
+	compiled.lastID = ast.MaxID(compiled.tree)
+	in := &inference{binder: b, expression: compiled, text: text, visible: visible, selections: map[int64]selection{}}
 	compiled.holds = in.visit(compiled.tree.Expr(), nil)
 	if in.err != nil {
 		return nil, in.err

@@ -26,8 +26,6 @@ type inference struct {
 	visible []rulefile.Variable
 	// selections holds the attribute that each selection reads, by expression ID.
 	selections map[int64]selection
-	// lastID is the highest that a part of the tree has.
-	lastID int64
 	// err is the first fault.
 	err error
 }
@@ -263,11 +261,7 @@ func (in *inference) compared(value ast.Expr, holds origin, other ast.Expr) {
 	for _, literal := range literalsIn(other) {
 		in.widen(value, literal)
 		if text, isText := stringLiteral(literal); isText && items != nil && !slices.Contains(items, text) {
-			hint := suggest.DidYouMean(text, slices.Values(items))
-			if hint == "" {
-				hint = "; it has " + schema.ListWords(items, 12)
-			}
-			in.fail(in.place(literal, "", text), "%s is no item of %s%s", source.Quote(text), schema.ListNames(holds.types, 3), hint)
+			in.fail(in.place(literal, "", text), "%s is no item of %s%s", source.Quote(text), schema.ListNames(holds.types, 3), alternatives(text, items))
 		}
 	}
 }

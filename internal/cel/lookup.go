@@ -10,7 +10,6 @@ import (
 
 	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/cel/rulefile"
-	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -105,11 +104,7 @@ func (l lookup) checkColumns() {
 		return
 	}
 	name := l.columnAt(unknown)
-	hint := suggest.DidYouMean(name, slices.Values(l.table.Columns))
-	if hint == "" {
-		hint = "; it has " + schema.ListWords(l.table.Columns, 12)
-	}
-	l.fail(l.place(unknown, "", name), "the table %s has no column %s%s", l.table.Name, source.Quote(name), hint)
+	l.fail(l.place(unknown, "", name), "the table %s has no column %s%s", l.table.Name, source.Quote(name), alternatives(name, l.table.Columns))
 }
 
 // demand is an expression, and the value that it must have.
@@ -171,11 +166,6 @@ func (l lookup) cells(rows ast.Expr, column string) ast.Expr {
 func (l lookup) readsRow(e ast.Expr) (reads bool) {
 	ast.PostOrderVisit(e, ast.NewExprVisitor(func(part ast.Expr) { reads = reads || part.AsIdent() == l.loop.IterVar() }))
 	return reads
-}
-
-func (in *inference) newID() int64 {
-	in.lastID++
-	return in.lastID
 }
 
 // copied gives the copy's parts the places of the original's.

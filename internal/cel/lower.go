@@ -23,18 +23,12 @@ const (
 type lowering struct {
 	rule *Rule
 	*expression
-	lastID int64
 }
 
 // lower rewrites a checked tree, so that each operation is a call of operationCall.
 func lower(rule *Rule, checked *expression) {
-	l := &lowering{rule: rule, expression: checked, lastID: ast.MaxID(checked.tree)}
+	l := &lowering{rule: rule, expression: checked}
 	ast.PostOrderVisit(checked.tree.Expr(), ast.NewExprVisitor(l.rewrite))
-}
-
-func (l *lowering) newID() int64 {
-	l.lastID++
-	return l.lastID
 }
 
 func (l *lowering) rewrite(e ast.Expr) {

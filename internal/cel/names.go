@@ -33,26 +33,13 @@ func (b *binder) entity(name string, at source.Place) (*schema.Entity, error) {
 	}
 }
 
-// withSubtypes returns each entity and each of their subtypes once.
-func withSubtypes(entities []*schema.Entity) []*schema.Entity {
-	all, seen := slices.Clone(entities), map[*schema.Entity]bool{}
-	for i := 0; i < len(all); i++ {
-		for _, subtype := range all[i].Subtypes {
-			if !seen[subtype] {
-				all, seen[subtype] = append(all, subtype), true
-			}
-		}
-	}
-	return all
-}
-
 // attribute resolves a name on values of an origin. The selection is empty if they cannot be instances.
 func (in *inference) attribute(e ast.Expr, of origin, name string) (selection, origin) {
 	if in.err != nil || len(of.types) == 0 && !of.inMaps {
 		return selection{}, origin{}
 	}
 	key, entities := strings.ToLower(name), of.entities(in.vocabulary)
-	candidates := withSubtypes(entities)
+	candidates := schema.WithSubtypes(entities...)
 	// A complex instance may also be of a sibling entity, which the rule will have asked is() about.
 	for _, tested := range in.tested {
 		if slices.ContainsFunc(entities, func(e *schema.Entity) bool { return slices.ContainsFunc(e.Lineage, tested.IsA) }) {
@@ -89,12 +76,16 @@ func (in *inference) noAttribute(at source.Place, owner string, entities []*sche
 		known = slices.AppendSeq(known, entity.AttributeNames())
 	}
 	slices.Sort(known)
-	known = slices.Compact(known)
+	in.fail(at, "%s has no attribute %s%s", owner, source.Quote(name), alternatives(name, slices.Compact(known)))
+}
+
+// alternatives ends a message with the known name that is closest, or else with a list of them.
+func alternatives(name string, known []string) string {
 	hint := suggest.DidYouMean(name, slices.Values(known))
 	if hint == "" && len(known) > 0 {
 		hint = "; it has " + schema.ListWords(known, 12)
 	}
-	in.fail(at, "%s has no attribute %s%s", owner, source.Quote(name), hint)
+	return hint
 }
 
 // requireUsable refuses a usedIn() that is always empty, over which all() would hold in silence.
@@ -139,8 +130,7 @@ func (in *inference) role(literal ast.Expr, text string, use roleUse) (known, ac
 		return known, actual
 	}
 	owner, name := strings.TrimSpace(text[:dot]), strings.TrimSpace(text[dot+1:])
-	entity, err := in.entity(owner, in.place(literal, "", owner))
-	in.note(err)
+	entity := in.namedEntity(literal, owner)
 	if entity == nil {
 		return known, actual
 	}

@@ -101,7 +101,7 @@ func (c *column) Contains(value ref.Val) ref.Val {
 	return types.Bool(slices.ContainsFunc(c.cells[keyOf(value)], func(cell ref.Val) bool { return types.Equal(value, cell) == types.True }))
 }
 
-// cellsOf and rowsWith are what lookups rewrites a macro over a table to.
+// cellsOf and rowsWith are what narrow rewrites a macro over a table to.
 func cellsOf(_ *Evaluator, rows, name ref.Val) ref.Val { return rows.(*table).column(textOf(name)) }
 
 func rowsWith(e *Evaluator, cells, value ref.Val) ref.Val {
