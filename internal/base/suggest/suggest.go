@@ -4,6 +4,7 @@ package suggest
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 )
 
@@ -22,6 +23,21 @@ func Closest(name string, candidates iter.Seq[string]) string {
 		}
 	}
 	return best
+}
+
+// Entity is Closest, unless that takes more than a slip and some candidates start with name as a
+// whole word. Then it is the shortest of those: "Qualification" means no "Certification".
+func Entity(name string, candidates iter.Seq[string]) string {
+	const slip = 2
+	closest, lower := Closest(name, candidates), strings.ToLower(name)
+	if closest != "" && distance(lower, strings.ToLower(closest), slip) <= slip {
+		return closest
+	}
+	longer := slices.DeleteFunc(slices.Sorted(candidates), func(c string) bool { return !strings.HasPrefix(strings.ToLower(c), lower+"_") })
+	if len(longer) == 0 {
+		return closest
+	}
+	return slices.MinFunc(longer, func(a, b string) int { return len(a) - len(b) })
 }
 
 // Phrase is the end of a message that offers a suggestion, or "" for none.

@@ -215,12 +215,7 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 	var finding *diag.Finding
 	switch {
 	case len(meant) > 1:
-		spellings := make([]string, len(meant))
-		for i, field := range meant {
-			spellings[i] = field.String()
-		}
-		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s has %d attributes named %s; write %s",
-			f.shape, len(meant), source.Quote(key), strings.Join(spellings, " or "))
+		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s", Ambiguity(f.shape, key, meant))
 	default:
 		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s has no attribute %s", f.shape, source.Quote(key))
 		suggestion := b.suggestKey(f, key)
@@ -264,7 +259,7 @@ func (b *builder) suggestKey(f filling, key string) string {
 	if b.pop.Instances[f.id].State&population.Inline != 0 {
 		reserved = []string{keyID, keyIgnore, keyComment}
 	}
-	return cmp.Or(closestKey(key, reserved...), suggest.ByWords(key, needed), suggest.ByWords(key, free))
+	return cmp.Or(closestKey(key, reserved...), byWords(key, needed), byWords(key, free))
 }
 
 func writableNames(shape *schema.Shape) string {

@@ -18,6 +18,8 @@ func TestInstances(t *testing.T) {
 		{"left out", instances("«a»:", "  $type: mark"), want("missing-attribute@a")},
 		{"null", instances("a: {$type: mark, n: «~»}", "b:", "  $type: mark", "  «n»:"), want("missing-attribute@a", "missing-attribute@b")},
 		{"misspelt attribute", instances("k: {$type: key}", "r: {$type: ring, «hlods»: k}"), want(`unknown-attribute@r did you mean "holds"`)},
+		{"shortened attribute", instances("a: {$type: link, «tar»: m}", "m: {$type: mark, n: 1}"), want(`unknown-attribute@a did you mean "target"`)},
+		{"lengthened attribute", instances("a: {$type: note, «bodyText»: x}"), want(`unknown-attribute@a did you mean "text"`)},
 		{"unknown attribute", instances("a: {$type: mark, n: 1, «colour»: red}"), want("unknown-attribute@a it takes n")},
 		{"unknown reserved key", instances("a: {$type: mark, n: 1, «$ingore»: x}"), want(`unknown-attribute@a "$ignore"`)},
 		{"repeated by case", instances("a: {$type: mark, n: 0, «N»: 2}"), want("syntax@a n is given twice")},

@@ -1,6 +1,7 @@
 package jsonyaml
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -135,6 +136,15 @@ func FieldsFor(model *schema.Model, shape *schema.Shape, key string) []*schema.F
 	}
 	fields = prefer(fields, func(f *schema.Field) bool { return f.Kind == express.Explicit })
 	return prefer(fields, func(f *schema.Field) bool { return f.Key == key })
+}
+
+// Ambiguity is the message for a key that may mean several fields.
+func Ambiguity(shape *schema.Shape, key string, fields []*schema.Field) string {
+	spellings := make([]string, len(fields))
+	for i, field := range fields {
+		spellings[i] = field.String()
+	}
+	return fmt.Sprintf("%s has %d attributes named %s; write %s", shape, len(fields), source.Quote(key), strings.Join(spellings, " or "))
 }
 
 // prefer keeps only the fields that pass a test, if any does.

@@ -8,6 +8,7 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/xmlscan"
@@ -131,11 +132,7 @@ func (r *reader) misfit(f *filling, name string, pos int, candidates []*schema.F
 	const shown = 12
 	r.attribute = source.Clip(name, 80)
 	if len(candidates) > 1 {
-		spellings := make([]string, len(candidates))
-		for i, field := range candidates {
-			spellings[i] = field.String()
-		}
-		r.report(diag.UnknownAttribute, pos, "%s has %d attributes named %s; write %s", f.shape, len(candidates), source.Quote(name), strings.Join(spellings, " or "))
+		r.report(diag.UnknownAttribute, pos, "%s", jsonyaml.Ambiguity(f.shape, name, candidates))
 		f.meant = append(f.meant, candidates...)
 		return
 	}

@@ -235,7 +235,7 @@ func (r *reader) stop(err error) {
 	r.scan.Fail(r.scan.Pos, "%v", err)
 }
 
-func (r *reader) isBlank() bool { return strings.Trim(r.scan.Value.In(r.text), xmlscan.Blanks) == "" }
+func (r *reader) isBlank() bool { return trim(r.scan.Value.In(r.text)) == "" }
 
 // child moves to the next start tag in an element that holds no text, and is false at its end.
 func (r *reader) child() bool {

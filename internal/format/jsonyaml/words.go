@@ -1,14 +1,13 @@
-package suggest
+package jsonyaml
 
 import (
-	"iter"
 	"slices"
 	"strings"
 )
 
-// ByWords returns the only candidate that name shortens or lengthens by whole words, as "year"
+// byWords returns the only candidate that name shortens or lengthens by whole words, as "year"
 // does "year_component", or "" if there is not just one. A word may be cut to three letters.
-func ByWords(name string, candidates []string) string {
+func byWords(name string, candidates []string) string {
 	const shortest = 3
 	own := wordsOf(name)
 	if len(own) == 0 {
@@ -43,19 +42,4 @@ func wordsOf(name string) []string {
 		spaced = append(spaced, name[i])
 	}
 	return strings.FieldsFunc(strings.ToLower(string(spaced)), func(r rune) bool { return r == ' ' || r == '_' || r == '-' })
-}
-
-// Entity is Closest, unless that takes more than a slip and some candidates start with name as a
-// whole word. Then it is the shortest of those: "Qualification" means no "Certification".
-func Entity(name string, candidates iter.Seq[string]) string {
-	const slip = 2
-	closest, lower := Closest(name, candidates), strings.ToLower(name)
-	if closest != "" && distance(lower, strings.ToLower(closest), slip) <= slip {
-		return closest
-	}
-	longer := slices.DeleteFunc(slices.Sorted(candidates), func(c string) bool { return !strings.HasPrefix(strings.ToLower(c), lower+"_") })
-	if len(longer) == 0 {
-		return closest
-	}
-	return slices.MinFunc(longer, func(a, b string) int { return len(a) - len(b) })
 }
