@@ -236,11 +236,14 @@ func (r *route) usersOfEntity(term *refpath.Term, t *schema.Type) *refpath.Error
 	return r.users(term, t.Entity, fitting[0], refpath.AnyElement)
 }
 
+func isValueOf(t *schema.Type, key string) bool {
+	return hasItem(t, key) || isTruth(t) && slices.Contains([]string{"true", "false", "unknown"}, key)
+}
+
 func (r *route) namesItem(name string) bool {
 	key := strings.ToLower(name)
 	return slices.ContainsFunc(leavesOf(r.at.types), func(t *schema.Type) bool {
-		return hasItem(t, key) || isTruth(t) && slices.Contains([]string{"true", "false", "unknown"}, key) ||
-			isEnumeration(t) && r.MIM.Type(name) == nil
+		return isValueOf(t, key) || isEnumeration(t) && r.MIM.Type(name) == nil
 	})
 }
 
@@ -257,8 +260,7 @@ func (r *route) literal(term *refpath.Term) *refpath.Error {
 	}
 	var items []string
 	for _, t := range leavesOf(r.at.types) {
-		if literal.IsNumber && isNumber(t) || term.Kind == refpath.Text && t.Base.Kind == express.StringType || hasItem(t, key) ||
-			isTruth(t) && slices.Contains([]string{"true", "false", "unknown"}, key) {
+		if literal.IsNumber && isNumber(t) || term.Kind == refpath.Text && t.Base.Kind == express.StringType || isValueOf(t, key) {
 			r.steps = append(r.steps, Step{Op: Equals, Literal: literal})
 			r.at.link, r.at.compared = refpath.None, true
 			return nil

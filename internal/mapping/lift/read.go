@@ -55,7 +55,7 @@ func elementsAt(elements []population.Cell, index int) []population.Cell {
 
 func (l *lifter) users(steps []mapping.Step, id population.ID, into *found) bool {
 	step := &steps[0]
-	into.incomplete = into.incomplete || l.mim.Truncated || l.mim.UsersInDoubt(id, step.Role.Entity)
+	into.incomplete = into.incomplete || l.mim.UsersInDoubt(id, step.Role.Entity)
 	into.blamed = into.blamed || l.blame.users[id]
 	// Asking in the name of the attribute's owner spares a pass over the users.
 	users := l.mim.UsersIn(id, schema.Role{Entity: step.Role.Attribute.Owner, Attribute: step.Role.Attribute})
