@@ -122,21 +122,9 @@ func memberStart(member *zip.File) ([]byte, error) {
 }
 
 var (
-	part21Opening = regexp.MustCompile(`^(?:\s|/\*(?s:.*?)\*/)*(?i:ISO-10303-21\s*(?:;|HEADER|/\*)|HEADER;)`)
-	part21Record  = regexp.MustCompile(`FILE_SCHEMA\s*\(|#\d+\s*=\s*\w*\s*\(`)
-	instancesKey  = regexp.MustCompile(`(?i)\binstances["']?\s*:`)
+	part21Record = regexp.MustCompile(`FILE_SCHEMA\s*\(|#\d+\s*=\s*\w*\s*\(`)
+	instancesKey = regexp.MustCompile(`(?i)\binstances["']?\s*:`)
 )
-
-// StartsPart21 reports whether bytes, in any Unicode encoding, open as a Part 21 file does.
-func StartsPart21(data []byte) bool { return part21Opening.MatchString(decodedStart(data)) }
-
-func decodedStart(data []byte) string {
-	file, _, err := Decode("", bytes.Clone(data[:min(len(data), sniffLength)]), nil)
-	if err != nil {
-		return ""
-	}
-	return file.Text
-}
 
 // likenessOf trusts a name only with the content behind it, so that a README may quote data.
 func likenessOf(name string, start []byte) likeness {

@@ -5,8 +5,22 @@ import (
 	"bytes"
 	"compress/gzip"
 	"io"
+	"regexp"
 	"slices"
 )
+
+var part21Opening = regexp.MustCompile(`^(?:\s|/\*(?s:.*?)\*/)*(?i:ISO-10303-21\s*(?:;|HEADER|/\*)|HEADER;)`)
+
+// StartsPart21 reports whether bytes, in any Unicode encoding, open as a Part 21 file does.
+func StartsPart21(data []byte) bool { return part21Opening.MatchString(decodedStart(data)) }
+
+func decodedStart(data []byte) string {
+	file, _, err := Decode("", bytes.Clone(data[:min(len(data), sniffLength)]), nil)
+	if err != nil {
+		return ""
+	}
+	return file.Text
+}
 
 // ResemblesStep reports whether a file of any name starts as Part 21 or STEP XML does, or is a
 // gzip or ZIP file of such. It reads little, so that a search can ask it of every file.
