@@ -1,7 +1,6 @@
 package loader_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -49,18 +48,5 @@ func BenchmarkLoad(b *testing.B) {
 				}
 			}
 		})
-	}
-}
-
-// BenchmarkEncodingJSON is the yardstick for BenchmarkLoad/million.json.
-func BenchmarkEncodingJSON(b *testing.B) {
-	data := staff(1_000_000)
-	b.SetBytes(int64(len(data)))
-	b.ReportAllocs()
-	for b.Loop() {
-		var decoded any
-		if err := json.Unmarshal(data, &decoded); err != nil {
-			b.Fatal(err)
-		}
 	}
 }

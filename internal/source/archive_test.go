@@ -29,6 +29,8 @@ func TestMemberIsChosenByContent(t *testing.T) {
 		members []string
 		want    string
 	}{
+		{[]string{"model", "alone"}, "alone"},
+		{[]string{"notes.txt", "notes", "__MACOSX/._a.IFC", "twin", "a.IFC", "damaged"}, "damaged"},
 		{[]string{"meta.json", meta, "cad/a/part.stp", model}, model},
 		{[]string{"notes.stp", "see the model", "model.dat", "\ufeff/* c */\n" + model}, "\ufeff/* c */\n" + model},
 		{[]string{"README", "ISO-10303-21 is the format:\n" + other, "model", wide}, wide},
@@ -41,6 +43,8 @@ func TestMemberIsChosenByContent(t *testing.T) {
 		{[]string{"a.stp", model, "b.txt", other}, several},
 		{[]string{"a.stp", model, "b.stp", "#1=MARK(1);"}, several},
 		{[]string{"a.stp", model, "data.json", population}, several},
+		{[]string{"a.stp", "damaged", "b.stp", "damaged"}, several},
+		{[]string{"a.png", "picture", "b.png", "picture"}, "f: " + ErrNoData.Error()},
 		{[]string{"en.json", "{}", "fr.json", "{}"}, "f: " + ErrNoData.Error()},
 	} {
 		var packed bytes.Buffer

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"archive/zip"
 	"bytes"
 	"compress/gzip"
 	"strings"
@@ -95,24 +94,6 @@ func gzipped(t *testing.T, text string) []byte {
 	return packed.Bytes()
 }
 
-func zipped(t *testing.T, names ...string) []byte {
-	var packed bytes.Buffer
-	w := zip.NewWriter(&packed)
-	for _, name := range names {
-		member, err := w.Create(name)
-		if err == nil {
-			_, err = member.Write([]byte("in " + name))
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	if err := w.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return packed.Bytes()
-}
-
 func TestRead(t *testing.T) {
 	const limit = 1000
 	for _, c := range []struct {
@@ -124,10 +105,6 @@ func TestRead(t *testing.T) {
 		{gzipped(t, strings.Repeat("x", limit+1)), "f: input size limit of 1000 bytes"},
 		{bytes.Repeat([]byte("x"), limit+1), "f: input size limit of 1000 bytes"},
 		{bytes.Repeat([]byte("x"), limit), "xxx"},
-		{zipped(t, "model"), "in model"},
-		{zipped(t, "notes.txt", "__MACOSX/._a.IFC", "a.IFC"), "in a.IFC"},
-		{zipped(t, "a.stp", "b.stp"), "f: the ZIP archive holds 2 data files"},
-		{zipped(t, "a.png", "b.png"), "f: the ZIP archive holds no"},
 	} {
 		data, err := Read(t.Context(), "f", bytes.NewReader(c.data), limit)
 		if err != nil {
