@@ -136,21 +136,34 @@ func expectSame(t tester, what string, got, want []string, text string) {
 	}
 }
 
-// travel converts through each format in turn, and expects the same values and findings in each.
-// It returns the last output, or else the first refusal.
-func travel(t tester, set *rules.Set, pop *loader.Population, formats ...population.Format) (text string, err error) {
+// sample is a population whose snapshot is taken at most once, since checking costs most.
+type sample struct {
+	*loader.Population
+	taken *snapshot
+}
+
+func sampleOf(pop *loader.Population) *sample { return &sample{Population: pop} }
+
+func (s *sample) snapshot(t tester) *snapshot {
 	t.Helper()
-	var want snapshot
-	for i, to := range formats {
-		text, err = write(t, pop, to)
+	if s.taken == nil {
+		s.taken = new(snapshotOf(t, s.Population))
+	}
+	return s.taken
+}
+
+// travel converts through each format in turn, and expects the same values and findings in each.
+// It returns the last output and what that reads as, or else the first refusal.
+func (s *sample) travel(t tester, set *rules.Set, formats ...population.Format) (text string, last *sample, err error) {
+	t.Helper()
+	last = s
+	for _, to := range formats {
+		text, err = write(t, last.Population, to)
 		if err != nil {
-			return "", err
+			return "", last, err
 		}
-		if i == 0 {
-			want = snapshotOf(t, pop)
-		}
-		pop = load(t, set, to, text)
-		got := snapshotOf(t, pop)
+		last = sampleOf(load(t, set, to, text))
+		got, want := last.snapshot(t), s.snapshot(t)
 		expectSame(t, "values", got.values, want.values, text)
 		expectSame(t, "findings", got.findings, want.findings, text)
 		for rule, count := range got.spelling {
@@ -159,18 +172,28 @@ func travel(t tester, set *rules.Set, pop *loader.Population, formats ...populat
 			}
 		}
 	}
-	return text, nil
+	return text, last, nil
+}
+
+func travel(t tester, set *rules.Set, pop *loader.Population, to population.Format) (string, error) {
+	t.Helper()
+	text, _, err := sampleOf(pop).travel(t, set, to)
+	return text, err
 }
 
 // roundTrip also expects the long way to Part 21 to give the bytes of the short one, which
-// covers names, the header and faulty values.
+// covers names, the header and faulty values. Equal bytes need no second reading.
 func roundTrip(t tester, set *rules.Set, pop *loader.Population) error {
 	t.Helper()
-	direct, err := travel(t, set, pop, toPart21)
+	direct, reread, err := sampleOf(pop).travel(t, set, toPart21)
 	if err != nil {
 		return err
 	}
-	around, err := travel(t, set, load(t, set, toPart21, direct), toJSON, toYAML, toPart21)
+	_, inYAML, err := reread.travel(t, set, toJSON, toYAML)
+	if err != nil {
+		return err
+	}
+	around, err := write(t, inYAML.Population, toPart21)
 	if err == nil {
 		expectSame(t, "lines", strings.Split(around, "\n"), strings.Split(direct, "\n"), direct)
 	}

@@ -172,11 +172,12 @@ func TestMistypedValuesKeepTheirFindingsOrAreRefused(t *testing.T) {
 	model, refused, kept := inside(load(t, set, toPart21, part21(""))).Model, 0, 0
 	testkit.Property(t, func(t *rapid.T) {
 		g := generator{t: t, model: model, mistyped: true}
-		pop := load(t, set, toPart21, part21(g.instances()))
+		start := sampleOf(load(t, set, toPart21, part21(g.instances())))
 		for _, route := range [][]population.Format{{toPart21}, {toJSON, toPart21}, {toYAML, toJSON}, {toYAML, toPart21}, {toJSON, toYAML}} {
-			if _, err := travel(t, set, pop, route...); err != nil {
+			_, _, err := start.travel(t, set, route...)
+			if err != nil {
 				refused++
-			} else if inside(pop).Flawed {
+			} else if inside(start.Population).Flawed {
 				kept++
 			}
 		}
@@ -215,8 +216,10 @@ func TestMistypedDocumentsKeepTheirFindingsOrAreRefused(t *testing.T) {
 	}
 	for i := 0; i < len(texts); i += step {
 		for _, from := range []population.Format{toJSON, toYAML} {
+			start := sampleOf(load(t, set, from, texts[i]))
 			for to := range fileNames {
-				if _, err := travel(t, set, load(t, set, from, texts[i]), population.Format(to)); err == nil {
+				_, _, err := start.travel(t, set, population.Format(to))
+				if err == nil {
 					kept++
 				}
 			}
