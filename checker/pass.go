@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -43,8 +44,10 @@ type worker struct {
 	ctx     context.Context
 	machine *eval.Machine
 	// cel is made by the worker's first CEL job.
-	cel      *cel.Evaluator
+	cel *cel.Evaluator
+	// findings are those of the current job, and filed those of earlier ones.
 	findings []diag.Finding
+	filed    [][]diag.Finding
 	blocked  blockages
 	spent    timings
 	// blocks counts additions to blocked.
@@ -71,7 +74,9 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 		jobs       []job
 	)
 	const heapPerInstance = 40 // for the tables and garbage of rules
-	hugepages.Expect(heapPerInstance * len(p.pop.Instances))
+	if hugepages.Expect(heapPerInstance * len(p.pop.Instances)) {
+		defer runtime.GC() // so that the report is built in the room of those tables
+	}
 	preparations := []func(){
 		func() { evaluation = p.rules.Program.NewRun(p.pop) },
 		// Jobs over the whole population come first, since one may outlast many ranges of instances.
@@ -89,12 +94,12 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 	}
 	progress := p.progress(len(jobs))
 	err := parallel.Do(ctx, len(workers), len(jobs), func(worker, i int) {
-		jobs[i](workers[worker])
+		workers[worker].do(jobs[i])
 		progress()
 	})
-	var findings []diag.Finding
+	var findings [][]diag.Finding
 	for _, w := range workers {
-		findings = append(findings, w.findings...)
+		findings = append(findings, w.filed...)
 		for causes, count := range w.blocked {
 			p.report.blocked[causes] += count
 		}
@@ -102,7 +107,15 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 			p.report.spent.add(timing)
 		}
 	}
-	return p.withinPatience(findings), err
+	return p.withinPatience(slices.Concat(findings...)), err
+}
+
+// do files each job's findings apart, since one list of all would be copied each time that it grew.
+func (w *worker) do(work job) {
+	work(w)
+	if len(w.findings) > 0 {
+		w.filed, w.findings = append(w.filed, slices.Clone(w.findings)), w.findings[:0]
+	}
 }
 
 func (p *pass) progress(total int) func() {

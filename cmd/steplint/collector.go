@@ -11,9 +11,9 @@ const (
 	// smallHeap is the size up to which nothing needs collecting: a long form and a small file fit in it.
 	smallHeap = 64 << 20
 	// heapSlack is the least garbage that may pile up between collections.
-	heapSlack = 12 << 20
+	heapSlack = 10 << 20
 	// minGCPercent applies to large heaps. Populations hold no pointers, so collecting often costs little.
-	minGCPercent = 4
+	minGCPercent = 3
 	// smallestHeap is the size from which the runtime computes its first goal.
 	smallestHeap = 4 << 20
 )

@@ -33,7 +33,7 @@ type File struct {
 	blocks []Position
 }
 
-const blockSize = 512
+const blockSize = 1024
 
 // NewFile wraps text that is already decoded.
 func NewFile(name, text string) *File { return &File{Name: name, Text: text} }

@@ -22,15 +22,17 @@ func Make[T any](n int) []T {
 
 // Expect makes huge pages of the next size bytes of the heap, which many small objects are about to
 // fill. That takes a collection, so it is done only while there are few pointers to follow.
-func Expect(size int) {
+func Expect(size int) (done bool) {
 	const minSize, maxPointers = 16 << 20, 24 << 20
 	if size < minSize || runtime.GOOS != "linux" {
-		return
+		return false
 	}
 	withPointers := []metrics.Sample{{Name: "/gc/scan/heap:bytes"}}
 	metrics.Read(withPointers)
-	if withPointers[0].Value.Uint64() < maxPointers {
-		Make[byte](size)
-		runtime.GC()
+	if withPointers[0].Value.Uint64() >= maxPointers {
+		return false
 	}
+	Make[byte](size)
+	runtime.GC()
+	return true
 }
