@@ -30,17 +30,20 @@ func main() {
 	var b bench
 	data := flag.String("data", filepath.Join("..", "shared"), "folder that holds the schemas and sample files, at any depth")
 	only := flag.String("only", "", "measure only rows whose name matches this regular expression")
-	decode := flag.String("decode", "", "decode this JSON file into any and exit: the peer of the json row")
+	decode := flag.String("decode", "", "only pass over this JSON or XML file with the standard library: the peer of those rows")
 	flag.StringVar(&b.steplint, "steplint", "", "binary to measure (default: build this checkout)")
 	flag.StringVar(&b.nodeModules, "node-modules", "node_modules", "folder that holds web-ifc")
 	flag.IntVar(&b.runs, "runs", 3, "runs of each process; the median time and the highest memory count")
 	flag.Parse()
 
 	var err error
-	if *decode != "" {
-		err = decodeJSON(*decode)
-	} else {
+	switch filepath.Ext(*decode) {
+	case "":
 		err = b.run(*data, *only)
+	case ".xml":
+		err = tokenPass(*decode)
+	default:
+		err = decodeJSON(*decode)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)

@@ -31,6 +31,7 @@ var rows = []struct {
 	{"nist", func(b *bench) ([]ratio, error) { return b.folder("nist", "nist_*_ap242*.stp", 2) }},
 	{"wild", func(b *bench) ([]ratio, error) { return b.folder("wild", "*", 1) }},
 	{"json", (*bench).millionInstances},
+	{"xml", (*bench).xmlRow},
 	{"small file", (*bench).smallFiles},
 	{"scaling", (*bench).scaling},
 }
