@@ -16,6 +16,7 @@ import (
 )
 
 func TestAction(t *testing.T) {
+	t.Parallel()
 	const pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n"
 	for name, test := range map[string]struct {
 		with       map[string]string
@@ -52,6 +53,7 @@ func TestAction(t *testing.T) {
 }
 
 func TestActionBuildsOnceForEachSource(t *testing.T) {
+	t.Parallel()
 	runner := newActionRunner(t)
 	for i, builds := range []bool{true, false, true} {
 		if i == 2 {
@@ -87,6 +89,7 @@ func TestActionKeepsFetchedSchemas(t *testing.T) {
 }
 
 func TestActionDownloadsGoIfTheRunnersIsTooOld(t *testing.T) {
+	t.Parallel()
 	runner, unpacked := newActionRunner(t), t.TempDir()
 	_, err := exec.LookPath("curl")
 	if err != nil {

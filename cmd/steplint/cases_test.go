@@ -2,8 +2,7 @@ package main
 
 import (
 	"encoding/json"
-	"os"
-	"os/exec"
+	"errors"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -32,14 +31,10 @@ func (f caseFinding) wording() string {
 }
 
 // pointsAt reports whether the finding or a related place is on the line that defines a Part 21 instance.
-func (f caseFinding) pointsAt(t *testing.T, folder, instance string) bool {
+func (f caseFinding) pointsAt(t *testing.T, instance string) bool {
 	t.Helper()
-	text, err := os.ReadFile(filepath.Join(folder, f.File))
-	if err != nil {
-		t.Fatal(err)
-	}
 	defines := regexp.MustCompile(`^\s*` + regexp.QuoteMeta(instance) + `\s*=`)
-	line := 1 + slices.IndexFunc(strings.Split(string(text), "\n"), defines.MatchString)
+	line := 1 + slices.IndexFunc(strings.Split(readFile(t, f.File), "\n"), defines.MatchString)
 	for _, place := range f.Related {
 		if place.File == f.File && place.Line == line {
 			return true
@@ -59,30 +54,27 @@ func TestCases(t *testing.T) {
 		t.Fatalf("no tables of cases (%v)", err)
 	}
 	for _, table := range tables {
-		rows, err := os.ReadFile(table)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for row := range strings.Lines(string(rows)) {
-			if strings.Contains(row, "$SHARED") {
-				continue
+		t.Run(filepath.Base(filepath.Dir(table)), func(t *testing.T) {
+			t.Chdir(filepath.Dir(table))
+			for row := range strings.Lines(readFile(t, table)) {
+				if strings.Contains(row, "$SHARED") {
+					continue
+				}
+				columns := strings.Split(row, "\t")
+				t.Run(columns[0], func(t *testing.T) {
+					t.Parallel()
+					args := append([]string{"check", "--no-config", "--format", "json", columns[0]}, strings.Fields(columns[1])...)
+					expectCase(t, slices.DeleteFunc(args, func(arg string) bool { return arg == "-" }), strings.Fields(columns[2]))
+				})
 			}
-			columns, folder := strings.Split(row, "\t"), filepath.Dir(table)
-			t.Run(filepath.Base(folder)+"/"+columns[0], func(t *testing.T) {
-				t.Parallel()
-				args := append([]string{"check", "--no-config", "--format", "json", columns[0]}, strings.Fields(columns[1])...)
-				command := exec.Command("steplint", slices.DeleteFunc(args, func(arg string) bool { return arg == "-" })...)
-				command.Dir = folder
-				expectCase(t, command, strings.Fields(columns[2]))
-			})
-		}
+		})
 	}
 }
 
-func expectCase(t *testing.T, command *exec.Cmd, expected []string) {
+func expectCase(t *testing.T, args, expected []string) {
 	t.Helper()
-	output, err := command.Output()
-	refused := command.ProcessState.ExitCode() == int(exitFailure)
+	output, err := execute(t, args...)
+	refused := err != nil && !errors.Is(err, exitFindings)
 	if refused != (expected[0] == "refused") {
 		t.Fatalf("ended with %v, expected %v", err, expected)
 	}
@@ -104,7 +96,7 @@ func expectCase(t *testing.T, command *exec.Cmd, expected []string) {
 	left := slices.Clone(report.Findings)
 	for _, want := range expected {
 		if kind, pattern, found := strings.Cut(want, ":"); found {
-			expectPattern(t, command.Dir, report.Findings, kind, pattern)
+			expectPattern(t, report.Findings, kind, pattern)
 			continue
 		}
 		before := len(left)
@@ -127,7 +119,7 @@ func expectCase(t *testing.T, command *exec.Cmd, expected []string) {
 	}
 }
 
-func expectPattern(t *testing.T, folder string, findings []caseFinding, kind, pattern string) {
+func expectPattern(t *testing.T, findings []caseFinding, kind, pattern string) {
 	t.Helper()
 	var matches func(caseFinding) bool
 	switch kind {
@@ -138,7 +130,7 @@ func expectPattern(t *testing.T, folder string, findings []caseFinding, kind, pa
 		text := regexp.MustCompile("(?i)" + pattern)
 		matches = func(f caseFinding) bool { return text.MatchString(f.wording()) }
 	case "points":
-		matches = func(f caseFinding) bool { return f.pointsAt(t, folder, pattern) }
+		matches = func(f caseFinding) bool { return f.pointsAt(t, pattern) }
 	default:
 		t.Fatalf("unknown expectation %s:%s", kind, pattern)
 	}

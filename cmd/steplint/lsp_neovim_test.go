@@ -14,6 +14,7 @@ import (
 )
 
 func TestNeovim(t *testing.T) {
+	t.Parallel()
 	if _, err := exec.LookPath("nvim"); err != nil {
 		if os.Getenv("CI") == "true" {
 			t.Fatal("CI has to install Neovim: ", err)

@@ -94,7 +94,7 @@ func editorText(t *testing.T, path string) (string, bool) {
 
 // reported returns the command line's findings by file, in the words of shown.
 func reported(t *testing.T, arguments ...string) map[string][]string {
-	output, err := exec.CommandContext(t.Context(), "steplint", append(arguments, "--format", "json")...).Output()
+	output, err := execute(t, append(arguments, "--format", "json")...)
 	var report struct {
 		Findings []struct {
 			Rule, Severity, Message, File    string
@@ -105,7 +105,7 @@ func reported(t *testing.T, arguments ...string) map[string][]string {
 	if err := json.Unmarshal(output, &report); err != nil {
 		t.Fatal(err)
 	}
-	if exitCode(t, err) == 0 {
+	if err == nil {
 		t.Fatalf("%v finds nothing to compare", arguments)
 	}
 	byFile := map[string][]string{}
@@ -131,6 +131,7 @@ func shown(text string, diagnostics []lsptest.Diagnostic) []string {
 }
 
 func TestDiagnosticsAreTheFindingsOfTheCommandLine(t *testing.T) {
+	t.Parallel()
 	cases, project := testkit.Root(t, "testdata", "cases"), t.TempDir()
 	if err := os.CopyFS(project, os.DirFS(testkit.Root(t, "testdata", "project"))); err != nil {
 		t.Fatal(err)

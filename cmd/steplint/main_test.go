@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"flag"
 	"os"
@@ -18,6 +19,17 @@ var update = flag.Bool("update", false, "rewrite the expected output in the scri
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"steplint": main}) }
 
+// execute runs a command in this process, which costs a fraction of starting one, and returns its standard output.
+func execute(t *testing.T, args ...string) ([]byte, error) {
+	var stdout bytes.Buffer
+	root := newRootCommand()
+	root.SetArgs(args)
+	root.SetOut(&stdout)
+	root.SetErr(t.Output())
+	err := root.ExecuteContext(t.Context())
+	return stdout.Bytes(), err
+}
+
 // TestScripts runs testdata/script/*.txtar. There $ROOT is the checkout, and besides
 // testscript's own commands there are:
 //
@@ -25,6 +37,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"steplint": m
 //	copydir FROM TO           copy a folder's content
 //	shared                    set $SHARED to the third-party files, or skip the script
 func TestScripts(t *testing.T) {
+	t.Parallel()
 	root := testkit.Root(t)
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script", UpdateScripts: *update, RequireExplicitExec: true,

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io"
 	"os"
 	"strings"
 	"testing"
@@ -28,10 +27,8 @@ func TestCommandsOfTheCELPage(t *testing.T) {
 		t.Fatal(err)
 	}
 	for line := range strings.Lines(block("sh")) {
-		root := newRootCommand()
-		root.SetArgs(strings.Fields(line)[1:])
-		root.SetOut(io.Discard)
-		if err := root.ExecuteContext(t.Context()); err != nil {
+		_, err := execute(t, strings.Fields(line)[1:]...)
+		if err != nil {
 			t.Errorf("%s: %v", line, err)
 		}
 	}
