@@ -123,19 +123,22 @@ func expectLines(t *testing.T, shown, output string) {
 	}
 }
 
-func TestReadmeDemonstration(t *testing.T) {
+func checkReadme(t *testing.T, program string) {
+	t.Helper()
 	readme := read(t, "../README.md")
 	expectLines(t, block(t, readme, "yaml"), read(t, "../examples/brakes.yaml"))
 	first, _, _ := strings.Cut(block(t, readme, "sh"), "#")
-	output, err := goCommand(t, "..", strings.Fields(first)[1:]...)
-	if err == nil {
-		t.Error("the command reports no failure")
+	term := newTerminal(t, program, "..")
+	output := term.run(t, strings.Replace(first, "go run "+commandPackage+" ", "steplint ", 1))
+	if term.status != 1 {
+		t.Errorf("the command exits with %d", term.status)
 	}
 	expectLines(t, block(t, readme, "text"), output)
 }
 
 // The example is built in a module of its own, which can reach nothing internal.
 func TestLibraryExample(t *testing.T) {
+	t.Parallel()
 	page, module, checkout := read(t, "library.md"), t.TempDir(), testkit.Root(t)
 	_, requirements, _ := strings.Cut(read(t, "../go.mod"), "\n")
 	for name, text := range map[string]string{

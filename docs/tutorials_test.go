@@ -14,6 +14,8 @@ import (
 	"github.com/steplint/steplint/internal/testkit"
 )
 
+const commandPackage = "./cmd/steplint"
+
 // shownCache stands for the test's own cache in the output that a tutorial shows.
 const shownCache = "~/.cache/steplint/schemas"
 
@@ -215,11 +217,15 @@ func checkProgramme(t *testing.T, program string, flags ...string) {
 	}
 }
 
-func TestTutorialsAndProgramme(t *testing.T) {
+// Linking costs more than all the commands, so they share one program without debugging data.
+func TestCommandsOfTheManual(t *testing.T) {
+	t.Parallel()
 	program := filepath.Join(t.TempDir(), "steplint.exe") // Windows needs the extension, and others do not mind it
-	if output, err := goCommand(t, "..", "build", "-o", program, "./cmd/steplint"); err != nil {
+	output, err := goCommand(t, "..", "build", "-ldflags=-s -w", "-o", program, commandPackage)
+	if err != nil {
 		t.Fatal(err, output)
 	}
+	t.Run("README", func(t *testing.T) { checkReadme(t, program) })
 	for _, page := range []string{"tutorial-plcs.md", "tutorial-cad.md"} {
 		t.Run(page, func(t *testing.T) { followTutorial(t, program, page) })
 	}
