@@ -70,10 +70,7 @@ func TestRulesOfEveryKindAreListed(t *testing.T) {
 		TYPE t = INTEGER; WHERE SELF > 0; END_TYPE;
 		ENTITY e; a : t; UNIQUE ur1 : a; WHERE wr1 : a < 9; END_ENTITY;
 		RULE g FOR (e); WHERE wr1 : SIZEOF(e) < 3; END_RULE; END_SCHEMA;`)}}
-	set, err := rules.Load(rules.Options{FS: files, SchemaPaths: []string{"s.exp"}, Rules: []string{"recommended"}})
-	if err != nil {
-		t.Fatal(err)
-	}
+	set := mustLoad(t, rules.Options{FS: files, SchemaPaths: []string{"s.exp"}, Rules: recommended})
 	ids := idsOf(t, set, "", "S")
 	for _, id := range []string{"where/t.1", "where/e.wr1", "unique/e.ur1", "global/g.wr1", "syntax", "dead-rule", "cel/recommended/date-exists"} {
 		if !slices.Contains(ids, id) {
@@ -85,19 +82,11 @@ func TestRulesOfEveryKindAreListed(t *testing.T) {
 	}
 }
 
-func loadPack(t *testing.T, options rules.Options) *rules.Set {
-	t.Helper()
-	options.Rules = []string{"recommended"}
-	set, err := rules.Load(options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return set
-}
+var recommended = []string{"recommended"}
 
 func runPackExamples(t *testing.T, schemas ...string) {
 	t.Helper()
-	runExamples(t, loadPack(t, rules.Options{Schemas: schemas}))
+	runExamples(t, mustLoad(t, rules.Options{Rules: recommended, Schemas: schemas}))
 }
 
 func runExamples(t *testing.T, set *rules.Set) {
@@ -114,7 +103,13 @@ func runExamples(t *testing.T, set *rules.Set) {
 	}
 }
 
-func TestPackExamples(t *testing.T) { runPackExamples(t) }
+func TestPackExamples(t *testing.T) {
+	runPackExamples(t)
+	count := len((*engine.RuleSet)(mustLoad(t, rules.Options{Rules: recommended})).CELRules())
+	if count != 11 {
+		t.Errorf("the pack has %d rules, want 11", count)
+	}
+}
 
 func TestPackExamplesUnderTheLongForm(t *testing.T) {
 	runPackExamples(t, testkit.Shared(t, "schemas", "long", "ap239_arm_lf.exp"))
@@ -130,7 +125,7 @@ func applying(compiled *engine.Compiled) (count int) {
 }
 
 func TestPackSuitsEachBuiltinModule(t *testing.T) {
-	set := (*engine.RuleSet)(loadPack(t, rules.Options{}))
+	set := (*engine.RuleSet)(mustLoad(t, rules.Options{Rules: recommended}))
 	listings, err := set.Library().List()
 	if err != nil {
 		t.Fatal(err)
@@ -157,7 +152,7 @@ func TestPackLeavesOtherSchemasAlone(t *testing.T) {
 	files := fstest.MapFS{"s.exp": {Data: []byte(`
 		SCHEMA farm_mim; ENTITY calendar_date; year_component, month_component, day_component : INTEGER; END_ENTITY; END_SCHEMA;
 		SCHEMA robot_arm; ENTITY Calendar_date; text : STRING; END_ENTITY; END_SCHEMA;`)}}
-	set := (*engine.RuleSet)(loadPack(t, rules.Options{FS: files, SchemaPaths: []string{"s.exp"}}))
+	set := (*engine.RuleSet)(mustLoad(t, rules.Options{Rules: recommended, FS: files, SchemaPaths: []string{"s.exp"}}))
 	for _, name := range []string{"farm_mim", "robot_arm"} {
 		if compiled, err := set.Governing([]string{name}); err != nil || applying(compiled) > 0 {
 			t.Errorf("%s: got %v, %v", name, compiled, err)

@@ -17,26 +17,13 @@ import (
 	"github.com/steplint/steplint/rules"
 )
 
-// underSchema loads a built-in schema by name, or a published edition by its file.
-func underSchema(t *testing.T, name string) (*rules.Set, *engine.Compiled) {
+// underSchema chooses a built-in schema by name, or a published edition by its file.
+func underSchema(t *testing.T, name string) rules.Options {
 	t.Helper()
 	if strings.HasSuffix(name, ".exp") {
 		name = testkit.Shared(t, "schemas", "editions", name)
 	}
-	return compiled(t, rules.Options{Schemas: []string{name}})
-}
-
-func compiled(t *testing.T, options rules.Options) (*rules.Set, *engine.Compiled) {
-	t.Helper()
-	set, err := rules.Load(options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	governing, err := (*engine.RuleSet)(set).Governing(nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return set, governing
+	return rules.Options{Schemas: []string{name}}
 }
 
 func checked(t *testing.T, set *rules.Set, instances string) *checker.Result {
@@ -68,7 +55,7 @@ func table(t *testing.T, path string) [][]string {
 // A row of explained.tsv is an entry's name, a schema, and instances that break the entry's rule.
 // To stay small, they leave unset whatever that rule does not read.
 func TestEachExplanationHasAFailingExample(t *testing.T) {
-	set, _ := compiled(t, rules.Options{})
+	set := mustLoad(t, rules.Options{})
 	index, err := (*engine.RuleSet)(set).Library().Builtin().Explanations()
 	if err != nil {
 		t.Fatal(err)
@@ -94,7 +81,7 @@ func TestEachExplanationHasAFailingExample(t *testing.T) {
 	}
 	for name, rows := range bySchema {
 		t.Run(name, func(t *testing.T) {
-			set, _ := underSchema(t, name)
+			set := mustLoad(t, underSchema(t, name))
 			for _, row := range rows {
 				expectExplained(t, entries[row[0]], checked(t, set, row[2]).Findings)
 			}
@@ -145,7 +132,7 @@ func TestEveryBuiltinRuleIsExplained(t *testing.T) {
 		t.Fatalf("no built-in schemas (%v)", err)
 	}
 	for _, file := range files {
-		_, governing := underSchema(t, strings.TrimSuffix(filepath.Base(file), ".exp"))
+		governing := mustGovern(t, underSchema(t, strings.TrimSuffix(filepath.Base(file), ".exp")))
 		expectWords(t, governing, func(string) bool { return true })
 	}
 }
@@ -154,7 +141,7 @@ func TestCommonRulesAreExplainedInEveryEdition(t *testing.T) {
 	common := table(t, testkit.Shared(t, "corpus", "wild", "common-rules.tsv"))
 	for _, edition := range table(t, testkit.Shared(t, "schemas", "editions", "catalogue.tsv"))[1:] {
 		t.Run(edition[0], func(t *testing.T) {
-			_, governing := underSchema(t, edition[0]+".exp")
+			governing := mustGovern(t, underSchema(t, edition[0]+".exp"))
 			expectWords(t, governing, func(id string) bool {
 				return slices.ContainsFunc(common, func(row []string) bool { return row[1] == id })
 			})
@@ -178,7 +165,7 @@ func TestExplanationsInOwnSchemas(t *testing.T) {
 		},
 	} {
 		files := fstest.MapFS{"s.exp": {Data: []byte("SCHEMA s; " + c.schema + " END_SCHEMA;")}}
-		set, _ := compiled(t, rules.Options{FS: files, Schemas: []string{"s.exp"}})
+		set := mustLoad(t, rules.Options{FS: files, Schemas: []string{"s.exp"}})
 		result := checked(t, set, c.data)
 		if len(result.Findings) != 1 {
 			t.Fatalf("%s: %+v", name, result.Findings)

@@ -13,17 +13,8 @@ import (
 	"github.com/steplint/steplint/rules"
 )
 
-func loadIFC(t *testing.T, choices []string, schemaPaths ...string) *rules.Set {
-	t.Helper()
-	set, err := rules.Load(rules.Options{Rules: choices, SchemaPaths: schemaPaths})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return set
-}
-
 func TestIFCPackIsWellFormed(t *testing.T) {
-	written := (*engine.RuleSet)(loadIFC(t, []string{"ifc"})).CELRules()
+	written := (*engine.RuleSet)(mustLoad(t, rules.Options{Rules: []string{"ifc"}})).CELRules()
 	if err := cel.CheckSyntax(written); err != nil || len(written) != 59 {
 		t.Fatalf("%d rules, error %v", len(written), err)
 	}
@@ -37,12 +28,12 @@ func TestIFCPackIsWellFormed(t *testing.T) {
 }
 
 func TestIFCPackExamples(t *testing.T) {
-	runExamples(t, loadIFC(t, []string{"ifc"}, testkit.Shared(t, "schemas", "editions")))
+	runExamples(t, mustLoad(t, rules.Options{Rules: []string{"ifc"}, SchemaPaths: []string{testkit.Shared(t, "schemas", "editions")}}))
 }
 
 func TestIFCPackHasThePublishedRules(t *testing.T) {
 	var got []string
-	for _, rule := range (*engine.RuleSet)(loadIFC(t, []string{"ifc"})).CELRules() {
+	for _, rule := range (*engine.RuleSet)(mustLoad(t, rules.Options{Rules: []string{"ifc"}})).CELRules() {
 		code, _, _ := strings.Cut(strings.TrimPrefix(rule.ID, "cel/ifc/"), "-")
 		got = append(got, code+"\t"+string(rule.Severity))
 	}
@@ -60,7 +51,7 @@ func TestIFCPackHasThePublishedRules(t *testing.T) {
 // A pack's rule that does not fit a schema is left out in silence, but read as a user's it is refused.
 func TestIFCPackFitsEveryEditionThatItNames(t *testing.T) {
 	files, _ := filepath.Glob(testkit.Root(t, "rules", "builtin", "packs", "ifc-*.yaml")) // the pattern is well-formed
-	set := (*engine.RuleSet)(loadIFC(t, files, testkit.Shared(t, "schemas", "editions")))
+	set := (*engine.RuleSet)(mustLoad(t, rules.Options{Rules: files, SchemaPaths: []string{testkit.Shared(t, "schemas", "editions")}}))
 	for _, edition := range set.Library().Builtin().Catalogue().Editions {
 		if !strings.HasPrefix(edition.ID, "ifc") {
 			continue

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping"
 	"github.com/steplint/steplint/internal/testkit"
@@ -35,7 +34,7 @@ func facts(t *schema.Type) string {
 }
 
 func TestBuiltinMIMMatchesTheLongForm(t *testing.T) {
-	long, model := mustGovern(t, mimLongForm(t)), mustGovern(t, rules.Options{}, "Steplint_plcs_mim")
+	long, model := mustGovern(t, mimLongForm(t)).Model, mustGovern(t, rules.Options{}, "Steplint_plcs_mim").Model
 	if len(model.Entities) != 132 {
 		t.Errorf("got %d built-in entities, but docs/modules.md says 132", len(model.Entities))
 	}
@@ -79,34 +78,20 @@ func TestBuiltinMappingsAreSound(t *testing.T) {
 	}
 }
 
-func mappedEntities(t *testing.T, set *rules.Set, declared ...string) (names []string) {
+func mappedEntities(t *testing.T, options rules.Options, declared ...string) (names []string) {
 	t.Helper()
-	compiled, err := (*engine.RuleSet)(set).Governing(declared)
-	if err != nil {
-		t.Fatalf("%v: %v", declared, err)
-	}
-	for _, e := range compiled.Mapping.Entities {
+	options.ARM = true
+	for _, e := range mustGovern(t, options, declared...).Mapping.Entities {
 		names = append(names, e.ARM.Name)
 	}
 	return slices.Sorted(slices.Values(names))
 }
 
-func mustLoadARM(t *testing.T, options rules.Options) *rules.Set {
-	t.Helper()
-	options.ARM = true
-	set, err := rules.Load(options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return set
-}
-
 func TestBuiltinMappingsFitEachModule(t *testing.T) {
-	set := mustLoadARM(t, rules.Options{})
 	for _, file := range builtinFiles(t, "mim/*_mim.exp") {
 		name := strings.TrimSuffix(filepath.Base(file), ".exp")
-		mapped, arm := mappedEntities(t, set, name), strings.TrimSuffix(name, "mim")+"arm"
-		for _, e := range mustGovern(t, rules.Options{}, arm).Entities {
+		mapped, arm := mappedEntities(t, rules.Options{}, name), strings.TrimSuffix(name, "mim")+"arm"
+		for _, e := range mustGovern(t, rules.Options{}, arm).Model.Entities {
 			// A Resource_item_assignment leads only to products and locations, which the built-in MIM lacks.
 			if e.Scope.Schema.Key == arm && !e.Abstract && e.Key != "resource_item_assignment" && !slices.Contains(mapped, e.Name) {
 				t.Errorf("%s has no mapping of %s", name, e.Name)
@@ -116,7 +101,7 @@ func TestBuiltinMappingsFitEachModule(t *testing.T) {
 }
 
 func TestBuiltinMappingsFitTheLongForm(t *testing.T) {
-	got, want := mappedEntities(t, mustLoadARM(t, mimLongForm(t))), mappedEntities(t, mustLoadARM(t, rules.Options{}), "Steplint_plcs_mim")
+	got, want := mappedEntities(t, mimLongForm(t)), mappedEntities(t, rules.Options{}, "Steplint_plcs_mim")
 	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

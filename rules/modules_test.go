@@ -14,11 +14,11 @@ import (
 )
 
 func ap239Modules(t *testing.T) *schema.Model {
-	return mustGovern(t, rules.Options{SchemaPaths: []string{testkit.Shared(t, "schemas", "ap239-modules")}}, "AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM")
+	return mustGovern(t, rules.Options{SchemaPaths: []string{testkit.Shared(t, "schemas", "ap239-modules")}}, "AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM").Model
 }
 
 func TestBuiltinTypesHaveISOsFacts(t *testing.T) {
-	iso, model := ap239Modules(t), mustGovern(t, rules.Options{})
+	iso, model := ap239Modules(t), mustGovern(t, rules.Options{}).Model
 	for _, own := range model.Types[:model.NamedTypes] {
 		if own.Name == "" || own.Scope.Schema.Key == "steplint_plcs_arm" {
 			continue
@@ -37,7 +37,7 @@ func TestBuiltinTypesHaveISOsFacts(t *testing.T) {
 }
 
 func TestBuiltinSelectsAdmitWhatAP239Does(t *testing.T) {
-	iso, model := ap239Modules(t), mustGovern(t, rules.Options{})
+	iso, model := ap239Modules(t), mustGovern(t, rules.Options{}).Model
 	for _, own := range model.Types[:model.NamedTypes] {
 		if own.Name == "" || own.Entity != nil || !own.HoldsInstances() || own.BasedOn != nil && own.Key != "task_item" {
 			continue
@@ -74,7 +74,7 @@ func allows(model *schema.Model, names ...string) bool {
 }
 
 func TestBuiltinEntitiesCombineAsInAP239(t *testing.T) {
-	iso, model := ap239Modules(t), mustGovern(t, rules.Options{})
+	iso, model := ap239Modules(t), mustGovern(t, rules.Options{}).Model
 	for i, a := range model.Entities {
 		for _, b := range model.Entities[i:] {
 			if mapping.Related(a, b) && allows(model, a.Name, b.Name) != allows(iso, a.Name, b.Name) {
@@ -104,7 +104,7 @@ func outline(s *schema.Schema) string {
 
 func TestCompleteModulesDeclareWhatISOsDo(t *testing.T) {
 	iso := ap239Modules(t)
-	for _, own := range mustGovern(t, rules.Options{}).Schemas {
+	for _, own := range mustGovern(t, rules.Options{}).Model.Schemas {
 		// Part 1262 is spread over two modules.
 		if !strings.Contains(own.Syntax.File.Text, ", complete.") || own.Key == "task_specification_arm" {
 			continue

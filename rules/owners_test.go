@@ -33,7 +33,7 @@ func TestOwnersInPublishedSchemas(t *testing.T) {
 		{"ifc4", ifcWall, `IfcWall "North" (short)`}, {"ifc4x3-add2", ifcWall, `IfcWall "North" (short)`},
 		{"ifc2x3", strings.Replace(ifcWall, "#4,$,$)", "#4,$)", 1), `IfcWall "North" (short)`},
 	} {
-		set, _ := underSchema(t, c.edition+".exp")
+		set := mustLoad(t, underSchema(t, c.edition+".exp"))
 		findings := slices.DeleteFunc(checked(t, set, c.data).Findings, func(f checker.Finding) bool { return f.Instance == "" })
 		if len(findings) < 12 {
 			t.Errorf("%s: only %d findings", c.edition, len(findings))
@@ -50,7 +50,7 @@ func TestOwnersInPublishedSchemas(t *testing.T) {
 func TestEachOwnerStepIsInSomeEdition(t *testing.T) {
 	var models []*schema.Model
 	for _, edition := range []string{"ap203e1", "ap209e2", "ap242e4", "ifc2x3", "ifc4"} {
-		_, governing := underSchema(t, edition+".exp")
+		governing := mustGovern(t, underSchema(t, edition+".exp"))
 		models = append(models, governing.Model)
 	}
 	text, err := os.ReadFile("builtin/owners/owners.yaml")

@@ -12,11 +12,11 @@ import (
 )
 
 func TestOutlinesMatchTheLongForms(t *testing.T) {
-	set, builtin := compiled(t, rules.Options{})
+	set, builtin := mustLoad(t, rules.Options{}), mustGovern(t, rules.Options{})
 	outlines := (*engine.RuleSet)(set).Library().Builtin().Protocol().ARMs
 	var models []*schema.Model
 	for _, path := range []string{"editions/ap239e1-arm.exp", "editions/ap239e2-arm.exp", "long/ap239_smrl11_arm_lf.exp"} {
-		models = append(models, mustGovern(t, rules.Options{Schemas: []string{testkit.Shared(t, "schemas", path)}}))
+		models = append(models, mustGovern(t, rules.Options{Schemas: []string{testkit.Shared(t, "schemas", path)}}).Model)
 	}
 	known := entityKeys(builtin.Model)
 	for i, o := range outlines[:2] {

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/testkit"
@@ -26,13 +27,29 @@ func governingModel(options rules.Options, declared ...string) (*schema.Model, e
 	return compiled.Model, nil
 }
 
-func mustGovern(t *testing.T, options rules.Options, declared ...string) *schema.Model {
+// sets lets the tests share what they compile. A set never changes.
+var sets memo.Fallible[string, *rules.Set]
+
+func mustLoad(t *testing.T, options rules.Options) *rules.Set {
 	t.Helper()
-	model, err := governingModel(options, declared...)
+	from := &sets
+	if options.FS != nil {
+		from = new(memo.Fallible[string, *rules.Set]) // a key cannot tell one file system from another
+	}
+	set, err := from.Get(fmt.Sprint(options), func() (*rules.Set, error) { return rules.Load(options) })
 	if err != nil {
 		t.Fatal(err)
 	}
-	return model
+	return set
+}
+
+func mustGovern(t *testing.T, options rules.Options, declared ...string) *engine.Compiled {
+	t.Helper()
+	compiled, err := (*engine.RuleSet)(mustLoad(t, options)).Governing(declared)
+	if err != nil {
+		t.Fatalf("%v: %v", declared, err)
+	}
+	return compiled
 }
 
 func entityKeys(model *schema.Model) (keys []string) {
@@ -95,14 +112,14 @@ func TestLongFormsCompile(t *testing.T) {
 		t.Fatalf("found no long form (%v)", err)
 	}
 	for _, path := range paths {
-		if model := mustGovern(t, rules.Options{Schemas: []string{path}}); len(model.Entities) < 250 {
+		if model := mustGovern(t, rules.Options{Schemas: []string{path}}).Model; len(model.Entities) < 250 {
 			t.Errorf("%s has only %d entities", path, len(model.Entities))
 		}
 	}
 }
 
 func ap239LongForm(t *testing.T) *schema.Model {
-	return mustGovern(t, rules.Options{Schemas: []string{testkit.Shared(t, "schemas", "long", "ap239_arm_lf.exp")}})
+	return mustGovern(t, rules.Options{Schemas: []string{testkit.Shared(t, "schemas", "long", "ap239_arm_lf.exp")}}).Model
 }
 
 // layout is an entity's supertypes and Part 21 slots. Slots go by their first names, because a
@@ -139,7 +156,7 @@ func TestAP239ModulesMatchTheLongForm(t *testing.T) {
 }
 
 func TestBuiltinEntitiesMatchTheLongForm(t *testing.T) {
-	model := mustGovern(t, rules.Options{})
+	model := mustGovern(t, rules.Options{}).Model
 	if len(model.Entities) != 195 {
 		t.Errorf("got %d built-in entities, but docs/modules.md says 195", len(model.Entities))
 	}
@@ -160,7 +177,7 @@ func TestPublishedModulesWithFaultyRulesLoad(t *testing.T) {
 	dir := testkit.Shared(t, "schemas", "iso", "modules")
 	paths := []string{filepath.Join(dir, "10303-1004-arm-elemental_geometric_shape.exp"), filepath.Join(dir, "10303-1006-arm-foundation_representation.exp"), dir}
 	for _, name := range []string{"Product_occurrence_arm", "Item_definition_structure_arm"} {
-		if model := mustGovern(t, rules.Options{SchemaPaths: paths}, name); len(model.Problems) == 0 {
+		if model := mustGovern(t, rules.Options{SchemaPaths: paths}, name).Model; len(model.Problems) == 0 {
 			t.Errorf("the fault of %s went unnoticed", name)
 		}
 	}
