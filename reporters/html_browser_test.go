@@ -71,11 +71,11 @@ func TestHTMLInABrowser(t *testing.T) {
 		page.expectTrue(`document.activeElement === document.querySelectorAll("article")[5]`)
 	})
 	t.Run("counts include what is left out", func(t *testing.T) {
-		page := open(t, flood())
-		page.expect("#status", "100,000 findings, of which this page lists 2,000.")
-		page.choose("file", "part042")
+		page := open(t, flood(10_000))
+		page.expect("#status", "10,000 findings, of which this page lists 2,000.")
+		page.choose("file", "part004")
 		page.choose("rule", "where/e.wr7")
-		page.expectTrue(`document.getElementById("status").textContent.startsWith("20 findings for part042.stp · where/e.wr7,")`)
+		page.expectTrue(`document.getElementById("status").textContent.startsWith("20 findings for part004.stp · where/e.wr7,")`)
 	})
 	t.Run("print", func(t *testing.T) {
 		result := delivery()

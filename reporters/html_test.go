@@ -48,9 +48,9 @@ func delivery() *checker.Result {
 	}
 }
 
-// flood has 100,000 findings, of which only the last has its rule, file and severity.
-func flood() *checker.Result {
-	findings := make([]checker.Finding, 100_000)
+// flood has 1,000 findings in each file. Only the last of all has its rule, file and severity.
+func flood(count int) *checker.Result {
+	findings := make([]checker.Finding, count)
 	for i := range findings {
 		f := &findings[i]
 		*f = finding(fmt.Sprint("where/e.wr", i%50), checker.Error, fmt.Sprintf("part%03d.stp", i/1000), i+1)
@@ -59,7 +59,7 @@ func flood() *checker.Result {
 		f.Related = []checker.Related{{Location: f.Location, Message: "the culprit", Excerpt: f.Excerpt}, {Location: at("s.exp", 9, 2), Message: "declared here"}}
 	}
 	findings[len(findings)-1] = finding("rare", checker.Warning, "rare.stp", 1)
-	return &checker.Result{Findings: findings, Summary: checker.Summary{Files: 101}}
+	return &checker.Result{Findings: findings, Summary: checker.Summary{Files: count/1000 + 1}}
 }
 
 func expectCounts(t *testing.T, page string, counts map[string]int) {
@@ -135,7 +135,7 @@ func TestHTMLKeepsBothEndsOfALongPath(t *testing.T) {
 
 func TestHTMLCapsAndCounts(t *testing.T) {
 	var notice string
-	result := flood()
+	result := flood(100_000)
 	result.Findings[77_777].Skipped, result.Findings[77_777].Message = 9, "given up"
 	page := render(t, reporters.HTML, result, reporters.Options{Notice: func(message string) { notice = message }})
 	expectCounts(t, page, map[string]int{

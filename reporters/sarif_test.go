@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/base64"
+	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -130,26 +131,40 @@ func TestSARIFKeepsErrorsAndEveryRule(t *testing.T) {
 		slices.Repeat([]checker.Finding{finding("rare-error", checker.Error, "a.stp", 3)}, 40),
 		[]checker.Finding{finding("rare-warning", checker.Warning, "a.stp", 4)})
 	var notice string
-	run := sarifRun(t, resultOf(findings...), reporters.Options{Notice: func(message string) { notice = message }})
-	counts := map[string]int{}
+	// A whole sarif.Run of this size is slow to decode.
+	var log struct {
+		Runs [1]struct {
+			Results     []struct{ RuleID string }
+			Invocations [1]struct {
+				ToolExecutionNotifications [1]struct{ Message struct{ Text string } }
+			}
+		}
+	}
+	text := render(t, reporters.SARIF, resultOf(findings...), reporters.Options{Notice: func(message string) { notice = message }})
+	err := json.Unmarshal([]byte(text), &log)
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, counts := log.Runs[0], map[string]int{}
 	for _, result := range run.Results {
-		counts[*result.RuleID]++
+		counts[result.RuleID]++
 	}
 	expect(t, "results", fmt.Sprint(counts), "map[common-error:24948 common-warning:10 rare-error:40 rare-warning:1]")
 	expect(t, "notice counts the cut", strings.HasPrefix(notice, "1542 of 26541 findings"), true)
-	expect(t, "notification", *run.Invocations[0].ToolExecutionNotifications[0].Message.Text, notice)
+	expect(t, "notification", run.Invocations[0].ToolExecutionNotifications[0].Message.Text, notice)
 }
 
 func TestSARIFStaysBelowTenMegabytes(t *testing.T) {
 	random, noise := rand.NewChaCha8([32]byte{}), make([]byte, 30_000)
-	findings := make([]checker.Finding, 400)
+	findings := make([]checker.Finding, 340) // 10.2 MB of noise
 	for i := range findings {
 		_, _ = random.Read(noise)
 		findings[i] = finding("width", checker.Error, "a.stp", i+1)
 		findings[i].Message = base64.StdEncoding.EncodeToString(noise)
 	}
 	var packed bytes.Buffer
-	compressor, noticed := gzip.NewWriter(&packed), false
+	compressor, _ := gzip.NewWriterLevel(&packed, gzip.BestSpeed) // noise packs no better at a higher level
+	noticed := false
 	if err := reporters.SARIF(compressor, resultOf(findings...), reporters.Options{Notice: func(string) { noticed = true }}); err != nil || compressor.Close() != nil {
 		t.Fatal(err)
 	}
