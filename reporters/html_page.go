@@ -86,7 +86,7 @@ func newPage(result *checker.Result, options Options) *page {
 		rule.explain()
 	}
 	p.drawBars()
-	p.Verdict = newVerdict(p.tally, result, len(options.Failures))
+	p.Verdict = newVerdict(p.tally, result, options)
 	switch files := len(p.Files) + len(options.Failures); {
 	case files != 1:
 		p.Subject = counted(files, "file")

@@ -100,6 +100,12 @@ func TestHTMLPassesOnlyWhatWasChecked(t *testing.T) {
 	}
 }
 
+func TestHTMLFailsOnAWarningIfTheRunDoes(t *testing.T) {
+	result := &checker.Result{Findings: []checker.Finding{finding("width", checker.Warning, "a.stp", 1)}, Summary: checker.Summary{Files: 1}}
+	expectCounts(t, render(t, reporters.HTML, result, reporters.Options{FailOnWarning: true}),
+		map[string]int{`"verdict failed"`: 1, "<h1>Failed, with 1 warning</h1>": 1})
+}
+
 func TestHTMLSaysEachThingOnce(t *testing.T) {
 	expectCounts(t, render(t, reporters.HTML, delivery(), reporters.Options{}), map[string]int{
 		"<article": 5, "2 more findings only follow from this one": 1, "Each kind of unit may be given once": 1,

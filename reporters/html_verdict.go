@@ -16,7 +16,7 @@ const (
 	outcomePassed     outcome = "passed"
 )
 
-// verdict is what the HTML report opens with.
+// verdict is what the HTML report and the Markdown summary open with.
 type verdict struct {
 	Outcome         outcome
 	Headline, Scope string
@@ -24,7 +24,7 @@ type verdict struct {
 	Gaps, Hidden []string
 }
 
-func newVerdict(found tally, result *checker.Result, failures int) verdict {
+func newVerdict(found tally, result *checker.Result, options Options) verdict {
 	s := result.Summary
 	checked := counted(s.Instances, "instance")
 	if s.Entities > 0 {
@@ -33,7 +33,7 @@ func newVerdict(found tally, result *checker.Result, failures int) verdict {
 	v := verdict{
 		Scope: fmt.Sprintf("Checked %s in %s: %s, %s.", checked, counted(s.Files, "file"), counted(found.Errors, "error"), counted(found.Warnings, "warning")) + editionsUsed(result),
 		Gaps: sentences(
-			remark{failures, "file", "%s could not be checked."},
+			remark{len(options.Failures), "file", "%s could not be checked."},
 			remark{s.NotEvaluated, "rule", "%s could not be evaluated, so faults may have gone unnoticed."},
 			remark{s.Blocked, "rule", "%s could not run, being blocked by other findings. Mend those and check again."},
 			remark{s.Unmapped, "instance", "No mapping covers %s, so the ARM view is incomplete."},
@@ -46,6 +46,8 @@ func newVerdict(found tally, result *checker.Result, failures int) verdict {
 	switch {
 	case found.Errors > 0:
 		v.Outcome, v.Headline = outcomeFailed, "Failed, with "+counted(found.Errors, "error")
+	case found.Warnings > 0 && options.FailOnWarning:
+		v.Outcome, v.Headline = outcomeFailed, "Failed, with "+counted(found.Warnings, "warning")
 	case s.Files == 0:
 		v.Outcome, v.Headline, v.Scope = outcomeIncomplete, "Nothing was checked", ""
 	case len(v.Gaps) > 0:

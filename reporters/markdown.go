@@ -21,11 +21,7 @@ const (
 // Markdown writes a summary for the page of a CI job: the verdict, the files that could not be
 // checked, a count for each rule, and the 50 most important findings.
 func Markdown(w io.Writer, result *checker.Result, options Options) error {
-	found := tally{Errors: result.Summary.Errors, Warnings: result.Summary.Warnings}
-	v := newVerdict(found, result, len(options.Failures))
-	if options.FailOnWarning && found.Errors == 0 && found.Warnings > 0 {
-		v.Headline = "Failed, with " + counted(found.Warnings, "warning")
-	}
+	v := newVerdict(tally{Errors: result.Summary.Errors, Warnings: result.Summary.Warnings}, result, options)
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "## steplint: %s\n", v.Headline)
 	for _, sentence := range slices.Concat([]string{v.Scope}, v.Gaps, v.Hidden) {

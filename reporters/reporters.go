@@ -16,7 +16,7 @@ type Options struct {
 	Failures []Failure
 	// Color lets Text use ANSI colours.
 	Color bool
-	// FailOnWarning says that warnings fail the run, so that JUnit and Markdown show them as failures.
+	// FailOnWarning says that warnings fail the run, so that JUnit, HTML and Markdown show them as failures.
 	FailOnWarning bool
 	// Root is the repository's root folder, to which SARIF, GitHub and GitLab make paths relative.
 	// Empty means the working directory.
