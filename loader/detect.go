@@ -5,41 +5,13 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
 const sniffLength = 64 << 10
 
-// jsonOpening matches a brace and a quoted key, with any comments before them.
-var jsonOpening = regexp.MustCompile(`^(?:\s|//.*\n|/\*(?s:.*?)\*/)*\{(?:\s|//.*\n|/\*(?s:.*?)\*/)*"`)
-
-// schemaRecord matches FILE_SCHEMA where a record can start, and so not inside a YAML value.
-var schemaRecord = regexp.MustCompile(`(?m)(?:^|\);\s*)FILE_SCHEMA\s*\(`)
-
 func opening(text string) string {
 	return strings.TrimLeft(text[:min(len(text), sniffLength)], " \t\r\n")
-}
-
-// detectFormat goes by content first, and by the file's name where the content could be several things.
-func detectFormat(file *source.File) population.Format {
-	start := opening(file.Text)
-	upper := strings.ToUpper(start[:min(len(start), len("ISO-10303-21"))])
-	if upper == "ISO-10303-21" || strings.HasPrefix(upper, "HEADER;") {
-		return population.Part21
-	}
-	isObject := jsonOpening.MatchString(start[:min(len(start), 1024)])
-	switch {
-	case source.StartsXML(start), source.NamedXML(file.Name) && !isObject:
-		return population.XML
-	case source.NamedYAML(file.Name):
-		return population.YAML
-	case isObject || source.NamedJSON(file.Name):
-		return population.JSON
-	case source.NamedPart21(file.Name) || strings.HasPrefix(start, "/*") || schemaRecord.MatchString(start):
-		return population.Part21
-	}
-	return population.YAML
 }
 
 func isLFSPointer(text string) bool {

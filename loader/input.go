@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -58,7 +59,7 @@ func read(ctx context.Context, from Source, options Options) (input, error) {
 	if err != nil {
 		return input{}, err
 	}
-	in := input{File: file, decoding: decoding, format: detectFormat(file)}
+	in := input{File: file, decoding: decoding, format: engine.FormatOf(file)}
 	if in.format == population.YAML && int64(len(file.Text)) > max(limit/yamlCost, smallYAML) {
 		return input{}, fmt.Errorf("%s: YAML size limit of %d bytes passed, a sixteenth of --max-size; raise that, or use JSON", from.name, max(limit/yamlCost, smallYAML))
 	}

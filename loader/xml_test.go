@@ -14,6 +14,7 @@ import (
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/fixture"
 	"github.com/steplint/steplint/loader"
 	"github.com/steplint/steplint/rules"
 )
@@ -62,6 +63,16 @@ func TestWhichXMLIsAPopulation(t *testing.T) {
 		got := loader.IsPopulation("a.xml", []byte(text))
 		if got != want {
 			t.Errorf("%s: got %v", text, got)
+		}
+	}
+}
+
+func TestPart21AfterACommentUnderAnyName(t *testing.T) {
+	text := "/* exported */\n" + strings.Replace(fixture.Part21("#1=PERSON($,$,$,$,$);"), "'S'", "'PERSON_ORGANIZATION_ARM'", 1)
+	for _, name := range []string{"a.stp", "a.xml", "a.json", "a.yaml"} {
+		got := findings(t, builtin(t), loader.Options{}, loader.Bytes(name, []byte(text)))
+		if summarise(got) != "missing-attribute@#1" {
+			t.Errorf("%s: got %s", name, summarise(got))
 		}
 	}
 }

@@ -1,6 +1,9 @@
 package assist
 
-import "github.com/steplint/steplint/internal/population"
+import (
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/population"
+)
 
 // maxHints matters to editors that ask about the whole file, and not only what they show.
 const maxHints = 10_000
@@ -13,7 +16,7 @@ type Hint struct {
 
 // Hints returns those from one offset to another. JSON and YAML need none.
 func (s Subject) Hints(from, to int) []Hint {
-	if formatOf(s.File) != population.Part21 {
+	if engine.FormatOf(s.File) != population.Part21 {
 		return nil
 	}
 	v := s.read()

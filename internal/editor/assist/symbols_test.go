@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -80,5 +81,23 @@ func TestSymbolsAndHintsAreBounded(t *testing.T) {
 	list, _ := sample{"a.json", `{"instances": [` + strings.Repeat(`{"$id": "a"},`, maxSymbols+1)}.subject(t)
 	if got := [...]int{len(subject.Symbols()), len(list.Symbols()), len(subject.Hints(0, len(subject.File.Text)))}; got != [...]int{maxSymbols, maxSymbols, maxHints} {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestFormatIsTheLoaders(t *testing.T) {
+	for _, c := range []struct {
+		sample
+		want population.Format
+	}{
+		{sample{"a.json", "/* exported */\n" + part21("").text}, population.Part21},
+		{sample{"a.json", `/* a */ {"$comment": "/* b */ HEADER;"}`}, population.JSON},
+		{sample{"a.stp", "#1=PART('$type',$);"}, population.Part21},
+		{sample{"a.data", "instances:\n  bolt:\n"}, population.YAML},
+		{sample{"a.xml", "uos>"}, population.XML},
+	} {
+		got := readFile(source.NewFile(c.name, c.text)).format
+		if got != c.want {
+			t.Errorf("%v: got format %d, want %d", c.sample, got, c.want)
+		}
 	}
 }

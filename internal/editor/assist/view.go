@@ -5,7 +5,6 @@
 package assist
 
 import (
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -74,7 +73,7 @@ func (s Subject) read() *view {
 }
 
 func readFile(text *source.File) *file {
-	f := &file{File: text, format: formatOf(text)}
+	f := &file{File: text, format: engine.FormatOf(text)}
 	switch f.format {
 	case population.XML:
 		f.root = halftyped.Parse("", false) // what xmlView does not answer finds nothing
@@ -84,24 +83,6 @@ func readFile(text *source.File) *file {
 		f.root = halftyped.Parse(text.Text, f.format == population.JSON)
 	}
 	return f
-}
-
-func formatOf(text *source.File) population.Format {
-	start := strings.TrimSpace(text.Text[:min(len(text.Text), 1024)])
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(text.Name), ".gz"))
-	switch {
-	case strings.HasPrefix(strings.ToUpper(start), "ISO-10303-21"):
-		return population.Part21
-	case source.StartsXML(start):
-		return population.XML
-	case extension == ".yaml" || extension == ".yml":
-		return population.YAML
-	case strings.Contains(extension, "json") || strings.HasPrefix(start, "{"):
-		return population.JSON
-	case strings.Contains(text.Text, keyType):
-		return population.YAML
-	}
-	return population.Part21
 }
 
 // schemaNames returns the scalars that name the file's schemas.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/editor/halftyped"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/format/part28"
@@ -19,7 +20,7 @@ type xmlView struct {
 	elements []*halftyped.Element
 }
 
-func (s Subject) isXML() bool { return source.StartsXML(s.File.Text) }
+func (s Subject) isXML() bool { return engine.FormatOf(s.File) == population.XML }
 
 func (s Subject) readXML() xmlView {
 	v := xmlView{&view{file: &file{File: s.File, format: population.XML}}, halftyped.ScanXML(s.File.Text)}
