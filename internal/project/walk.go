@@ -1,17 +1,17 @@
 package project
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/cel/rulefile"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/loader"
 )
@@ -41,12 +41,14 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 	return c.include.name(relative)
 }
 
-var populationKey = regexp.MustCompile(`(?m)^[\s{]*["']?instances["']?\s*:|["']?\$type["']?\s*:`)
-
-// mayBePopulation gives a group's file the benefit of the doubt: a beginner leaves out "instances" or the "$" of "$type".
+// mayBePopulation gives a group's file the benefit of the doubt.
 func mayBePopulation(path string, content []byte) bool {
-	return loader.IsPopulation(path, content) ||
-		populationKey.Match(content) && !rulefile.LooksLike(source.NewFile(path, string(content)))
+	// This also takes a Git LFS pointer, which has no keys.
+	if loader.IsPopulation(path, content) {
+		return true
+	}
+	file, _, err := source.Decode(path, bytes.Clone(content), nil)
+	return err == nil && jsonyaml.Resembles(file.Text)
 }
 
 func isAnyData(path string, content []byte) bool {

@@ -3,6 +3,7 @@ package project
 import (
 	"archive/zip"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -47,5 +48,27 @@ func TestSearchPassesOverUnrelatedArchives(t *testing.T) {
 	}
 	if want := []string{"model.zip", "people.yaml.zip", "promised.stp.zip"}; !slices.Equal(got, want) {
 		t.Errorf("found %q, want %q", got, want)
+	}
+}
+
+func TestGroupTakesABeginnersFileInAnyEncoding(t *testing.T) {
+	files := map[string]string{".steplint.yaml": "groups: [{files: data}]\n"}
+	for name, text := range map[string]string{
+		"bare.yaml":    "ann: {$type: Person}\n",
+		"untyped.json": `{"instances": {"ann": {"type": "Person"}}}`,
+		"rules.yaml":   "rules:\n  - examples:\n      passing: |\n        ann: {$type: Person}\n",
+		"script.yaml":  "name: build\nrun: echo $type\n",
+	} {
+		files["data/"+name] = text
+		files["data/wide-"+name] = "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00"
+	}
+	inProject(t, files)
+	targets, err := New(Options{}).Find(t.Context(), ".")
+	if err != nil || len(targets) != 1 {
+		t.Fatal(targets, err)
+	}
+	got, want := filepath.ToSlash(strings.Join(targets[0].Files, " ")), "data/bare.yaml data/untyped.json data/wide-bare.yaml data/wide-untyped.json"
+	if got != want {
+		t.Errorf("found %s, want %s", got, want)
 	}
 }

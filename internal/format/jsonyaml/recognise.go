@@ -8,39 +8,57 @@ import (
 var (
 	blockKey = regexp.MustCompile(`^["']?([^"':{}\s]+)["']?\s*(?::|\{|$)`)
 	flowKey  = regexp.MustCompile(`^["']?([^"':,{}\[\]\s]+)["']?\s*[:{\[]`)
+	typeKey  = regexp.MustCompile(`\$type["']?\s*:`)
 	// anyValue matches a scalar after a key or in a list.
 	anyValue = regexp.MustCompile(`(?m)(?::|^\s*-)[ \t]*[^\s{}\[\]#]|\[\s*[^\s{}\[\]]`)
 	// expressName is a schema's name as ISO writes them, unlike a path or a database's name.
 	expressName = regexp.MustCompile(`(?im)schema["']?\s*:[\s\["'-]*[a-z][a-z0-9]*_\w+\s*(?:["',\]]|$)`)
 )
 
-// Recognise reports whether text is meant as a population, however malformed or unfinished it is.
-// It goes by the top-level keys, and parses nothing.
-func Recognise(text string) bool {
-	var hasInstances, hasSchema, hasRules, hasOthers bool
+// keyKinds says which kinds of top-level key a text has.
+type keyKinds struct {
+	// instances may be misspelt, unlike exactInstances.
+	instances, exactInstances, schema, rules, others bool
+}
+
+func scanKeys(text string) (has keyKinds) {
 	topLevelKeys(text, func(key string) {
 		key = strings.ToLower(key)
 		switch {
 		case key == keySchema:
-			hasSchema = true
+			has.schema = true
 		case closestKey(key, keyInstances) != "":
-			hasInstances = true
+			has.instances, has.exactInstances = true, has.exactInstances || key == keyInstances
 		case key == "rules":
-			hasRules = true
+			has.rules = true
 		case !strings.HasPrefix(key, "$") && !strings.HasPrefix(keyInstances, key):
-			hasOthers = true
+			has.others = true
 		}
 	})
+	return has
+}
+
+// Recognise reports whether text is meant as a population, however malformed or unfinished it is.
+// It goes by the top-level keys, and parses nothing.
+func Recognise(text string) bool {
+	has := scanKeys(text)
 	typed := strings.Contains(text, keyType) || strings.Contains(text, "$Type") || strings.Contains(text, "$TYPE")
 	switch {
-	case hasInstances && (typed || hasSchema):
+	case has.instances && (typed || has.schema):
 		return true
-	case hasRules:
+	case has.rules:
 		return false
-	case hasInstances:
-		return !hasOthers && (strings.Contains(text, keyID) || !anyValue.MatchString(text))
+	case has.instances:
+		return !has.others && (strings.Contains(text, keyID) || !anyValue.MatchString(text))
 	}
-	return hasSchema && (typed || !hasOthers && expressName.MatchString(text))
+	return has.schema && (typed || !has.others && expressName.MatchString(text))
+}
+
+// Resembles is for text that is expected to be a population, though Recognise may not take it: a
+// beginner leaves out "instances", or the "$" of "$type".
+func Resembles(text string) bool {
+	has := scanKeys(text)
+	return !has.rules && (has.exactInstances || typeKey.MatchString(text))
 }
 
 func topLevelKeys(text string, found func(key string)) {
