@@ -116,9 +116,9 @@ func (f *ruleFlags) loadSetsFor(command *cobra.Command, choices []string) ([]*en
 	return all, nil
 }
 
-// lookUp asks a question of the schemas that a check would use: the configuration's own, and then
+// lookUp asks about a name in the schemas that a check would use: the configuration's own, and then
 // those of its overrides and groups. If none has an answer, the error is the first one's.
-func (f *ruleFlags) lookUp(ask func(*engine.Schemas) (string, error)) (string, error) {
+func (f *ruleFlags) lookUp(name string, ask func(*engine.Schemas, string) (string, error)) (string, error) {
 	layers, err := f.project().Layers(project.Stdin)
 	if err != nil {
 		return "", err
@@ -129,7 +129,7 @@ func (f *ruleFlags) lookUp(ask func(*engine.Schemas) (string, error)) (string, e
 		// Without the rules, so that a fault in those does not matter.
 		set, err := project.LoadRules(rules.Options{Schemas: layer.Schemas, SchemaPaths: layer.SchemaPaths, FS: layer.FS})
 		if err == nil {
-			answer, err = ask(set.Schemas())
+			answer, err = ask(set.Schemas(), name)
 		}
 		if err == nil {
 			return answer, nil

@@ -114,6 +114,9 @@ func newRulesTestCommand() *cobra.Command {
 			}
 			// The pack's examples need not suit a project's schema, so they run only on request.
 			outcomes, err := runExamples(command.Context(), sets, len(paths) > 0)
+			if err == nil && fetch {
+				err = flags.workspace.CheckConfiguredIDsFor(paths)
+			}
 			if err != nil {
 				return err
 			}

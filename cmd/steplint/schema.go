@@ -88,20 +88,25 @@ func listingNote(listing engine.Listing) string {
 }
 
 func newSchemaShowCommand() *cobra.Command {
-	var flags ruleFlags
 	command := &cobra.Command{
 		Use: "show [flags] ENTITY|TYPE", Short: "Show an entity's attributes and rules, or what a type admits",
 		Long: "Show an entity's attributes in Part 21 order with its rules, or what a type admits.\n" +
 			"The name is looked for in --schema, in SCHEMA if it is written SCHEMA.NAME or EDITION.NAME,\n" +
 			"in the configuration's schemas, or else in the built-in ARM modules.",
-		Args: cobra.ExactArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(command *cobra.Command, arguments []string) error {
-			text, err := findAndDescribe(&flags, arguments[0])
-			if err == nil {
-				escape.WriteLines(command.OutOrStdout(), strings.TrimSuffix(text, "\n"))
-			}
-			return err
-		},
+	}
+	return answering(command, findAndDescribe)
+}
+
+// answering completes a command that takes one name, and prints what the schemas say of it.
+func answering(command *cobra.Command, answer func(flags *ruleFlags, name string) (string, error)) *cobra.Command {
+	var flags ruleFlags
+	command.Args, command.ValidArgsFunction = cobra.ExactArgs(1), cobra.NoFileCompletions
+	command.RunE = func(command *cobra.Command, arguments []string) error {
+		text, err := answer(&flags, arguments[0])
+		if err == nil {
+			escape.WriteLines(command.OutOrStdout(), strings.TrimSuffix(text, "\n"))
+		}
+		return err
 	}
 	flags.addSchemaFlags(command)
 	return command
@@ -110,7 +115,7 @@ func newSchemaShowCommand() *cobra.Command {
 // findAndDescribe takes a qualifier to choose the schema, as data's declaration does.
 func findAndDescribe(flags *ruleFlags, name string) (string, error) {
 	if !strings.Contains(name, ".") {
-		return flags.lookUp(func(schemas *engine.Schemas) (string, error) { return describeType(schemas, name) })
+		return flags.lookUp(name, describeType)
 	}
 	set, err := flags.loadSchemas()
 	if err != nil {

@@ -164,6 +164,24 @@ func (w *Workspace) CheckConfiguredIDs(targets []*Target) error {
 	return nil
 }
 
+// CheckConfiguredIDsFor is CheckConfiguredIDs for the configurations that RuleSetsFor takes for
+// these choices, or with none, that RuleSets takes.
+func (w *Workspace) CheckConfiguredIDsFor(choices []string) error {
+	if len(choices) == 0 {
+		choices = []string{"."}
+	}
+	for _, choice := range choices {
+		c, err := w.configNear(choice)
+		if err == nil {
+			err = w.checkMentions(c)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func configsOf(targets []*Target) []*config {
 	var configs []*config
 	for _, t := range targets {

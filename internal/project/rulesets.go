@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source/paths"
@@ -24,21 +25,11 @@ func (w *Workspace) RuleSets() ([]*engine.RuleSet, error) {
 // that a check would run it with: those of the nearest configuration, in the layers that name it.
 // If none does, the configuration's own layer is taken.
 func (w *Workspace) RuleSetsFor(choice string) ([]*engine.RuleSet, error) {
-	dir := choice
-	if info, err := w.files.Stat(choice); err != nil {
-		dir = "."
-	} else if !info.IsDir() {
-		dir = filepath.Dir(choice)
-	}
-	c, err := w.configIn(dir)
+	c, err := w.configNear(choice)
 	if err != nil {
 		return nil, err
 	}
-	leadsThere := func(configured string) bool {
-		relative, err := filepath.Rel(paths.Abs(configured), paths.Abs(choice))
-		return err == nil && filepath.IsLocal(relative)
-	}
-	layers := slices.DeleteFunc(c.layers(), func(s Settings) bool { return !slices.ContainsFunc(s.Rules, leadsThere) })
+	layers := slices.DeleteFunc(c.layers(), func(s Settings) bool { return !LeadTo(s.Rules, choice) })
 	if len(layers) == 0 {
 		layers = []Settings{c.settings}
 	}
@@ -46,6 +37,26 @@ func (w *Workspace) RuleSetsFor(choice string) ([]*engine.RuleSet, error) {
 		layers[i].Rules = []string{choice}
 	}
 	return w.ruleSetsOf(layers)
+}
+
+// configNear returns the configuration of a rule file or folder, or for a pack that of the working directory.
+func (w *Workspace) configNear(choice string) (*config, error) {
+	switch info, err := w.files.Stat(choice); {
+	case err != nil:
+		return w.configIn(".")
+	case info.IsDir():
+		return w.configIn(choice)
+	}
+	return w.configIn(filepath.Dir(choice))
+}
+
+// LeadTo reports whether one of the entries under "rules" is a path, or a folder whose search
+// reaches it. That search passes over what is hidden.
+func LeadTo(entries []string, path string) bool {
+	return slices.ContainsFunc(entries, func(entry string) bool {
+		relative, inside := paths.Relative(entry, path)
+		return inside && (relative == "." || !strings.Contains("/"+relative, "/."))
+	})
 }
 
 // layers returns the configuration's own settings, and then those of its overrides and groups.

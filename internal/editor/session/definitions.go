@@ -70,12 +70,7 @@ func (d definition) lintSchema(ctx context.Context) (*checker.Result, error) {
 
 // layersWith returns the layers of a file's configuration that take rules from it.
 func layersWith(layers []rules.Options, path string) []rules.Options {
-	return slices.DeleteFunc(slices.Clone(layers), func(layer rules.Options) bool {
-		return !slices.ContainsFunc(layer.Rules, func(choice string) bool {
-			relative, inside := paths.Relative(choice, path)
-			return inside && (relative == "." || !strings.Contains("/"+relative, "/."))
-		})
-	})
+	return slices.DeleteFunc(slices.Clone(layers), func(layer rules.Options) bool { return !project.LeadTo(layer.Rules, path) })
 }
 
 // isRuleFile holds for YAML that the configuration takes rules from, or that has the keys of a
