@@ -10,7 +10,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 
@@ -101,7 +100,7 @@ func projectFileKind(path string) string {
 	switch {
 	case len(bytes.TrimSpace(start)) == 0:
 		return ""
-	case slices.Contains(engine.SchemaExtensions, strings.ToLower(filepath.Ext(path))):
+	case engine.NamedSchema(path):
 		return "schema"
 	case source.NamedYAML(path):
 		return "YAML file"

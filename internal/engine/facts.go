@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
-	"strings"
 
 	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
 )
 
 func readFacts(options Options) (*cel.Facts, error) {
@@ -30,12 +30,7 @@ func readFacts(options Options) (*cel.Facts, error) {
 // readTables fills the tables that a rule file names.
 func readTables(files fs.FS, ruleFile string, tables []*rulefile.Table) error {
 	for _, table := range tables {
-		// A rule file that was written on Windows is also read by CI on Linux.
-		name := strings.ReplaceAll(table.Path.Value, `\`, "/")
-		if !filepath.IsAbs(name) {
-			name = filepath.ToSlash(filepath.Join(filepath.Dir(ruleFile), name))
-		}
-		file, _, err := readText(files, name)
+		file, _, err := readText(files, filepath.ToSlash(paths.Beside(filepath.Dir(ruleFile), table.Path.Value)))
 		if err != nil {
 			return table.Path.Errorf("%v", err)
 		}

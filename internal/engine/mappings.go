@@ -4,11 +4,11 @@ import (
 	"io/fs"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/mapping/mapfile"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
 )
 
 // readMappings reads each file once, in order.
@@ -61,15 +61,11 @@ func (l *Library) schemasNamed(names []mapfile.Name) ([]*express.Schema, error) 
 }
 
 func (l *Library) schemasAt(choice, folder string) ([]*express.Schema, error) {
-	if name := SchemaName(choice); !strings.ContainsAny(name, `./\`) {
-		found, err := l.require(name)
-		return []*express.Schema{found}, err
+	if MustBePath(choice) {
+		return l.parse(paths.Beside(folder, choice))
 	}
-	file := filepath.FromSlash(strings.ReplaceAll(choice, `\`, "/"))
-	if !filepath.IsAbs(file) {
-		file = filepath.Join(folder, file)
-	}
-	return l.parse(file)
+	found, err := l.require(SchemaName(choice))
+	return []*express.Schema{found}, err
 }
 
 // compileBeside compiles schemas that may import each other.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -49,10 +50,18 @@ func SchemaName(written string) string {
 	return strings.Trim(name, " \t.")
 }
 
+// MustBePath reports whether a choice can be no name of a schema, edition or pack.
+func MustBePath(choice string) bool { return strings.ContainsAny(SchemaName(choice), `./\`) }
+
+// NamedSchema reports whether a file has one of SchemaExtensions.
+func NamedSchema(name string) bool {
+	return slices.Contains(SchemaExtensions, strings.ToLower(filepath.Ext(name)))
+}
+
 // isFile also holds for what can only be a path, so that a missing file is not called an unknown schema.
 func isFile(files fs.FS, choice string) bool {
 	info, err := fs.Stat(files, choice)
-	return err == nil && !info.IsDir() || strings.ContainsAny(SchemaName(choice), `./\`)
+	return err == nil && !info.IsDir() || MustBePath(choice)
 }
 
 // Library returns where schemas are found by name.

@@ -120,14 +120,7 @@ func (p *configParser) parseSettings(fields map[string]yamlnode.Node) Settings {
 	return settings
 }
 
-func (p *configParser) path(written string) string {
-	// A configuration that was written on Windows is also read by CI on Linux.
-	written = filepath.FromSlash(strings.ReplaceAll(written, `\`, "/"))
-	if filepath.IsAbs(written) {
-		return written
-	}
-	return filepath.Join(p.dir, written)
-}
+func (p *configParser) path(written string) string { return paths.Beside(p.dir, written) }
 
 // locations reads the paths under a key. A schema or a pack of rules may be a name instead.
 func (p *configParser) locations(list yamlnode.Node, key string) []string {
@@ -138,7 +131,7 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 	for _, node := range list.OneOrMore() {
 		written := p.text(node, "a path")
 		info, err := p.files.Stat(p.path(written))
-		mayBeName := (key == "schema" || key == "rules") && !strings.ContainsAny(engine.SchemaName(written), `./\`) && strings.Trim(written, ".") != ""
+		mayBeName := (key == "schema" || key == "rules") && !engine.MustBePath(written) && strings.Trim(written, ".") != ""
 		switch {
 		case mayBeName && (err != nil || info.IsDir() && (key == "schema" || p.meansPack(written))):
 			locations = append(locations, written)

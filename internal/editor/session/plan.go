@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -144,7 +143,7 @@ func roleOf(ctx context.Context, workspace *project.Workspace, text *Text) role 
 		return configuration
 	case excluded:
 		return unrelated
-	case isSchema(text):
+	case engine.NamedSchema(text.Name):
 		return schemaFile
 	}
 	// Under a faulty configuration, whatever looks like data has to say that it is not checked.
@@ -155,10 +154,6 @@ func roleOf(ctx context.Context, workspace *project.Workspace, text *Text) role 
 		return ruleFile
 	}
 	return unrelated
-}
-
-func isSchema(text *Text) bool {
-	return slices.Contains(engine.SchemaExtensions, strings.ToLower(filepath.Ext(text.Name)))
 }
 
 func looksLikeData(text *Text) bool {

@@ -70,7 +70,7 @@ func modelOf(ctx context.Context, set *engine.RuleSet, files []*source.File) *sc
 
 // Guide is Subject, but also takes an EXPRESS file.
 func (s *Session) Guide(ctx context.Context, text *Text) (assist.Guide, bool) {
-	if !isSchema(text) {
+	if !engine.NamedSchema(text.Name) {
 		return s.Subject(ctx, text)
 	}
 	find := func(string) (*express.Schema, error) { return nil, nil }

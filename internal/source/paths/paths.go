@@ -4,6 +4,7 @@ package paths
 import (
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // Abs is filepath.Abs from the real working directory, where ".." means what it does to the system.
@@ -20,6 +21,16 @@ func Abs(name string) string {
 		return filepath.Join(Resolve(dir), name)
 	}
 	return absolute
+}
+
+// Beside returns a path that a file in dir has written. A backslash separates folders too, since
+// what was written on Windows is also read by CI on Linux.
+func Beside(dir, written string) string {
+	written = filepath.FromSlash(strings.ReplaceAll(written, `\`, "/"))
+	if filepath.IsAbs(written) {
+		return written
+	}
+	return filepath.Join(dir, written)
 }
 
 // Resolve is Abs with links followed, as far as the path exists.
