@@ -6,23 +6,33 @@ import (
 	"github.com/steplint/steplint/checker"
 )
 
+// defect is what the findings that fold into one have in common.
+type defect struct{ file, rule, reason string }
+
+func defectOf(f *checker.Finding) defect { return defect{f.File, f.Rule, f.Defect} }
+
+func countDefects(findings []checker.Finding) map[defect]int {
+	counts := map[defect]int{}
+	for i := range findings {
+		if findings[i].Defect != "" {
+			counts[defectOf(&findings[i])]++
+		}
+	}
+	return counts
+}
+
 // foldDefects returns a result with one finding for each rule and file whose schema is at fault.
 // Its message counts the others and gives the reason.
 func foldDefects(result *checker.Result) *checker.Result {
-	type kind struct{ file, rule, defect string }
-	counts := map[kind]int{}
-	for i := range result.Findings {
-		if f := &result.Findings[i]; f.Defect != "" {
-			counts[kind{f.File, f.Rule, f.Defect}]++
-		}
-	}
+	counts := countDefects(result.Findings)
 	if len(counts) == 0 {
 		return result
 	}
 	folded := *result
 	folded.Findings = nil
 	for _, f := range result.Findings {
-		if key := (kind{f.File, f.Rule, f.Defect}); f.Defect != "" {
+		if f.Defect != "" {
+			key := defectOf(&f)
 			if counts[key] == 0 {
 				continue
 			}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/express/schema"
 )
 
 // entry is a finding as the HTML report has it.
@@ -23,7 +24,7 @@ type entry struct {
 	Caused, CausedLeftOut int
 	// Explained is set if the head of its section gives its explanation.
 	Explained bool
-	// root is the finding at the start of its chain of causes, if it has a cause.
+	// root is its cause, if it has one.
 	root   *entry
 	listed bool
 }
@@ -36,18 +37,12 @@ type filterKeys struct {
 
 // newEntries folds the schema's defects, links consequences to their causes, and chooses what is listed.
 func newEntries(result *checker.Result) []entry {
-	type defect struct{ file, rule, reason string }
-	repeats := map[defect]int{}
-	for i := range result.Findings {
-		if f := &result.Findings[i]; f.Defect != "" {
-			repeats[defect{f.File, f.Rule, f.Defect}]++
-		}
-	}
+	repeats := countDefects(result.Findings)
 	findings := foldDefects(result).Findings
 	entries := make([]entry, len(findings))
 	for i := range findings {
 		f := &findings[i]
-		entries[i] = entry{Finding: f, Weight: max(repeats[defect{f.File, f.Rule, f.Defect}], 1)}
+		entries[i] = entry{Finding: f, Weight: max(repeats[defectOf(f)], 1)}
 		if entries[i].Weight == 1 {
 			entries[i].Owner = f.Owner
 		}
@@ -58,32 +53,19 @@ func newEntries(result *checker.Result) []entry {
 }
 
 // linkCauses sets each entry's root. One whose cause is absent, as when a baseline hides that, has none.
+// The checker names as a cause only a finding that has no cause itself.
 func linkCauses(entries []entry) {
 	type identity struct{ file, fingerprint string }
 	first := map[identity]*entry{}
 	for i := range slices.Backward(entries) {
-		if e := &entries[i]; e.Fingerprint != "" {
+		e := &entries[i]
+		if e.Fingerprint != "" && e.Cause == "" {
 			first[identity{e.File, e.Fingerprint}] = e
 		}
 	}
-	// An entry is its own root while its causes are followed, which ends a cycle.
-	roots := map[*entry]*entry{}
-	var rootOf func(*entry) *entry
-	rootOf = func(e *entry) *entry {
-		cause := first[identity{e.File, e.Cause}]
-		if cause == nil {
-			return e
-		}
-		if roots[e] == nil {
-			roots[e] = e
-			roots[e] = rootOf(cause)
-		}
-		return roots[e]
-	}
 	for i := range entries {
-		if e := &entries[i]; rootOf(e) != e {
-			e.root = rootOf(e)
-		}
+		e := &entries[i]
+		e.root = first[identity{e.File, e.Cause}]
 	}
 }
 
@@ -109,7 +91,7 @@ func (e *entry) Path() []step {
 		}
 		if s.File != e.File {
 			// The sender's folders mean nothing to the reader.
-			s.Elsewhere = path.Base(strings.TrimPrefix(s.File, "builtin:"))
+			s.Elsewhere = path.Base(strings.TrimPrefix(s.File, schema.BuiltinPrefix))
 		}
 		steps = append(steps, s)
 	}

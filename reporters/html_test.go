@@ -11,7 +11,7 @@ import (
 	"github.com/steplint/steplint/reporters"
 )
 
-// delivery has nine findings: a cause with a chain of two consequences, two of another rule in
+// delivery has nine findings: a cause with two consequences, two of another rule in
 // different files, three that are the schema's fault, and a warning.
 func delivery() *checker.Result {
 	const frame, pump = "frame.ifc", "pump.stp"
@@ -25,7 +25,7 @@ func delivery() *checker.Result {
 	direction.Explanation = "A direction must point somewhere. Give it at least one ratio that is not zero."
 	axis := one("where/axis.wr2", checker.Error, pump, 11, "Impeller", "#11 has no axis")
 	circle := one("where/circle.wr1", checker.Error, pump, 12, "Impeller", "#12 has no plane")
-	axis.Cause, circle.Cause = direction.Fingerprint, axis.Fingerprint
+	axis.Cause, circle.Cause = direction.Fingerprint, direction.Fingerprint
 	wall := one("where/units.wr1", checker.Error, frame, 7, `IfcWall "North wall"`, "#7 gives the unit of plane angles twice")
 	wall.Related = []checker.Related{
 		{Location: at(frame, 3, 2), Message: "this is the second unit", Excerpt: checker.Excerpt{Before: "#3=IFCSIUNIT(*,", Marked: ".PLANEANGLEUNIT.", After: ",$,.RADIAN.);"}},
@@ -128,7 +128,7 @@ func TestHTMLLosesNoFindingToItsCause(t *testing.T) {
 		return f
 	}
 	result := resultOf(caused("a.stp", "1", "absent"), caused("a.stp", "2", "2"), caused("a.stp", "3", "4"), caused("a.stp", "4", "3"), caused("b.stp", "5", "1"))
-	expectCounts(t, render(t, reporters.HTML, result, reporters.Options{}), map[string]int{`class="finding"`: 5, "<article": 4})
+	expectCounts(t, render(t, reporters.HTML, result, reporters.Options{}), map[string]int{`class="finding"`: 5, "<article": 5})
 }
 
 func TestHTMLKeepsBothEndsOfALongPath(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source/paths"
 )
 
@@ -27,7 +28,7 @@ func newRepository(root string) *repository {
 	return &repository{root: paths.Resolve(root), known: map[string]repositoryPath{}}
 }
 
-func isBuiltin(file string) bool { return strings.HasPrefix(file, "builtin:") }
+func isBuiltin(file string) bool { return strings.HasPrefix(file, schema.BuiltinPrefix) }
 
 func (r *repository) locate(file string) repositoryPath {
 	found, known := r.known[file]
