@@ -52,17 +52,8 @@ func summarySection[Row any](w io.Writer, heading string, rows []Row, describe f
 	for _, row := range rows[:min(len(rows), maxSummaryRows)] {
 		lines = append(lines, escape.Line(source.Clip(describe(row), maxSummaryWidth)))
 	}
-	fmt.Fprintf(w, "\n### %s\n\n%s\n", heading, fenced("text", strings.Join(lines, "\n")))
+	fmt.Fprintf(w, "\n### %s\n\n%s\n", heading, escape.Fenced("text", strings.Join(lines, "\n")))
 	if len(rows) > len(lines) {
 		fmt.Fprintf(w, "\nThese are the first %d of %d.\n", len(lines), len(rows))
 	}
-}
-
-// fenced makes a code block that nothing in the code can end.
-func fenced(language, code string) string {
-	fence := "```"
-	for strings.Contains(code, fence) {
-		fence += "`"
-	}
-	return fence + language + "\n" + code + "\n" + fence
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/owenrumney/go-sarif/v2/sarif"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/diag/escape"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -24,7 +25,7 @@ func sarifRule(rule checker.Rule) *sarif.ReportingDescriptor {
 	text, markdown := prose, markdownSyntax.ReplaceAllString(prose, `\$0`)
 	if code := printableLines(rule.Source); code != "" {
 		text += "\n\n" + code
-		markdown += "\n\n" + fenced(rule.Language, code)
+		markdown += "\n\n" + escape.Fenced(rule.Language, code)
 	}
 	kind, _, hasKind := strings.Cut(rule.ID, "/")
 	if !hasKind {

@@ -62,9 +62,8 @@ func explain(sets []*engine.RuleSet, id string, configured []project.ConfiguredS
 			return text, err
 		}
 	}
-	kind, _, _ := strings.Cut(id, "/")
 	for _, set := range sets {
-		if set.Schemas().Overrides() || !slices.Contains([]string{"where", "unique", "global"}, kind) {
+		if set.Schemas().Overrides() || !diag.IsOfSchema(id) {
 			continue
 		}
 		listings, err := set.Library().List()

@@ -23,7 +23,6 @@ import (
 type exitStatus int
 
 const (
-	exitClean    exitStatus = 0
 	exitFindings exitStatus = 1
 	exitFailure  exitStatus = 2
 )

@@ -18,6 +18,12 @@ func IDPatterns(id string) iter.Seq[string] {
 	}
 }
 
+// IsOfSchema reports whether an id or prefix is of a kind of rule that schemas declare.
+func IsOfSchema(pattern string) bool {
+	kind, _, _ := strings.Cut(pattern, "/")
+	return kind == "where" || kind == "unique" || kind == "global"
+}
+
 // SettingFor returns what the longest pattern that matches an id is set to, or "".
 func SettingFor[V ~string](byPattern map[string]V, id string) V {
 	for pattern := range IDPatterns(id) {

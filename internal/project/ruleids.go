@@ -27,11 +27,7 @@ func (w *Workspace) newRuleSearch(configs ...*config) *ruleSearch {
 	s := &ruleSearch{Workspace: w, known: diag.NewKnownIDs()}
 	var overridden []Settings
 	for _, c := range configs {
-		configured := []Settings{c.settings}
-		for _, section := range c.sections {
-			configured = append(configured, c.settings.under(section.settings))
-		}
-		for _, settings := range configured {
+		for _, settings := range c.layers() {
 			inForce := w.inForce(settings)
 			// A flag that sets the configuration's schema or rules aside does not make its ids wrong.
 			settings.SchemaPaths = inForce.SchemaPaths
@@ -126,7 +122,7 @@ func (s *ruleSearch) check(written string) error {
 		return nil
 	}
 	hint := cmp.Or(suggest.Phrase(s.known.Closest(pattern)), "; no schema or rule file that can be found has it")
-	if kind, _, _ := strings.Cut(pattern, "/"); slices.Contains([]string{"where", "unique", "global"}, kind) {
+	if diag.IsOfSchema(pattern) {
 		hint += "\n  If it is a rule of a published schema that is not fetched yet, run \"steplint schema fetch\"."
 	}
 	return fmt.Errorf("unknown rule %s%s", source.Quote(written), hint)

@@ -36,6 +36,15 @@ func WriteLines(w io.Writer, message string) {
 	_, _ = io.WriteString(w, out.String()) // a message about a failed message has nowhere to go
 }
 
+// Fenced makes a code block that nothing in the code can end, so that none of it is read as Markdown.
+func Fenced(language, code string) string {
+	fence := "```"
+	for strings.Contains(code, fence) {
+		fence += "`"
+	}
+	return fence + language + "\n" + code + "\n" + fence
+}
+
 // Width counts the terminal cells that printable text fills.
 func Width(text string) int {
 	cells := 0

@@ -114,19 +114,12 @@ func (f *file) appendTo(container *halftyped.Node, added ...string) Edit {
 	switch {
 	case !container.Bracketed && container.Kind == halftyped.List:
 		dash, _ := f.indentAt(container.Start)
-		end, separator = f.lineEnd(end), "\n"+dash+"- "
+		end, separator = halftyped.LineEnd(f.Text, end), "\n"+dash+"- "
 	case !container.Bracketed:
 		indent := strings.TrimSuffix(before, strings.TrimLeft(before, " \t-"))
-		end, separator = f.lineEnd(end), "\n"+strings.ReplaceAll(indent, "-", " ")
+		end, separator = halftyped.LineEnd(f.Text, end), "\n"+strings.ReplaceAll(indent, "-", " ")
 	case opensLine:
 		separator = ",\n" + before
 	}
 	return f.insert(end, separator+strings.Join(added, separator))
-}
-
-func (f *file) lineEnd(from int) int {
-	if length := strings.IndexAny(f.Text[from:], "\r\n"); length >= 0 {
-		return from + length
-	}
-	return len(f.Text)
 }

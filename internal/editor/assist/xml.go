@@ -8,7 +8,6 @@ import (
 	"github.com/steplint/steplint/internal/editor/halftyped"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
-	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/format/part28"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -110,11 +109,7 @@ func (v xmlView) fieldOf(t *schema.Type, name string) *schema.Field {
 	if t == nil || t.Entity == nil {
 		return nil
 	}
-	fields := jsonyaml.FieldsFor(v.model, v.model.Shape(t.Entity), name)
-	if len(fields) == 1 {
-		return fields[0]
-	}
-	return nil
+	return v.fieldUnder(v.model.Shape(t.Entity), name)
 }
 
 func (v xmlView) hover(offset int) (Hover, bool) {

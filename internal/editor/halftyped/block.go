@@ -33,7 +33,7 @@ func (p *parser) documents() *Node {
 		case p.atMarker():
 			p.at += len("---")
 		case p.text[p.at] == '%':
-			p.at = p.lineEnd(p.at)
+			p.at = LineEnd(p.text, p.at)
 		case p.isJSON:
 			root.add(p.flowValue(-1))
 			p.at = max(p.at, start+1)
@@ -61,11 +61,13 @@ func (p *parser) moveTo(end int) {
 	p.at = end
 }
 
-func (p *parser) lineEnd(from int) int {
-	if length := strings.IndexAny(p.text[from:], "\r\n"); length >= 0 {
-		return from + length
+// LineEnd returns the offset of the next line break, or the text's length.
+func LineEnd(text string, from int) int {
+	length := strings.IndexAny(text[from:], "\r\n")
+	if length < 0 {
+		return len(text)
 	}
-	return len(p.text)
+	return from + length
 }
 
 // skip passes blanks and comments, and reports whether anything follows.
@@ -78,7 +80,7 @@ func (p *parser) skip() bool {
 		case rest[0] <= ' ':
 			p.at++
 		case !p.isJSON && rest[0] == '#', p.isJSON && strings.HasPrefix(rest, "//"):
-			p.at = p.lineEnd(p.at)
+			p.at = LineEnd(p.text, p.at)
 		case p.isJSON && strings.HasPrefix(rest, "/*"):
 			p.moveTo(after(p.text, p.at+2, "*/"))
 		default:
@@ -131,7 +133,7 @@ func (p *parser) blockValue(outer int, afterKey bool) *Node {
 	start := p.at
 	p.depth++
 	if p.depth > maxDepth {
-		p.at = p.lineEnd(p.at)
+		p.at = LineEnd(p.text, p.at)
 	}
 	defer func() { p.depth-- }()
 	// A list may be indented like its key.
@@ -164,7 +166,7 @@ func (p *parser) startsMapping() bool {
 	if ahead.key().Closed {
 		return true
 	}
-	ahead.at = ahead.lineEnd(ahead.at)
+	ahead.at = LineEnd(ahead.text, ahead.at)
 	return ahead.continues(column-1) && ahead.indent == column && ahead.key().Closed
 }
 
@@ -202,7 +204,7 @@ func (p *parser) mapping(outer int) *Node {
 // nextLine passes over what is left of the line, and is otherwise like continues.
 func (p *parser) nextLine(outer int) bool {
 	if p.skip() && !p.opensLine() {
-		p.at = p.lineEnd(p.at)
+		p.at = LineEnd(p.text, p.at)
 	}
 	return p.continues(outer)
 }
@@ -213,7 +215,7 @@ func (p *parser) sequence() *Node {
 		p.at++
 		n.add(p.blockValue(column, false))
 		for p.nextLine(column) && !p.atDash() {
-			p.at = p.lineEnd(p.at)
+			p.at = LineEnd(p.text, p.at)
 		}
 		if !p.continues(column-1) || !p.atDash() {
 			return n
@@ -223,15 +225,15 @@ func (p *parser) sequence() *Node {
 
 func (p *parser) blockScalar(outer int) *Node {
 	start := p.at
-	end := p.lineEnd(start)
+	end := LineEnd(p.text, start)
 	body := end
 	header, _, _ := strings.Cut(p.text[start:end], "#")
 	keepsBlankLines := strings.Contains(header, "+")
-	for p.at = end; p.at < len(p.text); p.at = p.lineEnd(p.at) {
+	for p.at = end; p.at < len(p.text); p.at = LineEnd(p.text, p.at) {
 		p.moveTo(after(p.text, p.at, "\n"))
 		if p.isBlank(p.first) {
 			if keepsBlankLines && p.first < len(p.text) {
-				end = p.lineEnd(p.at)
+				end = LineEnd(p.text, p.at)
 			}
 			continue
 		}
@@ -239,7 +241,7 @@ func (p *parser) blockScalar(outer int) *Node {
 		if p.indent <= max(outer, 0) {
 			break
 		}
-		end = p.lineEnd(p.at)
+		end = LineEnd(p.text, p.at)
 	}
 	return &Node{Span: Span{start, end}, Word: Span{start, end}, Quoted: true, Closed: true, Text: strings.TrimSpace(p.text[body:end])}
 }

@@ -7,6 +7,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/steplint/steplint/internal/diag/escape"
 	"github.com/steplint/steplint/internal/editor/assist"
 	"github.com/steplint/steplint/internal/editor/session"
 	"github.com/steplint/steplint/internal/source"
@@ -65,20 +66,11 @@ func (s *server) hover(q aboutAny) (*protocol.Hover, error) {
 	if s.client.markdown {
 		content.Kind = protocol.MarkupKindMarkdown
 		for i, paragraph := range hover.Paragraphs {
-			hover.Paragraphs[i] = fenced(paragraph)
+			hover.Paragraphs[i] = escape.Fenced("text", paragraph)
 		}
 	}
 	content.Value = strings.Join(hover.Paragraphs, "\n\n")
 	return &protocol.Hover{Contents: &content, Range: new(q.span(span))}, nil
-}
-
-// fenced makes a code block that nothing in the text can end, so that none of it is read as Markdown.
-func fenced(text string) string {
-	fence := "```"
-	for strings.Contains(text, fence) {
-		fence += "`"
-	}
-	return fence + "text\n" + text + "\n" + fence
 }
 
 func (s *server) definition(q aboutAny) ([]protocol.Location, error) {

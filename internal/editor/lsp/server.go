@@ -78,7 +78,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 }
 
 func newServer(options Options) *server {
-	s := &server{options: options, out: newOutbox(), uris: newURIs(options.CacheDir)}
+	s := &server{options: options, out: newOutbox(), uris: &uris{cacheDir: options.CacheDir}}
 	s.session = session.New(session.Options{
 		Project: options.Project, Poll: cmp.Or(options.Poll, defaultPoll), Publish: s.publish, Withdraw: s.withdraw,
 	})

@@ -26,8 +26,6 @@ type uris struct {
 	copies    memo.Fallible[string, string]
 }
 
-func newURIs(cacheDir string) *uris { return &uris{cacheDir: cacheDir} }
-
 // pathOf returns "" for what is no file, such as a document from version control.
 func pathOf(u uri.URI) string {
 	if !strings.EqualFold(u.Scheme(), "file") {
