@@ -17,7 +17,6 @@ import (
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/loader"
-	"github.com/steplint/steplint/rules"
 )
 
 type schemaFetchCommand struct {
@@ -48,11 +47,7 @@ which is then the only source.`,
 }
 
 func (c *schemaFetchCommand) run(command *cobra.Command, arguments []string) error {
-	set, err := project.LoadRules(rules.Options{})
-	if err != nil {
-		return err
-	}
-	published := set.Library().Builtin().Catalogue()
+	published := project.Builtin().Catalogue()
 	editions, roots, err := sortArguments(published, arguments)
 	if err != nil {
 		return err

@@ -18,6 +18,15 @@ func LoadRules(options rules.Options) (*engine.RuleSet, error) {
 	return (*engine.RuleSet)(set), err
 }
 
+// Builtin returns the files inside the program, which package rules hands out only with a set.
+func Builtin() *engine.Builtin {
+	set, err := LoadRules(rules.Options{})
+	if err != nil {
+		panic(err) // an empty set reads only what is embedded
+	}
+	return set.Library().Builtin()
+}
+
 // Load is loader.Load.
 func Load(ctx context.Context, set *engine.RuleSet, options loader.Options, sources ...loader.Source) (*engine.Population, error) {
 	pop, err := loader.Load(ctx, (*rules.Set)(set), options, sources...)

@@ -10,7 +10,6 @@ import (
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/internal/source/yamlnode"
-	"github.com/steplint/steplint/rules"
 )
 
 // config is one configuration file. Its paths are spelt as its own name is: absolute, or from
@@ -146,8 +145,7 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 
 // meansPack keeps a folder of data from hiding the pack whose name it has.
 func (p *configParser) meansPack(name string) bool {
-	set, err := LoadRules(rules.Options{})
-	return err == nil && set.Library().Builtin().PackWins(p.files, name, p.path(name))
+	return Builtin().PackWins(p.files, name, p.path(name))
 }
 
 func (p *configParser) severities(mapping yamlnode.Node) map[string]checker.Severity {

@@ -11,9 +11,9 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
-	"github.com/steplint/steplint/rules"
 )
 
 // MaxFindings bounds a report. Editors slow down under more, and nobody reads them.
@@ -130,7 +130,7 @@ func failure(path string, err error) checker.Finding {
 // textOf returns a buffer, a built-in file or a file on disk, or else nil.
 func (s *Session) textOf(ctx context.Context, open buffers, name string, legacy encoding.Encoding) *Text {
 	if strings.HasPrefix(name, schema.BuiltinPrefix) {
-		return s.builtin(name)
+		return builtinText(name)
 	}
 	if buffer := open[paths.Abs(name)]; buffer != nil {
 		return buffer
@@ -138,11 +138,10 @@ func (s *Session) textOf(ctx context.Context, open buffers, name string, legacy 
 	return s.disk.read(ctx, paths.Abs(name), legacy)
 }
 
-func (s *Session) builtin(name string) *Text {
-	if set, err := s.projects.loadRules(rules.Options{}); err == nil {
-		if file := set.Library().Builtin().File(name); file != nil {
-			return &Text{File: file}
-		}
+func builtinText(name string) *Text {
+	file := project.Builtin().File(name)
+	if file == nil {
+		return nil
 	}
-	return nil
+	return &Text{File: file}
 }
