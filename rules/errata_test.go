@@ -18,7 +18,8 @@ func TestErrataApplyToEveryEdition(t *testing.T) {
 	for _, path := range paths {
 		name := filepath.Base(path)
 		isKnownToBeSound := strings.HasPrefix(name, "ifc4") || strings.HasPrefix(name, "ap239")
-		if model := mustGovern(t, rules.Options{Schemas: []string{path}}).Model; model.Corrected == isKnownToBeSound {
+		model := mustGovern(t, rules.Options{Schemas: []string{path}}).Model
+		if model.Corrected == isKnownToBeSound {
 			t.Errorf("%s: corrected is %t", name, model.Corrected)
 		}
 	}

@@ -112,7 +112,8 @@ func TestLongFormsCompile(t *testing.T) {
 		t.Fatalf("found no long form (%v)", err)
 	}
 	for _, path := range paths {
-		if model := mustGovern(t, rules.Options{Schemas: []string{path}}).Model; len(model.Entities) < 250 {
+		model := mustGovern(t, rules.Options{Schemas: []string{path}}).Model
+		if len(model.Entities) < 250 {
 			t.Errorf("%s has only %d entities", path, len(model.Entities))
 		}
 	}
@@ -177,7 +178,8 @@ func TestPublishedModulesWithFaultyRulesLoad(t *testing.T) {
 	dir := testkit.Shared(t, "schemas", "iso", "modules")
 	paths := []string{filepath.Join(dir, "10303-1004-arm-elemental_geometric_shape.exp"), filepath.Join(dir, "10303-1006-arm-foundation_representation.exp"), dir}
 	for _, name := range []string{"Product_occurrence_arm", "Item_definition_structure_arm"} {
-		if model := mustGovern(t, rules.Options{SchemaPaths: paths}, name).Model; len(model.Problems) == 0 {
+		model := mustGovern(t, rules.Options{SchemaPaths: paths}, name).Model
+		if len(model.Problems) == 0 {
 			t.Errorf("the fault of %s went unnoticed", name)
 		}
 	}
