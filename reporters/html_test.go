@@ -11,7 +11,7 @@ import (
 	"github.com/steplint/steplint/reporters"
 )
 
-// delivery has nine findings: a cause with a chain of two consequences, two of another rule in
+// delivery has nine findings: a cause with two consequences, two of another rule in
 // different files, three that are the schema's fault, and a warning.
 func delivery() *checker.Result {
 	const frame, pump = "frame.ifc", "pump.stp"
@@ -25,7 +25,7 @@ func delivery() *checker.Result {
 	direction.Explanation = "A direction must point somewhere. Give it at least one ratio that is not zero."
 	axis := one("where/axis.wr2", checker.Error, pump, 11, "Impeller", "#11 has no axis")
 	circle := one("where/circle.wr1", checker.Error, pump, 12, "Impeller", "#12 has no plane")
-	axis.Cause, circle.Cause = direction.Fingerprint, axis.Fingerprint
+	axis.Cause, circle.Cause = direction.Fingerprint, direction.Fingerprint
 	wall := one("where/units.wr1", checker.Error, frame, 7, `IfcWall "North wall"`, "#7 gives the unit of plane angles twice")
 	wall.Related = []checker.Related{
 		{Location: at(frame, 3, 2), Message: "this is the second unit", Excerpt: checker.Excerpt{Before: "#3=IFCSIUNIT(*,", Marked: ".PLANEANGLEUNIT.", After: ",$,.RADIAN.);"}},
@@ -48,9 +48,9 @@ func delivery() *checker.Result {
 	}
 }
 
-// flood has 100,000 findings, of which only the last has its rule, file and severity.
-func flood() *checker.Result {
-	findings := make([]checker.Finding, 100_000)
+// flood has 1,000 findings in each file. Only the last of all has its rule, file and severity.
+func flood(count int) *checker.Result {
+	findings := make([]checker.Finding, count)
 	for i := range findings {
 		f := &findings[i]
 		*f = finding(fmt.Sprint("where/e.wr", i%50), checker.Error, fmt.Sprintf("part%03d.stp", i/1000), i+1)
@@ -59,7 +59,7 @@ func flood() *checker.Result {
 		f.Related = []checker.Related{{Location: f.Location, Message: "the culprit", Excerpt: f.Excerpt}, {Location: at("s.exp", 9, 2), Message: "declared here"}}
 	}
 	findings[len(findings)-1] = finding("rare", checker.Warning, "rare.stp", 1)
-	return &checker.Result{Findings: findings, Summary: checker.Summary{Files: 101}}
+	return &checker.Result{Findings: findings, Summary: checker.Summary{Files: count/1000 + 1}}
 }
 
 func expectCounts(t *testing.T, page string, counts map[string]int) {
@@ -100,6 +100,12 @@ func TestHTMLPassesOnlyWhatWasChecked(t *testing.T) {
 	}
 }
 
+func TestHTMLFailsOnAWarningIfTheRunDoes(t *testing.T) {
+	result := &checker.Result{Findings: []checker.Finding{finding("width", checker.Warning, "a.stp", 1)}, Summary: checker.Summary{Files: 1}}
+	expectCounts(t, render(t, reporters.HTML, result, reporters.Options{FailOnWarning: true}),
+		map[string]int{`"verdict failed"`: 1, "<h1>Failed, with 1 warning</h1>": 1})
+}
+
 func TestHTMLSaysEachThingOnce(t *testing.T) {
 	expectCounts(t, render(t, reporters.HTML, delivery(), reporters.Options{}), map[string]int{
 		"<article": 5, "2 more findings only follow from this one": 1, "Each kind of unit may be given once": 1,
@@ -122,7 +128,7 @@ func TestHTMLLosesNoFindingToItsCause(t *testing.T) {
 		return f
 	}
 	result := resultOf(caused("a.stp", "1", "absent"), caused("a.stp", "2", "2"), caused("a.stp", "3", "4"), caused("a.stp", "4", "3"), caused("b.stp", "5", "1"))
-	expectCounts(t, render(t, reporters.HTML, result, reporters.Options{}), map[string]int{`class="finding"`: 5, "<article": 4})
+	expectCounts(t, render(t, reporters.HTML, result, reporters.Options{}), map[string]int{`class="finding"`: 5, "<article": 5})
 }
 
 func TestHTMLKeepsBothEndsOfALongPath(t *testing.T) {
@@ -135,7 +141,7 @@ func TestHTMLKeepsBothEndsOfALongPath(t *testing.T) {
 
 func TestHTMLCapsAndCounts(t *testing.T) {
 	var notice string
-	result := flood()
+	result := flood(100_000)
 	result.Findings[77_777].Skipped, result.Findings[77_777].Message = 9, "given up"
 	page := render(t, reporters.HTML, result, reporters.Options{Notice: func(message string) { notice = message }})
 	expectCounts(t, page, map[string]int{

@@ -21,11 +21,7 @@ const (
 // Markdown writes a summary for the page of a CI job: the verdict, the files that could not be
 // checked, a count for each rule, and the 50 most important findings.
 func Markdown(w io.Writer, result *checker.Result, options Options) error {
-	found := tally{Errors: result.Summary.Errors, Warnings: result.Summary.Warnings}
-	v := newVerdict(found, result, len(options.Failures))
-	if options.FailOnWarning && found.Errors == 0 && found.Warnings > 0 {
-		v.Headline = "Failed, with " + counted(found.Warnings, "warning")
-	}
+	v := newVerdict(tally{Errors: result.Summary.Errors, Warnings: result.Summary.Warnings}, result, options)
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "## steplint: %s\n", v.Headline)
 	for _, sentence := range slices.Concat([]string{v.Scope}, v.Gaps, v.Hidden) {
@@ -56,17 +52,8 @@ func summarySection[Row any](w io.Writer, heading string, rows []Row, describe f
 	for _, row := range rows[:min(len(rows), maxSummaryRows)] {
 		lines = append(lines, escape.Line(source.Clip(describe(row), maxSummaryWidth)))
 	}
-	fmt.Fprintf(w, "\n### %s\n\n%s\n", heading, fenced("text", strings.Join(lines, "\n")))
+	fmt.Fprintf(w, "\n### %s\n\n%s\n", heading, escape.Fenced("text", strings.Join(lines, "\n")))
 	if len(rows) > len(lines) {
 		fmt.Fprintf(w, "\nThese are the first %d of %d.\n", len(lines), len(rows))
 	}
-}
-
-// fenced makes a code block that nothing in the code can end.
-func fenced(language, code string) string {
-	fence := "```"
-	for strings.Contains(code, fence) {
-		fence += "`"
-	}
-	return fence + language + "\n" + code + "\n" + fence
 }

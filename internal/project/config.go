@@ -10,7 +10,6 @@ import (
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/internal/source/yamlnode"
-	"github.com/steplint/steplint/rules"
 )
 
 // config is one configuration file. Its paths are spelt as its own name is: absolute, or from
@@ -120,14 +119,7 @@ func (p *configParser) parseSettings(fields map[string]yamlnode.Node) Settings {
 	return settings
 }
 
-func (p *configParser) path(written string) string {
-	// A configuration that was written on Windows is also read by CI on Linux.
-	written = filepath.FromSlash(strings.ReplaceAll(written, `\`, "/"))
-	if filepath.IsAbs(written) {
-		return written
-	}
-	return filepath.Join(p.dir, written)
-}
+func (p *configParser) path(written string) string { return paths.Beside(p.dir, written) }
 
 // locations reads the paths under a key. A schema or a pack of rules may be a name instead.
 func (p *configParser) locations(list yamlnode.Node, key string) []string {
@@ -138,7 +130,7 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 	for _, node := range list.OneOrMore() {
 		written := p.text(node, "a path")
 		info, err := p.files.Stat(p.path(written))
-		mayBeName := (key == "schema" || key == "rules") && !strings.ContainsAny(engine.SchemaName(written), `./\`) && strings.Trim(written, ".") != ""
+		mayBeName := (key == "schema" || key == "rules") && !engine.MustBePath(written) && strings.Trim(written, ".") != ""
 		switch {
 		case mayBeName && (err != nil || info.IsDir() && (key == "schema" || p.meansPack(written))):
 			locations = append(locations, written)
@@ -153,8 +145,7 @@ func (p *configParser) locations(list yamlnode.Node, key string) []string {
 
 // meansPack keeps a folder of data from hiding the pack whose name it has.
 func (p *configParser) meansPack(name string) bool {
-	set, err := LoadRules(rules.Options{})
-	return err == nil && set.Library().Builtin().PackWins(p.files, name, p.path(name))
+	return Builtin().PackWins(p.files, name, p.path(name))
 }
 
 func (p *configParser) severities(mapping yamlnode.Node) map[string]checker.Severity {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/editor/halftyped"
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
-	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/format/part28"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -19,7 +19,7 @@ type xmlView struct {
 	elements []*halftyped.Element
 }
 
-func (s Subject) isXML() bool { return source.StartsXML(s.File.Text) }
+func (s Subject) isXML() bool { return engine.FormatOf(s.File) == population.XML }
 
 func (s Subject) readXML() xmlView {
 	v := xmlView{&view{file: &file{File: s.File, format: population.XML}}, halftyped.ScanXML(s.File.Text)}
@@ -109,11 +109,7 @@ func (v xmlView) fieldOf(t *schema.Type, name string) *schema.Field {
 	if t == nil || t.Entity == nil {
 		return nil
 	}
-	fields := jsonyaml.FieldsFor(v.model, v.model.Shape(t.Entity), name)
-	if len(fields) == 1 {
-		return fields[0]
-	}
-	return nil
+	return v.fieldUnder(v.model.Shape(t.Entity), name)
 }
 
 func (v xmlView) hover(offset int) (Hover, bool) {
