@@ -1,14 +1,17 @@
 package checker
 
 import (
+	"slices"
+
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
 )
 
+// globalJobs keeps the parts of one rule apart, or all cores would build its indexes at once.
 func (p *pass) globalJobs() []job {
-	var jobs []job
+	var rounds [eval.MaxParts][]job
 	for _, owner := range p.pop.Model.Rules {
 		for _, rule := range owner.Where {
 			if !p.enabled(rule.ID) || eval.Vacuous(p.pop, rule) {
@@ -17,11 +20,11 @@ func (p *pass) globalJobs() []job {
 			p.report.describe(rule.ID, rule.Description)
 			g := &globalRule{owner: owner, clause: p.rules.Program.Global(owner, rule), doubt: doubtOf(rule)}
 			for part := range g.clause.Parts(p.pop) {
-				jobs = append(jobs, func(w *worker) { w.checkGlobal(g, part) })
+				rounds[part] = append(rounds[part], func(w *worker) { w.checkGlobal(g, part) })
 			}
 		}
 	}
-	return jobs
+	return slices.Concat(rounds[:]...)
 }
 
 // globalRule is a WHERE clause of a global rule, ready to run.

@@ -114,7 +114,7 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 func (w *worker) do(work job) {
 	work(w)
 	if len(w.findings) > 0 {
-		w.filed, w.findings = append(w.filed, slices.Clone(w.findings)), w.findings[:0]
+		w.filed, w.findings = append(w.filed, w.findings), nil
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/base/memo"
@@ -93,11 +94,15 @@ func (l *Library) index(names []string) (shelf, error) {
 	return found, errors.Join(append(failures, err)...)
 }
 
+// heapPrepared is set by the first large schema. For each further one, room made ahead would only add to the peak.
+var heapPrepared atomic.Bool
+
 func (l *Library) text(name string) (*source.File, error) {
 	return l.texts.Get(name, func() (*source.File, error) {
 		const heapPerByte, most = 20, 48 << 20 // for the text, its syntax, the model and a first check
-		if info, err := fs.Stat(l.files, name); err == nil {
-			hugepages.Expect(int(min(heapPerByte*info.Size(), most)))
+		info, err := fs.Stat(l.files, name)
+		if err == nil && !heapPrepared.Load() && hugepages.Expect(int(min(heapPerByte*info.Size(), most))) {
+			heapPrepared.Store(true)
 		}
 		file, _, err := readText(l.files, name)
 		return file, err

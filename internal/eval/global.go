@@ -129,14 +129,17 @@ func extentNamed(scope *schema.Scope, e *express.Expr) *schema.Entity {
 	return nil
 }
 
+// MaxParts bounds Parts.
+const MaxParts = 16
+
 // Parts is how many independent pieces the clause's work falls into. It depends on the
 // population alone, so results do not depend on the number of cores.
 func (g *GlobalClause) Parts(pop *population.Population) int {
-	const elementsPerPart, maxParts = 8192, 16
+	const elementsPerPart = 8192
 	if g.extent == nil {
 		return 1
 	}
-	return min(1+pop.ExtentSize(g.extent)/elementsPerPart, maxParts)
+	return min(1+pop.ExtentSize(g.extent)/elementsPerPart, MaxParts)
 }
 
 // CheckGlobal evaluates one part of a clause.

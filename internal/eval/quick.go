@@ -6,7 +6,8 @@ package eval
 type accelerators struct {
 	memos []memoEntry
 	// retained counts the elements of the values put in memos since it was last cleared.
-	retained int64
+	retained    int64
+	dearResults int
 
 	indexes    recent[identity, *hashIndex]
 	joins      recent[sourceOf[index], *joinIndex]

@@ -101,7 +101,7 @@ func (f *filed) Swap(a, b int) {
 
 // fill takes hashes in the order of their positions.
 func (j *joinIndex) fill(hashes []uint64, positions []int32) {
-	width := bits.Len(uint(len(hashes)))
+	width := max(bits.Len(uint(len(hashes)))-1, 0)
 	j.hashes, j.positions, j.shift = make([]uint64, len(hashes)), make([]int32, len(hashes)), 64-width
 	// Counts go two places on, so that filling leaves each start in its own place.
 	next := make([]int32, 1<<width+2)

@@ -59,7 +59,8 @@ type memoEntry struct {
 	value  Value
 }
 
-const maxMemos = 1 << 14
+// The memos are few, and so stay in the processor's cache, until many results have been dear to compute.
+const fewMemos, maxMemos = 1 << 12, 1 << 16
 
 // call runs a routine whose arguments are in frame, the latest one pushed, and pops it.
 func (m *Machine) call(r *routine, frame []Value) Value {
@@ -73,7 +74,9 @@ func (m *Machine) call(r *routine, frame []Value) Value {
 		return m.execute(r, frame)
 	}
 	if m.memos == nil {
-		m.memos = make([]memoEntry, min(1<<bits.Len(uint(4*len(m.instances))), maxMemos))
+		m.memos = make([]memoEntry, min(1<<bits.Len(uint(4*len(m.instances))), fewMemos))
+	} else if m.dearResults > fewMemos/4 && len(m.memos) == fewMemos {
+		m.memos = make([]memoEntry, maxMemos)
 	}
 	first, second := frame[0].ID(), frame[r.memoArgs-1].ID()
 	// Neighbouring instances take neighbouring entries, which suits the processor's cache.
@@ -89,10 +92,10 @@ func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *rou
 		m.top -= len(frame)
 		m.limitDepth(m.depth + int(entry.height))
 	} else {
-		remaining, taint, peak := m.deadline-m.steps, m.taint, m.peak
+		steps, remaining, taint, peak := m.steps, m.deadline-m.steps, m.taint, m.peak
 		m.deadline, m.taint, m.peak = m.steps+m.run.stepLimit, 0, m.depth
 		value := m.execute(r, frame)
-		m.retain(value)
+		m.retain(value, m.steps-steps)
 		*entry = memoEntry{key: key, second: second, height: uint16(m.peak - m.depth), taint: m.taint, value: value}
 		m.deadline, m.taint, m.peak = m.steps+remaining, taint, max(peak, m.peak)
 		m.checkpoint = min(m.checkpoint, m.deadline+1)
@@ -103,9 +106,15 @@ func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *rou
 }
 
 // retain prepares a value for a memo entry, and forgets all others once they hold too much memory.
-func (m *Machine) retain(v Value) {
+func (m *Machine) retain(v Value, steps int64) {
 	v.freeze()
-	if m.accelerators != nil && (v.IsAggregate() || v.Kind() == String) {
+	if m.accelerators == nil {
+		return
+	}
+	if steps >= largeLength {
+		m.dearResults++
+	}
+	if v.IsAggregate() || v.Kind() == String {
 		m.retained += int64(v.Len())
 		if m.retained > m.run.maxElements {
 			clear(m.memos)

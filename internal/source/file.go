@@ -77,14 +77,19 @@ func (f *File) Position(offset uint32) Position {
 func (f *File) Offset(target Position) uint32 {
 	blocks := f.index()
 	block := max(sort.Search(len(blocks), func(i int) bool { return !blocks[i].before(target) })-1, 0)
-	at := blocks[block]
-	for i := block * blockSize; i < len(f.Text); i++ {
+	at, start := blocks[block], block*blockSize
+	for at.Line < target.Line {
+		end := strings.IndexByte(f.Text[start:], '\n')
+		if end < 0 {
+			break
+		}
+		at, start = Position{at.Line + 1, 1}, start+end+1
+	}
+	for i := start; i < len(f.Text); i++ {
 		switch c := f.Text[i]; {
 		case !utf8.RuneStart(c):
 		case !at.before(target), at.Line == target.Line && (c == '\n' || c == '\r'):
 			return uint32(i)
-		case c == '\n':
-			at = Position{at.Line + 1, 1}
 		default:
 			at.Column++
 		}
