@@ -64,7 +64,7 @@ func TestGrowthShapes(t *testing.T) {
 	}
 }
 
-// manySpaces makes the rule "native" of graphs.exp quadratic, unless lies_in is known for what it does.
+// manySpaces makes the rule "native" of graphs.exp quadratic, unless the planner sees which spaces could pass lies_in.
 func manySpaces() string {
 	var data strings.Builder
 	for i := 1; i <= 2000; i++ {
@@ -73,7 +73,7 @@ func manySpaces() string {
 	return fixture.Part21(data.String())
 }
 
-func TestWalksAreKnownInAnyWording(t *testing.T) {
+func TestWalksAreQuickInAnyWording(t *testing.T) {
 	wordings, err := txtar.ParseFile("testdata/wordings.txt")
 	if err != nil {
 		t.Fatal(err)
@@ -83,13 +83,14 @@ func TestWalksAreKnownInAnyWording(t *testing.T) {
 	for _, wording := range wordings.Files {
 		t.Run(wording.Name, func(t *testing.T) {
 			set := schemaSet(t, others+`FUNCTION lies_in(start : node; group : space) : BOOLEAN;
-LOCAL direct : BAG OF node; all : BAG OF GENERIC; flag : BOOLEAN := FALSE; count, at : INTEGER; END_LOCAL;
+LOCAL direct : BAG OF node; all : BAG OF GENERIC; flag : BOOLEAN := FALSE; count, at : INTEGER; alike : space; END_LOCAL;
 `+string(wording.Data)+"END_FUNCTION;\nEND_SCHEMA;")
 			for seed := range uint64(12) {
 				// Every fourth graph has cycles, which plain evaluation follows to the limit.
 				expectSameInBothModes(t, set, fmt.Sprint("seed ", seed), randomGraph(4*seed+1))
 			}
-			if strings.HasPrefix(wording.Name, "same") {
+			expectSameInBothModes(t, set, "cycles", randomGraph(4))
+			if !strings.HasPrefix(wording.Name, "scans") {
 				expectNoScan(t, set, manySpaces())
 			}
 		})

@@ -58,13 +58,7 @@ func (p *Program) routineOf(a *schema.Algorithm) *routine {
 	}
 	return p.algorithms[a.ID].compiled(func(r *routine) {
 		c := p.algorithmCompiler(a, p.planner.Algorithm(a))
-		body := c.algorithmBody()
-		run := func(m *Machine) Value {
-			if body(m) == returned {
-				return m.result
-			}
-			return Value{}
-		}
+		run := resultOf(c.algorithmBody())
 		if len(a.Syntax.Algorithms) == 0 {
 			c.finish(r, run)
 		} else {
@@ -84,6 +78,15 @@ func (p *Program) routineOf(a *schema.Algorithm) *routine {
 		}
 		r.native = p.nativeOf(c.plan.Walk)
 	})
+}
+
+func resultOf(body stmt) expr {
+	return func(m *Machine) Value {
+		if body(m) == returned {
+			return m.result
+		}
+		return Value{}
+	}
 }
 
 var algorithmKinds = [...]string{express.Function: "function ", express.Procedure: "procedure ", express.Rule: "rule "}

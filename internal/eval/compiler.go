@@ -47,7 +47,9 @@ type unit struct {
 	updated map[string]bool
 	// traced is set for the tracer's copy of an algorithm.
 	traced bool
-	height int
+	// onTrial is set for the version of a function that takes the stranger.
+	onTrial *trial
+	height  int
 }
 
 type alias struct {

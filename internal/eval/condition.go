@@ -100,6 +100,9 @@ func (m *Machine) connectWithTaint(left, right cond, decisive Logical, settles [
 }
 
 func (c compiler) relation(e *express.Expr) cond {
+	if site := c.site(e); site != nil {
+		return asCondition(site)
+	}
 	switch c.plan.Shortcuts[e] {
 	case plan.TypeTest:
 		return c.typeTest(e.Args[0], e.Args[1].Args[0])

@@ -29,6 +29,9 @@ const (
 // population: trying it on every instance would take hours and tell nothing new.
 const Patience = 100
 
+// depthWeight is the Weight of passing MaxCallDepth, which takes little time.
+const depthWeight = 1
+
 // Undecided says why a rule has no verdict.
 type Undecided struct {
 	Reason string
@@ -161,7 +164,7 @@ func (m *Machine) limitDepth(depth int) {
 	if depth > m.peak {
 		m.peak = depth
 		if depth > MaxCallDepth {
-			m.giveUp(1, "call depth limit of %d passed; the data may refer to itself", MaxCallDepth)
+			m.giveUp(depthWeight, "call depth limit of %d passed; the data may refer to itself", MaxCallDepth)
 		}
 	}
 }

@@ -22,6 +22,7 @@ package eval
 
 import (
 	"sync"
+	"sync/atomic"
 
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/eval/plan"
@@ -47,6 +48,7 @@ type Program struct {
 	bounds                            memo.Map[*express.Expr, *routine]
 	sharedIndexes                     memo.Map[*schema.Attribute, *index]
 	climbSpecs                        memo.Map[string, *climbSpec]
+	trialRoutines                     atomic.Uint32
 }
 
 // mode is all that tells a plain program from another.

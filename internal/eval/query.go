@@ -30,7 +30,7 @@ func (c compiler) newQuery(e *express.Expr) *query {
 	q := &query{scope: &queryScope{query: e}}
 	inner, slot := c.with(c.scope.InQuery(e))
 	q.slot, inner.filters = slot, nil
-	q.source = c.narrowed(q, inner, e)
+	q.source = c.notingAmong(e, c.narrowed(q, inner, e))
 	inner.queries = append(slices.Clip(c.queries), q.scope)
 	q.condition = inner.condition("a condition", e.Args[1], True)
 	if facets := c.plan.Queries[e].Facets; facets != nil && len(facets.Values) == 0 {

@@ -18,6 +18,9 @@ func (c compiler) shortcut(e *express.Expr) expr {
 			return c.hoisted(e, level)
 		}
 	}
+	if site := c.site(e); site != nil {
+		return site
+	}
 	switch c.plan.Shortcuts[e] {
 	case plan.TypeCount:
 		return c.typeCount(plan.TypeProduct(e.Args[0]))

@@ -134,8 +134,8 @@ func (c compiler) newIndex(matches []plan.Match, bind binder) *index {
 	x := &index{bind: bind}
 	x.twin = x
 	for _, match := range matches {
-		x.keys = append(x.keys, c.hashed(match.Key, match.ByValue, match.Probe.Test != nil))
-		x.probes = append(x.probes, c.hashed(match.Probe, match.ByValue, false))
+		x.keys = append(x.keys, c.forEach(match.Key.Each, func(c compiler) hashed { return c.key(match) }))
+		x.probes = append(x.probes, c.forEach(match.Probe.Each, func(c compiler) hashed { return c.probe(match) }))
 	}
 	return x
 }

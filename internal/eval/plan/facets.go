@@ -89,8 +89,7 @@ func (g gatherer) parameter(callee *schema.Algorithm, at int) bool {
 		g.into.Walks = append(g.into.Walks, walk)
 		return true
 	}
-	if g.depth == maxDepth || at >= len(callee.Parameters) || len(callee.Syntax.Algorithms) > 0 ||
-		slices.ContainsFunc(slices.Concat(callee.Parameters, callee.Locals), func(v *schema.Variable) bool { return v.Type.HasDynamicBounds() }) {
+	if g.depth == maxDepth || at >= len(callee.Parameters) || !showsAllUses(callee) {
 		return false
 	}
 	g.variable, g.depth = callee.Parameters[at].Key, g.depth+1
@@ -100,4 +99,10 @@ func (g gatherer) parameter(callee *schema.Algorithm, at int) bool {
 		return false
 	}})
 	return told
+}
+
+// showsAllUses reports whether an algorithm's variables are read only where WalkBody goes.
+func showsAllUses(a *schema.Algorithm) bool {
+	isSizedByCall := func(v *schema.Variable) bool { return v.Type.HasDynamicBounds() }
+	return len(a.Syntax.Algorithms) == 0 && !slices.ContainsFunc(slices.Concat(a.Parameters, a.Locals), isSizedByCall)
 }

@@ -26,6 +26,8 @@ type Match struct {
 	Key, Probe Values
 	// ByValue is set for =, under which different instances may be equal.
 	ByValue bool
+	// Trial, if set, is the call in Probe. Its values are what it compares a stranger with, and those of Key are a candidate and its users.
+	Trial *Trial
 }
 
 // Values is an expression that stands for one value or several.
@@ -114,7 +116,7 @@ func (p *planner) lookup(scope *schema.Scope, s subject, e *express.Expr, holds 
 		}
 		return &Lookup{Any: parts}
 	case e.Op == express.Call && holds:
-		return p.lookupByWalk(scope, s, e)
+		return p.lookupByCall(scope, s, e)
 	case !e.Op.IsRelation():
 		return nil
 	}
@@ -142,7 +144,7 @@ func (s subject) match(scope *schema.Scope, a, b Values, byValue bool) *Lookup {
 	if !s.isKey(scope, a.Expr) || !s.isProbe(b.Expr) || isSpecial(a.Expr) || isSpecial(b.Expr) {
 		return nil
 	}
-	return &Lookup{Matches: []Match{{a, b, byValue}}}
+	return &Lookup{Matches: []Match{{Key: a, Probe: b, ByValue: byValue}}}
 }
 
 // allOf makes one index of the plain equalities, since each alone may leave many elements.
@@ -154,7 +156,7 @@ func allOf(parts []*Lookup) *Lookup {
 	for _, part := range parts {
 		switch {
 		case part == nil:
-		case part.Matches != nil && part.Matches[0].Key.isSingle() && part.Matches[0].Probe.isSingle():
+		case part.Matches != nil && part.Matches[0].Trial == nil && part.Matches[0].Key.isSingle() && part.Matches[0].Probe.isSingle():
 			joined.Matches = append(joined.Matches, part.Matches...)
 		default:
 			all = append(all, part)
@@ -260,18 +262,23 @@ func (l *Lookup) within(each *express.Expr, keys bool) *Lookup {
 	return wrapped
 }
 
-// lookupByWalk plans f(x, y), where f asks whether y holds something above x.
-func (p *planner) lookupByWalk(scope *schema.Scope, s subject, call *express.Expr) *Lookup {
+// lookupByCall plans a call that has something of the element as one argument.
+func (p *planner) lookupByCall(scope *schema.Scope, s subject, call *express.Expr) *Lookup {
 	if call.IsCall("value_in", 2) {
 		return s.match(scope, Values{Expr: call.Args[0], Elements: true}, Values{Expr: call.Args[1]}, true)
 	}
 	callee, isAlgorithm := scope.LookupCallee(call.Text).(*schema.Algorithm)
-	if !isAlgorithm || len(call.Args) != 2 || !s.isProbe(call.Args[0]) || !s.isKey(scope, call.Args[1]) {
+	at := slices.IndexFunc(call.Args, func(arg *express.Expr) bool { return !s.isProbe(arg) })
+	if !isAlgorithm || at < 0 || !s.isKey(scope, call.Args[at]) || len(call.Args) != len(callee.Parameters) ||
+		slices.ContainsFunc(call.Args[at+1:], func(arg *express.Expr) bool { return !s.isProbe(arg) }) {
 		return nil
 	}
-	walk := p.walkOf(p.follows(callee))
-	if walk == nil || walk.Kind != HeldIn {
-		return nil
+	callee, key := p.follows(callee), Values{Expr: call.Args[at]}
+	if walk := p.walkOf(callee); walk != nil && walk.Kind == HeldIn && at == 1 {
+		return &Lookup{Matches: []Match{{Key: key, Probe: Values{Expr: call.Args[0], Test: walk}}}}
 	}
-	return &Lookup{Matches: []Match{{Key: Values{Expr: call.Args[1]}, Probe: Values{Expr: call.Args[0], Test: walk}}}}
+	if trial := p.trialOf(call, callee, at); trial != nil {
+		return &Lookup{Matches: []Match{{Key: key, Probe: Values{Expr: call}, Trial: trial}}}
+	}
+	return nil
 }

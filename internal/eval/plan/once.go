@@ -44,12 +44,8 @@ func (p *planner) demands(scope *schema.Scope, s subject, e *express.Expr) (dema
 		for users.Op == express.Query {
 			query, users = users, users.Args[0]
 		}
-		if !users.IsCall("usedin", 2) || !isName(users.Args[0], s.variable) {
-			return nil
-		}
-		name, _ := scope.ConstantString(users.Args[1])
-		role, _ := scope.Model.ResolveRole(name)
-		if role.Attribute == nil {
+		role := roleOf(scope, users)
+		if role.Attribute == nil || !isName(users.Args[0], s.variable) {
 			return nil
 		}
 		demands = append(demands, Demand{role.Attribute, p.amongAll(scope, query, role.Entity)})
@@ -57,18 +53,43 @@ func (p *planner) demands(scope *schema.Scope, s subject, e *express.Expr) (dema
 	return demands
 }
 
+// roleOf returns the role of a call of USEDIN, if it is a constant.
+func roleOf(scope *schema.Scope, e *express.Expr) (role schema.Role) {
+	if e.IsCall("usedin", 2) {
+		name, _ := scope.ConstantString(e.Args[1])
+		role, _ = scope.Model.ResolveRole(name)
+	}
+	return role
+}
+
 // amongAll turns a query over some instances of an entity into one over all, if a shared index serves that.
 func (p *planner) amongAll(scope *schema.Scope, query *express.Expr, entity *schema.Entity) *express.Expr {
-	if t, isType := scope.Lookup(entity.Key).(*schema.Type); query.Op != express.Query || !isType || t.Entity != entity {
+	if query.Op != express.Query {
 		return nil
 	}
-	all, first := *query, query.Args[1].Operands(express.And)[0]
-	all.Args = []*express.Expr{{Op: express.Name, Text: entity.Key, Span: query.Span}, first}
-	inner, _ := scope.InQuery(&all)
+	first := query.Args[1].Operands(express.And)[0]
+	all := overExtent(scope, query, first, entity)
+	if all == nil {
+		return nil
+	}
+	inner, _ := scope.InQuery(all)
 	lookup, shared := p.selection(inner, subject{variable: all.Text}, first)
 	if lookup == nil {
 		return nil
 	}
-	p.Queries[&all] = Query{Lookup: lookup, Shared: shared}
+	p.Queries[all] = Query{Lookup: lookup, Shared: shared}
+	return all
+}
+
+// overExtent returns a query with another condition, over all instances of an entity, or nil if the scope cannot name them.
+func overExtent(scope *schema.Scope, query, condition *express.Expr, entity *schema.Entity) *express.Expr {
+	if entity == nil {
+		return nil
+	}
+	if t, isType := scope.Lookup(entity.Key).(*schema.Type); !isType || t.Entity != entity {
+		return nil
+	}
+	all := *query
+	all.Args = []*express.Expr{{Op: express.Name, Text: entity.Key, Span: query.Span}, condition}
 	return &all
 }

@@ -82,6 +82,8 @@ type planner struct {
 	*Planner
 	// repeats is false for a global rule outside its loops and queries, which runs once.
 	repeats bool
+	// inTrial keeps a trial from planning further ones, which might never end.
+	inTrial bool
 }
 
 func (p *Planner) newPass(repeats bool) *planner {

@@ -1,0 +1,220 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
+)
+
+// Suppose that a function, however it is written, does nothing with one argument but compare it, or
+// its users, with other instances. Run it once on a stranger, which equals nothing and has no users,
+// and note what the stranger is compared with. For each candidate that is none of those, and is used
+// by none, the function would run the same way. So only the few others are worth trying.
+
+// Trial is such a call.
+type Trial struct {
+	Call *express.Expr
+	// At is the position of the candidate among the arguments.
+	At int
+	// Sites holds the expressions, in all functions that the candidate reaches, that have to do with it.
+	Sites map[*express.Expr]Site
+	// Queries is the notes on the queries that Sites hold.
+	Queries map[*express.Expr]Query
+	// Only a candidate that has these attributes as declared, and is of these entities, behaves like the stranger.
+	Inverses []*schema.Attribute
+	Groups   []*schema.Entity
+}
+
+// Site is an expression that has to do with the candidate. One field is set.
+type Site struct {
+	// UsersOf is the candidate, where the site is an inverse attribute or USEDIN of it.
+	UsersOf *express.Expr
+	// Compared is the operand that the candidate or its users are compared with.
+	Compared *express.Expr
+	// Among is a query over a whole extent, where the site makes the same selection from the users.
+	Among *express.Expr
+	// Callee is a function that the candidate or its users are passed to.
+	Callee *schema.Algorithm
+}
+
+// relation is what a value may have to do with the candidate.
+type relation uint8
+
+const (
+	unrelated relation = iota
+	candidate
+	users
+)
+
+// tracker follows the candidate through variables and calls.
+type tracker struct {
+	*Trial
+	pass    *planner
+	holds   map[*schema.Variable]relation
+	reached []*schema.Algorithm
+	// lost is set once the candidate is used in any other way.
+	lost bool
+}
+
+// trialOf returns nil unless the call does no more with one of its arguments than a Trial allows.
+func (p *planner) trialOf(call *express.Expr, callee *schema.Algorithm, at int) *Trial {
+	if p.inTrial || call.Args[at].HoldsGroup() {
+		return nil
+	}
+	t := tracker{Trial: &Trial{Call: call, At: at}, holds: map[*schema.Variable]relation{}}
+	t.passTo(callee, at, candidate)
+	for known := 0; known < len(t.holds) && !t.lost; {
+		known, t.pass, t.Sites, t.Inverses, t.Groups = len(t.holds), p.newPass(true), map[*express.Expr]Site{}, nil, nil
+		t.pass.inTrial = true
+		for i := 0; i < len(t.reached); i++ {
+			t.function(t.reached[i])
+		}
+	}
+	if t.lost {
+		return nil
+	}
+	t.Sites[call], t.Queries = Site{Callee: callee}, t.pass.Queries
+	return t.Trial
+}
+
+func (t *tracker) passTo(callee *schema.Algorithm, at int, r relation) {
+	if callee.Result == nil || callee.Outer != nil || at >= len(callee.Parameters) || !showsAllUses(callee) || callee.Result.HasDynamicBounds() {
+		t.lost = true
+		return
+	}
+	t.assign(callee.Parameters[at], r)
+	if !slices.Contains(t.reached, callee) {
+		t.reached = append(t.reached, callee)
+	}
+}
+
+func (t *tracker) assign(v *schema.Variable, r relation) {
+	switch {
+	case r == unrelated:
+	case v == nil || v.Owner == nil || t.holds[v] != unrelated && t.holds[v] != r:
+		t.lost = true
+	default:
+		t.holds[v] = r
+	}
+}
+
+func (t *tracker) function(a *schema.Algorithm) {
+	receivers, targets := map[*express.Expr]*schema.Variable{}, map[*express.Expr]bool{}
+	for _, local := range a.Locals {
+		receivers[local.Syntax.Value] = local
+	}
+	a.WalkBody(schema.Visitor{
+		Statement: func(scope *schema.Scope, s *express.Stmt) {
+			if s.Kind == express.AssignStmt && s.Target.Op == express.Name {
+				receivers[s.Value], _ = scope.Lookup(s.Target.Text).(*schema.Variable)
+				targets[s.Target] = true
+			}
+		},
+		Expr: func(scope *schema.Scope, e *express.Expr) bool {
+			if !targets[e] {
+				t.assign(receivers[e], t.expr(scope, e))
+			}
+			return false
+		},
+	})
+}
+
+func (t *tracker) expr(scope *schema.Scope, e *express.Expr) relation {
+	switch e.Op {
+	case express.Name:
+		v, _ := scope.Lookup(e.Text).(*schema.Variable)
+		return t.holds[v]
+	case express.Attr:
+		return t.attribute(scope, e)
+	case express.Query:
+		t.query(scope, e)
+		return unrelated
+	}
+	args := make([]relation, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = t.expr(scope, arg)
+	}
+	if !slices.ContainsFunc(args, func(r relation) bool { return r != unrelated }) || e.IsCall("exists", 1) {
+		return unrelated
+	}
+	are := func(left, right relation) bool { return slices.Equal(args, []relation{left, right}) }
+	same := e.Op == express.Same || e.Op == express.NotSame
+	switch {
+	case e.Op == express.Multiply && are(users, unrelated), (same || e.Op == express.In) && are(candidate, unrelated):
+		t.Sites[e] = Site{Compared: e.Args[1]}
+	case (e.Op == express.Multiply || e.Op == express.In) && are(unrelated, users), same && are(unrelated, candidate):
+		t.Sites[e] = Site{Compared: e.Args[0]}
+	case e.IsCall("usedin", 2) && are(candidate, unrelated) && IsConstant(scope, e.Args[1]):
+		t.Sites[e] = Site{UsersOf: e.Args[0]}
+		return users
+	default:
+		return t.call(scope, e, args)
+	}
+	return unrelated
+}
+
+func (t *tracker) call(scope *schema.Scope, e *express.Expr, args []relation) relation {
+	callee, isAlgorithm := scope.LookupCallee(e.Text).(*schema.Algorithm)
+	if e.Op != express.Call || !isAlgorithm || schema.IsBuiltin(e.Text) {
+		t.lost = true
+		return unrelated
+	}
+	callee = t.pass.follows(callee)
+	if walk := t.pass.walkOf(callee); walk != nil && walk.Kind == Distinct && args[0] == users {
+		return users
+	}
+	t.Sites[e] = Site{Callee: callee}
+	for at, r := range args {
+		if r != unrelated {
+			t.passTo(callee, at, r)
+		}
+	}
+	return unrelated
+}
+
+func (t *tracker) attribute(scope *schema.Scope, e *express.Expr) relation {
+	owner, a := e.Args[0], scope.AttributeOf(e)
+	if owner.Op == express.Group {
+		owner = owner.Args[0]
+	}
+	switch r := t.expr(scope, owner); {
+	case r == unrelated:
+		return unrelated
+	case r == users || a == nil || a.Kind != express.Inverse || a.Type.Element == nil || a.Type.HasDynamicBounds():
+		t.lost = true
+		return unrelated
+	case owner != e.Args[0]:
+		t.Groups = append(t.Groups, scope.LookupEntity(e.Args[0].Text))
+	}
+	t.Sites[e], t.Inverses = Site{UsersOf: owner}, append(t.Inverses, a)
+	return users
+}
+
+// query allows a selection from the users if an index can make it from all that might be users.
+func (t *tracker) query(scope *schema.Scope, e *express.Expr) {
+	inner, _ := scope.InQuery(e)
+	source, condition := t.expr(scope, e.Args[0]), e.Args[1]
+	t.assign(nil, t.expr(inner, condition))
+	if source == unrelated {
+		return
+	}
+	all := overExtent(scope, e, condition, userEntity(scope, e.Args[0]))
+	for v := range t.holds {
+		t.lost = t.lost || v.Owner == scope.Algorithm && condition.Mentions(v.Key)
+	}
+	if source == candidate || all == nil || t.lost {
+		t.lost = true
+		return
+	}
+	lookup := t.pass.lookup(inner, subject{variable: e.Text}, condition, true)
+	t.Sites[e], t.pass.Queries[all], t.lost = Site{Among: all}, Query{Lookup: lookup}, lookup == nil
+}
+
+// userEntity returns the entity of the elements of an inverse attribute or of USEDIN, or nil.
+func userEntity(scope *schema.Scope, e *express.Expr) *schema.Entity {
+	if e.Op == express.Attr {
+		return scope.AttributeOf(e).For.Entity
+	}
+	return roleOf(scope, e).Entity
+}
