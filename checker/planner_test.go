@@ -82,16 +82,50 @@ func TestWalksAreQuickInAnyWording(t *testing.T) {
 	others, _, _ = strings.Cut(others, "FUNCTION lies_in")
 	for _, wording := range wordings.Files {
 		t.Run(wording.Name, func(t *testing.T) {
-			set := schemaSet(t, others+`FUNCTION lies_in(start : node; group : space) : BOOLEAN;
+			text := others + `FUNCTION lies_in(start : node; group : space) : BOOLEAN;
 LOCAL direct : BAG OF node; all : BAG OF GENERIC; flag : BOOLEAN := FALSE; count, at : INTEGER; alike : space; END_LOCAL;
-`+string(wording.Data)+"END_FUNCTION;\nEND_SCHEMA;")
+` + string(wording.Data) + "END_FUNCTION;\nEND_SCHEMA;"
+			set := schemaSet(t, text)
 			for seed := range uint64(12) {
 				// Every fourth graph has cycles, which plain evaluation follows to the limit.
 				expectSameInBothModes(t, set, fmt.Sprint("seed ", seed), randomGraph(4*seed+1))
 			}
-			expectSameInBothModes(t, set, "cycles", randomGraph(4))
+			guarded := schemaSet(t, strings.Replace(text, "| lies_in(x, y)", "| (y.dim > 9) AND lies_in(x, y)", 1))
+			expectSameInBothModes(t, guarded, "cycles that the rule never enters", randomGraph(4))
 			if !strings.HasPrefix(wording.Name, "scans") {
 				expectNoScan(t, set, manySpaces())
+			}
+		})
+	}
+}
+
+// ladder has two pieces on each of many rungs, each a part of both on the rung above.
+func ladder() string {
+	var data strings.Builder
+	for i := 2; i <= 80; i += 2 {
+		fmt.Fprintf(&data, "#%d=PIECE(2,(#%d,#%d));#%d=PIECE(2,(#%[2]d,#%[3]d));\n", i, i+2, i+3, i+1)
+	}
+	return fixture.Part21(data.String() + "#82=PIECE(2,());#83=PIECE(2,());#100=SHEET((#2,#3),#101);#101=SPACE(2);")
+}
+
+func TestWalksAreRememberedWhateverTheirPath(t *testing.T) {
+	wordings, err := txtar.ParseFile("testdata/paths.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	joins, loop := regexp.MustCompile(`(?s)RULE joins.*END_RULE;`), regexp.MustCompile(`(?s)IF SIZEOF\(direct\) > 0 THEN[^;]*;\s*IF NOT.*?END_REPEAT;\s*END_IF;`)
+	for _, wording := range wordings.Files {
+		t.Run(wording.Name, func(t *testing.T) {
+			text := loop.ReplaceAllLiteralString(joins.ReplaceAllString(graphSchema, ""), string(wording.Data))
+			if !strings.Contains(text, string(wording.Data)) {
+				t.Fatal("graphs.exp has no loop to replace")
+			}
+			set := schemaSet(t, text)
+			for seed := range uint64(16) {
+				expectSameInBothModes(t, set, fmt.Sprint("seed ", seed), randomGraph(seed))
+			}
+			if strings.HasPrefix(wording.Name, "quick") {
+				expectNoScan(t, set, ladder())
 			}
 		})
 	}

@@ -12,8 +12,9 @@ const (
 	smallHeap = 64 << 20
 	// heapSlack is the least garbage that may pile up between collections.
 	heapSlack = 10 << 20
-	// minGCPercent applies to large heaps. Populations hold no pointers, so collecting often costs little.
-	minGCPercent = 3
+	// minGCPercent applies to large heaps. Populations hold no pointers, so collecting often costs little,
+	// unless the rules make much garbage. Then it rises towards busyGCPercent.
+	minGCPercent, busyGCPercent = 3, 15
 	// smallestHeap is the size from which the runtime computes its first goal.
 	smallestHeap = 4 << 20
 )
@@ -27,13 +28,15 @@ func tuneCollector() {
 
 // retune runs again after each collection, as the clean-up of an object that nothing refers to.
 func retune(struct{}) {
-	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}, {Name: "/gc/heap/allocs:bytes"}}
 	metrics.Read(heap)
-	debug.SetGCPercent(gcPercent(heap[0].Value.Uint64(), heap[1].Value.Uint64()))
+	debug.SetGCPercent(gcPercent(heap[0].Value.Uint64(), heap[1].Value.Uint64(), heap[2].Value.Uint64()))
 	runtime.AddCleanup(new(*byte), retune, struct{}{})
 }
 
 // gcPercent leaves more room the more of the heap has pointers, as findings do: that is what a collection costs.
-func gcPercent(live, withPointers uint64) int {
-	return max(int(100*max(heapSlack, smallHeap-min(live, smallHeap), min(withPointers, live)/2)/max(live, smallestHeap)), minGCPercent)
+func gcPercent(live, withPointers, allocated uint64) int {
+	slack, size := max(heapSlack, smallHeap-min(live, smallHeap), min(withPointers, live)/2), max(live, smallestHeap)
+	turnovers := int(allocated / size)
+	return max(int(100*slack/size), minGCPercent, min(minGCPercent*(turnovers-1), busyGCPercent))
 }

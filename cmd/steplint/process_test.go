@@ -91,11 +91,14 @@ func TestProgressReturnsToTheOuterTask(t *testing.T) {
 
 func TestCollectorSlackShrinksAsTheHeapGrows(t *testing.T) {
 	for live, want := range map[uint64]int{0: 1600, 32 << 20: 100, 48 << 20: 33, 100 << 20: 10, 4 << 30: minGCPercent} {
-		if got := gcPercent(live, 0); got != want {
+		if got := gcPercent(live, 0, 2*live); got != want {
 			t.Errorf("%d bytes live: %d%%, want %d%%", live, got, want)
 		}
 	}
-	if got := gcPercent(1<<30, 1<<30); got != 50 {
+	if got := gcPercent(1<<30, 1<<30, 1<<30); got != 50 {
 		t.Errorf("a heap full of pointers gets %d%%, want 50%%", got)
+	}
+	if got := gcPercent(1<<30, 0, 50<<30); got != busyGCPercent {
+		t.Errorf("a heap that has filled up fifty times gets %d%%, want %d%%", got, busyGCPercent)
 	}
 }

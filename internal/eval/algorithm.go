@@ -77,6 +77,9 @@ func (p *Program) routineOf(a *schema.Algorithm) *routine {
 			r.memoID, r.memoArgs = uint32(a.ID)+1, uint32(count)
 		}
 		r.native = p.nativeOf(c.plan.Walk)
+		if r.native == nil && c.plan.Path != nil {
+			r.native = p.pathWalk(a, c.plan.Path)
+		}
 	})
 }
 

@@ -69,6 +69,8 @@ type Machine struct {
 	result      Value
 	// ids is scratch space for queries, used as a stack.
 	ids []population.ID
+	// compared is a stack of the instances that a plan.Trial notes.
+	compared []population.ID
 
 	// taint holds the checks whose findings cover something that evaluation has read.
 	taint  diag.Causes
@@ -82,6 +84,8 @@ type Machine struct {
 
 	steps, checkpoint, deadline int64
 	depth, peak                 int
+	// lastCost is what the latest result to be remembered took of its own budget.
+	lastCost int64
 
 	caches
 	*accelerators
@@ -109,7 +113,7 @@ func (m *Machine) giveUp(weight int, format string, args ...any) {
 
 // begin starts an evaluation with a full budget, above the frames that are in use.
 func (m *Machine) begin(top int) {
-	m.top, m.depth, m.peak, m.taint, m.ids = top, 0, 0, 0, m.ids[:0]
+	m.top, m.depth, m.peak, m.taint, m.ids, m.compared = top, 0, 0, 0, m.ids[:0], m.compared[:0]
 	m.deadline = m.steps + m.run.stepLimit
 }
 

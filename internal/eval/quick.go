@@ -1,7 +1,5 @@
 package eval
 
-import "github.com/steplint/steplint/internal/population"
-
 // The files named quick_ hold the code for a plan's notes. None of it changes a result.
 
 // accelerators is what a machine keeps for that code. A plain machine has none.
@@ -20,9 +18,6 @@ type accelerators struct {
 
 	lastVerdicts verdicts
 	lastCalls    map[*routine]*lastCall
-
-	// compared is a stack of what trials have compared the stranger with.
-	compared []population.ID
 
 	hashes    []uint64
 	forms     hasher

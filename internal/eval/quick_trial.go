@@ -33,7 +33,7 @@ func (c compiler) trial(notes *plan.Trial) expr {
 			}
 			panic(undecided)
 		}
-		if result := m.at(pair, 0); result.Logical() == True || result.exists() && result.Kind() != Truth {
+		if result := m.at(pair, 0); result.Logical() == True || result.exists() && result.Kind() != Truth || !isComplete(pair) {
 			return Value{}
 		}
 		return m.at(pair, 1)
@@ -41,8 +41,6 @@ func (c compiler) trial(notes *plan.Trial) expr {
 }
 
 func (m *Machine) try(r *routine, arguments []expr) (pair Value, undecided *Undecided) {
-	mark := len(m.compared)
-	defer func() { m.compared = m.compared[:mark] }()
 	defer catch(&undecided)
 	return m.call(r, m.pushArguments(r, arguments)), nil
 }
@@ -53,8 +51,7 @@ func (t *trial) routine(p *Program, a *schema.Algorithm) *routine {
 	}
 	r, notes := &routine{}, p.planner.Algorithm(a)
 	t.routines[a] = r
-	// An index would pass over comparisons that have to be noted.
-	notes.Queries, notes.Loops = t.Queries, nil
+	t.Amend(&notes)
 	c := p.algorithmCompiler(a, notes)
 	c.onTrial = t
 	run := resultOf(c.algorithmBody())
@@ -82,9 +79,13 @@ func (c compiler) site(e *express.Expr) expr {
 	switch site := c.onTrial.Sites[e]; {
 	case site.Callee != nil:
 		r, arguments := c.onTrial.routine(c.Program, site.Callee), c.arguments(site.Callee, e.Args)
+		call := (*Machine).call
+		if c.onTrial.Call == nil {
+			call = (*Machine).callOnPath
+		}
 		return func(m *Machine) Value {
-			pair := m.call(r, m.pushArguments(r, arguments))
-			m.noteCompared(m.at(pair, 1))
+			pair := call(m, r, m.pushArguments(r, arguments))
+			m.compared = append(m.compared, m.at(pair, 1).ids()...)
 			return m.at(pair, 0)
 		}
 	case site.UsersOf != nil:
@@ -130,19 +131,35 @@ func (c compiler) comparison(e, operand *express.Expr) expr {
 	}
 }
 
+// noteCompared notes the stranger for what it cannot list: a constructed value, which may equal
+// any instance, a nested aggregate, or a stored value that reading would taint.
 func (m *Machine) noteCompared(v Value) {
-	switch {
-	case v.Kind() == Instance:
-		m.compared = append(m.compared, v.ID())
-	case v.Kind() == Object:
-		m.giveUp(0, "a constructed value may equal any candidate")
-	case v.IsAggregate():
-		m.enter(v)
-		for i := range v.Len() {
-			m.noteCompared(m.at(v, i))
-		}
-		m.leave()
+	if !v.IsAggregate() {
+		m.noteElement(v)
+		return
 	}
+	m.spend(v.Len())
+	for i := range v.Len() {
+		if v.Kind() == storedAggregate && !isPlainCell(v.cells()[i]) {
+			m.noteElement(stranger)
+		} else {
+			m.noteElement(m.at(v, i))
+		}
+	}
+}
+
+func (m *Machine) noteElement(v Value) {
+	if v.Kind() == Instance {
+		m.compared = append(m.compared, v.ID())
+	} else if v.Kind() == Object || v.IsAggregate() {
+		m.compared = append(m.compared, stranger.ID())
+	}
+}
+
+// isComplete reports whether a pair lists all that was compared.
+func isComplete(pair Value) bool {
+	compared := pair.buffer().items[1].ids()
+	return len(compared) == 0 || compared[len(compared)-1] != stranger.ID()
 }
 
 // isLikeStranger reports whether a trial speaks for a candidate.

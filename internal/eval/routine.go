@@ -7,6 +7,7 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
 )
 
 // routine is code that runs in a frame of its own: an algorithm, a derived attribute, a
@@ -73,15 +74,18 @@ func (m *Machine) call(r *routine, frame []Value) Value {
 	if r.memoID == 0 || m.reads != nil || frame[0].Kind() != Instance || frame[r.memoArgs-1].Kind() != Instance {
 		return m.execute(r, frame)
 	}
+	entry, key := m.memoOf(r.memoID, frame[0].ID(), frame[r.memoArgs-1].ID())
+	return m.remembered(entry, key, frame[r.memoArgs-1].ID(), r, frame)
+}
+
+func (m *Machine) memoOf(routine uint32, first, second population.ID) (entry *memoEntry, key uint64) {
 	if m.memos == nil {
 		m.memos = make([]memoEntry, min(1<<bits.Len(uint(4*len(m.instances))), fewMemos))
 	} else if m.dearResults > fewMemos/4 && len(m.memos) == fewMemos {
 		m.memos = make([]memoEntry, maxMemos)
 	}
-	first, second := frame[0].ID(), frame[r.memoArgs-1].ID()
 	// Neighbouring instances take neighbouring entries, which suits the processor's cache.
-	entry := &m.memos[(first+(second-first)*0x85ebca6b+r.memoID*0x9e3779b1>>8)&uint32(len(m.memos)-1)]
-	return m.remembered(entry, uint64(r.memoID)<<32|uint64(first), second, r, frame)
+	return &m.memos[(first+(second-first)*0x85ebca6b+routine*0x9e3779b1>>8)&uint32(len(m.memos)-1)], uint64(routine)<<32 | uint64(first)
 }
 
 // remembered gives the routine a budget of its own and costs the caller one step, whether or
@@ -95,6 +99,7 @@ func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *rou
 		steps, remaining, taint, peak := m.steps, m.deadline-m.steps, m.taint, m.peak
 		m.deadline, m.taint, m.peak = m.steps+m.run.stepLimit, 0, m.depth
 		value := m.execute(r, frame)
+		m.lastCost = m.run.stepLimit - (m.deadline - m.steps)
 		m.retain(value, m.steps-steps)
 		*entry = memoEntry{key: key, second: second, height: uint16(m.peak - m.depth), taint: m.taint, value: value}
 		m.deadline, m.taint, m.peak = m.steps+remaining, taint, max(peak, m.peak)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
 )
 
 // isElementOf tells whether an operand stands for one element of the other, not for its elements.
@@ -60,6 +61,10 @@ func typedOperator(op express.Op, operands schema.Operands, usual func(*Machine,
 // union is + where at least one operand is an aggregate (ISO 10303-11, 12.6.3).
 func (m *Machine) union(a, b Value, operands schema.Operands) Value {
 	switch {
+	case a.form() == set && isFewInstances(a) && b.Kind() == Instance:
+		return m.withInstances(a, b.ID())
+	case a.form() == set && isFewInstances(a) && isFewInstances(b) && a.Len()*b.Len() > 0 && operands == schema.BothAreAggregates:
+		return m.withInstances(a, b.ids()...)
 	case operands == schema.RightIsElement:
 		return unbounded(m.added(a, b))
 	case operands == schema.LeftIsElement && b.unordered():
@@ -78,6 +83,24 @@ func (m *Machine) union(a, b Value, operands schema.Operands) Value {
 		a = m.added(a, m.at(b, i))
 	}
 	return unbounded(a)
+}
+
+func isFewInstances(v Value) bool {
+	const few = 48
+	return v.Kind() == instanceAggregate && v.Len() <= few || v.IsAggregate() && v.Len() == 0
+}
+
+// withInstances adds to a small set by copying it. That is quicker than a buffer, which the collector must scan.
+func (m *Machine) withInstances(v Value, more ...population.ID) Value {
+	m.spend(len(more))
+	ids := make([]population.ID, v.Len(), v.Len()+len(more))
+	copy(ids, v.ids())
+	for _, id := range more {
+		if !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	return unbounded(instancesValue(set, ids).like(v))
 }
 
 // taker hands out the elements of an aggregate, each at most once.

@@ -26,6 +26,8 @@ type Plan struct {
 	InPlace bool
 	// Walk is set for a function that does what one of patterns.exp does.
 	Walk *Walk
+	// Path is set for a function whose second parameter is the path of a walk.
+	Path *Trial
 }
 
 // Shortcut is a form of expression that has code of its own.
@@ -134,7 +136,7 @@ func (p *Planner) Algorithm(a *schema.Algorithm) Plan {
 			return false
 		},
 	})
-	pass.Walk = p.walkOf(a)
+	pass.Walk, pass.Path = p.walkOf(a), p.pathOf(a)
 	return pass.Plan
 }
 

@@ -1,18 +1,24 @@
 package plan
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/source"
 )
 
 // Suppose that a function, however it is written, does nothing with one argument but compare it, or
 // its users, with other instances. Run it once on a stranger, which equals nothing and has no users,
 // and note what the stranger is compared with. For each candidate that is none of those, and is used
 // by none, the function would run the same way. So only the few others are worth trying.
+//
+// In the same way, a walk that only looks instances up in the set of those on its path gives the same
+// result for every path that holds none of them. So it can be remembered by its start alone.
 
-// Trial is such a call.
+// Trial is such a call, or with no Call such a walk.
 type Trial struct {
 	Call *express.Expr
 	// At is the position of the candidate among the arguments.
@@ -44,6 +50,7 @@ type relation uint8
 const (
 	unrelated relation = iota
 	candidate
+	// users is the candidate's users or the path, and perhaps other instances.
 	users
 )
 
@@ -62,20 +69,52 @@ func (p *planner) trialOf(call *express.Expr, callee *schema.Algorithm, at int) 
 	if p.inTrial || call.Args[at].HoldsGroup() {
 		return nil
 	}
-	t := tracker{Trial: &Trial{Call: call, At: at}, holds: map[*schema.Variable]relation{}}
-	t.passTo(callee, at, candidate)
+	t := p.track(callee, at, candidate)
+	if t.lost {
+		return nil
+	}
+	t.Call, t.Sites[call] = call, Site{Callee: callee}
+	return t.Trial
+}
+
+// pathOf returns nil unless a function of a start and a set calls itself, and does no more with the set than a Trial allows.
+func (p *Planner) pathOf(a *schema.Algorithm) *Trial {
+	if len(a.Parameters) != 2 || !a.Parameters[0].Type.HoldsInstances() || a.Parameters[1].Type.Base.Kind != express.SetType {
+		return nil
+	}
+	t := p.track(a, 1, users)
+	if t.lost || len(t.reached) > 1 || !slices.Contains(slices.Collect(maps.Values(t.Sites)), Site{Callee: a}) || t.holds[a.Parameters[0]] != unrelated {
+		return nil
+	}
+	return t.Trial
+}
+
+func (p *Planner) track(callee *schema.Algorithm, at int, r relation) tracker {
+	t := tracker{Trial: &Trial{At: at}, holds: map[*schema.Variable]relation{}}
+	t.passTo(callee, at, r)
 	for known := 0; known < len(t.holds) && !t.lost; {
 		known, t.pass, t.Sites, t.Inverses, t.Groups = len(t.holds), p.newPass(true), map[*express.Expr]Site{}, nil, nil
-		t.pass.inTrial = true
+		t.pass.inTrial, t.Queries = true, t.pass.Queries
 		for i := 0; i < len(t.reached); i++ {
 			t.function(t.reached[i])
 		}
 	}
-	if t.lost {
-		return nil
+	return t
+}
+
+// Amend takes from the plan of a function the indexes that would pass over a site, and adds the trial's own.
+func (t *Trial) Amend(notes *Plan) {
+	holdsSite := func(span source.Span) bool {
+		for site := range t.Sites {
+			if span.Start <= site.Span.Start && site.Span.End <= span.End {
+				return true
+			}
+		}
+		return false
 	}
-	t.Sites[call], t.Queries = Site{Callee: callee}, t.pass.Queries
-	return t.Trial
+	maps.DeleteFunc(notes.Queries, func(e *express.Expr, _ Query) bool { return holdsSite(e.Span) })
+	maps.DeleteFunc(notes.Loops, func(s *express.Stmt, _ Loop) bool { return holdsSite(s.Span) })
+	maps.Copy(notes.Queries, t.Queries)
 }
 
 func (t *tracker) passTo(callee *schema.Algorithm, at int, r relation) {
@@ -143,8 +182,10 @@ func (t *tracker) expr(scope *schema.Scope, e *express.Expr) relation {
 	switch {
 	case e.Op == express.Multiply && are(users, unrelated), (same || e.Op == express.In) && are(candidate, unrelated):
 		t.Sites[e] = Site{Compared: e.Args[1]}
-	case (e.Op == express.Multiply || e.Op == express.In) && are(unrelated, users), same && are(unrelated, candidate):
+	case (e.Op == express.Multiply || e.Op == express.Subtract || e.Op == express.In) && are(unrelated, users), same && are(unrelated, candidate):
 		t.Sites[e] = Site{Compared: e.Args[0]}
+	case e.Op == express.Add && (are(users, unrelated) && isFlat(scope, e.Args[1]) || are(unrelated, users) && isFlat(scope, e.Args[0])):
+		return users
 	case e.IsCall("usedin", 2) && are(candidate, unrelated) && IsConstant(scope, e.Args[1]):
 		t.Sites[e] = Site{UsersOf: e.Args[0]}
 		return users
@@ -152,6 +193,12 @@ func (t *tracker) expr(scope *schema.Scope, e *express.Expr) relation {
 		return t.call(scope, e, args)
 	}
 	return unrelated
+}
+
+// isFlat holds for an instance or an aggregate of them, which + treats alike whatever it meets.
+func isFlat(scope *schema.Scope, e *express.Expr) bool {
+	t := scope.TypeOf(e)
+	return cmp.Or(t.Base.Element, t).HoldsInstances()
 }
 
 func (t *tracker) call(scope *schema.Scope, e *express.Expr, args []relation) relation {
