@@ -13,6 +13,7 @@ import (
 
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
+	"github.com/steplint/steplint/internal/testkit/property"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -79,7 +80,7 @@ func TestFingerprintsSurviveARealReexport(t *testing.T) {
 
 func TestFingerprintsSurviveAnyReexport(t *testing.T) {
 	set := schemaSet(t, pipingSchema)
-	testkit.Property(t, func(r *rapid.T) {
+	property.Check(t, func(r *rapid.T) {
 		small := func(limit int) int { return rapid.IntRange(0, limit).Draw(r, "value") }
 		records := []string{"#99=PIPE('always',0.,(#1),(),$,$);"}
 		for id := 1; id <= 4; id++ {

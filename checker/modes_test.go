@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	wholeCorpus = flag.Bool("corpus", false, "compare the evaluation modes on every file of the corpus, not only the small ones")
+	wholeCorpus = flag.Bool("corpus", false, "compare the evaluation modes on every file of the corpus, not only a quick sample")
 	mutants     = flag.Int("mutants", 1, "how many mutations of each corpus file to compare the evaluation modes on")
 )
 
@@ -105,18 +105,14 @@ func mutate(text string, random *rand.Rand) string {
 }
 
 func TestModesAgreeOnCorpus(t *testing.T) {
-	const smallFile = 50_000
 	var sets memo.Fallible[string, *rules.Set]
 	for _, row := range testkit.SharedCases(t) {
-		if !strings.HasPrefix(row.Suite, "corpus/") {
+		if !strings.HasPrefix(row.Suite, "corpus/") || !row.IsQuick() && !*wholeCorpus {
 			continue
 		}
 		data, err := os.ReadFile(row.Path)
 		if err != nil {
 			t.Fatal(err)
-		}
-		if len(data) > smallFile && !*wholeCorpus {
-			continue
 		}
 		options := rules.Options{Schemas: row.Schemas, SchemaPaths: row.SchemaPaths}
 		set, err := sets.Get(fmt.Sprint(options), func() (*rules.Set, error) { return rules.Load(options) })
@@ -128,7 +124,7 @@ func TestModesAgreeOnCorpus(t *testing.T) {
 				t.Errorf("not compared: %v", skipped)
 			}
 			count := *mutants
-			if len(data) > smallFile {
+			if row.IsLarge() {
 				count = min(count, 1)
 			}
 			for seed := range uint64(count) {

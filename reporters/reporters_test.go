@@ -15,7 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/property"
 	"github.com/steplint/steplint/reporters"
 )
 
@@ -106,7 +106,7 @@ func awkwardText() *rapid.Generator[string] {
 }
 
 func TestUserTextStaysText(t *testing.T) {
-	testkit.Property(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		text := func() string { return awkwardText().Draw(t, "text") }
 		f := checker.Finding{
 			Rule: text(), Severity: checker.Error, Message: text(), Location: at(text(), 1, 2), Instance: text(),

@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/property"
 	"github.com/steplint/steplint/loader"
 )
 
@@ -88,7 +88,7 @@ func TestCancelledCheckStops(t *testing.T) {
 func TestCyclesAgreeWithSearch(t *testing.T) {
 	// The filter forces a search from each instance.
 	ruleFile := ruleFor("Part", "(self in self.reachable('Part.parts')) == (self in self.reachable('Part.parts').filter(p, true))")
-	testkit.Property(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		var data strings.Builder
 		count := rapid.IntRange(1, 12).Draw(t, "count")
 		reference := rapid.Map(rapid.IntRange(1, count), func(n int) string { return fmt.Sprint("#", n) })

@@ -3,7 +3,6 @@ package convert_test
 import (
 	"flag"
 	"fmt"
-	"os"
 	"regexp"
 	"slices"
 	"testing"
@@ -29,11 +28,10 @@ var inexpressible = []string{
 }
 
 func TestCorpusSurvivesEveryFormat(t *testing.T) {
-	const smallFile = 50_000
 	var sets memo.Fallible[string, *rules.Set]
 	seen, converted, refused := map[string]bool{}, 0, 0
 	for _, row := range testkit.SharedCases(t) {
-		if info, err := os.Stat(row.Path); seen[row.Path] || err == nil && info.Size() > smallFile && !*wholeCorpus {
+		if seen[row.Path] || !row.IsQuick() && !*wholeCorpus {
 			continue
 		}
 		seen[row.Path] = true

@@ -13,8 +13,8 @@ import (
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
+	"github.com/steplint/steplint/internal/testkit/property"
 )
 
 // generator spells a random population in Part 21, with none of the code under test.
@@ -156,7 +156,7 @@ func TestRandomPopulationsSurviveEveryFormat(t *testing.T) {
 	builtIn := inside(load(t, set, toYAML, "instances: {}")).Model
 	for name, model := range map[string]*schema.Model{"kinds": inside(load(t, set, toPart21, part21(""))).Model, "built-in": builtIn} {
 		t.Run(name, func(t *testing.T) {
-			testkit.Property(t, func(t *rapid.T) {
+			property.Check(t, func(t *rapid.T) {
 				g := generator{t: t, model: model}
 				text := strings.Replace(fixture.Part21(g.instances()), "'S'", "'"+strings.Join(model.AllRootNames(), "','")+"'", 1)
 				if err := roundTrip(t, set, load(t, set, toPart21, text)); err != nil {
@@ -170,7 +170,7 @@ func TestRandomPopulationsSurviveEveryFormat(t *testing.T) {
 func TestMistypedValuesKeepTheirFindingsOrAreRefused(t *testing.T) {
 	set := kinds(t)
 	model, refused, kept := inside(load(t, set, toPart21, part21(""))).Model, 0, 0
-	testkit.Property(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		g := generator{t: t, model: model, mistyped: true}
 		start := sampleOf(load(t, set, toPart21, part21(g.instances())))
 		for _, route := range [][]population.Format{{toPart21}, {toJSON, toPart21}, {toYAML, toJSON}, {toYAML, toPart21}, {toJSON, toYAML}} {

@@ -12,8 +12,8 @@ import (
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
+	"github.com/steplint/steplint/internal/testkit/property"
 )
 
 var (
@@ -129,7 +129,7 @@ func randomExpression(t *rapid.T, depth int) string {
 
 // Most random expressions are ill-typed, as some in published schemas are.
 func TestOptimisationsChangeNoValue(t *testing.T) {
-	testkit.Property(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		for range 10 {
 			expression := randomExpression(rt, 3)
 			pop, err := probe(t, expression)
@@ -145,7 +145,7 @@ func TestOptimisationsChangeNoValue(t *testing.T) {
 }
 
 func TestDivisionIdentity(t *testing.T) {
-	testkit.Property(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		a, b := rapid.Int32().Draw(rt, "a"), rapid.Int32().Filter(func(b int32) bool { return b != 0 }).Draw(rt, "b")
 		identity := fmt.Sprintf("((%[1]d DIV %[2]d) * %[2]d + %[1]d MOD %[2]d = %[1]d) AND ({0 <= (%[1]d MOD %[2]d) / %[2]d < 1})", a, b)
 		pop, err := probe(t, identity)

@@ -12,11 +12,11 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"pgregory.net/rapid"
 
-	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/property"
 )
 
 func TestPositionAndOffsetAreInverse(t *testing.T) {
-	testkit.Property(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		pieces := rapid.SliceOfN(rapid.SampledFrom([]string{"a", "é", "😀", "\n", strings.Repeat("xü", 200)}), 0, 40).Draw(rt, "pieces")
 		file, want := NewFile("f", strings.Join(pieces, "")), Position{1, 1}
 		for offset, r := range file.Text + "." {

@@ -17,6 +17,17 @@ type Case struct {
 	Expected             []string
 }
 
+// IsLarge reports whether the case's file takes a test long.
+func (c Case) IsLarge() bool {
+	info, err := os.Stat(c.Path)
+	return err == nil && info.Size() > 50_000
+}
+
+// IsQuick holds for the cases that go test takes by default. CI takes all.
+func (c Case) IsQuick() bool {
+	return !c.IsLarge() && c.Suite != "corpus/ifc-rules" && c.Suite != "corpus/wild"
+}
+
 // SharedCases returns the rows of the finished suites, or skips the test as Shared does.
 func SharedCases(tb testing.TB) []Case {
 	tb.Helper()

@@ -2,14 +2,11 @@
 package testkit
 
 import (
-	"flag"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"pgregory.net/rapid"
 )
 
 // Root returns a path inside the checkout.
@@ -52,12 +49,6 @@ func DependOnSources(tb testing.TB) {
 	}
 }
 
-// Property is rapid.Check with a fixed seed, unless -rapid.seed gives another.
-func Property(t *testing.T, property func(*rapid.T)) {
-	t.Helper()
-	rapid.Check(t, property)
-}
-
 func init() {
 	// No test may see the user's cache, or reach the catalogue's addresses. A script's copy of the
 	// test binary has another name, and keeps what the script has set.
@@ -66,11 +57,6 @@ func init() {
 			if err := os.Setenv(variable, filepath.Join(os.DevNull, "absent")); err != nil {
 				panic(err)
 			}
-		}
-	}
-	for name, value := range map[string]string{"rapid.seed": "10303", "rapid.nofailfile": "true"} {
-		if err := flag.Set(name, value); err != nil {
-			panic(err)
 		}
 	}
 }

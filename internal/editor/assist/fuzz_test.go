@@ -9,7 +9,7 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/property"
 )
 
 var whole = []sample{
@@ -72,7 +72,7 @@ func TestEveryStateOfTyping(t *testing.T) {
 }
 
 func TestAnyDeletion(t *testing.T) {
-	testkit.Property(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		s := rapid.SampledFrom(whole).Draw(rt, "sample")
 		from := rapid.IntRange(0, len(s.text)).Draw(rt, "from")
 		s.text = strings.ToValidUTF8(s.text[:from]+s.text[rapid.IntRange(from, len(s.text)).Draw(rt, "to"):], "")

@@ -9,7 +9,7 @@ import (
 
 	"github.com/steplint/steplint/internal/editor/lsp/lsptest"
 	"github.com/steplint/steplint/internal/editor/session"
-	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/property"
 )
 
 var awkwardText = rapid.Map(rapid.SliceOf(rapid.SampledFrom([]string{"a", "é", "€", "😀", "\n", "\r\n", "\r", strings.Repeat("é😀", 100)})),
@@ -37,7 +37,7 @@ func (u units) expected(text string, offset int) protocol.Position {
 var bothUnits = rapid.SampledFrom([]units{utf8Units, utf16Units})
 
 func TestPositions(t *testing.T) {
-	testkit.Property(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		mark, text, u := rapid.SampledFrom([]string{"", session.ByteOrderMark}).Draw(t, "mark"), awkwardText.Draw(t, "text"), bothUnits.Draw(t, "units")
 		offset := drawOffset(t, text)
 		r, want := u.ruler(session.NewBuffer("a", 1, mark+text)), u.expected(mark+text, len(mark)+offset)
@@ -55,7 +55,7 @@ func TestPositionsPastTheEnd(t *testing.T) {
 }
 
 func TestIncrementalChanges(t *testing.T) {
-	testkit.Property(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		want, u := rapid.SampledFrom([]string{"", session.ByteOrderMark}).Draw(t, "mark")+awkwardText.Draw(t, "text"), bothUnits.Draw(t, "units")
 		before := session.NewBuffer("a", 1, want)
 		var changes []protocol.TextDocumentContentChangeEvent

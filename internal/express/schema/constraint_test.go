@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/property"
 	"github.com/steplint/steplint/internal/testkit/schematest"
 )
 
@@ -56,7 +56,7 @@ func TestConstraintsAllowExactlyTheEvaluatedSet(t *testing.T) {
 		}
 		return subtypes, mask
 	}
-	testkit.Property(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		first, inFirst := some(rt)
 		second, inSecond := some(rt)
 		cover, inCover := some(rt)

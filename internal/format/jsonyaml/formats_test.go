@@ -14,6 +14,7 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/property"
 	"github.com/steplint/steplint/loader"
 )
 
@@ -98,7 +99,7 @@ var entities = []struct {
 }
 
 func TestRandomPopulationsAgreeAcrossFormats(t *testing.T) {
-	testkit.Property(t, func(r *rapid.T) {
+	property.Check(t, func(r *rapid.T) {
 		var records, objects, blocks []string
 		for i := range rapid.IntRange(1, 8).Draw(r, "count") {
 			name := fmt.Sprintf("#%d", i+1-rapid.SampledFrom([]int{0, 0, 0, 0, 0, 0, min(i, 1)}).Draw(r, "repeat"))
@@ -158,7 +159,7 @@ func TestEditedTextIsStillChecked(t *testing.T) {
 			"  b: {$type: box, marks: [*a, {$type: 'mark'}]}\n---\ninstances:\n- $id: c\n  $type: gauge\n  shown: {$type: metres, $value: 1}\n",
 	}
 	insertions := append(strings.Split("{}[]\"':,#\\\n\t -?!|é\u2028\ufeff", ""), "", "", "", "*a ", "&a ", "<<: ", "- ", "? ", ": ", "!!str ", "!x ", "/*", "\n---\n", "\n...\n", "#1", "\r\n")
-	testkit.Property(t, func(r *rapid.T) {
+	property.Check(t, func(r *rapid.T) {
 		for _, name := range []string{"a.json", "a.yaml"} {
 			text := []rune(samples[name])
 			for range rapid.IntRange(1, 4).Draw(r, "edits") {

@@ -20,6 +20,7 @@ import (
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
+	"github.com/steplint/steplint/internal/testkit/property"
 )
 
 const schemaText = `SCHEMA s;
@@ -129,7 +130,7 @@ func TestStrings(t *testing.T) {
 
 func TestNumbersAreCorrectlyRounded(t *testing.T) {
 	model := fixture.Model(t, schemaText)
-	testkit.Property(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		written := rapid.SliceOfN(rapid.StringMatching(`[+-]?[0-9]{1,20}\.[0-9]{0,20}(E[+-]?[0-9]{1,2})?`), 50, 50).Draw(rt, "reals")
 		var text strings.Builder
 		for i, real := range written {
@@ -259,7 +260,7 @@ func TestEditionThree(t *testing.T) {
 
 func TestLineBreaksAnywhere(t *testing.T) {
 	model := fixture.Model(t, schemaText)
-	testkit.Property(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		var wrapped strings.Builder
 		width, lineEnd := rapid.IntRange(1, 40).Draw(rt, "width"), rapid.SampledFrom([]string{"\n", "\r\n"}).Draw(rt, "line end")
 		for i, r := range []rune(strings.ReplaceAll(editionThree, ";\n", ";")) {
@@ -326,7 +327,7 @@ func TestStretchesReadLikeOnePiece(t *testing.T) {
 		"MARK(1); /*;\n#4=MARK(4);\n*/", "(BIG_MARK()MARK(1));", "MARK(1);\nENDSEC;\nDATA;", "MARK(1);\n#8;#9;#10;", "AMOUNT(1E1);",
 		`NOTE('\X2\00E');`, "MARK(1);\n#1,000=MARK(1);", "&SCOPE\n#90=MARK(1);\nENDSCOPE MARK(2);", "MARK(?);\nMARK(2);",
 	}
-	testkit.Property(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		var data strings.Builder
 		for i, record := range rapid.SliceOfN(rapid.SampledFrom(records), 1, 30).Draw(rt, "records") {
 			fmt.Fprintf(&data, "#%d=%s\n", i+1, record)

@@ -16,7 +16,7 @@ import (
 	"github.com/steplint/steplint/internal/format/part28"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/property"
 	"github.com/steplint/steplint/loader"
 	"github.com/steplint/steplint/rules"
 )
@@ -221,7 +221,7 @@ func TestNoCutPassesInSilence(t *testing.T) {
 
 func TestRealsAreReadToTheLastBit(t *testing.T) {
 	words := rapid.SliceOfN(rapid.StringMatching(`-?[0-9]{1,17}(\.[0-9]{0,17})?([eE]-?[0-9]{1,2})?`), 1, 20)
-	testkit.Property(t, func(r *rapid.T) {
+	property.Check(t, func(r *rapid.T) {
 		written := words.Draw(r, "words")
 		pop, _ := check(t, whole(`<V Masses="`+strings.Join(written, " ")+`"/>`))
 		cells := pop.Elements(pop.Slots(0)[pop.ShapeOf(0).FieldNamed(pop.Model.AttributeName("masses")).Slot])

@@ -13,7 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/steplint/steplint/internal/testkit"
+	"github.com/steplint/steplint/internal/testkit/property"
 )
 
 // spaces makes up for encoding/xml's leaving the white space of attributes as it is.
@@ -101,7 +101,7 @@ func element(t *rapid.T, depth int) string {
 }
 
 func TestAgreesWithStandardLibrary(t *testing.T) {
-	testkit.Property(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		whole := element(t, 3)
 		texts := []string{whole}
 		for range 20 {
