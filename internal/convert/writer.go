@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 )
@@ -100,8 +99,7 @@ func spellings(model *schema.Model, t *schema.Type) iter.Seq[string] {
 func (w *writer) takesOnlyInstances(t *schema.Type) bool {
 	only, known := w.instanceTypes[t]
 	if !known {
-		only = kindOf(t) == express.GenericEntityType ||
-			t != nil && t.HoldsInstances() && !slices.ContainsFunc(t.Leaves(), func(leaf *schema.Type) bool { return leaf.Entity == nil })
+		only = t.HoldsOnlyInstances()
 		w.instanceTypes[t] = only
 	}
 	return only

@@ -198,7 +198,7 @@ func (c *completer) offerValues(s slot) {
 	case c.records != nil:
 		c.offerRecords(s)
 	default:
-		c.offerInstances(s, isRef || onlyInstances(t))
+		c.offerInstances(s, isRef || t.HoldsOnlyInstances())
 	}
 }
 

@@ -99,16 +99,8 @@ func (s slot) admits(shape *schema.Shape) bool {
 	}
 	return shape != nil && s.expected != nil && fits(s.expected) && (s.field == nil || !slices.ContainsFunc(s.field.Also, func(other *schema.Attribute) bool {
 		element, _ := other.Type.Innermost()
-		return onlyInstances(element) && !fits(element)
+		return element.HoldsOnlyInstances() && !fits(element)
 	}))
-}
-
-// onlyInstances reports whether JSON and YAML read a bare name of this type as a reference.
-func onlyInstances(t *schema.Type) bool {
-	if t == nil || !t.HoldsInstances() {
-		return t != nil && t.Base.Kind == express.GenericEntityType
-	}
-	return !slices.ContainsFunc(t.Leaves(), func(leaf *schema.Type) bool { return leaf.Entity == nil })
 }
 
 // isReference reports whether a scalar names an instance.
@@ -119,7 +111,7 @@ func (v *view) isReference(n *halftyped.Node) bool {
 	case v.records != nil:
 		return n.Text[0] == '#' && !n.Quoted
 	}
-	return n.IsUnder(keyRef) || onlyInstances(v.slotOf(n).expected)
+	return n.IsUnder(keyRef) || v.slotOf(n).expected.HoldsOnlyInstances()
 }
 
 // isTypeName reports whether a node is written where an entity or defined type is named.

@@ -72,7 +72,7 @@ func (f *file) placeholder(t *schema.Type) string {
 		return f.spellLogical("unknown")
 	case base.Kind == express.BinaryType:
 		return pick(`"30"`, `"0"`)
-	case onlyInstances(t):
+	case t.HoldsOnlyInstances():
 		return pick("#0", f.spell(toDo))
 	case base.Kind == express.SelectType && !slices.ContainsFunc(t.Leaves(), isEntity):
 		first := t.Leaves()[0]

@@ -134,6 +134,14 @@ func (t *Type) HoldsInstances() bool {
 	return t.Base.Kind == express.EntityType || t.Base.Kind == express.SelectType
 }
 
+// HoldsOnlyInstances reports whether every value of the type is an instance. It is false for a nil type.
+func (t *Type) HoldsOnlyInstances() bool {
+	if t == nil || !t.HoldsInstances() {
+		return t != nil && t.Base.Kind == express.GenericEntityType
+	}
+	return !slices.ContainsFunc(t.Leaves(), func(leaf *Type) bool { return leaf.Entity == nil })
+}
+
 // Leaves returns the entities and defined types that a select admits, through nested selects.
 // For an entity it is that entity alone.
 func (t *Type) Leaves() []*Type {

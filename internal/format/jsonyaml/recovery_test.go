@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -157,5 +158,26 @@ func TestCutIsTheCauseOfMissingUsers(t *testing.T) {
 	}
 	if result.Summary.Blocked != 1 || len(result.Findings) != 1 || result.Findings[0].Rule != "syntax" {
 		t.Errorf("got %d blocked and %+v", result.Summary.Blocked, result.Findings)
+	}
+}
+
+func TestYAMLThatStopsInMidLineIsCutShort(t *testing.T) {
+	const start = "instances:\n  k:\n    $type: key\n    "
+	for ending, isCut := range map[string]bool{
+		"na": true, "name: 'half": true, "name: [a, b": true,
+		"na\n": false, "name: 'half\n": false, "name: a: b": false, "name: 'half\n  l:\n    $type: key": false,
+	} {
+		pop, err := load(t, chosen, file("a.yaml", start+ending))
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := checker.Check(t.Context(), pop, checker.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		at := slices.IndexFunc(result.Findings, func(f checker.Finding) bool { return f.Rule == "syntax" })
+		if at < 0 || result.Findings[at].Fatal != isCut || strings.Contains(result.Findings[at].Message, "cut short") != isCut {
+			t.Errorf("%q gives %+v", ending, result.Findings)
+		}
 	}
 }

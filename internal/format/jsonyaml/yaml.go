@@ -38,6 +38,7 @@ func parseYAML(ctx context.Context, t *tree, deviations *population.Deviations) 
 		}
 		if failure != nil && p.err == nil {
 			p.salvage(from, to, failure)
+			p.noteCut(from, failure)
 		}
 		for _, root := range roots {
 			if !isEmpty(root) {

@@ -46,6 +46,17 @@ func (p *yamlParser) salvage(from, to int, failure *yaml.LoadError) {
 	}
 }
 
+// noteCut takes the text for cut short if the parser ran out of it in a last line that has a fault and no line break.
+func (p *yamlParser) noteCut(from int, failure *yaml.LoadError) {
+	text, c := p.file.Text, newCursor(p.file.Text, from)
+	if len(p.faults) == 0 || c.seek(failure.Mark.Line, failure.Mark.Column) < len(text) {
+		return
+	}
+	if last := &p.faults[len(p.faults)-1]; !strings.Contains(text[last.Place.Span.Start:], "\n") {
+		p.truncated, last.Message = true, last.Message+"; the file may be cut short"
+	}
+}
+
 func isItem(l line) bool { return l.text == "-" || l.text[0] == '-' && isBlank(l.text[1]) }
 
 // cut starts a piece at each line that may start one and is indented no more than the first.

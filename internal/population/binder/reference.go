@@ -1,7 +1,6 @@
 package binder
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/steplint/steplint/internal/diag"
@@ -23,7 +22,7 @@ func (b *binder) isText(c population.Cell) bool {
 func (b *binder) onlyInstances(t *schema.Type) bool {
 	only, known := b.instanceSelects[t]
 	if !known {
-		only = !slices.ContainsFunc(t.Leaves(), func(leaf *schema.Type) bool { return leaf.Entity == nil })
+		only = t.HoldsOnlyInstances()
 		b.instanceSelects[t] = only
 	}
 	return only
