@@ -131,6 +131,53 @@ func TestWalksAreRememberedWhateverTheirPath(t *testing.T) {
 	}
 }
 
+// The two sides of this ladder are so far apart that each rung's results push each other out of the memos.
+func TestWalksThatAreForgottenStillEnd(t *testing.T) {
+	set := schemaSet(t, `SCHEMA s; ENTITY e; ups : LIST OF e; END_ENTITY; ENTITY foot; on : e; WHERE w : height(on, []) < 0; END_ENTITY;
+FUNCTION height(a : e; path : SET OF e) : INTEGER; LOCAL most, one : INTEGER := 0; END_LOCAL;
+  IF a IN path THEN RETURN (0); END_IF;
+  REPEAT i := 1 TO SIZEOF(a.ups); one := height(a.ups[i], path + a); IF one > most THEN most := one; END_IF; END_REPEAT;
+  RETURN (most + 1);
+END_FUNCTION; END_SCHEMA;`)
+	const rungs, apart = 60, 1 << 16
+	var data strings.Builder
+	for i := range apart + rungs + 1 {
+		ups := ""
+		if rung := i % apart; rung < rungs {
+			ups = fmt.Sprintf("#%d,#%d", rung+2, apart+rung+2)
+		}
+		fmt.Fprintf(&data, "#%d=E((%s));\n", i+1, ups)
+	}
+	if found := findingsOf(t, loadText(t, set, fixture.Part21(data.String()+"#999999=FOOT(#1);")), Options{}); len(found) != 1 {
+		t.Errorf("got %v, want a violation or a limit", found)
+	}
+}
+
+// ring is long enough for an index to be built at first sight.
+func ring() string {
+	const length = 256
+	var data strings.Builder
+	for i := 1; i <= length; i++ {
+		fmt.Fprintf(&data, "#%d=E(%[1]d,#%d);\n", i, i%length+1)
+	}
+	return data.String()
+}
+
+func TestModesAgreeOnPastOversights(t *testing.T) {
+	cases, err := txtar.ParseFile("testdata/oversights.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range cases.Files {
+		t.Run(c.Name, func(t *testing.T) {
+			declarations, data, _ := strings.Cut(string(c.Data), "DATA;")
+			set := schemaSet(t, "SCHEMA s; ENTITY e; n : INTEGER; next : e; END_ENTITY; ENTITY tag; on : e; END_ENTITY;\n"+declarations+"END_SCHEMA;")
+			text := strings.NewReplacer("'2;1'", "'4;2'", "DATA;", "REFERENCE;@1=<other.stp#a>;@2=<other.stp#b>;ENDSEC;DATA;").Replace(fixture.Part21(ring() + data))
+			expectSameInBothModes(t, set, c.Name, text)
+		})
+	}
+}
+
 // randomCondition ties y to x in the ways that an index may serve, and in some that it must not.
 func randomCondition(random *rand.Rand, depth int) string {
 	if depth > 0 && random.IntN(4) > 0 {

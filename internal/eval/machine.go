@@ -71,6 +71,8 @@ type Machine struct {
 	ids []population.ID
 	// compared is a stack of the instances that a plan.Trial notes.
 	compared []population.ID
+	// walked holds the starts that a plan's Path has been walked from in this evaluation.
+	walked marks
 
 	// taint holds the checks whose findings cover something that evaluation has read.
 	taint  diag.Causes
@@ -115,6 +117,9 @@ func (m *Machine) giveUp(weight int, format string, args ...any) {
 func (m *Machine) begin(top int) {
 	m.top, m.depth, m.peak, m.taint, m.ids, m.compared = top, 0, 0, 0, m.ids[:0], m.compared[:0]
 	m.deadline = m.steps + m.run.stepLimit
+	if len(m.walked.members) > 0 {
+		m.walked.reset(len(m.instances))
+	}
 }
 
 // limitSteps replaces what is left of the budget.

@@ -16,6 +16,9 @@ type accelerators struct {
 	// rescanned counts the elements of large sources that a query has tried again, for want of an index.
 	rescanned int64
 
+	// endless holds the trials that have passed a limit which takes too long to reach again.
+	endless []*trial
+
 	lastVerdicts verdicts
 	lastCalls    map[*routine]*lastCall
 

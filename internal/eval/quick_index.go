@@ -168,9 +168,17 @@ func (j *joinIndex) under(hash uint64) []int32 {
 // attempt evaluates something that the rule as written might never have evaluated, so a failure
 // or a fault must not count against the rule.
 func (m *Machine) attempt(work func()) (sound bool) {
+	sound, undecided := m.attemptOnce(work)
+	if undecided != nil && undecided.Weight > 0 {
+		panic(undecided) // passing a limit for every element would take too long
+	}
+	return sound
+}
+
+// attemptOnce is attempt for work that is not repeated, and so may even pass a limit.
+func (m *Machine) attemptOnce(work func()) (sound bool, undecided *Undecided) {
 	frame, top, depth, peak, ids, taint, remaining := m.frame, m.top, m.depth, m.peak, len(m.ids), m.taint, m.deadline-m.steps
 	position := m.position
-	var undecided *Undecided
 	func() {
 		defer catch(&undecided)
 		m.taint = 0
@@ -178,10 +186,7 @@ func (m *Machine) attempt(work func()) (sound bool) {
 	}()
 	sound, m.position = undecided == nil && m.taint == 0, position
 	m.frame, m.top, m.depth, m.peak, m.ids, m.taint, m.deadline = frame, top, depth, peak, m.ids[:ids], taint, m.steps+remaining
-	if undecided != nil && undecided.Weight > 0 {
-		panic(undecided) // passing a limit for every element would take too long
-	}
-	return sound
+	return sound, undecided
 }
 
 // hashesOf returns what an element is filed under, or a probe looked up by. The result is valid

@@ -26,12 +26,16 @@ func (c compiler) unlessFruitless(q *query, notes plan.Query, e *express.Expr) e
 		} else {
 			v = source(m)
 		}
-		if v.IsAggregate() && v.form() != array {
+		// A stored element may be in another file, which leaves the rule without a verdict.
+		if v.IsAggregate() && v.form() != array && v.Kind() != storedAggregate {
 			size += v.Len()
 		}
-		none := false
-		if size >= minJoinLength && !m.flawed && m.reads == nil && m.attempt(func() { none = fruitless(m) }) && none {
-			return emptyAggregate(v.form())
+		if size >= minJoinLength && !m.flawed && m.reads == nil {
+			none := false
+			sound, _ := m.attemptOnce(func() { none = fruitless(m) })
+			if sound && none {
+				return emptyAggregate(v.form())
+			}
 		}
 		if entity != nil {
 			return source(m)

@@ -16,12 +16,15 @@ func (p *Program) pathWalk(a *schema.Algorithm, path *plan.Trial) native {
 		}
 		frame := m.push(r.frameSize)
 		frame[0], frame[1] = args[0], args[1]
-		return m.at(m.callOnPath(r, frame), 0), true
+		if m.walked.bits == nil {
+			m.walked.reset(len(m.instances))
+		}
+		return m.at(m.callOnPath(r, frame, false), 0), true
 	}
 }
 
 // callOnPath remembers a walk from a start if the path has made no difference to it.
-func (m *Machine) callOnPath(r *routine, frame []Value) Value {
+func (m *Machine) callOnPath(r *routine, frame []Value, isInner bool) Value {
 	start, path := frame[0], frame[1]
 	if start.Kind() != Instance || path.Kind() != instanceAggregate && path.Kind() != builtAggregate {
 		return m.execute(r, frame)
@@ -30,10 +33,20 @@ func (m *Machine) callOnPath(r *routine, frame []Value) Value {
 	if entry.key == key && !m.avoids(entry.value, path) {
 		return m.execute(r, frame)
 	}
-	pair := m.remembered(entry, key, 0, r, frame)
-	if !m.avoids(pair, path) {
-		*entry = memoEntry{}
-		m.spend(int(m.lastCost)) // or walking every path round cycles would never pass the limit
+	// A copy, so that passing a limit cannot leave behind a result that depends on the path.
+	walk := *entry
+	again := isInner && walk.key != key && !m.walked.add(start.ID())
+	pair := m.remembered(&walk, key, 0, r, frame)
+	kept := m.avoids(pair, path)
+	if kept {
+		*entry = walk
+	}
+	// Or a walk would never pass the limit if it follows every path: round cycles, or as results drop out of the memos.
+	if again {
+		const comparedPerStep = 8
+		m.spend(int(m.lastCost) + m.at(pair, 1).Len()/comparedPerStep)
+	} else if !kept {
+		m.spend(int(m.lastCost))
 	}
 	return pair
 }

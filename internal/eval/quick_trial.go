@@ -25,10 +25,16 @@ func (c compiler) trial(notes *plan.Trial) expr {
 	r, arguments := t.routine(c.Program, callee), c.arguments(callee, notes.Call.Args)
 	arguments[notes.At] = constantExpr(stranger)
 	return func(m *Machine) Value {
+		if slices.Contains(m.endless, t) {
+			return Value{}
+		}
 		pair, undecided := m.try(r, arguments)
 		if undecided != nil {
-			// The stranger may run round a cycle where no candidate would. That costs little, and a scan decides.
-			if undecided.Weight == depthWeight {
+			// The stranger may run round a cycle where no candidate would, so a scan decides.
+			if undecided.Weight > depthWeight {
+				m.endless = append(m.endless, t)
+			}
+			if undecided.Weight < Patience {
 				undecided.Weight = 0
 			}
 			panic(undecided)
@@ -49,10 +55,8 @@ func (t *trial) routine(p *Program, a *schema.Algorithm) *routine {
 	if t.routines[a] != nil {
 		return t.routines[a]
 	}
-	r, notes := &routine{}, p.planner.Algorithm(a)
+	r, c := &routine{}, p.algorithmCompiler(a, t.Algorithm(a))
 	t.routines[a] = r
-	t.Amend(&notes)
-	c := p.algorithmCompiler(a, notes)
 	c.onTrial = t
 	run := resultOf(c.algorithmBody())
 	c.finish(r, func(m *Machine) Value {
@@ -81,7 +85,7 @@ func (c compiler) site(e *express.Expr) expr {
 		r, arguments := c.onTrial.routine(c.Program, site.Callee), c.arguments(site.Callee, e.Args)
 		call := (*Machine).call
 		if c.onTrial.Call == nil {
-			call = (*Machine).callOnPath
+			call = func(m *Machine, r *routine, frame []Value) Value { return m.callOnPath(r, frame, true) }
 		}
 		return func(m *Machine) Value {
 			pair := call(m, r, m.pushArguments(r, arguments))

@@ -67,7 +67,8 @@ func (g gatherer) expr(scope *schema.Scope, e *express.Expr) bool {
 	case isSize(e) && g.isAttribute(scope, e.Args[0]):
 		g.into.Sizes = append(g.into.Sizes, scope.Model.AttributeName(e.Args[0].Text))
 		return true
-	case (e.IsCall("typeof", 1) || e.IsCall("exists", 1)) && g.isSubjectOrGroup(e.Args[0]):
+	case e.IsCall("typeof", 1) && g.isSubject(e.Args[0]), e.IsCall("exists", 1) && g.isSubjectOrGroup(e.Args[0]):
+		// TYPEOF(x\entity) reads the entity's attributes, which may be in another file.
 		return true
 	}
 	callee, _ := scope.LookupCallee(e.Text).(*schema.Algorithm)
@@ -103,6 +104,17 @@ func (g gatherer) parameter(callee *schema.Algorithm, at int) bool {
 
 // showsAllUses reports whether an algorithm's variables are read only where WalkBody goes.
 func showsAllUses(a *schema.Algorithm) bool {
-	isSizedByCall := func(v *schema.Variable) bool { return v.Type.HasDynamicBounds() }
-	return len(a.Syntax.Algorithms) == 0 && !slices.ContainsFunc(slices.Concat(a.Parameters, a.Locals), isSizedByCall)
+	hidesUse := func(v *schema.Variable) bool { return isSizedByCall(v.Type) }
+	return len(a.Syntax.Algorithms) == 0 && !slices.ContainsFunc(slices.Concat(a.Parameters, a.Locals), hidesUse) && !isSizedByCall(a.Result)
+}
+
+// isSizedByCall reports whether a bound must be evaluated, at any level of a type.
+func isSizedByCall(t *schema.Type) bool {
+	for level := 0; t != nil && level < express.MaxNesting; level++ { // a type may hold itself
+		if t.HasDynamicBounds() {
+			return true
+		}
+		t = t.Base.Element
+	}
+	return false
 }

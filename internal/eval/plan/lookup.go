@@ -95,20 +95,30 @@ func (s subject) isProbe(e *express.Expr) bool {
 
 func isName(e *express.Expr, name string) bool { return e.Op == express.Name && e.Text == name }
 
+// operands leaves an ill-typed part of a chain whole, since it has no value whatever its operands are.
+func operands(scope *schema.Scope, e *express.Expr, op express.Op) []*express.Expr {
+	if e.Op != op || scope.IllTyped(e) != "" {
+		return []*express.Expr{e}
+	}
+	return append(operands(scope, e.Args[0], op), operands(scope, e.Args[1], op)...)
+}
+
 // lookup plans for the elements of which e is TRUE, or with holds false, FALSE. It may return nil.
 func (p *planner) lookup(scope *schema.Scope, s subject, e *express.Expr, holds bool) *Lookup {
 	switch {
+	case scope.IllTyped(e) != "":
+		return nil
 	case e.Op == express.Not:
 		return p.lookup(scope, s, e.Args[0], !holds)
 	case e.Op == express.And && holds, e.Op == express.Or && !holds:
 		var parts []*Lookup
-		for _, operand := range e.Operands(e.Op) {
+		for _, operand := range operands(scope, e, e.Op) {
 			parts = append(parts, p.lookup(scope, s, operand, holds))
 		}
 		return allOf(parts)
 	case e.Op == express.And, e.Op == express.Or:
 		var parts []*Lookup
-		for _, operand := range e.Operands(e.Op) {
+		for _, operand := range operands(scope, e, e.Op) {
 			parts = append(parts, p.lookup(scope, s, operand, holds))
 		}
 		if slices.Contains(parts, nil) {

@@ -67,7 +67,8 @@ func (p *planner) amongAll(scope *schema.Scope, query *express.Expr, entity *sch
 	if query.Op != express.Query {
 		return nil
 	}
-	first := query.Args[1].Operands(express.And)[0]
+	written, _ := scope.InQuery(query)
+	first := operands(written, query.Args[1], express.And)[0]
 	all := overExtent(scope, query, first, entity)
 	if all == nil {
 		return nil

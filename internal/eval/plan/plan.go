@@ -122,7 +122,14 @@ func (p *Planner) Expr(scope *schema.Scope, e *express.Expr) Plan {
 
 // Algorithm plans the locals and statements of a function, procedure or global rule.
 func (p *Planner) Algorithm(a *schema.Algorithm) Plan {
+	notes := p.body(a, false)
+	notes.Walk, notes.Path = p.walkOf(a), p.pathOf(a)
+	return notes
+}
+
+func (p *Planner) body(a *schema.Algorithm, inTrial bool) Plan {
 	pass, loopEnd := p.newPass(a.Syntax.Kind != express.Rule), uint32(0)
+	pass.inTrial = inTrial
 	a.WalkBody(schema.Visitor{
 		Statement: func(scope *schema.Scope, s *express.Stmt) {
 			if s.Kind == express.RepeatStmt {
@@ -136,7 +143,6 @@ func (p *Planner) Algorithm(a *schema.Algorithm) Plan {
 			return false
 		},
 	})
-	pass.Walk, pass.Path = p.walkOf(a), p.pathOf(a)
 	return pass.Plan
 }
 
@@ -177,7 +183,7 @@ func (p *planner) expr(scope *schema.Scope, e *express.Expr, queries []*express.
 	if element.decides(inner, condition) {
 		once.Facets = p.facetsOf(inner, e.Text, condition)
 	}
-	first := condition.Operands(express.And)[0]
+	first := operands(inner, condition, express.And)[0]
 	once.Lookup, once.Shared = p.selection(inner, element, first)
 	once.Demands = p.demands(inner, element, first)
 	p.Queries[e] = once

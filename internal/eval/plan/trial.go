@@ -30,6 +30,8 @@ type Trial struct {
 	// Only a candidate that has these attributes as declared, and is of these entities, behaves like the stranger.
 	Inverses []*schema.Attribute
 	Groups   []*schema.Entity
+
+	planner *Planner
 }
 
 // Site is an expression that has to do with the candidate. One field is set.
@@ -90,7 +92,7 @@ func (p *Planner) pathOf(a *schema.Algorithm) *Trial {
 }
 
 func (p *Planner) track(callee *schema.Algorithm, at int, r relation) tracker {
-	t := tracker{Trial: &Trial{At: at}, holds: map[*schema.Variable]relation{}}
+	t := tracker{Trial: &Trial{At: at, planner: p}, holds: map[*schema.Variable]relation{}}
 	t.passTo(callee, at, r)
 	for known := 0; known < len(t.holds) && !t.lost; {
 		known, t.pass, t.Sites, t.Inverses, t.Groups = len(t.holds), p.newPass(true), map[*express.Expr]Site{}, nil, nil
@@ -102,8 +104,9 @@ func (p *Planner) track(callee *schema.Algorithm, at int, r relation) tracker {
 	return t
 }
 
-// Amend takes from the plan of a function the indexes that would pass over a site, and adds the trial's own.
-func (t *Trial) Amend(notes *Plan) {
+// Algorithm plans a function for the trial: without the indexes that would pass over a site, and with the trial's own.
+func (t *Trial) Algorithm(a *schema.Algorithm) Plan {
+	notes := t.planner.body(a, true)
 	holdsSite := func(span source.Span) bool {
 		for site := range t.Sites {
 			if span.Start <= site.Span.Start && site.Span.End <= span.End {
@@ -115,10 +118,11 @@ func (t *Trial) Amend(notes *Plan) {
 	maps.DeleteFunc(notes.Queries, func(e *express.Expr, _ Query) bool { return holdsSite(e.Span) })
 	maps.DeleteFunc(notes.Loops, func(s *express.Stmt, _ Loop) bool { return holdsSite(s.Span) })
 	maps.Copy(notes.Queries, t.Queries)
+	return notes
 }
 
 func (t *tracker) passTo(callee *schema.Algorithm, at int, r relation) {
-	if callee.Result == nil || callee.Outer != nil || at >= len(callee.Parameters) || !showsAllUses(callee) || callee.Result.HasDynamicBounds() {
+	if callee.Result == nil || callee.Outer != nil || at >= len(callee.Parameters) || !showsAllUses(callee) {
 		t.lost = true
 		return
 	}
@@ -139,19 +143,23 @@ func (t *tracker) assign(v *schema.Variable, r relation) {
 }
 
 func (t *tracker) function(a *schema.Algorithm) {
-	receivers, targets := map[*express.Expr]*schema.Variable{}, map[*express.Expr]bool{}
+	receivers, skipped := map[*express.Expr]*schema.Variable{}, map[*express.Expr]bool{}
 	for _, local := range a.Locals {
-		receivers[local.Syntax.Value] = local
+		// One by one, since locals that are declared together share their initial value.
+		if value := local.Syntax.Value; value != nil {
+			t.assign(local, t.expr(a.Scope, value))
+			skipped[value] = true
+		}
 	}
 	a.WalkBody(schema.Visitor{
 		Statement: func(scope *schema.Scope, s *express.Stmt) {
 			if s.Kind == express.AssignStmt && s.Target.Op == express.Name {
 				receivers[s.Value], _ = scope.Lookup(s.Target.Text).(*schema.Variable)
-				targets[s.Target] = true
+				skipped[s.Target] = true
 			}
 		},
 		Expr: func(scope *schema.Scope, e *express.Expr) bool {
-			if !targets[e] {
+			if !skipped[e] {
 				t.assign(receivers[e], t.expr(scope, e))
 			}
 			return false
@@ -186,13 +194,18 @@ func (t *tracker) expr(scope *schema.Scope, e *express.Expr) relation {
 		t.Sites[e] = Site{Compared: e.Args[0]}
 	case e.Op == express.Add && (are(users, unrelated) && isFlat(scope, e.Args[1]) || are(unrelated, users) && isFlat(scope, e.Args[0])):
 		return users
-	case e.IsCall("usedin", 2) && are(candidate, unrelated) && IsConstant(scope, e.Args[1]):
+	case e.IsCall("usedin", 2) && are(candidate, unrelated) && isConstantString(scope, e.Args[1]):
 		t.Sites[e] = Site{UsersOf: e.Args[0]}
 		return users
 	default:
 		return t.call(scope, e, args)
 	}
 	return unrelated
+}
+
+func isConstantString(scope *schema.Scope, e *express.Expr) bool {
+	_, is := scope.ConstantString(e)
+	return is
 }
 
 // isFlat holds for an instance or an aggregate of them, which + treats alike whatever it meets.
