@@ -5,8 +5,10 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/steplint/steplint/internal/testkit/fixture"
+	"github.com/steplint/steplint/rules"
 )
 
 // aboutOne holds conditions on x. The first ask only what neighbours share, and the others only seem to.
@@ -86,5 +88,28 @@ func TestModesAgreeOnInstancesThatLookAlike(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// The published text asks nothing of an instance and has no verdict. The corrected one reads n.
+func TestCorrectionsTellAlikeInstancesApart(t *testing.T) {
+	const schema = `SCHEMA s;
+FUNCTION broken : INTEGER; REPEAT i := 1 TO 2 BY 0; ; END_REPEAT; RETURN (1); END_FUNCTION;
+TYPE small = INTEGER; WHERE w : SELF < 10; END_TYPE;
+ENTITY e; n : INTEGER; next : e; %s END_ENTITY;
+END_SCHEMA;`
+	const errata = "{version: 1, errata: [{reason: r, evidence: e, corrections: [{in: e, hashes: [%s], replace: broken, with: n}]}]}"
+	for hash, part := range map[string]string{"7bb24f60db5b84f2": "WHERE w : broken < 10;", "a4be965de31cd765": "DERIVE d : small := broken;"} {
+		t.Run(part, func(t *testing.T) {
+			files := fstest.MapFS{"s.exp": {Data: fmt.Appendf(nil, schema, part)}, "e.yaml": {Data: fmt.Appendf(nil, errata, hash)}}
+			set, err := rules.Load(rules.Options{Schemas: []string{"s.exp"}, Errata: []string{"e.yaml"}, FS: files})
+			if err != nil {
+				t.Fatal(err)
+			}
+			expectSameInBothModes(t, set, part, fixture.Part21(ring()))
+			if found := findingsOf(t, loadText(t, set, fixture.Part21(ring())), Options{}); len(found) == 0 || found[0].Rule == "not-evaluated" {
+				t.Errorf("the correction did not decide: %v", found)
+			}
+		})
 	}
 }

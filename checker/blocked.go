@@ -16,7 +16,7 @@ func (w *worker) block(causes diag.Causes) { w.blockRules(causes, 1) }
 func (w *worker) blockRules(causes diag.Causes, count int) {
 	if causes != 0 && count > 0 {
 		w.blocked[causes] += count
-		w.blocks++
+		w.unclear++
 	}
 }
 

@@ -50,8 +50,8 @@ type worker struct {
 	filed    [][]diag.Finding
 	blocked  blockages
 	spent    timings
-	// blocks counts additions to blocked.
-	blocks int
+	// unclear counts the evaluations that may have no finding, and yet are no pass of the published text.
+	unclear int
 	// passed holds, by shape, the look of the latest instance that passed all its rules.
 	passed []eval.Look
 }

@@ -73,9 +73,10 @@ func (p *pass) markAlike(plan *plan, id population.ShapeID) {
 		plan.rules[i].alike = covers(r.clause.Rule.Scope, r.clause.Rule.Expr)
 	}
 	for _, checks := range plan.derived {
-		// The bounds and widths of other types may depend on the instance.
+		// The bounds and widths of other types may depend on the instance, and so may a corrected derivation.
 		a := checks[0].field.Attribute
-		checks[0].alike = len(checks) == 1 && p.pop.Model.SortsOf(a.Type) == schema.Numbers && covers(a.Owner.Scope, a.Syntax.Value)
+		checks[0].alike = len(checks) == 1 && p.pop.Model.SortsOf(a.Type) == schema.Numbers &&
+			p.rules.Program.ErratumOf(a) == nil && covers(a.Owner.Scope, a.Syntax.Value)
 	}
 }
 
@@ -156,9 +157,9 @@ func (w *worker) checkInstance(id population.ID) {
 		return
 	}
 	look, passed := w.machine.Look(plan.likeness, id), &w.passed[instance.Shape]
-	findings, blocks := len(w.findings), w.blocks
+	findings, unclear := len(w.findings), w.unclear
 	w.evaluate(id, plan, look.Resembles(*passed))
-	if len(w.findings) == findings && w.blocks == blocks {
+	if len(w.findings) == findings && w.unclear == unclear {
 		*passed = look
 	}
 }

@@ -56,6 +56,7 @@ func (w *worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 	v := decide(w.machine, r.clause, self)
 	if v.violated || v.undecided != nil {
 		v = w.review(v, r, self)
+		w.unclear++ // a corrected rule may ask more of an instance than its look tells
 	}
 	w.stop(rule.ID, started)
 	if !v.violated && v.undecided == nil {
