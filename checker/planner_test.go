@@ -91,7 +91,7 @@ LOCAL direct : BAG OF node; all : BAG OF GENERIC; flag : BOOLEAN := FALSE; count
 				expectSameInBothModes(t, set, fmt.Sprint("seed ", seed), randomGraph(4*seed+1))
 			}
 			guarded := schemaSet(t, strings.Replace(text, "| lies_in(x, y)", "| (y.dim > 9) AND lies_in(x, y)", 1))
-			expectSameInBothModes(t, guarded, "cycles that the rule never enters", randomGraph(4))
+			expectSameInBothModes(t, guarded, "a cycle that the rule never enters", strings.Replace(randomGraph(1), "#101=", "#901=PIECE(2,(#901));#101=", 1))
 			if !strings.HasPrefix(wording.Name, "scans") {
 				expectNoScan(t, set, manySpaces())
 			}

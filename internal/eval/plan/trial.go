@@ -211,7 +211,7 @@ func isConstantString(scope *schema.Scope, e *express.Expr) bool {
 // isFlat holds for an instance or an aggregate of them, which + treats alike whatever it meets.
 func isFlat(scope *schema.Scope, e *express.Expr) bool {
 	t := scope.TypeOf(e)
-	return cmp.Or(t.Base.Element, t).HoldsInstances()
+	return cmp.Or(t.Base.Element, t).HoldsOnlyInstances()
 }
 
 func (t *tracker) call(scope *schema.Scope, e *express.Expr, args []relation) relation {
