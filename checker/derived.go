@@ -132,9 +132,12 @@ func (w *worker) checkComputedMember(at site, pos uint32, v eval.Value, check *v
 func (w *worker) checkComputedElements(at site, pos uint32, v eval.Value, check *valueCheck, mustFit bool) {
 	w.checkSize(at, pos, v.Len(), check)
 	var distinct []eval.Value
+	unchecked := w.valueChecks[check.base.Element] == nil
 	for i := range v.Len() {
 		element, _, _ := w.machine.Element(v, i) // what cannot be read is indeterminate
-		w.checkComputed(at, pos, element, check.base.Element, mustFit)
+		if !unchecked || element.Kind() != eval.Instance || !w.machine.IsOf(element, check.base.Element) {
+			w.checkComputed(at, pos, element, check.base.Element, mustFit)
+		}
 		if check.distinct && check.base.Unique {
 			distinct = append(distinct, element)
 		}

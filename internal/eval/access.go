@@ -190,6 +190,9 @@ func (c compiler) index(e *express.Expr) expr {
 		if !v.IsAggregate() {
 			return m.substring(v, index, index)
 		}
+		if offset := index.Int() - v.low(); index.Kind() == Integer && uint64(offset) < uint64(v.Len()) {
+			return m.at(v, int(offset))
+		}
 		if offset, ok := position(v, index); ok {
 			return m.at(v, offset)
 		}

@@ -71,6 +71,10 @@ func (m *Machine) Attribute(of Value, field *schema.Field) (v Value, faulty bool
 
 // Element reads an aggregate's element, counting from zero.
 func (m *Machine) Element(aggregate Value, i int) (v Value, faulty bool, undecided *Undecided) {
+	if aggregate.Kind() != storedAggregate {
+		m.taint = 0
+		return m.at(aggregate, i), false, nil
+	}
 	return m.guarded(func() Value { return m.at(aggregate, i) })
 }
 

@@ -1,6 +1,9 @@
 package eval
 
-import "unicode"
+import (
+	"strings"
+	"unicode"
+)
 
 // like is the LIKE operator (ISO 10303-11, 12.2.5). It tracks every position that the pattern
 // so far can reach, so no pattern takes exponential time.
@@ -10,6 +13,11 @@ func (m *Machine) like(subject, pattern Value) Logical {
 	}
 	if subject.form() != text && m.sameName(subject, pattern) {
 		return True
+	}
+	// Schemas ask for the end of a type's name, of each of an instance's types.
+	if ending, isEnding := strings.CutPrefix(pattern.Text(), "*"); isEnding && !strings.ContainsAny(ending, `@^?&#$*\!`) {
+		m.spendOnText(len(ending))
+		return truth(strings.HasSuffix(subject.Text(), ending))
 	}
 	characters, symbols := []rune(subject.Text()), []rune(pattern.Text())
 	reached, following := make([]bool, len(characters)+1), make([]bool, len(characters)+1)

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -66,6 +67,9 @@ func (c compiler) statement(s *express.Stmt) stmt {
 		return func(m *Machine) flow {
 			if condition(m) == True {
 				return then(m)
+			}
+			if s.Else == nil {
+				return next
 			}
 			return otherwise(m)
 		}
@@ -175,6 +179,14 @@ func (c compiler) repeat(s *express.Stmt) stmt {
 			m.giveUp(0, "a REPEAT has an increment of zero")
 		}
 		f, rising := next, step.Float() > 0
+		if step == integerValue(1) && current.Kind() == Integer && last.Kind() == Integer && last.Int() < math.MaxInt32 {
+			for i := current.Int(); i <= last.Int() && f < escaped; i++ {
+				m.spend(1)
+				m.frame[slot] = current
+				f, current = round(m), integerValue(i+1)
+			}
+			return afterLoop(f)
+		}
 		for f < escaped && (current.Float() == last.Float() || current.Float() < last.Float() == rising) {
 			m.spend(1)
 			m.frame[slot] = current

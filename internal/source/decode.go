@@ -2,8 +2,10 @@ package source
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"strings"
+	"sync/atomic"
 	"unicode/utf8"
 	"unsafe"
 
@@ -13,6 +15,8 @@ import (
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/steplint/steplint/internal/base/parallel"
 )
 
 // Decoding tells how a file's bytes departed from plain UTF-8.
@@ -85,7 +89,7 @@ func Decode(name string, data []byte, legacy encoding.Encoding) (*File, Decoding
 	if chosen != nil && how.Wide == "" {
 		how.Undecodable = bytes.Count(data, []byte(string(utf8.RuneError)))
 		how.First = uint32(max(bytes.IndexRune(data, utf8.RuneError), 0))
-	} else if !utf8.Valid(data) {
+	} else if !inParts(data, utf8.Valid) {
 		data = guessLatin1(data, &how)
 	}
 	if int64(len(data)) > MaxSize {
@@ -93,8 +97,28 @@ func Decode(name string, data []byte, legacy encoding.Encoding) (*File, Decoding
 	}
 	// DOS editors end a file with Ctrl-Z, and some exporters pad it with NULs.
 	data = bytes.TrimRight(data, "\x00\x1a")
-	replaceLoneCarriageReturns(data)
+	inParts(data, func(part []byte) bool { replaceLoneCarriageReturns(part); return true })
 	return NewFile(name, unsafe.String(unsafe.SliceData(data), len(data))), how, nil
+}
+
+// inParts reports whether work holds for all parts of a text, which it is given on all cores. Only a line feed ends a part.
+func inParts(data []byte, work func([]byte) bool) bool {
+	var parts [][]byte
+	for len(data) > readStep {
+		end := bytes.IndexByte(data[readStep:], '\n')
+		if end < 0 {
+			break
+		}
+		parts, data = append(parts, data[:readStep+end+1]), data[readStep+end+1:]
+	}
+	parts = append(parts, data)
+	var held atomic.Int64
+	err := parallel.Do(context.Background(), parallel.Workers(), len(parts), func(_, i int) {
+		if work(parts[i]) {
+			held.Add(1)
+		}
+	})
+	return err == nil && int(held.Load()) == len(parts)
 }
 
 func zerosOf(data []byte) [4]bool {

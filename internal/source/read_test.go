@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -26,6 +27,18 @@ func TestALargeFileIsReadFromWhereItStands(t *testing.T) {
 		closeErr := file.Close()
 		if seekErr != nil || err != nil || closeErr != nil || !bytes.Equal(got, want[skipped:]) {
 			t.Errorf("from %d: %d bytes that differ, or %v, %v, %v", skipped, len(got), seekErr, err, closeErr)
+		}
+	}
+}
+
+func TestALargeTextIsDecodedLikeASmallOne(t *testing.T) {
+	for tail, want := range map[string]string{"a\r\rb\r\né\r": "a\n\nb\r\né\n", "caf\xe9\r\n": "café\r\n"} {
+		for _, lead := range []int{0, readStep - 2, 2*readStep + 5} {
+			start := strings.Repeat("x\r\n", lead/3+1)[:lead/3*3] + "xx"[:lead%3]
+			file, _, err := Decode("a.stp", []byte(start+tail+tail), nil)
+			if err != nil || file.Text != start+want+want {
+				t.Errorf("%q after %d bytes is decoded wrongly, or %v", tail, lead, err)
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package part21
 
 import (
+	"encoding/binary"
 	"math"
 	"strconv"
 	"strings"
@@ -21,6 +22,20 @@ func accumulate(text string, at int, value uint64) (int, uint64) {
 	return at, value
 }
 
+// accumulateMany takes eight digits at once, by adding up neighbours within one word.
+func accumulateMany(text string, at int, value uint64) (int, uint64) {
+	const ones = 0x0101010101010101
+	if at+8 <= len(text) {
+		word := binary.LittleEndian.Uint64([]byte(text[at:at+8])) - '0'*ones
+		if (word|(word+(0x7f-9)*ones))&(0x80*ones) == 0 {
+			word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
+			word = (word*100 + word>>16) & 0x0000ffff0000ffff
+			at, value = at+8, value*1e8+(word*10000+word>>32)&0xffffffff
+		}
+	}
+	return accumulate(text, at, value)
+}
+
 // number reads an integer or real. Most bytes of a CAD file are numbers, so the usual
 // spellings are converted in one pass.
 func (s *scanner) number() population.Cell {
@@ -37,7 +52,7 @@ func (s *scanner) number() population.Cell {
 	}
 	if isReal {
 		fraction := at + 1
-		at, mantissa = accumulate(text, fraction, mantissa)
+		at, mantissa = accumulateMany(text, fraction, mantissa)
 		digits, exponent = digits+at-fraction, fraction-at
 		if at+2 < len(text) && text[at] == 'E' && classes[text[at+1]] == sign {
 			end, magnitude := accumulate(text, at+2, 0)

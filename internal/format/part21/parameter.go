@@ -73,6 +73,10 @@ func (r *reader) parameters(depth int) {
 			return
 		}
 		r.stack = append(r.stack, cell)
+		if r.at < len(r.text) && r.text[r.at] == ',' {
+			r.at++
+			continue
+		}
 		switch r.peek() {
 		case ',':
 			r.at++
