@@ -172,4 +172,5 @@ func TestModesAgreeOnRandomGraphs(t *testing.T) {
 	for seed := range uint64(60) {
 		expectSameInBothModes(t, set, fmt.Sprint("seed ", seed), randomGraph(seed))
 	}
+	expectSameInBothModes(t, set, "large extents", manySpaces(260))
 }

@@ -65,10 +65,10 @@ func TestGrowthShapes(t *testing.T) {
 }
 
 // manySpaces makes the rule "native" of graphs.exp quadratic, unless the planner sees which spaces could pass lies_in.
-func manySpaces() string {
+func manySpaces(count int) string {
 	var data strings.Builder
-	for i := 1; i <= 2000; i++ {
-		fmt.Fprintf(&data, "#%d=PIECE(2,());#%d=SHEET((#%[1]d),#%[3]d);#%[3]d=SPACE(2);\n", 3*i, 3*i+1, 3*i+2)
+	for i := 1; i <= count; i++ {
+		fmt.Fprintf(&data, "#%d=PIECE(2,());#%d=SHEET((#%[1]d),#%[3]d);#%[3]d=SPACE(%d);\n", 3*i, 3*i+1, 3*i+2, 2+i%50/49)
 	}
 	return fixture.Part21(data.String())
 }
@@ -93,7 +93,7 @@ LOCAL direct : BAG OF node; all : BAG OF GENERIC; flag : BOOLEAN := FALSE; count
 			guarded := schemaSet(t, strings.Replace(text, "| lies_in(x, y)", "| (y.dim > 9) AND lies_in(x, y)", 1))
 			expectSameInBothModes(t, guarded, "a cycle that the rule never enters", strings.Replace(randomGraph(1), "#101=", "#901=PIECE(2,(#901));#101=", 1))
 			if !strings.HasPrefix(wording.Name, "scans") {
-				expectNoScan(t, set, manySpaces())
+				expectNoScan(t, set, manySpaces(2000))
 			}
 		})
 	}

@@ -31,6 +31,8 @@ var hashSeed = maphash.MakeSeed()
 // or ROLESOF equals many spellings, so it has no hash; nor has an indeterminate value.
 type hasher struct {
 	byValue bool
+	// asID makes an instance's hash its ID, where no index is built.
+	asID bool
 	// ordered and unordered have a bit for each level at which such an aggregate was met.
 	ordered, unordered uint32
 }

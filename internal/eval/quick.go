@@ -22,10 +22,11 @@ type accelerators struct {
 	lastVerdicts verdicts
 	lastCalls    map[*routine]*lastCall
 
-	hashes    []uint64
-	forms     hasher
-	lastJoin  sourceOf[index]
-	lastIndex *joinIndex
+	hashes     []uint64
+	forms      hasher
+	lastJoin   sourceOf[index]
+	lastIndex  *joinIndex
+	lastExtent Value
 
 	lastGroups    groupsOf
 	tables        []*climbTable

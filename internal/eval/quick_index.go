@@ -8,6 +8,7 @@ import (
 
 	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/population"
 )
 
 // hashed is a compiled plan.Values. It adds the hash of each value to the machine's, and fails
@@ -90,6 +91,10 @@ func (m *Machine) addHash(h *hasher, v Value) bool {
 	if !v.exists() {
 		return true
 	}
+	if h.asID {
+		m.hashes = append(m.hashes, v.n)
+		return v.Kind() == Instance
+	}
 	hash, ok := h.of(m, v, 0)
 	m.hashes = append(m.hashes, mix(hash, 0))
 	return ok
@@ -101,6 +106,8 @@ type index struct {
 	keys, probes []hashed
 	// twin is the first index with the same keys. The two share what they build.
 	twin *index
+	// ofElements is set if the one key is the element itself.
+	ofElements bool
 }
 
 // joinIndex holds the positions in one source.
@@ -235,7 +242,7 @@ func (x *index) over(m *Machine, source Value) *joinIndex {
 // sharedOver builds the index of an extent once for all machines. It never waits for another,
 // since a key may need an index that this machine is building.
 func (x *index) sharedOver(m *Machine, key sourceOf[index], source Value) *joinIndex {
-	if source.Len() < largeLength || !slices.Contains(slices.Collect(maps.Values(m.extents)), source) {
+	if !m.isLargeExtent(source) {
 		return x.build(m, source)
 	}
 	built, known := m.run.joins.Load(key)
@@ -265,6 +272,9 @@ func (x *index) find(m *Machine, source Value) (found candidates, ok bool) {
 	if m.reads != nil {
 		return found, false // what a rule reads must not depend on which indexes exist
 	}
+	if x.ofElements && !m.flawed && m.isLargeExtent(source) {
+		return x.search(m, source.ids())
+	}
 	built := x.over(m, source)
 	if built == nil {
 		return found, false
@@ -282,4 +292,25 @@ func (x *index) find(m *Machine, source Value) (found candidates, ok bool) {
 		found.add(built.under(hash))
 	}
 	return found, true
+}
+
+func (m *Machine) isLargeExtent(v Value) bool {
+	if v.Len() >= largeLength && v != m.lastExtent && slices.Contains(slices.Collect(maps.Values(m.extents)), v) {
+		m.lastExtent = v
+	}
+	return v == m.lastExtent
+}
+
+// search needs no index, since an extent ascends.
+func (x *index) search(m *Machine, extent []population.ID) (found candidates, ok bool) {
+	outer := m.forms
+	m.forms = hasher{asID: true}
+	ids, ok := x.hashesOf(m, x.probes, &m.forms, Value{}, 0)
+	m.forms = outer
+	for _, id := range ids {
+		if at, isIn := slices.BinarySearch(extent, population.ID(id)); isIn {
+			found.add([]int32{int32(at)})
+		}
+	}
+	return found, ok
 }

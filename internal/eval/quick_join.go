@@ -132,7 +132,7 @@ func (c compiler) lookup(l *plan.Lookup, bind binder) lookup {
 func (c compiler) newIndex(matches []plan.Match, bind binder) *index {
 	c.queries = nil
 	x := &index{bind: bind}
-	x.twin = x
+	x.twin, x.ofElements = x, len(matches) == 1 && matches[0].IsOfElement
 	for _, match := range matches {
 		x.keys = append(x.keys, c.forEach(match.Key.Each, func(c compiler) hashed { return c.key(match) }))
 		x.probes = append(x.probes, c.forEach(match.Probe.Each, func(c compiler) hashed { return c.probe(match) }))

@@ -26,17 +26,18 @@ func (p *Population) Number(id ID) (number uint64) {
 	return number
 }
 
-// IndexNumbers prepares ByNumber. It calls repeated for each instance whose number an earlier one has.
-func (p *Population) IndexNumbers(repeated func(first, again ID)) {
-	index, numbers := &p.numbers, hugepages.Make[uint64](len(p.Instances))
+// IndexNumbers prepares ByNumber, given how many of the first instances are numbered one by one.
+// It calls repeated for each instance whose number an earlier one has.
+func (p *Population) IndexNumbers(inOrder int, repeated func(first, again ID)) {
+	index, numbers := &p.numbers, hugepages.Make[uint64](len(p.Instances)-inOrder)
+	if inOrder > 0 {
+		index.first, index.inOrder = p.Number(0), uint64(inOrder)
+	}
 	p.inStretches(func(from, to int) {
-		for id := from; id < to; id++ {
-			numbers[id] = p.Number(ID(id))
+		for id := max(from, inOrder); id < to; id++ {
+			numbers[id-inOrder] = p.Number(ID(id))
 		}
 	})
-	for len(numbers) > 0 && (index.inOrder == 0 || numbers[0] > index.first && numbers[0]-index.first == index.inOrder) {
-		index.first, index.inOrder, numbers = numbers[0]-index.inOrder, index.inOrder+1, numbers[1:]
-	}
 	limit, largest := uint64(len(p.Instances))*maxTableEntriesPerInstance, uint64(0)
 	for _, number := range numbers {
 		if number < limit {

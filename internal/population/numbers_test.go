@@ -14,6 +14,7 @@ func TestInstancesAreFoundByNumber(t *testing.T) {
 		starts := []uint64{0, 1, 5, 1 << 40, math.MaxUint64 - 2}
 		pop, firstWith, number := &Population{}, map[uint64]ID{}, starts[random.IntN(len(starts))]
 		var want, got [][2]ID
+		inOrder, start := 0, number
 		for id := range ID(random.IntN(20)) {
 			name := strconv.FormatUint(number, 10)
 			pop.Instances = append(pop.Instances, Instance{Pos: uint32(len(pop.Text))})
@@ -24,12 +25,15 @@ func TestInstancesAreFoundByNumber(t *testing.T) {
 			} else {
 				firstWith[number] = id
 			}
+			if inOrder == int(id) && number >= start && number-start == uint64(id) {
+				inOrder++
+			}
 			number++
 			if random.IntN(6) == 0 {
 				number = starts[random.IntN(len(starts))] + random.Uint64N(3)
 			}
 		}
-		pop.IndexNumbers(func(first, again ID) { got = append(got, [2]ID{first, again}) })
+		pop.IndexNumbers(random.IntN(inOrder+1), func(first, again ID) { got = append(got, [2]ID{first, again}) })
 		if !slices.Equal(got, want) {
 			t.Fatalf("%q repeats %v, want %v", pop.Text, got, want)
 		}

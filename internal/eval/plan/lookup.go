@@ -26,6 +26,8 @@ type Match struct {
 	Key, Probe Values
 	// ByValue is set for =, under which different instances may be equal.
 	ByValue bool
+	// IsOfElement is set if Key is the element itself, and a value matches it only by being it.
+	IsOfElement bool
 	// Trial, if set, is the call in Probe. Its values are what it compares a stranger with, and those of Key are a candidate and its users.
 	Trial *Trial
 }
@@ -285,7 +287,7 @@ func (p *planner) lookupByCall(scope *schema.Scope, s subject, call *express.Exp
 	}
 	callee, key := p.follows(callee), Values{Expr: call.Args[at]}
 	if walk := p.walkOf(callee); walk != nil && walk.Kind == HeldIn && at == 1 {
-		return &Lookup{Matches: []Match{{Key: key, Probe: Values{Expr: call.Args[0], Test: walk}}}}
+		return &Lookup{Matches: []Match{{Key: key, Probe: Values{Expr: call.Args[0], Test: walk}, IsOfElement: s.source == "" && isName(key.Expr, s.variable)}}}
 	}
 	if trial := p.trialOf(call, callee, at); trial != nil {
 		return &Lookup{Matches: []Match{{Key: key, Probe: Values{Expr: call}, Trial: trial}}}

@@ -147,7 +147,7 @@ func join(pop *population.Population, header *Header, readers []*reader) {
 	deviations.Report(pop)
 	checkSections(pop, sections)
 	checkOutsideNames(pop, readers)
-	pop.IndexNumbers(pop.Duplicate)
+	pop.IndexNumbers(countInOrder(readers), pop.Duplicate)
 	for _, anchored := range readers[0].anchored {
 		if _, found := pop.ByNumber(anchored.Data); !found {
 			pop.Findings = append(pop.Findings, pop.Finding(diag.DanglingReference, diag.NoInstance, anchored.Pos,
@@ -157,6 +157,21 @@ func join(pop *population.Population, header *Header, readers []*reader) {
 	for _, comment := range comments {
 		pop.Suppressions = append(pop.Suppressions, suppression(pop, comment, header.end))
 	}
+}
+
+// countInOrder returns how many instances, from the first on, are numbered one by one.
+func countInOrder(readers []*reader) (count int) {
+	first := readers[0].firstNumber
+	for _, r := range readers {
+		if r.firstNumber < first || r.firstNumber-first != uint64(count) {
+			break
+		}
+		count += int(r.inOrder)
+		if r.inOrder < uint64(len(r.instances)) {
+			break
+		}
+	}
+	return count
 }
 
 // suppression gives a comment to the instance that it stands in or ends the line of, or else to

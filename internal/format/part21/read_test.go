@@ -330,7 +330,7 @@ func TestStretchesReadLikeOnePiece(t *testing.T) {
 	property.Check(t, func(rt *rapid.T) {
 		var data strings.Builder
 		for i, record := range rapid.SliceOfN(rapid.SampledFrom(records), 1, 30).Draw(rt, "records") {
-			fmt.Fprintf(&data, "#%d=%s\n", i+1, record)
+			fmt.Fprintf(&data, "#%d=%s\n", i+1+rapid.SampledFrom([]int{0, 0, 0, 0, 0, 0, 1, -1}).Draw(rt, "gap"), record)
 		}
 		text := fixture.Part21(data.String())
 		whole, pieces := readInStretches(t, model, text, len(text)), readInStretches(t, model, text, rapid.IntRange(1, 60).Draw(rt, "size"))

@@ -20,6 +20,8 @@ type reader struct {
 	cells     []population.Cell
 	cellBase  int
 	instances []population.Instance
+	// inOrder counts the instances, from the first on, whose numbers follow firstNumber one by one.
+	firstNumber, inOrder uint64
 
 	stack       []population.Cell
 	parts       []part
@@ -89,6 +91,12 @@ func (r *reader) instance() {
 		return
 	}
 	r.noteZero(start, number)
+	if len(r.instances) == 0 {
+		r.firstNumber = number
+	}
+	if r.inOrder == uint64(len(r.instances)) && number >= r.firstNumber && number-r.firstNumber == r.inOrder {
+		r.inOrder++
+	}
 	r.expect('=')
 	r.record(start)
 }
