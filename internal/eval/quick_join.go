@@ -13,7 +13,7 @@ const (
 	minJoinLength = 16
 	// largeLength is where a scan would cost enough steps for the state of a cache to show in a budget.
 	largeLength = 256
-	// fewScans of one source are no cause for concern: finding a violation's cause takes some.
+	// fewScans of one source are no cause for concern.
 	fewScans = 16
 )
 

@@ -101,6 +101,10 @@ func (m *Machine) trace() *tracer {
 func (t *tracer) search(subject population.ID, steps int64, find func() Cause) (cause Cause) {
 	frame, top, position, taint := t.frame, t.top, t.position, t.taint
 	defer func() { t.frame, t.top, t.position, t.taint, t.reads = frame, top, position, taint, nil }()
+	if t.accelerators != nil {
+		// A search has a small budget, so its scans are no cause for concern.
+		defer func(rescanned int64) { t.rescanned = rescanned }(t.rescanned)
+	}
 	var undecided *Undecided
 	defer catch(&undecided)
 	t.begin(top)
