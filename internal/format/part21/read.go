@@ -13,11 +13,13 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-const stretchSize = 1 << 20
+const minStretchSize = 1 << 20
 
 // Read reads what follows the header. The population still has to be bound.
 func Read(ctx context.Context, header *Header, model *schema.Model) (*population.Population, error) {
-	return read(ctx, header, model, stretchSize)
+	// Long stretches keep the cores off each other's pages, and several for each core keep them all busy.
+	const stretchesPerCore = 6
+	return read(ctx, header, model, max(minStretchSize, len(header.Population.Text)/(stretchesPerCore*parallel.Workers())))
 }
 
 func read(ctx context.Context, header *Header, model *schema.Model, size int) (*population.Population, error) {
