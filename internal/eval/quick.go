@@ -1,5 +1,7 @@
 package eval
 
+import "github.com/steplint/steplint/internal/population"
+
 // The files named quick_ hold the code for a plan's notes. None of it changes a result.
 
 // accelerators is what a machine keeps for that code. A plain machine has none.
@@ -18,6 +20,9 @@ type accelerators struct {
 
 	// endless holds the trials that have passed a limit which takes too long to reach again.
 	endless []*trial
+
+	// touched keeps the compiler from dropping the reads of readAhead.
+	touched byte
 
 	lastVerdicts verdicts
 	lastCalls    map[*routine]*lastCall
@@ -71,4 +76,19 @@ func (m *Machine) TakeRescanned() int64 {
 	count := m.rescanned
 	m.rescanned = 0
 	return count
+}
+
+// readAhead touches the first value of each of the next instances of a large source, once for each
+// batch. The processor fetches them all at once, where a condition would wait for each in turn.
+func (m *Machine) readAhead(source Value, at int) {
+	const batch = 32
+	if at%batch != 0 || source.Kind() != instanceAggregate || source.Len() < largeLength || m.accelerators == nil {
+		return
+	}
+	for _, id := range source.ids()[at:min(at+batch, source.Len())] {
+		first := int(m.instances[id].First)
+		if first < len(m.cells) && m.cells[first].Kind() == population.String && int(m.cells[first].Pos) < len(m.pop.Text) {
+			m.touched += m.pop.Text[m.cells[first].Pos]
+		}
+	}
 }
