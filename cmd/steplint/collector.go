@@ -14,7 +14,7 @@ const (
 	heapSlack = 10 << 20
 	// minGCPercent applies to large heaps. Populations hold no pointers, so collecting often costs little,
 	// unless the rules make much garbage. Then it rises towards busyGCPercent.
-	minGCPercent, busyGCPercent = 3, 15
+	minGCPercent, busyGCPercent = 4, 16
 	// smallestHeap is the size from which the runtime computes its first goal.
 	smallestHeap = 4 << 20
 )

@@ -138,6 +138,15 @@ func (c compiler) selector(e *express.Expr) (*selector, *express.Expr) {
 }
 
 func (m *Machine) pick(v Value, s *selector) Value {
+	// Most reads are of an explicit attribute of an instance, so that case is spelt out.
+	if v.Kind() == Instance && m.reads == nil && m.instances[v.n].Readable() {
+		instance := &m.instances[v.n]
+		if shape := m.shapes[instance.Shape]; !shape.HasNamesakes && (s.group == nil || shape.Is(s.group)) {
+			if field := shape.FieldNamed(s.name); field != nil && field.Direct {
+				return m.load(&m.cells[int(instance.First)+field.Slot])
+			}
+		}
+	}
 	field := s.in(m.shapeOf(v))
 	if field == nil {
 		m.refuseUndeclared(v, s)

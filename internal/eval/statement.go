@@ -27,6 +27,13 @@ type step struct {
 }
 
 func sequence(steps []step) stmt {
+	if len(steps) == 1 {
+		position, run := steps[0].position, steps[0].run
+		return func(m *Machine) flow {
+			m.position = position
+			return run(m)
+		}
+	}
 	return func(m *Machine) flow {
 		for i := range steps {
 			m.position = steps[i].position

@@ -94,7 +94,7 @@ func (b *bench) run(data, only string) (err error) {
 			if r.value > r.target {
 				verdict, missed = "MISSED", missed+1
 			}
-			fmt.Printf("| %s | %s | %s | %.2f | %g, %s |\n", row.name, r.measured, r.against, r.value, r.target, verdict)
+			fmt.Printf("| %s | %s | %s | %.3g | %g, %s |\n", row.name, r.measured, r.against, r.value, r.target, verdict)
 		}
 	}
 	if missed > 0 {
