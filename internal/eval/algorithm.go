@@ -63,11 +63,10 @@ func (p *Program) routineOf(a *schema.Algorithm) *routine {
 			c.finish(r, run)
 		} else {
 			c.finish(r, func(m *Machine) Value {
-				previous := m.outerFrames[a]
+				// Deferred, because the caller goes on after an attempt that gave up in here.
+				defer func(previous []Value) { m.outerFrames[a] = previous }(m.outerFrames[a])
 				m.outerFrames[a] = m.frame
-				result := run(m)
-				m.outerFrames[a] = previous
-				return result
+				return run(m)
 			})
 		}
 		if a.Outer != nil || a.Syntax.Kind != express.Function {

@@ -101,7 +101,7 @@ func (r *Run) NewMachine(ctx context.Context) *Machine {
 		outerFrames: map[*schema.Algorithm][]Value{},
 	}
 	if r.program.isAccelerated {
-		m.accelerators = &accelerators{lastCalls: map[*routine]*lastCall{}}
+		m.accelerators = &accelerators{lastCalls: map[*routine]*lastCall{}, wasted: map[*index]int{}}
 	}
 	return m
 }

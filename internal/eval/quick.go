@@ -18,8 +18,8 @@ type accelerators struct {
 	// rescanned counts the elements of large sources that a query has tried again, for want of an index.
 	rescanned int64
 
-	// endless holds the trials that have passed a limit which takes too long to reach again.
-	endless []*trial
+	// wasted adds up the Weight of the limits that the keys and probes of an index have passed.
+	wasted map[*index]int
 
 	// touched keeps the compiler from dropping the reads of readAhead.
 	touched byte

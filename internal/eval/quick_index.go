@@ -30,6 +30,9 @@ type joinIndex struct {
 	forms  hasher
 }
 
+// underway stands for an index that is being built.
+var underway = &joinIndex{}
+
 // filed holds hashes, each beside a position. It sorts by hash.
 type filed struct {
 	hashes    []uint64
@@ -83,16 +86,7 @@ func (j *joinIndex) under(hash uint64) []int32 {
 
 // attempt evaluates something that the rule as written might never have evaluated, so a failure
 // or a fault must not count against the rule.
-func (m *Machine) attempt(work func()) (sound bool) {
-	sound, undecided := m.attemptOnce(work)
-	if undecided != nil && undecided.Weight > 0 {
-		panic(undecided) // passing a limit for every element would take too long
-	}
-	return sound
-}
-
-// attemptOnce is attempt for work that is not repeated, and so may even pass a limit.
-func (m *Machine) attemptOnce(work func()) (sound bool, undecided *Undecided) {
+func (m *Machine) attempt(work func()) (sound bool, undecided *Undecided) {
 	frame, top, depth, peak, ids, taint, remaining := m.frame, m.top, m.depth, m.peak, len(m.ids), m.taint, m.deadline-m.steps
 	position := m.position
 	func() {
@@ -110,7 +104,7 @@ func (m *Machine) attemptOnce(work func()) (sound bool, undecided *Undecided) {
 func (x *index) hashesOf(m *Machine, parts []hashed, h *hasher, source Value, at int) (hashes []uint64, ok bool) {
 	mark := len(m.hashes)
 	ok = true
-	sound := m.attempt(func() {
+	sound, undecided := m.attempt(func() {
 		if source.exists() {
 			x.bind(m, source, at)
 		}
@@ -118,6 +112,9 @@ func (x *index) hashesOf(m *Machine, parts []hashed, h *hasher, source Value, at
 			ok = parts[i](m, h)
 		}
 	})
+	if undecided != nil && undecided.Weight > 0 {
+		m.wasted[x] += undecided.Weight
+	}
 	hashes, m.hashes = m.hashes[mark:], m.hashes[:mark]
 	switch {
 	case len(parts) == 1:
@@ -132,13 +129,22 @@ func (x *index) hashesOf(m *Machine, parts []hashed, h *hasher, source Value, at
 	return hashes, ok && sound
 }
 
+// isGivenUp reports whether keys and probes have passed limits too often to go on trying them.
+// A scan decides then, since the rule may guard against just those values.
+func (x *index) isGivenUp(m *Machine) bool { return m.wasted[x] >= Patience/2 }
+
 func (x *index) over(m *Machine, source Value) *joinIndex {
 	key := sourceOf[index]{x.twin, source.identity()}
 	if key == m.lastJoin {
 		return m.lastIndex
 	}
 	built, seen := m.joins.get(key)
+	if built == underway {
+		m.wasted[x] = Patience // a key needs this very index
+		return nil
+	}
 	if built == nil && (seen || source.Len() >= largeLength) {
+		m.joins.put(key, underway)
 		built = x.sharedOver(m, key, source)
 	}
 	m.joins.put(key, built)
@@ -161,11 +167,15 @@ func (x *index) sharedOver(m *Machine, key sourceOf[index], source Value) *joinI
 	return built.(*joinIndex)
 }
 
+// build returns nil if it gives the index up.
 func (x *index) build(m *Machine, source Value) *joinIndex {
 	built, all, positions := &joinIndex{}, make([]uint64, 0, source.Len()), make([]int32, 0, source.Len())
 	for i := range source.Len() {
 		m.readAhead(source, i)
 		hashes, ok := x.hashesOf(m, x.keys, &built.forms, source, i)
+		if x.isGivenUp(m) {
+			return nil
+		}
 		if !ok {
 			built.always, hashes = append(built.always, int32(i)), nil
 		}
@@ -179,7 +189,7 @@ func (x *index) build(m *Machine, source Value) *joinIndex {
 }
 
 func (x *index) find(m *Machine, source Value) (found candidates, ok bool) {
-	if m.reads != nil {
+	if m.reads != nil || x.isGivenUp(m) {
 		return found, false // what a rule reads must not depend on which indexes exist
 	}
 	if x.ofElements && !m.flawed && m.isLargeExtent(source) {

@@ -32,7 +32,7 @@ func (c compiler) unlessFruitless(q *query, notes plan.Query, e *express.Expr) e
 		}
 		if size >= minJoinLength && !m.flawed && m.reads == nil {
 			none := false
-			sound, _ := m.attemptOnce(func() { none = fruitless(m) })
+			sound, _ := m.attempt(func() { none = fruitless(m) })
 			if sound && none {
 				return emptyAggregate(v.form())
 			}

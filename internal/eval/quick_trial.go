@@ -25,30 +25,12 @@ func (c compiler) trial(notes *plan.Trial) expr {
 	r, arguments := t.routine(c.Program, callee), c.arguments(callee, notes.Call.Args)
 	arguments[notes.At] = constantExpr(stranger)
 	return func(m *Machine) Value {
-		if slices.Contains(m.endless, t) {
-			return Value{}
-		}
-		pair, undecided := m.try(r, arguments)
-		if undecided != nil {
-			// The stranger may run round a cycle where no candidate would, so a scan decides.
-			if undecided.Weight > depthWeight {
-				m.endless = append(m.endless, t)
-			}
-			if undecided.Weight < Patience {
-				undecided.Weight = 0
-			}
-			panic(undecided)
-		}
+		pair := m.call(r, m.pushArguments(r, arguments))
 		if result := m.at(pair, 0); result.Logical() == True || result.exists() && result.Kind() != Truth || !isComplete(pair) {
 			return Value{}
 		}
 		return m.at(pair, 1)
 	}
-}
-
-func (m *Machine) try(r *routine, arguments []expr) (pair Value, undecided *Undecided) {
-	defer catch(&undecided)
-	return m.call(r, m.pushArguments(r, arguments)), nil
 }
 
 func (t *trial) routine(p *Program, a *schema.Algorithm) *routine {
