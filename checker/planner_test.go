@@ -12,6 +12,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
+	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 	"github.com/steplint/steplint/rules"
 )
@@ -133,6 +134,7 @@ func TestWalksAreRememberedWhateverTheirPath(t *testing.T) {
 
 // The two sides of this ladder are so far apart that each rung's results push each other out of the memos.
 func TestWalksThatAreForgottenStillEnd(t *testing.T) {
+	testkit.SkipIfShort(t)
 	set := schemaSet(t, `SCHEMA s; ENTITY e; ups : LIST OF e; END_ENTITY; ENTITY foot; on : e; WHERE w : height(on, []) < 0; END_ENTITY;
 FUNCTION height(a : e; path : SET OF e) : INTEGER; LOCAL most, one : INTEGER := 0; END_LOCAL;
   IF a IN path THEN RETURN (0); END_IF;

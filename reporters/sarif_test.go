@@ -155,6 +155,7 @@ func TestSARIFKeepsErrorsAndEveryRule(t *testing.T) {
 }
 
 func TestSARIFStaysBelowTenMegabytes(t *testing.T) {
+	testkit.SkipIfShort(t)
 	random, noise := rand.NewChaCha8([32]byte{}), make([]byte, 30_000)
 	findings := make([]checker.Finding, 340) // 10.2 MB of noise
 	for i := range findings {

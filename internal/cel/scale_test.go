@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/property"
 	"github.com/steplint/steplint/loader"
 )
@@ -34,6 +35,7 @@ func TestLongChainStaysWithinTheBudget(t *testing.T) {
 }
 
 func TestQuadraticRuleIsGivenUp(t *testing.T) {
+	testkit.SkipIfShort(t)
 	got := report(plantSchema, ruleFor("Part", "size(self.reachable('Part.parts')) > 0"), chain(50_000))
 	expectLines(t, "reachable", got, "not-evaluated@#", "not-evaluated@#")
 	if !strings.Contains(got, "CEL step limit of 11000000 passed") || !strings.HasSuffix(got, "not tried on 49778 later instances") {
@@ -54,6 +56,7 @@ func TestLongBodyCostsMoreSteps(t *testing.T) {
 }
 
 func TestStepLimit(t *testing.T) {
+	testkit.SkipIfShort(t)
 	doubling := func(start, twice, use string) string {
 		return "cel.bind(v, " + start + ", " + strings.Repeat("cel.bind(v, "+twice+", ", 40) + use + strings.Repeat(")", 41)
 	}

@@ -60,3 +60,11 @@ func init() {
 		}
 	}
 }
+
+// SkipIfShort is for a test that uses up a whole limit, which takes minutes under the race detector.
+func SkipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it uses up a limit")
+	}
+}
