@@ -70,8 +70,8 @@ func (p *pass) enabled(rule string) bool { return p.report.policy.enabled(rule) 
 
 func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 	var (
-		evaluation *eval.Run
-		jobs       []job
+		evaluation      *eval.Run
+		globals, others []job
 	)
 	const heapPerInstance = 40 // for the tables and garbage of rules
 	if hugepages.Expect(heapPerInstance * len(p.pop.Instances)) {
@@ -79,14 +79,14 @@ func (p *pass) run(ctx context.Context) ([]diag.Finding, error) {
 	}
 	preparations := []func(){
 		func() { evaluation = p.rules.Program.NewRun(p.pop) },
-		// Jobs over the whole population come first, since one may outlast many ranges of instances.
-		func() {
-			jobs = slices.Concat(p.globalJobs(), p.uniqueJobs(), p.celJobs(), p.customJobs(), p.instanceJobs())
-		},
+		func() { globals = p.globalJobs() },
+		func() { others = slices.Concat(p.uniqueJobs(), p.celJobs(), p.customJobs(), p.instanceJobs()) },
 	}
 	if err := parallel.Do(ctx, parallel.Workers(), len(preparations), func(_, i int) { preparations[i]() }); err != nil {
 		return nil, err
 	}
+	// Jobs over the whole population come first, since one may outlast many ranges of instances.
+	jobs := slices.Concat(globals, others)
 	workers := make([]*worker, parallel.Workers())
 	for i := range workers {
 		workers[i] = &worker{pass: p, ctx: ctx, machine: evaluation.NewMachine(ctx), blocked: blockages{}, spent: timings{}}

@@ -122,6 +122,10 @@ func (s *Schemas) Choose(declared []string, misfit Misfit) (Choice, error) {
 			}
 		}
 	}
+	choice.Compiled, err = s.compile(roots)
+	if err != nil {
+		return Choice{}, err
+	}
 	var editions []*catalogue.Edition
 	for _, root := range roots {
 		if e := s.library.editionOf(root); e != nil && !slices.Contains(editions, e) {
@@ -130,10 +134,6 @@ func (s *Schemas) Choose(declared []string, misfit Misfit) (Choice, error) {
 		}
 	}
 	choice.Edition = strings.Join(catalogue.IDs(editions), "+")
-	choice.Compiled, err = s.compile(roots)
-	if err != nil {
-		return choice, err
-	}
 	// A long form holds its modules, so data that declares those is checked against what it says.
 	if around := (surroundings{Schemas: s, model: choice.Model}); s.Overrides() && around.isLongForm() {
 		for _, written := range declared {

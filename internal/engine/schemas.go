@@ -129,7 +129,10 @@ func (s *Schemas) allModules(key string, find schema.Finder) (*Compiled, error) 
 
 func (l *Library) compile(roots []*express.Schema, find schema.Finder) (*Compiled, error) {
 	const longForm = 500 // entities
-	if len(roots) == 1 && len(roots[0].Entities) >= longForm {
+	// Compiling leaves a core idle, which prepares what a check asks for next.
+	isLong := len(roots) == 1 && len(roots[0].Entities) >= longForm
+	if isLong {
+		go l.editionOf(roots[0])
 		go l.builtin.readWords()
 	}
 	model, err := schema.Compile(roots, find)
@@ -142,5 +145,9 @@ func (l *Library) compile(roots []*express.Schema, find schema.Finder) (*Compile
 	if err != nil {
 		return nil, err
 	}
-	return &Compiled{Model: model, Program: eval.NewProgram(model), Words: newWords(l.builtin, model)}, nil
+	words := newWords(l.builtin, model)
+	if isLong {
+		go words.statements()
+	}
+	return &Compiled{Model: model, Program: eval.NewProgram(model), Words: words}, nil
 }

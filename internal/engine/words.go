@@ -106,7 +106,7 @@ func (w *Words) Owners(pop *population.Population) (*owner.Finder, error) {
 // Explanations returns the built-in entries.
 func (b *Builtin) Explanations() (explanations.Index, error) { return b.explanations() }
 
-// readWords uses the core that is idle while a long form compiles: few exports have no finding.
+// readWords reads ahead, since few exports have no finding.
 func (b *Builtin) readWords() {
 	_, _ = b.explanations() // whoever needs them gets the error
 	_, _ = b.owners()

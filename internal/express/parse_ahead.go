@@ -1,55 +1,86 @@
 package express
 
 import (
-	"regexp"
+	"slices"
+	"strings"
+	"sync/atomic"
 
+	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/source"
 )
 
-// minSplitSize is the least text that is worth a second goroutine.
-const minSplitSize = 256 << 10
+// stretchSize is the least text that is worth another goroutine.
+const stretchSize = 128 << 10
 
 // stretch is a run of declarations. Its start is a guess, which may lie in a remark or a function,
 // so it counts only if the parser of the whole file comes to a declaration just there.
 type stretch struct {
 	start, end uint32
 	Declarations
+	taken atomic.Bool
 	// done is closed at the end. After a syntax error, end is zero, and the first parser finds the error again.
 	done chan struct{}
 }
 
-var declarationStart = regexp.MustCompile(`\n\s*((?i:entity|function|rule|type))\s`)
-
-// parseAhead starts on the latter half of a long form, or returns nil.
-func parseAhead(file *source.File) *stretch {
-	if len(file.Text) < minSplitSize {
-		return nil
+// declarationAfter returns the offset of the first word that seems to start a declaration, or -1.
+func declarationAfter(text string, offset int) int {
+	for span := range Tokens(text[offset:]) {
+		start := offset + int(span.Start)
+		word := text[start : offset+int(span.End)]
+		startsOne := func(keyword string) bool { return len(word) == len(keyword) && strings.EqualFold(word, keyword) }
+		if slices.ContainsFunc([]string{"entity", "function", "rule", "type"}, startsOne) {
+			return start
+		}
 	}
-	middle := len(file.Text) / 2
-	found := declarationStart.FindStringSubmatchIndex(file.Text[middle:][:minSplitSize/16])
-	if found == nil {
-		return nil
-	}
-	s := &stretch{start: uint32(middle + found[2]), done: make(chan struct{})}
-	go func() {
-		defer close(s.done)
-		s.end, _ = parseWith(file, s.start, func(p *parser) uint32 {
-			for p.outerDeclaration(&s.Declarations) {
-			}
-			return p.previousEnd
-		})
-	}()
-	return s
+	return -1
 }
 
-// catchUp takes over the stretch ahead, if the parser has come to it.
+// parseAhead cuts a long form into stretches. Other cores take them from the end, until they meet
+// the parser of the whole file.
+func parseAhead(file *source.File) []*stretch {
+	var ahead []*stretch
+	for cut := stretchSize; cut+stretchSize <= len(file.Text); cut += stretchSize {
+		// From the start of a line, the scan is unlikely to begin inside a string.
+		window := file.Text[:cut+stretchSize/8]
+		start := declarationAfter(window, skipWhile(window, cut, func(c byte) bool { return c != '\n' }))
+		if start >= 0 {
+			ahead = append(ahead, &stretch{start: uint32(start), done: make(chan struct{})})
+		}
+	}
+	for range min(parallel.Workers()-1, len(ahead)) {
+		go func() {
+			limit, words := uint32(len(file.Text)), map[string]token{}
+			for _, s := range slices.Backward(ahead) {
+				if !s.taken.Swap(true) {
+					s.parse(file, limit, words)
+				}
+				limit = s.start
+			}
+		}()
+	}
+	return ahead
+}
+
+func (s *stretch) parse(file *source.File, limit uint32, words map[string]token) {
+	defer close(s.done)
+	s.end, _ = parseWith(&parser{file: file, words: words}, s.start, func(p *parser) uint32 {
+		for p.tok.span.Start < limit && p.outerDeclaration(&s.Declarations) {
+		}
+		return p.previousEnd
+	})
+}
+
+// catchUp takes over the next stretch, if the parser has come to it and another has begun it.
 func (p *parser) catchUp(into *Declarations) bool {
-	s := p.ahead
-	if s == nil || s.start != p.tok.span.Start {
+	if len(p.ahead) == 0 || p.ahead[0].start > p.tok.span.Start {
 		return false
 	}
+	s := p.ahead[0]
+	p.ahead = p.ahead[1:]
+	if !s.taken.Swap(true) || s.start != p.tok.span.Start {
+		return p.catchUp(into)
+	}
 	<-s.done
-	p.ahead = nil
 	if s.end <= s.start {
 		return false
 	}

@@ -3,6 +3,7 @@ package express
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -200,9 +201,9 @@ func TestOneLine(t *testing.T) {
 	}
 }
 
-// The guess at where the latter half starts may fall in a remark, a function or another schema.
+// The guess at where a stretch starts may fall in a remark, a function or another schema.
 func TestLargeFilesParseAsSmallOnesDo(t *testing.T) {
-	padding := "(*" + strings.Repeat(" ", minSplitSize) + "*)"
+	padding := "(*" + strings.Repeat(" ", stretchSize) + "*)"
 	for middle, want := range map[string]string{
 		"\nENTITY b; END_ENTITY;":      "[[a b z]]",
 		"(*\nENTITY b; END_ENTITY; *)": "[[a z]]",
@@ -225,5 +226,34 @@ func TestLargeFilesParseAsSmallOnesDo(t *testing.T) {
 		if got != want {
 			t.Errorf("with %q: got %s, want %s", middle, got, want)
 		}
+	}
+}
+
+func TestStretchesLoseAndRepeatNoDeclaration(t *testing.T) {
+	decoys := []string{
+		"", "(*\nENTITY in_remark; END_ENTITY;\n*)", "CONSTANT c : STRING := '\nENTITY in_string; END_ENTITY;\n'; END_CONSTANT;",
+		"FUNCTION f : BOOLEAN;\nENTITY in_function; END_ENTITY;\nRETURN (TRUE); END_FUNCTION;", "USE FROM other;",
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	var (
+		text strings.Builder
+		want []string
+	)
+	for text.Len() < 30*stretchSize {
+		want = append(want, fmt.Sprint("e", len(want)))
+		fmt.Fprintf(&text, "ENTITY %s; END_ENTITY;%*s%s\n", want[len(want)-1], random.IntN(2000), "", decoys[random.IntN(len(decoys))])
+	}
+	schemas, err := parseText("SCHEMA s;\n" + text.String() + "END_SCHEMA;")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.EqualFunc(schemas[0].Entities, want, func(e *Entity, name string) bool { return e.Name.Key == name }) {
+		t.Errorf("got %d entities, want e0 to e%d in order", len(schemas[0].Entities), len(want)-1)
+	}
+	// An import would end the last stretch before its fault.
+	_, err = parseText("SCHEMA s;\n" + strings.ReplaceAll(text.String(), "USE FROM other;", "") + "ENTITY ; END_SCHEMA;")
+	wantError := fmt.Sprintf(`t.exp:%d:8: expected a name, found ";"`, strings.Count(text.String(), "\n")+2)
+	if fmt.Sprint(err) != wantError {
+		t.Errorf("got %v, want %s", err, wantError)
 	}
 }

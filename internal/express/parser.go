@@ -28,13 +28,13 @@ type parser struct {
 	// Nodes come from slabs: a long form has half a million of them.
 	exprs []Expr
 	args  []*Expr
-	// ahead is the latter half of a large file, which another goroutine parses.
-	ahead *stretch
+	// ahead holds the later parts of a large file, which other goroutines parse.
+	ahead []*stretch
 }
 
 // Parse reads every schema of a file. It stops at the first syntax error, a *source.Error.
 func Parse(file *source.File) ([]*Schema, error) {
-	return parseWith(file, 0, func(p *parser) []*Schema {
+	return parseWith(newParser(file), 0, func(p *parser) []*Schema {
 		p.ahead = parseAhead(file)
 		schemas := []*Schema{p.schema()}
 		for p.tok.kind != endOfFile {
@@ -53,7 +53,7 @@ type Fragment struct {
 
 // ParseFragment is Parse for a Fragment.
 func ParseFragment(file *source.File) (*Fragment, error) {
-	return parseWith(file, 0, func(p *parser) *Fragment {
+	return parseWith(newParser(file), 0, func(p *parser) *Fragment {
 		fragment := &Fragment{File: file}
 		for p.at("function") {
 			fragment.Functions = append(fragment.Functions, p.algorithm(Function, "end_function"))
@@ -69,7 +69,9 @@ func ParseFragment(file *source.File) (*Fragment, error) {
 	})
 }
 
-func parseWith[T any](file *source.File, start uint32, whole func(*parser) T) (parsed T, err error) {
+func newParser(file *source.File) *parser { return &parser{file: file, words: map[string]token{}} }
+
+func parseWith[T any](p *parser, start uint32, whole func(*parser) T) (parsed T, err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -79,7 +81,6 @@ func parseWith[T any](file *source.File, start uint32, whole func(*parser) T) (p
 			panic(cause)
 		}
 	}()
-	p := &parser{file: file, words: map[string]token{}}
 	p.resumeAt(start)
 	return whole(p), nil
 }

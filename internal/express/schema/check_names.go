@@ -1,6 +1,10 @@
 package schema
 
 import (
+	"context"
+	"slices"
+
+	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
@@ -15,9 +19,21 @@ type nameChecker struct {
 	statement *express.Expr
 }
 
-func (r *resolver) checkNames() {
-	c := &nameChecker{resolver: r}
-	r.Walk(Visitor{Enter: func(site Site) { c.site = site }, Statement: c.checkStatement, Expr: c.checkExpr})
+// checkNames gives each half of the model its own list of problems, so that their order repeats.
+func (r *resolver) checkNames() error {
+	walks, halves := [...]func(Visitor){r.walkDeclarations, r.walkAlgorithms}, [...]resolver{*r, *r}
+	err := parallel.Do(context.Background(), parallel.Workers(), len(walks), func(_, i int) {
+		halves[i].problems, halves[i].reported = new([]Problem), map[problemKey]bool{}
+		c := &nameChecker{resolver: &halves[i]}
+		walks[i](Visitor{Enter: func(site Site) { c.site = site }, Statement: c.checkStatement, Expr: c.checkExpr})
+	})
+	if err != nil {
+		return err
+	}
+	for _, problem := range slices.Concat(*halves[0].problems, *halves[1].problems) {
+		r.add(problem.Finding, problem.Fatal)
+	}
+	return nil
 }
 
 func (c *nameChecker) checkStatement(scope *Scope, stmt *express.Stmt) {

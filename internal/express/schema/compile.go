@@ -20,7 +20,9 @@ type resolver struct {
 	constraints  []scopedConstraint
 	whereOf      map[*Type][]express.Clause
 	constantSpec map[*Constant]*express.TypeSpec
-	reported     map[problemKey]bool
+	// problems is the model's list, unless the resolver runs beside another.
+	problems *[]Problem
+	reported map[problemKey]bool
 	// lost holds names whose import failed, so that their uses are not reported too.
 	lost map[lostName]bool
 	// incomplete is set if an import is missing or there are too many declarations.
@@ -33,8 +35,8 @@ type scopedConstraint struct {
 	syntax *express.SubtypeConstraint
 }
 
-// Compile resolves the union of roots with all that they import. The error is only ever
-// find's: faults of the schemas themselves are the model's Problems.
+// Compile resolves the union of roots with all that they import. The error is find's, or an
+// internal one: faults of the schemas themselves are the model's Problems.
 func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 	r := &resolver{
 		Model: &Model{
@@ -45,6 +47,7 @@ func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 		whereOf: map[*Type][]express.Clause{}, constantSpec: map[*Constant]*express.TypeSpec{},
 		reported: map[problemKey]bool{}, lost: map[lostName]bool{},
 	}
+	r.problems = &r.Problems
 	r.typings.byName = sync.OnceValue(r.attributesByName)
 	for kind := express.InvalidType; kind <= express.GenericEntityType; kind++ {
 		r.newType(kind, nil)
@@ -61,9 +64,8 @@ func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 	r.resolveAlgorithms()
 	r.foldBounds()
 	r.resolveDomain()
-	r.checkNames()
 	r.resolved = true
-	return r.Model, nil
+	return r.Model, r.checkNames()
 }
 
 func (r *resolver) newType(kind express.TypeKind, scope *Scope) *Type {

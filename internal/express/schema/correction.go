@@ -79,7 +79,7 @@ func (p Part) SchemaName() string { return p.scope.Schema.Name }
 // Correct gives a part a Correction, in place of any that it has. It must be called before the
 // model is shared. For a function, the fragment declares one of the same name.
 func (m *Model) Correct(part Part, corrected *express.Fragment, reason string) error {
-	r := &resolver{Model: m, reported: map[problemKey]bool{}}
+	r := &resolver{Model: m, problems: &m.Problems, reported: map[problemKey]bool{}}
 	scope, known, first := part.scope.child(), len(m.Problems), len(m.Algorithms)
 	scope.file, scope.names = corrected.File, map[string]Symbol{}
 	for _, function := range corrected.Functions {

@@ -68,7 +68,7 @@ type lostName struct {
 func (r *resolver) add(finding diag.Finding, fatal bool) {
 	if key := (problemKey{finding.Place, fatal}); !r.reported[key] {
 		r.reported[key] = true
-		r.Problems = append(r.Problems, Problem{Finding: finding, Fatal: fatal})
+		*r.problems = append(*r.problems, Problem{Finding: finding, Fatal: fatal})
 	}
 }
 

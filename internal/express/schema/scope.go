@@ -68,7 +68,11 @@ func (s *Scope) Lookup(key string) Symbol {
 	}
 	// An item may share its name with a type, which is no value outside a rule's FOR list.
 	t, isType := found.(*Type)
-	if item := s.Model.items[key]; item != nil && (found == nil || isType && !s.HasExtent(t)) {
+	if found != nil && (!isType || s.HasExtent(t)) {
+		return found
+	}
+	item := s.Model.items[key]
+	if item != nil {
 		return item
 	}
 	return found

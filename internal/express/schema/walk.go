@@ -84,6 +84,11 @@ func (s *Scope) walkStatements(v Visitor, body ...*express.Stmt) {
 
 // Walk visits every expression of every loaded schema.
 func (m *Model) Walk(v Visitor) {
+	m.walkDeclarations(v)
+	m.walkAlgorithms(v)
+}
+
+func (m *Model) walkDeclarations(v Visitor) {
 	for _, constant := range m.Constants {
 		v.enter(Site{Name: constant.Name})
 		constant.Scope.Walk(constant.Value, v.Expr)
@@ -103,6 +108,9 @@ func (m *Model) Walk(v Visitor) {
 			a.Owner.Scope.Walk(a.Syntax.Value, v.Expr)
 		}
 	}
+}
+
+func (m *Model) walkAlgorithms(v Visitor) {
 	for _, a := range m.Algorithms {
 		a.WalkBody(v)
 		v.rules(a.Where)
