@@ -2,7 +2,6 @@ package express
 
 import (
 	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/steplint/steplint/internal/base/parallel"
@@ -27,8 +26,7 @@ func declarationAfter(text string, offset int) int {
 	for span := range Tokens(text[offset:]) {
 		start := offset + int(span.Start)
 		word := text[start : offset+int(span.End)]
-		startsOne := func(keyword string) bool { return len(word) == len(keyword) && strings.EqualFold(word, keyword) }
-		if slices.ContainsFunc([]string{"entity", "function", "rule", "type"}, startsOne) {
+		if spells(word, "entity") || spells(word, "function") || spells(word, "rule") || spells(word, "type") {
 			return start
 		}
 	}
