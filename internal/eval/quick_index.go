@@ -189,8 +189,11 @@ func (x *index) build(m *Machine, source Value) *joinIndex {
 }
 
 func (x *index) find(m *Machine, source Value) (found candidates, ok bool) {
-	if m.reads != nil || x.isGivenUp(m) {
+	if m.reads != nil {
 		return found, false // what a rule reads must not depend on which indexes exist
+	}
+	if x.isGivenUp(m) {
+		return found, false
 	}
 	if x.ofElements && !m.flawed && m.isLargeExtent(source) {
 		return x.search(m, source.ids())
