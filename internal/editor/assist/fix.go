@@ -6,7 +6,7 @@ import (
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/editor/halftyped"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
 )
 

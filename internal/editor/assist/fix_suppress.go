@@ -3,7 +3,7 @@ package assist
 import (
 	"strings"
 
-	"github.com/steplint/steplint/internal/editor/halftyped"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/steplint/steplint/internal/editor/halftyped"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/halftyped"
 )
 
 // instance is a record, or what JSON or YAML has in an instance's place.

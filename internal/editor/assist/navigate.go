@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/editor/halftyped"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/steplint/steplint/internal/editor/halftyped"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
 )
 

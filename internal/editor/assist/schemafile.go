@@ -6,10 +6,10 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/steplint/steplint/internal/editor/halftyped"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/express/show"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
 )
 

@@ -3,9 +3,9 @@ package assist
 import (
 	"slices"
 
-	"github.com/steplint/steplint/internal/editor/halftyped"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
 )
 

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/editor/halftyped"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )

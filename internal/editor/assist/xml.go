@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/editor/halftyped"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/format/part28"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"

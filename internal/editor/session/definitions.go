@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/editor/halftyped"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
