@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/iso8601"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/eval"
@@ -44,7 +45,7 @@ func checkTimeStamps(header *population.Population, known []diag.Finding) []diag
 				continue
 			}
 			stamp := strings.TrimSpace(header.TextOf(cell))
-			if stamp == "" || isISO8601(stamp) || slices.ContainsFunc(known, func(f diag.Finding) bool { return f.Instance == id && f.Attribute == attribute }) {
+			if stamp == "" || iso8601.Valid(stamp) || slices.ContainsFunc(known, func(f diag.Finding) bool { return f.Instance == id && f.Attribute == attribute }) {
 				continue
 			}
 			finding := header.Finding(diag.Header, id, cell.Pos, "%s is %s, which is not an ISO 8601 date and time such as 2024-12-31T09:00:00", attribute, source.Quote(stamp))

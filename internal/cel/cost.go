@@ -26,9 +26,9 @@ const (
 	// counts as an instance. One instance can hold a mesh of a million points.
 	valuesPerInstance = 16
 
-	// greediest is how many subjects must fit in a budget, if its batch has as many. A rule that
+	// subjectsPerBudget is how many subjects must fit in a budget, if its batch has as many. A rule that
 	// would never end is then stopped sooner.
-	greediest = 4
+	subjectsPerBudget = 4
 
 	callsPerStep       = 16
 	bytesPerStep       = 8
@@ -73,9 +73,9 @@ func countTurn(body ast.Expr) operation {
 	}
 }
 
-// weigh pays for reading all of a value, and returns what it paid. It pays as it goes, because a
+// payFor pays for reading all of a value, and returns what it paid. It pays as it goes, because a
 // list that holds one list many times over is far larger than the memory it takes.
-func (e *Evaluator) weigh(value ref.Val) int {
+func (e *Evaluator) payFor(value ref.Val) int {
 	own, inner := 1, 0
 	switch v := value.(type) {
 	case types.String:
@@ -84,7 +84,7 @@ func (e *Evaluator) weigh(value ref.Val) int {
 		own += len(v) / bytesPerStep
 	case *types.Optional:
 		if v.HasValue() {
-			inner = e.weigh(v.GetValue())
+			inner = e.payFor(v.GetValue())
 		}
 	case *list:
 		own += v.len()
@@ -92,11 +92,11 @@ func (e *Evaluator) weigh(value ref.Val) int {
 		own += stepsPerMap
 		for keys := v.Iterator(); keys.HasNext() == types.True; {
 			key := keys.Next()
-			inner += e.weigh(key) + e.weigh(v.Get(key))
+			inner += e.payFor(key) + e.payFor(v.Get(key))
 		}
 	case traits.Lister:
 		for i := range v.Size().(types.Int) {
-			inner += e.weigh(v.Get(i))
+			inner += e.payFor(v.Get(i))
 		}
 	}
 	e.spend(own)
@@ -125,21 +125,21 @@ func priceOf(function string) price {
 		return membershipPrice
 	case "distinct", "sets.contains", "sets.equivalent", "sets.intersects":
 		return func(e *Evaluator, operands []ref.Val) {
-			e.spend(e.weigh(operands[0]) * e.weigh(operands[len(operands)-1]) / comparisonsPerStep)
+			e.spend(e.payFor(operands[0]) * e.payFor(operands[len(operands)-1]) / comparisonsPerStep)
 		}
 	case "indexOf", "lastIndexOf", "matches":
-		return func(e *Evaluator, operands []ref.Val) { e.spend(e.weigh(operands[0]) * e.weigh(operands[1])) }
+		return func(e *Evaluator, operands []ref.Val) { e.spend(e.payFor(operands[0]) * e.payFor(operands[1])) }
 	case replaceFunction:
 		return func(e *Evaluator, operands []ref.Val) {
-			e.spend(e.weigh(operands[0]) + strings.Count(textOf(operands[0]), textOf(operands[1]))*len(textOf(operands[2]))/bytesPerStep)
+			e.spend(e.payFor(operands[0]) + strings.Count(textOf(operands[0]), textOf(operands[1]))*len(textOf(operands[2]))/bytesPerStep)
 		}
 	case "split":
 		return func(e *Evaluator, operands []ref.Val) {
-			e.spend(e.weigh(operands[0]) + strings.Count(textOf(operands[0]), textOf(operands[1])))
+			e.spend(e.payFor(operands[0]) + strings.Count(textOf(operands[0]), textOf(operands[1])))
 		}
 	case "join":
 		return func(e *Evaluator, operands []ref.Val) {
-			e.spend(e.weigh(operands[0]) * len(textOf(operands[len(operands)-1])) / bytesPerStep)
+			e.spend(e.payFor(operands[0]) * len(textOf(operands[len(operands)-1])) / bytesPerStep)
 		}
 	case rangeFunction:
 		return func(e *Evaluator, operands []ref.Val) {
@@ -149,7 +149,7 @@ func priceOf(function string) price {
 	}
 	return func(e *Evaluator, operands []ref.Val) {
 		for _, operand := range operands {
-			e.weigh(operand)
+			e.payFor(operand)
 		}
 	}
 }
@@ -160,17 +160,17 @@ func concatenationPrice(e *Evaluator, operands []ref.Val) {
 		if l, isList := operand.(traits.Lister); isList && l.Size() != types.IntOne {
 			e.spend(int(l.Size().(types.Int)))
 		} else {
-			e.weigh(operand)
+			e.payFor(operand)
 		}
 	}
 }
 
 func membershipPrice(e *Evaluator, operands []ref.Val) {
-	e.weigh(operands[0])
+	e.payFor(operands[0])
 	_, isMap := operands[1].(traits.Mapper)
 	_, isColumn := operands[1].(*column)
 	if l, isLazy := operands[1].(*list); !isMap && !isColumn && (!isLazy || !l.isSorted()) {
-		e.weigh(operands[1])
+		e.payFor(operands[1])
 	}
 }
 

@@ -36,9 +36,9 @@ func BindCulprits(culprits, detail yamlnode.Node, entity *schema.Entity, model *
 func (e *Evaluator) Culprits(rule *Rule, subject population.ID, limit int) (ids []population.ID, detail string) {
 	e.Begin(rule, 1)
 	e.share = culpritSteps
-	e.turnTo(subject)
+	e.setSubject(subject)
 	halted := e.attempt(func() {
-		found, isList := e.rule.variables[0].remembered(e, nil).(traits.Lister)
+		found, isList := e.rule.variables[0].memoized(e, nil).(traits.Lister)
 		for i := 0; isList && i < min(int(found.Size().(types.Int)), limit); i++ {
 			if id, isInstance := found.Get(types.Int(i)).(instance); isInstance {
 				ids = append(ids, population.ID(id))

@@ -20,7 +20,7 @@ func (e *Evaluator) onCycle(g *graph, id population.ID) (onCycle, certain bool) 
 	found := e.run.cycles.Get(g, func() cycles {
 		count := len(e.pop.Instances)
 		f := &cycleFinder{e: e, graph: g, low: make([]uint32, count), cycles: cycles{make([]bool, count), true}}
-		if e.aside(f.findAll) != nil {
+		if e.withOwnBudget(f.findAll) != nil {
 			f.complete = false
 		}
 		return f.cycles
@@ -70,7 +70,7 @@ func (f *cycleFinder) findAll() {
 // mayLeave spares the search the instances that no step starts from, which are often nearly all.
 func (f *cycleFinder) mayLeave(id population.ID) bool {
 	shape := f.e.pop.ShapeOf(id)
-	return slices.ContainsFunc(f.graph.steps, func(s step) bool {
+	return slices.ContainsFunc(f.graph.steps, func(s move) bool {
 		return s.everyAttribute || s.back.Entity != nil || shape != nil && shape.Is(s.forward.Entity)
 	})
 }

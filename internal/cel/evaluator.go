@@ -80,20 +80,20 @@ type Evaluator struct {
 	halted *halt
 
 	visits visits
-	// trail and points are buffers of follow() and of the functions on vectors.
-	trail  [2][]population.ID
-	points [2][]vector
+	// frontiers and points are buffers of follow() and of the functions on vectors.
+	frontiers [2][]population.ID
+	points    [2][]vector
 }
 
 // ruleState is what one Evaluator keeps for one rule. The first two are indexed like Rule.expressions.
 type ruleState struct {
 	programs []celgo.Program
-	memories []memory
+	memos    []variableMemo
 	operands []ref.Val
 }
 
-// memory is the outcome of a variable.
-type memory struct {
+// variableMemo is the outcome of a variable.
+type variableMemo struct {
 	round  uint64
 	value  ref.Val
 	halted *halt
@@ -118,13 +118,13 @@ func (r *Run) NewEvaluator(ctx context.Context, machine *eval.Machine) *Evaluato
 func (e *Evaluator) Begin(rule *Rule, subjects int) {
 	if e.states[rule] == nil {
 		count := len(rule.expressions)
-		e.states[rule] = &ruleState{make([]celgo.Program, count), make([]memory, count), make([]ref.Val, rule.operandSlots)}
+		e.states[rule] = &ruleState{make([]celgo.Program, count), make([]variableMemo, count), make([]ref.Val, rule.operandSlots)}
 	}
 	e.rule, e.state, e.steps = rule, e.states[rule], 0
-	e.share = e.run.stepLimit / int64(min(subjects, greediest))
+	e.share = e.run.stepLimit / int64(min(subjects, subjectsPerBudget))
 }
 
-func (e *Evaluator) turnTo(subject population.ID) {
+func (e *Evaluator) setSubject(subject population.ID) {
 	e.self, e.halted = instance(subject), nil
 	e.round, e.ceiling = e.round+1, min(e.steps+e.share, e.run.stepLimit)
 }
@@ -132,7 +132,7 @@ func (e *Evaluator) turnTo(subject population.ID) {
 // Violations returns where to report that the rule of the batch is false of a subject, in ID order. A
 // rule that reads a value which has a finding already is neither violated nor undecided.
 func (e *Evaluator) Violations(subject population.ID) (places []population.ID, undecided *eval.Undecided) {
-	e.turnTo(subject)
+	e.setSubject(subject)
 	if e.rule.when != nil {
 		if applies, undecided := e.test(e.rule.when); applies != types.True {
 			return nil, undecided
@@ -281,28 +281,28 @@ func (e *Evaluator) attempt(work func()) (halted *halt) {
 	return nil
 }
 
-// aside is attempt for work whose result is kept. It has a budget of its own, since it is chance
+// withOwnBudget is attempt for work whose result is kept. It has a budget of its own, since it is chance
 // which batch asks for it first.
-func (e *Evaluator) aside(work func()) *halt {
+func (e *Evaluator) withOwnBudget(work func()) *halt {
 	defer func(steps, ceiling int64) { e.steps, e.ceiling = steps, ceiling }(e.steps, e.ceiling)
 	e.steps, e.ceiling = 0, e.run.stepLimit
 	return e.attempt(work)
 }
 
-// remembered is the operation that reads a variable. One that does not depend on self is
+// memoized is the operation that reads a variable. One that does not depend on self is
 // evaluated once for all subjects.
-func (x *expression) remembered(e *Evaluator, _ ref.Val) ref.Val {
-	m := &e.state.memories[x.index]
+func (x *expression) memoized(e *Evaluator, _ ref.Val) ref.Val {
+	m := &e.state.memos[x.index]
 	switch {
 	case x.usesSelf && m.round != e.round:
 		m.value = e.evaluate(x)
 		m.round, m.halted = e.round, e.halted
 	case m.round == 0:
 		m.round = e.round
-		m.halted = e.aside(func() {
+		m.halted = e.withOwnBudget(func() {
 			m.value = e.evaluate(x)
 			if e.halted == nil {
-				e.weigh(m.value) // so that no lazy part is left for a batch to pay for
+				e.payFor(m.value) // so that no lazy part is left for a batch to pay for
 			}
 		})
 	}

@@ -50,7 +50,7 @@ func onClasses(answer func(h *classes.Hierarchy, name, other string) ref.Val) fu
 		if first.Type() != types.StringType || second != nil && second.Type() != types.StringType {
 			return types.NoSuchOverloadErr()
 		}
-		e.weigh(first)
+		e.payFor(first)
 		return answer(&e.run.facts.Classes, textOf(first), textOf(second))
 	}
 }

@@ -11,14 +11,14 @@ import (
 
 // route is the arguments of one follow().
 type route struct {
-	steps []step
+	steps []move
 	// endsInValues is set if the last step reads an attribute that holds no instances.
 	endsInValues bool
 }
 
 // follow takes the steps one after another. It keeps the order of aggregates, and repeats.
 func (r *route) follow(e *Evaluator, operand ref.Val) ref.Val {
-	here, next := e.trail[0][:0], e.trail[1][:0]
+	here, next := e.frontiers[0][:0], e.frontiers[1][:0]
 	if id, isInstance := operand.(instance); isInstance {
 		here = append(here, population.ID(id))
 	} else {
@@ -34,15 +34,15 @@ func (r *route) follow(e *Evaluator, operand ref.Val) ref.Val {
 			if s.back.Attribute == nil {
 				break
 			}
-			s = step{back: s.back}
+			s = move{back: s.back}
 		}
 		next = next[:0]
 		for _, id := range here {
-			next = e.appendStep(next, &s, id)
+			next = e.appendMove(next, &s, id)
 		}
 		here, next = next, here
 	}
-	e.trail = [2][]population.ID{here, next}
+	e.frontiers = [2][]population.ID{here, next}
 	switch {
 	case len(here) == 0:
 		return emptyList
@@ -52,7 +52,7 @@ func (r *route) follow(e *Evaluator, operand ref.Val) ref.Val {
 	return &list{e: e, ids: slices.Clone(here), asFound: true}
 }
 
-func (e *Evaluator) valuesAt(s *step, ids []population.ID) ref.Val {
+func (e *Evaluator) valuesAt(s *move, ids []population.ID) ref.Val {
 	if s.forward.Attribute == nil {
 		return emptyList
 	}

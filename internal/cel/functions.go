@@ -10,7 +10,6 @@ import (
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 	"github.com/google/cel-go/common/types/traits"
-	"github.com/google/cel-go/interpreter"
 
 	"github.com/steplint/steplint/internal/source"
 )
@@ -82,31 +81,6 @@ func declareFunctions() (options []celgo.EnvOption) {
 	return options
 }
 
-// functionNode is a call of a function in the program of one Evaluator.
-type functionNode struct {
-	id int64
-	function
-	evaluator *Evaluator
-	operands  []interpreter.InterpretableV2
-}
-
-func (n *functionNode) ID() int64 { return n.id }
-
-func (n *functionNode) Eval(variables interpreter.Activation) ref.Val {
-	return n.Exec(interpreter.AsFrame(variables))
-}
-
-func (n *functionNode) Exec(frame *interpreter.ExecutionFrame) ref.Val {
-	var values [2]ref.Val
-	for i, operand := range n.operands {
-		values[i] = operand.Exec(frame)
-		if types.IsError(values[i]) {
-			return values[i]
-		}
-	}
-	return n.run(n.evaluator, values[0], values[1])
-}
-
 func entityName(e *Evaluator, operand, _ ref.Val) ref.Val {
 	_, shape := e.entityValue(operand)
 	if shape == nil {
@@ -120,10 +94,10 @@ const maxLabelled = 5
 
 // label puts any value in words for a message.
 func label(e *Evaluator, operand, _ ref.Val) ref.Val {
-	return types.String(e.words(operand, false))
+	return types.String(e.describe(operand, false))
 }
 
-func (e *Evaluator) words(value ref.Val, nested bool) string {
+func (e *Evaluator) describe(value ref.Val, nested bool) string {
 	e.spend(1 + len(textOf(value))/bytesPerStep)
 	switch v := value.(type) {
 	case types.String:
@@ -134,14 +108,14 @@ func (e *Evaluator) words(value ref.Val, nested bool) string {
 		return "unset"
 	case *types.Optional:
 		if v.HasValue() {
-			return e.words(v.GetValue(), nested)
+			return e.describe(v.GetValue(), nested)
 		}
 		return "unset"
 	case traits.Lister:
 		size := sizeOf(v)
 		parts := make([]string, min(size, maxLabelled))
 		for i := range parts {
-			parts[i] = e.words(elementAt(v, i), true)
+			parts[i] = e.describe(elementAt(v, i), true)
 		}
 		text := strings.Join(parts, ", ")
 		if size > len(parts) {

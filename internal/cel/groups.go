@@ -49,7 +49,7 @@ func (e *Evaluator) grouped(elements, keys ref.Val, summary func([]ref.Val) ref.
 		firstKeys []ref.Val
 		groups    [][]ref.Val
 	)
-	for i, number := range e.newNumbering().ofElements(nil, keys) {
+	for i, number := range e.newInterner().ofElements(nil, keys) {
 		key := elementAt(keys.(traits.Lister), i)
 		switch key.(type) {
 		case types.String, types.Int, types.Double, types.Bool:
@@ -76,22 +76,27 @@ func countBy(e *Evaluator, elements, keys ref.Val) ref.Val {
 	return e.grouped(elements, keys, func(group []ref.Val) ref.Val { return types.Int(len(group)) })
 }
 
-// duplicates gives each value that occurs more than once, at its first repeat.
-func duplicates(e *Evaluator, elements, _ ref.Val) ref.Val {
-	n := e.newNumbering()
+// distinct replaces cel-go's, which is quadratic.
+func distinct(e *Evaluator, elements ref.Val) ref.Val { return e.occurrences(elements, 1) }
+
+func duplicates(e *Evaluator, elements, _ ref.Val) ref.Val { return e.occurrences(elements, 2) }
+
+// occurrences gives each element that is the nth with its value.
+func (e *Evaluator) occurrences(elements ref.Val, nth int) ref.Val {
+	n := e.newInterner()
 	numbers := n.ofElements(nil, elements)
 	if n.err != nil {
 		return n.err
 	}
-	var repeated []ref.Val
+	var found []ref.Val
 	counts := make([]int, n.count())
 	for i, number := range numbers {
 		counts[number]++
-		if counts[number] == 2 {
-			repeated = append(repeated, elementAt(elements.(traits.Lister), i))
+		if counts[number] == nth {
+			found = append(found, elementAt(elements.(traits.Lister), i))
 		}
 	}
-	return listOfValues(repeated)
+	return listOfValues(found)
 }
 
 func without(e *Evaluator, elements, unwanted ref.Val) ref.Val {
@@ -101,7 +106,7 @@ func without(e *Evaluator, elements, unwanted ref.Val) ref.Val {
 		e.spend((all.len() + others.len()) / comparisonsPerStep)
 		return e.listOf(sortedWithout(all.ids, others.ids))
 	}
-	n := e.newNumbering()
+	n := e.newInterner()
 	n.ofElements(nil, unwanted)
 	firstWanted := n.count()
 	numbers := n.ofElements(nil, elements)

@@ -69,7 +69,7 @@ func (in *inference) visit(e ast.Expr, scope locals) origin {
 		return origin{}
 	}
 	if e.Kind() == ast.ComprehensionKind {
-		in.narrow(e, scope)
+		in.useIndex(e, scope)
 	}
 	switch e.Kind() {
 	case ast.IdentKind:
@@ -181,7 +181,7 @@ func (in *inference) variableUse(e ast.Expr) origin {
 	if err != nil {
 		return origin{}
 	}
-	in.usesSelf, in.operations[e.ID()] = in.usesSelf || variable.usesSelf, variable.remembered
+	in.usesSelf, in.operations[e.ID()] = in.usesSelf || variable.usesSelf, variable.memoized
 	in.operations[e.AsSelect().Operand().ID()] = identity
 	e.SetKindCase(factory.NewSelect(e.ID(), e.AsSelect().Operand(), in.fields.add(variable.result)))
 	return variable.holds

@@ -20,9 +20,9 @@ var (
 	noOverload = regexp.MustCompile(`^found no matching overload for '(.*?)' applied to '(.*)'$`)
 )
 
-// habits says how CEL spells what authors bring from EXPRESS and other languages. Each pattern
+// syntaxHints says how CEL spells what authors bring from EXPRESS and other languages. Each pattern
 // is matched against a finished message.
-var habits = []struct {
+var syntaxHints = []struct {
 	pattern *regexp.Regexp
 	hint    string
 }{
@@ -59,9 +59,9 @@ func firstIssue(env *celgo.Env, text rulefile.Text, issues *celgo.Issues, subjec
 		message = source.Quote(name) + " cannot be applied to " + match[2]
 	}
 	hint := suggest.Phrase(guess)
-	for _, habit := range habits {
-		if !strings.HasPrefix(guess, selfName+".") && habit.pattern.MatchString(message) {
-			hint = "; " + habit.hint
+	for _, known := range syntaxHints {
+		if !strings.HasPrefix(guess, selfName+".") && known.pattern.MatchString(message) {
+			hint = "; " + known.hint
 		}
 	}
 	return source.Errorf(text.PlaceIn(offset, offset+1), "%s%s", source.Printable(source.Clip(message, 300)), hint)

@@ -11,9 +11,9 @@ import (
 	"github.com/steplint/steplint/internal/eval"
 )
 
-// numbering gives equal values one number, counting from zero as they are met. It is what keeps
+// interner gives equal values one number, counting from zero as they are met. It is what keeps
 // the functions on lists linear.
-type numbering struct {
+type interner struct {
 	e       *Evaluator
 	numbers map[string]int
 	// instances holds the commonest keys, which are quicker to find by themselves.
@@ -25,14 +25,14 @@ type numbering struct {
 
 const instanceMark = '#'
 
-func (e *Evaluator) newNumbering() *numbering {
-	return &numbering{e: e, numbers: map[string]int{}, instances: map[uint32]int{}}
+func (e *Evaluator) newInterner() *interner {
+	return &interner{e: e, numbers: map[string]int{}, instances: map[uint32]int{}}
 }
 
-func (n *numbering) count() int { return len(n.numbers) + len(n.instances) }
+func (n *interner) count() int { return len(n.numbers) + len(n.instances) }
 
 // ofElements appends the number of each element of a list.
-func (n *numbering) ofElements(numbers []int, elements ref.Val) []int {
+func (n *interner) ofElements(numbers []int, elements ref.Val) []int {
 	lister, isList := elements.(traits.Lister)
 	if !isList {
 		n.err = types.NoSuchOverloadErr()
@@ -52,7 +52,7 @@ func (n *numbering) ofElements(numbers []int, elements ref.Val) []int {
 }
 
 // ofKey numbers the key that has just been written.
-func (n *numbering) ofKey() int {
+func (n *interner) ofKey() int {
 	if len(n.key) > 0 && n.key[0] == instanceMark {
 		id := binary.LittleEndian.Uint32(n.key[1:])
 		number, known := n.instances[id]
@@ -70,13 +70,13 @@ func (n *numbering) ofKey() int {
 	return number
 }
 
-func (n *numbering) put(kind byte, bits uint64) {
+func (n *interner) put(kind byte, bits uint64) {
 	n.e.spend(1)
 	n.key = binary.LittleEndian.AppendUint64(append(n.key, kind), bits)
 }
 
 // putReal writes a whole number as an integer, since CEL finds 1 and 1.0 equal, and 0.0 and -0.0.
-func (n *numbering) putReal(x float64) {
+func (n *interner) putReal(x float64) {
 	whole := int64(x)
 	if math.Abs(x) < 1<<63 && float64(whole) == x {
 		n.put('i', uint64(whole))
@@ -85,7 +85,7 @@ func (n *numbering) putReal(x float64) {
 	}
 }
 
-func (n *numbering) write(value ref.Val) {
+func (n *interner) write(value ref.Val) {
 	switch v := value.(type) {
 	case instance:
 		n.put(instanceMark, uint64(v))
@@ -124,7 +124,7 @@ func (n *numbering) write(value ref.Val) {
 }
 
 // writeStored is write without making CEL values of the parts of a point.
-func (n *numbering) writeStored(v eval.Value) {
+func (n *interner) writeStored(v eval.Value) {
 	switch {
 	case v.Kind() == eval.Instance:
 		n.put(instanceMark, uint64(v.ID()))

@@ -194,20 +194,3 @@ func (it *iterator) Next() ref.Val {
 	it.next++
 	return it.at(it.next - 1)
 }
-
-// distinct replaces cel-go's, which is quadratic, for elements that can be keys of a Go map.
-func distinct(e *Evaluator, operand ref.Val) ref.Val {
-	elements, isList := operand.(traits.Lister)
-	if !isList {
-		return types.NoSuchOverloadErr()
-	}
-	e.weigh(operand)
-	var kept []ref.Val
-	seen := map[ref.Val]bool{}
-	for i := range elements.Size().(types.Int) {
-		if element := elements.Get(i); !seen[element] {
-			kept, seen[element] = append(kept, element), true
-		}
-	}
-	return types.NewRefValList(adapter{}, kept)
-}

@@ -53,8 +53,8 @@ type lookup struct {
 	table *rulefile.Table
 }
 
-// narrow rewrites a macro over a table, so that it meets only the rows that its condition asks for.
-func (in *inference) narrow(e ast.Expr, scope locals) {
+// useIndex rewrites a macro over a table, so that it meets only the rows that its condition asks for.
+func (in *inference) useIndex(e ast.Expr, scope locals) {
 	l := lookup{in, e.AsComprehension(), in.tableAt(e.AsComprehension().IterRange(), scope)}
 	if l.table == nil || l.loop.HasIterVar2() {
 		return
@@ -64,9 +64,9 @@ func (in *inference) narrow(e ast.Expr, scope locals) {
 	var rows ast.Expr
 	switch args := step.Args(); step.FunctionName() {
 	case operators.LogicalOr, operators.LogicalAnd: // exists and all
-		rows = l.rowsFor(demands(args[1], step.FunctionName() == operators.LogicalOr))
+		rows = l.rowsFor(conjuncts(args[1], step.FunctionName() == operators.LogicalOr))
 	case operators.Conditional: // filter, exists_one and map with a condition
-		rows = l.rowsFor(demands(args[0], true))
+		rows = l.rowsFor(conjuncts(args[0], true))
 	case operators.Add: // map
 		if added := literalsIn(args[1]); len(added) == 1 && l.columnAt(added[0]) != "" {
 			e.SetKindCase(l.cells(l.loop.IterRange(), l.columnAt(added[0])))
@@ -107,26 +107,26 @@ func (l lookup) checkColumns() {
 	l.fail(l.place(unknown, "", name), "the table %s has no column %s%s", l.table.Name, source.Quote(name), alternatives(name, l.table.Columns))
 }
 
-// demand is an expression, and the value that it must have.
-type demand struct {
+// conjunct is an expression, and the value that it must have.
+type conjunct struct {
 	ast.Expr
 	holds bool
 }
 
-// demands splits a condition into the parts that are all needed for it to have a value.
-func demands(e ast.Expr, holds bool) []demand {
+// conjuncts splits a condition into the parts that are all needed for it to have a value.
+func conjuncts(e ast.Expr, holds bool) []conjunct {
 	switch call := e.AsCall(); {
 	case call.FunctionName() == operators.LogicalNot:
-		return demands(call.Args()[0], !holds)
+		return conjuncts(call.Args()[0], !holds)
 	case call.FunctionName() == operators.LogicalAnd && holds, call.FunctionName() == operators.LogicalOr && !holds:
-		return append(demands(call.Args()[0], holds), demands(call.Args()[1], holds)...)
+		return append(conjuncts(call.Args()[0], holds), conjuncts(call.Args()[1], holds)...)
 	}
-	return []demand{{e, holds}}
+	return []conjunct{{e, holds}}
 }
 
-// rowsFor returns the rows that can meet the demands, or nil. It prefers an equality with a value
+// rowsFor returns the rows that can meet the conjuncts, or nil. It prefers an equality with a value
 // that is not constant, which few rows share. What leaves the row out guards the value, as has() does.
-func (l lookup) rowsFor(all []demand) ast.Expr {
+func (l lookup) rowsFor(all []conjunct) ast.Expr {
 	var (
 		column string
 		probe  ast.Expr

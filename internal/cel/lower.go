@@ -148,26 +148,29 @@ func (l *lowering) mayBeLarge(function string, operand ast.Expr) bool {
 	return false
 }
 
-// operationNode is an operation in the program of one Evaluator.
-type operationNode struct {
+// callNode is an operation, or a call of one of our functions, in the program of one Evaluator.
+type callNode struct {
 	id        int64
-	run       operation
+	run       func(e *Evaluator, first, second ref.Val) ref.Val
 	evaluator *Evaluator
-	operand   interpreter.InterpretableV2
+	operands  []interpreter.InterpretableV2
 }
 
-func (n *operationNode) ID() int64 { return n.id }
+func (n *callNode) ID() int64 { return n.id }
 
-func (n *operationNode) Eval(variables interpreter.Activation) ref.Val {
+func (n *callNode) Eval(variables interpreter.Activation) ref.Val {
 	return n.Exec(interpreter.AsFrame(variables))
 }
 
-func (n *operationNode) Exec(frame *interpreter.ExecutionFrame) ref.Val {
-	operand := n.operand.Exec(frame)
-	if types.IsError(operand) {
-		return operand
+func (n *callNode) Exec(frame *interpreter.ExecutionFrame) ref.Val {
+	var values [2]ref.Val
+	for i, operand := range n.operands {
+		values[i] = operand.Exec(frame)
+		if types.IsError(values[i]) {
+			return values[i]
+		}
 	}
-	return n.run(n.evaluator, operand)
+	return n.run(n.evaluator, values[0], values[1])
 }
 
 // decorator puts the operations in the place of their calls, as cel-go plans the expression.
@@ -175,9 +178,10 @@ func (x *expression) decorator(e *Evaluator) interpreter.InterpretableDecoratorV
 	return func(planned interpreter.InterpretableV2) (interpreter.InterpretableV2, error) {
 		switch call, isCall := planned.(interpreter.InterpretableCall); {
 		case isCall && call.Function() == operationCall:
-			return &operationNode{call.ID(), x.operations[call.ID()], e, call.Args()[0]}, nil
+			op := x.operations[call.ID()]
+			return &callNode{call.ID(), func(e *Evaluator, operand, _ ref.Val) ref.Val { return op(e, operand) }, e, call.Args()}, nil
 		case isCall && call.Function() == functionCall:
-			return &functionNode{call.ID(), x.functions[call.ID()], e, call.Args()}, nil
+			return &callNode{call.ID(), x.functions[call.ID()].run, e, call.Args()}, nil
 		}
 		return planned, nil
 	}

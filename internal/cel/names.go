@@ -121,15 +121,9 @@ const (
 	backwards
 )
 
-// role resolves "Entity.attribute" in the vocabulary and in the model, where it may be empty.
+// role resolves an attribute of an entity in the vocabulary and in the model, where it may be empty.
 // Both are empty for an optional entity that is absent.
-func (in *inference) role(literal ast.Expr, text string, use roleUse) (known, actual schema.Role) {
-	dot := strings.LastIndexByte(text, '.')
-	if dot < 0 {
-		in.fail(in.place(literal, "", text), "%s must name an entity and one of its attributes, as in 'Entity.attribute'", source.Quote(text))
-		return known, actual
-	}
-	owner, name := strings.TrimSpace(text[:dot]), strings.TrimSpace(text[dot+1:])
+func (in *inference) role(literal ast.Expr, owner, name string, use roleUse) (known, actual schema.Role) {
 	entity := in.namedEntity(literal, owner)
 	if entity == nil {
 		return known, actual

@@ -23,7 +23,7 @@ func closePair(e *Evaluator, operand, tolerance ref.Val) ref.Val {
 		find = closePairOfFew
 	}
 	if r.err != nil || !(limit > 0) {
-		return r.unlessFaulty(emptyList)
+		return r.orError(emptyList)
 	}
 	earlier, later, found := find(e, points, float64(limit))
 	if !found {
@@ -87,7 +87,7 @@ func offPlane(e *Evaluator, measured, polygon ref.Val) ref.Val {
 		points = r.readAll(1, measured)
 	}
 	if r.err != nil || len(corners) == 0 {
-		return r.unlessFaulty(types.Double(0))
+		return r.orError(types.Double(0))
 	}
 	// Working from the first corner keeps the digits that map coordinates would use up.
 	var normal, mean vector

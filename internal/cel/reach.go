@@ -9,7 +9,7 @@ import (
 )
 
 // graph is the arguments of one reachable().
-type graph struct{ steps []step }
+type graph struct{ steps []move }
 
 // reachable returns a list that is searched for only when it is needed, since a test for a cycle does not.
 func (g *graph) reachable(e *Evaluator, operand ref.Val) ref.Val {
@@ -23,7 +23,7 @@ func (g *graph) reachable(e *Evaluator, operand ref.Val) ref.Val {
 // appendNext appends the instances that are one step from id.
 func (e *Evaluator) appendNext(next []population.ID, g *graph, id population.ID) []population.ID {
 	for i := range g.steps {
-		next = e.appendStep(next, &g.steps[i], id)
+		next = e.appendMove(next, &g.steps[i], id)
 	}
 	return next
 }
@@ -34,7 +34,7 @@ func (e *Evaluator) live(g *graph) *graph {
 		return g // any step may meet a doubt
 	}
 	return e.run.live.Get(g, func() *graph {
-		return &graph{slices.DeleteFunc(slices.Clone(g.steps), func(s step) bool {
+		return &graph{slices.DeleteFunc(slices.Clone(g.steps), func(s move) bool {
 			return s.back.Entity != nil && len(e.pop.Extent(s.back.Entity)) == 0
 		})}
 	})

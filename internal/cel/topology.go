@@ -19,7 +19,7 @@ func (e *Evaluator) numberLists(operand ref.Val) (numberedLists, ref.Val) {
 	if !isList {
 		return numberedLists{}, types.NoSuchOverloadErr()
 	}
-	n, all := e.newNumbering(), numberedLists{lists: lists, ends: make([]int, sizeOf(lists))}
+	n, all := e.newInterner(), numberedLists{lists: lists, ends: make([]int, sizeOf(lists))}
 	e.spend(len(all.ends))
 	all.numbers = make([]int, 0, 4*len(all.ends)) // room for the corners of most faces
 	for i := range all.ends {

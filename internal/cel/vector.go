@@ -113,8 +113,8 @@ func (r *vectorReader) readAll(buffer int, value ref.Val) []vector {
 	return all
 }
 
-// unlessFaulty returns the reader's fault in the place of a result.
-func (r *vectorReader) unlessFaulty(result ref.Val) ref.Val {
+// orError returns the reader's fault in the place of a result.
+func (r *vectorReader) orError(result ref.Val) ref.Val {
 	if r.err != nil {
 		return r.err
 	}
@@ -125,7 +125,7 @@ func onVectors(compute func(a, b vector, dimensions int) ref.Val) func(*Evaluato
 	return func(e *Evaluator, first, second ref.Val) ref.Val {
 		r := vectorReader{e: e}
 		a, b := r.read(first), r.read(second)
-		return r.unlessFaulty(compute(a, b, r.dimensions))
+		return r.orError(compute(a, b, r.dimensions))
 	}
 }
 
@@ -137,7 +137,7 @@ func vectorDistance(a, b vector, _ int) ref.Val     { return types.Double(a.minu
 
 func vectorLength(e *Evaluator, operand, _ ref.Val) ref.Val {
 	r := vectorReader{e: e}
-	return r.unlessFaulty(types.Double(r.read(operand).length()))
+	return r.orError(types.Double(r.read(operand).length()))
 }
 
 func vectorScale(e *Evaluator, operand, factor ref.Val) ref.Val {
@@ -147,7 +147,7 @@ func vectorScale(e *Evaluator, operand, factor ref.Val) ref.Val {
 	}
 	r := vectorReader{e: e}
 	scaled := r.read(operand).times(float64(k))
-	return r.unlessFaulty(scaled.list(r.dimensions))
+	return r.orError(scaled.list(r.dimensions))
 }
 
 func vectorSum(e *Evaluator, operand, _ ref.Val) ref.Val {
@@ -155,5 +155,5 @@ func vectorSum(e *Evaluator, operand, _ ref.Val) ref.Val {
 	for _, v := range r.readAll(0, operand) {
 		sum = sum.plus(v)
 	}
-	return r.unlessFaulty(sum.list(r.dimensions))
+	return r.orError(sum.list(r.dimensions))
 }

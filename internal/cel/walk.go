@@ -8,6 +8,7 @@ import (
 	"github.com/google/cel-go/common/types"
 
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population/step"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -95,7 +96,8 @@ func (in *inference) instancesOf(e ast.Expr, args []ast.Expr) origin {
 
 func (in *inference) usedIn(e ast.Expr, target origin, literal ast.Expr) origin {
 	name, _ := stringLiteral(literal)
-	known, actual := in.role(literal, name, backwards)
+	written := in.step(literal, false)
+	known, actual := in.role(literal, written.Entity, written.Attribute, backwards)
 	in.operations[e.ID()] = usedIn(actual)
 	if in.err != nil || known.Entity == nil {
 		return origin{}
@@ -132,27 +134,35 @@ func (in *inference) is(e ast.Expr, names []ast.Expr) {
 	e.SetKindCase(factory.NewMemberCall(e.ID(), function, target, names[0]))
 }
 
-// step resolves one argument of reachable() or follow(). It also returns the attribute that the
-// step ends in, if any, as the vocabulary has it.
-func (in *inference) step(literal ast.Expr, use roleUse) (s step, holds origin, last *schema.Attribute) {
+// step reads an argument that names an attribute. Only in a path may it have an arrow, or be step.Any.
+func (in *inference) step(literal ast.Expr, inPath bool) step.Step {
 	text, _ := stringLiteral(literal)
-	text = strings.TrimSpace(text)
+	s, ok := step.Parse(text)
+	if !ok || s.Back && !inPath || s.Attribute == "" && (!inPath || s != step.Step{Entity: step.Any}) {
+		text = strings.TrimSpace(text)
+		in.fail(in.place(literal, "", text), "%s must name an entity and one of its attributes, as in 'Entity.attribute'", source.Quote(text))
+	}
+	return s
+}
+
+// move resolves one argument of reachable() or follow(). It also returns the attribute that the
+// step ends in, if any, as the vocabulary has it.
+func (in *inference) move(literal ast.Expr, use roleUse) (s move, holds origin, last *schema.Attribute) {
 	var known schema.Role
-	from, to, through := strings.Cut(text, "->")
-	switch users, isBackwards := strings.CutPrefix(text, "<-"); {
-	case text == "*":
-		return step{everyAttribute: true}, in.anyInstance(), nil
-	case isBackwards:
-		known, s.back = in.role(literal, users, backwards)
+	switch written := in.step(literal, true); {
+	case written.Entity == step.Any:
+		return move{everyAttribute: true}, in.anyInstance(), nil
+	case written.Onward != "":
+		_, s.back = in.role(literal, written.Entity, written.Attribute, backwards)
+		known, s.forward = in.role(literal, written.Entity, written.Onward, use)
+	case written.Back:
+		known, s.back = in.role(literal, written.Entity, written.Attribute, backwards)
 		if known.Entity != nil {
 			holds.add(known.Entity.Type)
 		}
 		return s, holds, nil
-	case through:
-		_, s.back = in.role(literal, from, backwards)
-		known, s.forward = in.role(literal, from[:strings.LastIndexByte(from, '.')+1]+to, use)
 	default:
-		known, s.forward = in.role(literal, text, use)
+		known, s.forward = in.role(literal, written.Entity, written.Attribute, use)
 	}
 	if known.Attribute != nil {
 		holds.add(known.Attribute.Type)
@@ -163,9 +173,9 @@ func (in *inference) step(literal ast.Expr, use roleUse) (s step, holds origin, 
 func (in *inference) reachable(e ast.Expr, steps []ast.Expr) (holds origin) {
 	g := &graph{}
 	for _, literal := range steps {
-		s, leadsTo, _ := in.step(literal, forwards)
+		s, leadsTo, _ := in.move(literal, forwards)
 		holds = holds.with(leadsTo)
-		if s != (step{}) {
+		if s != (move{}) {
 			g.steps = append(g.steps, s)
 		}
 	}
@@ -178,7 +188,7 @@ func (in *inference) follow(e ast.Expr, steps []ast.Expr) (holds origin) {
 	p, result := &route{}, instancesType
 	for i, literal := range steps {
 		if name, _ := stringLiteral(literal); !strings.ContainsAny(name, ".*<>") {
-			p.steps, holds = append(p.steps, step{only: in.model.Entity(name)}), origin{}
+			p.steps, holds = append(p.steps, move{only: in.model.Entity(name)}), origin{}
 			if entity := in.namedEntity(literal, name); entity != nil {
 				holds.add(entity.Type)
 			}
@@ -188,7 +198,7 @@ func (in *inference) follow(e ast.Expr, steps []ast.Expr) (holds origin) {
 		if i == len(steps)-1 {
 			use = forValues
 		}
-		s, leadsTo, last := in.step(literal, use)
+		s, leadsTo, last := in.move(literal, use)
 		s.strict = true
 		p.steps, holds = append(p.steps, s), leadsTo
 		if last != nil && !last.Type.MayRefer() {

@@ -5,15 +5,13 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/iso8601"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 )
 
-var (
-	isoMoment = regexp.MustCompile(`^(?:(\d{4})[-/](\d\d?)[-/](\d\d?))?(?:[T ]?(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)? ?(?:Z|([-+])(\d\d):?(\d\d)?)?)?Z?$`)
-	otherDate = regexp.MustCompile(`^(\d\d?[-/. ]\w+[-/. ]\d{4}|\d{4}\.\d\d?\.\d\d?|(19|20)\d\d[01]\d[0-3]\d)$`)
-)
+var otherDate = regexp.MustCompile(`^(\d\d?[-/. ]\w+[-/. ]\d{4}|\d{4}\.\d\d?\.\d\d?|(19|20)\d\d[01]\d[0-3]\d)$`)
 
 // moment holds the values of a date or time under the attribute names of ISO 10303-41, without
 // the underscores that IFC leaves out.
@@ -25,21 +23,24 @@ func readMoment(text string) moment {
 	if otherDate.MatchString(text) {
 		text = "2024-12-31"
 	}
-	parts := isoMoment.FindStringSubmatch(text)
-	if parts == nil || parts[1]+parts[4] == "" {
+	s := iso8601.Split(text)
+	if !strings.ContainsAny(text, "-/:") || s.Year+s.Hour == "" || s.Year != "" && (s.Month == "" || s.Day == "") || s.Hour != "" && s.Minute == "" {
 		return nil
 	}
-	m := moment{}
-	for i, name := range []string{1: "yearcomponent", "monthcomponent", "daycomponent", "hourcomponent", "minutecomponent", "secondcomponent", 9: "houroffset", "minuteoffset"} {
-		if name != "" && parts[i] != "" {
-			m[name] = cmp.Or(strings.TrimLeft(parts[i], "0"), "0")
+	m := moment{
+		"yearcomponent": s.Year, "monthcomponent": s.Month, "daycomponent": s.Day, "hourcomponent": s.Hour,
+		"minutecomponent": s.Minute, "secondcomponent": s.Second, "houroffset": s.ZoneHour, "minuteoffset": s.ZoneMinute,
+	}
+	for name, digits := range m {
+		if digits != "" {
+			m[name] = cmp.Or(strings.TrimLeft(digits, "0"), "0")
 		}
 	}
-	if parts[6] != "" {
-		m["secondcomponent"] += cmp.Or(parts[7], ".0")
+	if s.Second != "" {
+		m["secondcomponent"] += cmp.Or(strings.Replace(s.Fraction, ",", ".", 1), ".0")
 	}
-	if parts[4] != "" {
-		m["houroffset"], m["sense"] = cmp.Or(m["houroffset"], "0"), map[string]string{"+": "ahead", "-": "behind", "": "exact"}[parts[8]]
+	if s.Hour != "" {
+		m["houroffset"], m["sense"] = cmp.Or(m["houroffset"], "0"), cmp.Or(map[string]string{"+": "ahead", "-": "behind"}[s.Sign], "exact")
 	}
 	return m
 }

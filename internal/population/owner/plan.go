@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population/step"
 )
 
 // plan is the path of one shape, with only the steps that its schema has.
@@ -40,7 +41,7 @@ func (f *Family) plan(model *schema.Model, shape *schema.Shape) *plan {
 	for _, steps := range f.paths[at].choices {
 		var moves []move
 		for _, s := range steps {
-			if m, exists := s.resolve(model); exists && (s.back || is(s.entity)) {
+			if m, exists := resolve(s, model); exists && (s.Back || is(s.Entity)) {
 				moves = append(moves, m)
 			}
 		}
@@ -52,15 +53,15 @@ func (f *Family) plan(model *schema.Model, shape *schema.Shape) *plan {
 }
 
 // resolve is false for a step that this edition lacks.
-func (s step) resolve(model *schema.Model) (move, bool) {
-	entity := model.Entity(s.entity)
+func resolve(s step.Step, model *schema.Model) (move, bool) {
+	entity := model.Entity(s.Entity)
 	if entity == nil {
-		return move{back: true}, s.entity == ""
+		return move{back: true}, s.Entity == step.Any
 	}
-	attribute := entity.Attribute(s.attribute)
-	if !s.back {
+	attribute := entity.Attribute(s.Attribute)
+	if !s.Back {
 		return move{forward: attribute}, attribute != nil
 	}
-	m := move{back: true, user: entity, via: attribute, forward: entity.Attribute(s.onward)}
-	return m, (m.via != nil || s.attribute == "") && (m.forward != nil || s.onward == "")
+	m := move{back: true, user: entity, via: attribute, forward: entity.Attribute(s.Onward)}
+	return m, (m.via != nil || s.Attribute == "") && (m.forward != nil || s.Onward == "")
 }

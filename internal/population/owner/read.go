@@ -1,9 +1,9 @@
 package owner
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/population/step"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/yamlnode"
 )
@@ -19,16 +19,9 @@ type Family struct {
 type path struct {
 	from []string
 	// choices are tried in order until one leads to an owner. The steps of one are taken together.
-	choices [][]step
+	choices [][]step.Step
 	// title, if set, makes the instance its own owner where no choice leads to one.
 	title *title
-}
-
-// step goes back to the users of an entity, or forward along an attribute, or back and then forward.
-type step struct {
-	back bool
-	// entity and attribute may be empty in a step back, which then takes any.
-	entity, attribute, onward string
 }
 
 // title says how to name an owner.
@@ -60,7 +53,7 @@ func readPath(r *yamlnode.Reader, node yamlnode.Node) path {
 	fields := r.Fields(node, "from", "try", "owner")
 	p := path{from: r.Names(fields["from"])}
 	for _, choice := range fields["try"].OneOrMore() {
-		var steps []step
+		var steps []step.Step
 		for _, written := range choice.OneOrMore() {
 			steps = append(steps, readStep(r, written))
 		}
@@ -73,13 +66,10 @@ func readPath(r *yamlnode.Reader, node yamlnode.Node) path {
 	return p
 }
 
-var stepSyntax = regexp.MustCompile(`^(?:<- (?:\*|(\w+)(?:\.(\w+))?)|(\w+)\.(\w+)(?: -> (\w+))?)$`)
-
-func readStep(r *yamlnode.Reader, node yamlnode.Node) step {
-	parts := stepSyntax.FindStringSubmatch(strings.ToLower(r.Line(node)))
-	if parts == nil {
+func readStep(r *yamlnode.Reader, node yamlnode.Node) step.Step {
+	s, ok := step.Parse(strings.ToLower(r.Line(node)))
+	if !ok || !s.Back && s.Attribute == "" {
 		r.Note(node.Errorf(`a step is "entity.attribute", "entity.attribute -> attribute", "<- entity.attribute", "<- entity" or "<- *"`))
-		return step{}
 	}
-	return step{back: parts[3] == "" || parts[5] != "", entity: parts[1] + parts[3], attribute: parts[2] + parts[4], onward: parts[5]}
+	return s
 }

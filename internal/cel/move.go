@@ -6,9 +6,9 @@ import (
 	"github.com/steplint/steplint/internal/population"
 )
 
-// step leads back to the users in one role, or forward along an attribute. With both it passes
-// through a relationship entity. The zero step leads nowhere.
-type step struct {
+// move is a step whose names are resolved. It leads back to the users in one role, or forward along an attribute. With both it passes
+// through a relationship entity. The zero move leads nowhere.
+type move struct {
 	back, forward schema.Role
 	// everyAttribute leads forward along all explicit attributes.
 	everyAttribute bool
@@ -18,8 +18,8 @@ type step struct {
 	strict bool
 }
 
-// appendStep appends the instances that a step leads to from id.
-func (e *Evaluator) appendStep(next []population.ID, s *step, id population.ID) []population.ID {
+// appendMove appends the instances that a step leads to from id.
+func (e *Evaluator) appendMove(next []population.ID, s *move, id population.ID) []population.ID {
 	switch {
 	case s.back.Attribute != nil:
 		for _, user := range e.usersIn(id, s.back) {
@@ -42,7 +42,7 @@ func (e *Evaluator) appendStep(next []population.ID, s *step, id population.ID) 
 	return next
 }
 
-func (e *Evaluator) appendForward(next []population.ID, s *step, id population.ID) []population.ID {
+func (e *Evaluator) appendForward(next []population.ID, s *move, id population.ID) []population.ID {
 	// A sound reference, or list of them, needs no evaluation.
 	if shape := e.pop.ShapeOf(id); shape != nil && !e.pop.Flawed && shape.Is(s.forward.Entity) {
 		if field := shape.Field(s.forward.Attribute); field.Direct {
@@ -55,7 +55,7 @@ func (e *Evaluator) appendForward(next []population.ID, s *step, id population.I
 }
 
 // readForward gives an indeterminate value if the instance is not of the step's entity.
-func (e *Evaluator) readForward(s *step, id population.ID) eval.Value {
+func (e *Evaluator) readForward(s *move, id population.ID) eval.Value {
 	shape := e.pop.ShapeOf(id)
 	if shape == nil && s.strict {
 		e.stop(&halt{taint: e.pop.CausesOf(id)})
