@@ -37,7 +37,7 @@ func GitLab(w io.Writer, result *checker.Result, options Options) error {
 	result = foldDefects(result)
 	out, repository := bufio.NewWriter(w), newRepository(options.Root)
 	seen, separator := map[string]int{}, "\n"
-	write := func(f *checker.Finding, severity gitlabSeverity) error {
+	write := func(f *checker.Finding, severity gitlabSeverity) {
 		issue := gitlabIssue{Description: source.Printable(f.Message), Check: source.Printable(f.Rule), Severity: severity}
 		issue.Location.Path, issue.Location.Lines.Begin = repository.locate(f.File).path, max(f.Line, 1)
 		// GitLab keeps one issue for each fingerprint in the whole pipeline, but ours repeat in other
@@ -45,21 +45,15 @@ func GitLab(w io.Writer, result *checker.Result, options Options) error {
 		identity := fmt.Sprintf("%q %q %q", issue.Location.Path, f.Rule, f.Fingerprint)
 		seen[identity]++
 		issue.Fingerprint = fmt.Sprintf("%.16x", sha256.Sum256(fmt.Appendf(nil, "%s %d", identity, seen[identity])))
-		err := writeJSON(out, separator, issue)
+		writeJSON(out, separator, issue)
 		separator = ",\n"
-		return err
 	}
 	fmt.Fprint(out, "[")
 	for _, failure := range options.Failures {
-		f := checker.Finding{Rule: "not-checked", Message: oneLine(failure.Message), Location: checker.Location{File: failure.File}}
-		if err := write(&f, gitlabUnchecked); err != nil {
-			return err
-		}
+		write(&checker.Finding{Rule: "not-checked", Message: oneLine(failure.Message), Location: checker.Location{File: failure.File}}, gitlabUnchecked)
 	}
 	for i := range result.Findings {
-		if err := write(&result.Findings[i], gitlabSeverityOf(&result.Findings[i])); err != nil {
-			return err
-		}
+		write(&result.Findings[i], gitlabSeverityOf(&result.Findings[i]))
 	}
 	fmt.Fprint(out, "]\n")
 	return out.Flush()

@@ -81,40 +81,29 @@ func JSON(w io.Writer, result *checker.Result, options Options) error {
 	fmt.Fprintf(out, "{\"version\":%d,\n\"findings\":[", jsonVersion)
 	separator := "\n"
 	for i := range result.Findings {
-		if err := writeJSON(out, separator, newJSONFinding(&result.Findings[i])); err != nil {
-			return err
-		}
+		writeJSON(out, separator, newJSONFinding(&result.Findings[i]))
 		separator = ",\n"
 	}
-	fmt.Fprint(out, "]")
 	inputs := make([]jsonInput, len(result.Files))
 	for i, file := range result.Files {
 		inputs[i] = jsonInput{File: filepath.ToSlash(file), Edition: result.Editions[file]}
 	}
-	if err := writeJSON(out, ",\n\"inputs\":", inputs); err != nil {
-		return err
-	}
+	writeJSON(out, "],\n\"inputs\":", inputs)
 	var unmapped []jsonUnmapped
 	for _, u := range result.Unmapped {
 		unmapped = append(unmapped, jsonUnmapped{filepath.ToSlash(u.File), u.Line, u.Column, u.Instance, u.Entity})
 	}
 	if len(unmapped) > 0 {
-		if err := writeJSON(out, ",\n\"unmapped\":", unmapped); err != nil {
-			return err
-		}
+		writeJSON(out, ",\n\"unmapped\":", unmapped)
 	}
 	var failures []jsonFailure
 	for _, failure := range options.Failures {
 		failures = append(failures, jsonFailure{File: filepath.ToSlash(failure.File), Message: failure.Message})
 	}
 	if len(failures) > 0 {
-		if err := writeJSON(out, ",\n\"failures\":", failures); err != nil {
-			return err
-		}
+		writeJSON(out, ",\n\"failures\":", failures)
 	}
-	if err := writeJSON(out, ",\n\"summary\":", jsonSummary(result.Summary)); err != nil {
-		return err
-	}
+	writeJSON(out, ",\n\"summary\":", jsonSummary(result.Summary))
 	fmt.Fprint(out, "}\n")
 	return out.Flush()
 }
@@ -132,26 +121,24 @@ func newJSONFinding(f *checker.Finding) jsonFinding {
 	return entry
 }
 
-// bufferedWriter lends its free space, so that a finding is encoded without allocating.
+// bufferedWriter lends its free space, so that a finding is encoded without allocating. It keeps
+// the error of a write for Flush.
 type bufferedWriter interface {
 	io.Writer
 	AvailableBuffer() []byte
 }
 
-func writeJSON[V any](w bufferedWriter, prefix string, value V) error {
+func writeJSON[V any](w bufferedWriter, prefix string, value V) {
 	encoded := bytes.NewBuffer(append(w.AvailableBuffer(), prefix...))
 	encoder := json.NewEncoder(encoded)
 	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(value); err != nil {
-		return err
-	}
-	_, err := w.Write(inertJSON(bytes.TrimSuffix(encoded.Bytes(), []byte("\n"))))
-	return err
+	_ = encoder.Encode(value) // reports hold only text, whole numbers and booleans, which always encode
+	_, _ = w.Write(escapeHiddenControls(bytes.TrimSuffix(encoded.Bytes(), []byte("\n"))))
 }
 
-// inertJSON respells what JSON allows in a string but a terminal or CI log would act on.
+// escapeHiddenControls respells what JSON allows in a string but a terminal or CI log would act on.
 // The values stay the same.
-func inertJSON(encoded []byte) []byte {
+func escapeHiddenControls(encoded []byte) []byte {
 	if bytes.Contains(encoded, []byte("##")) {
 		encoded = bytes.ReplaceAll(encoded, []byte("##"), []byte(`\u0023\u0023`))
 	}

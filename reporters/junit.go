@@ -1,7 +1,6 @@
 package reporters
 
 import (
-	"bytes"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -89,7 +88,7 @@ func JUnit(w io.Writer, result *checker.Result, options Options) error {
 	if err != nil {
 		return err
 	}
-	_, err = io.Copy(w, io.MultiReader(strings.NewReader(xml.Header), bytes.NewReader(append(encoded, '\n'))))
+	_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, encoded)
 	return err
 }
 

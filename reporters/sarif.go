@@ -32,10 +32,8 @@ func SARIF(w io.Writer, result *checker.Result, options Options) error {
 	ranking := byImportance(result.Findings)
 	for count := min(len(ranking), maxResults); ; {
 		var encoded bytes.Buffer
-		if err := writeJSON(&encoded, "", log.build(slices.Sorted(slices.Values(ranking[:count])))); err != nil {
-			return err
-		}
-		if fewer := fitting(encoded.Bytes(), count); fewer < count {
+		writeJSON(&encoded, "", log.build(slices.Sorted(slices.Values(ranking[:count]))))
+		if fewer := resultsThatFit(encoded.Bytes(), count); fewer < count {
 			count = fewer
 			continue
 		}

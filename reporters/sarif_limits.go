@@ -13,8 +13,8 @@ const (
 	maxGzipped = 9_000_000
 )
 
-// fitting estimates how many of a log's results fit GitHub's size limit. It is count if all do.
-func fitting(log []byte, count int) int {
+// resultsThatFit estimates how many of a log's results fit GitHub's size limit. It is count if all do.
+func resultsThatFit(log []byte, count int) int {
 	if len(log) <= maxGzipped {
 		return count
 	}

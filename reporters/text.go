@@ -131,6 +131,16 @@ func (w textWriter) table(findings []checker.Finding) {
 	fmt.Fprintln(w)
 }
 
+// unmapped lists the instances that the summary counts, so that the reader can judge what the ARM view lacks.
+func (w textWriter) unmapped(instances []checker.Unmapped) {
+	for _, u := range instances[:min(len(instances), maxShown)] {
+		fmt.Fprintln(w, escape.Text(fmt.Sprintf("%s: note: %s (%s) is not in the ARM view", position(u.Location), u.Instance, u.Entity)))
+	}
+	if len(instances) > maxShown {
+		fmt.Fprintf(w, "... and %d more; --format json lists them all\n", len(instances)-maxShown)
+	}
+}
+
 func (w textWriter) paint(style, text string) string {
 	if !w.color {
 		return text
@@ -182,30 +192,3 @@ func (w textWriter) finding(f *checker.Finding, consequences map[string]int) {
 
 // displayed gives tabs a fixed width, since terminals and log viewers differ in their stops.
 func displayed(text string) string { return escape.Text(strings.ReplaceAll(text, "\t", "    ")) }
-
-func summaryLine(s checker.Summary, failures int) string {
-	checked := diag.Count(s.Instances, "instance")
-	if s.Entities == 1 {
-		checked = "1 entity"
-	} else if s.Entities > 1 {
-		checked = fmt.Sprintf("%d entities", s.Entities)
-	}
-	line := fmt.Sprintf("Checked %s in %s: %s, %s, %s not evaluated", checked, diag.Count(s.Files, "file"),
-		diag.Count(s.Errors, "error"), diag.Count(s.Warnings, "warning"), diag.Count(s.NotEvaluated, "rule"))
-	if s.Blocked > 0 {
-		line += fmt.Sprintf(", %d blocked by other findings", s.Blocked)
-	}
-	if s.Suppressed > 0 {
-		line += fmt.Sprintf(", %d suppressed", s.Suppressed)
-	}
-	if s.Baselined > 0 {
-		line += fmt.Sprintf(", %d in the baseline", s.Baselined)
-	}
-	if s.Unmapped > 0 {
-		line += fmt.Sprintf("; no mapping covers %s", diag.Count(s.Unmapped, "instance"))
-	}
-	if failures > 0 {
-		line += fmt.Sprintf("; %s could not be checked", diag.Count(failures, "file"))
-	}
-	return line + "."
-}

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"slices"
@@ -88,10 +87,7 @@ func (f *baselineFlags) rewrite(command *cobra.Command, result *checker.Result, 
 	if err != nil {
 		return result, err
 	}
-	if err := writeOutput(command, f.write, inputs, func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
-	}); err != nil {
+	if err := writeOutput(command, f.write, inputs, writeBytes(content)); err != nil {
 		return result, err
 	}
 	written, err := checker.ParseBaseline(f.name(), content)

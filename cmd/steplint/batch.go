@@ -4,9 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
+
+	"golang.org/x/sync/semaphore"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/base/parallel"
@@ -35,13 +36,10 @@ type batch struct {
 	sizes []int64
 	total int64
 	done  atomic.Int64
-
-	room     *sync.Cond
-	inFlight int64
 }
 
 func newBatch(targets []*project.Target, timings bool, spent *phases) *batch {
-	b := &batch{targets: targets, timings: timings, spent: spent, room: sync.NewCond(&sync.Mutex{})}
+	b := &batch{targets: targets, timings: timings, spent: spent}
 	for _, target := range targets {
 		size := target.Size() + 1
 		b.sizes, b.total = append(b.sizes, size), b.total+size
@@ -54,10 +52,13 @@ func (b *batch) fraction() float64 { return float64(b.done.Load()) / float64(max
 // run gives the same result whatever the order in which targets finish.
 func (b *batch) run(ctx context.Context) (*checker.Result, []reporters.Failure, error) {
 	results, errs := make([]*checker.Result, len(b.targets)), make([]error, len(b.targets))
+	inFlight := semaphore.NewWeighted(maxInFlight)
 	err := parallel.Do(ctx, parallel.Workers(), len(b.targets), func(_, i int) {
-		b.reserve(b.sizes[i])
-		defer b.release(b.sizes[i])
-		results[i], errs[i] = b.check(ctx, b.targets[i], b.sizes[i])
+		weight := min(b.sizes[i], maxInFlight)
+		if errs[i] = inFlight.Acquire(ctx, weight); errs[i] == nil {
+			defer inFlight.Release(weight)
+			results[i], errs[i] = b.check(ctx, b.targets[i], b.sizes[i])
+		}
 	})
 	if err != nil {
 		return nil, nil, err
@@ -93,22 +94,6 @@ func (b *batch) ruleSets() []*engine.RuleSet {
 		}
 	}
 	return sets
-}
-
-func (b *batch) reserve(size int64) {
-	b.room.L.Lock()
-	defer b.room.L.Unlock()
-	for b.inFlight > 0 && b.inFlight+size > maxInFlight {
-		b.room.Wait()
-	}
-	b.inFlight += size
-}
-
-func (b *batch) release(size int64) {
-	b.room.L.Lock()
-	defer b.room.L.Unlock()
-	b.inFlight -= size
-	b.room.Broadcast()
 }
 
 func (b *batch) check(ctx context.Context, target *project.Target, size int64) (*checker.Result, error) {

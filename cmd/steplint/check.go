@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/loader"
@@ -83,7 +82,7 @@ func (c *checkCommand) workspace(command *cobra.Command, fetch bool) *project.Wo
 		complain(command.ErrOrStderr(), path+": warning: this looks like STEP data, but a search takes no file of such a name; name it, or list it under include or exclude")
 	}
 	if fetch {
-		options.Cache = newFetcher(command, catalogue.CacheDir()).cache()
+		options.Cache = fetchingCache(command)
 	}
 	options.Now = c.now
 	return project.New(options)
@@ -140,7 +139,7 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 			return err
 		}
 	}
-	warnOfGuesses(command, work.ruleSets())
+	warnOfGuessedEncodings(command, work.ruleSets())
 
 	started := time.Now()
 	if c.shard.count > 1 {

@@ -28,8 +28,9 @@ type fetcher struct {
 	fetched  atomic.Int32
 }
 
-func newFetcher(command *cobra.Command, dir string) *fetcher {
-	return &fetcher{command: command, dir: dir}
+// fetchingCache is the user's cache, which downloads what it lacks.
+func fetchingCache(command *cobra.Command) *engine.Cache {
+	return (&fetcher{command: command, dir: catalogue.CacheDir()}).cache()
 }
 
 func (f *fetcher) cache() *engine.Cache { return &engine.Cache{Dir: f.dir, Fetch: f.fetch} }
@@ -75,10 +76,7 @@ func (f *fetcher) download(e *catalogue.Edition, progress func(float64)) error {
 	if err != nil {
 		return err
 	}
-	err = replaceFile(ctx, path, func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
-	})
+	err = replaceFile(ctx, path, writeBytes(content))
 	// On Windows, a parallel run that was first may have the file open.
 	if err != nil && !f.holds(e) {
 		return cannotWrite(path, err)

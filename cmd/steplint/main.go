@@ -43,12 +43,21 @@ func newRootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w\nRun '%s --help' for usage", err, command.CommandPath())
 	})
-	root.AddCommand(newCheckCommand())
-	root.AddCommand(newConvertCommand())
-	root.AddCommand(newSchemaCommand())
-	root.AddCommand(newRulesCommand(), newExplainCommand())
-	root.AddCommand(newLSPCommand())
+	root.AddCommand(newCheckCommand(), newConvertCommand(), newExplainCommand(), newLSPCommand())
+	root.AddCommand(newGroup("rules", "List rules, and test CEL rules against their examples", newRulesListCommand(), newRulesTestCommand()))
+	root.AddCommand(newGroup("schema", "Fetch, lint, list and look into EXPRESS schemas",
+		newSchemaFetchCommand(), newSchemaHashCommand(), newSchemaLintCommand(), newSchemaListCommand(), newSchemaShowCommand()))
 	return root
+}
+
+func newGroup(name, summary string, subcommands ...*cobra.Command) *cobra.Command {
+	command := &cobra.Command{
+		Use: name, Short: summary, Args: cobra.NoArgs,
+		// Without RunE, cobra would answer a misspelt subcommand with help and status 0.
+		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
+	}
+	command.AddCommand(subcommands...)
+	return command
 }
 
 func run() exitStatus {
@@ -57,7 +66,7 @@ func run() exitStatus {
 	// A closed pipe is then a failed write like any other.
 	signal.Ignore(syscall.SIGPIPE)
 
-	root, stdout := newRootCommand(), &watchedWriter{Writer: os.Stdout}
+	root, stdout := newRootCommand(), &errorRecordingWriter{Writer: os.Stdout}
 	root.SetOut(stdout)
 	done := make(chan error, 1)
 	go func() { done <- root.ExecuteContext(ctx) }()
@@ -68,7 +77,7 @@ func run() exitStatus {
 	}
 	if ctx.Err() != nil {
 		// The command may be stuck in a read, so only a half-written file is waited for.
-		replacing.Lock()
+		temporaryFileLock.Lock()
 		terminalProgress.clear()
 		complain(os.Stderr, "interrupted")
 		return exitFailure
@@ -90,13 +99,13 @@ func run() exitStatus {
 // complain writes a message that may hold users' text.
 func complain(stderr io.Writer, message string) { escape.WriteLines(stderr, "steplint: "+message) }
 
-// watchedWriter remembers a failed write, so that no command can overlook one.
-type watchedWriter struct {
+// errorRecordingWriter remembers a failed write, so that no command can overlook one.
+type errorRecordingWriter struct {
 	io.Writer
 	err error
 }
 
-func (w *watchedWriter) Write(data []byte) (int, error) {
+func (w *errorRecordingWriter) Write(data []byte) (int, error) {
 	n, err := w.Writer.Write(data)
 	if err != nil {
 		w.err = err

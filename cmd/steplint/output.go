@@ -22,8 +22,8 @@ import (
 	"github.com/steplint/steplint/loader"
 )
 
-// replacing is held while a temporary file exists, so that an interrupt leaves none behind.
-var replacing sync.Mutex
+// temporaryFileLock is held while a temporary file exists, so that an interrupt leaves none behind.
+var temporaryFileLock sync.Mutex
 
 func isStandardOutput(path string) bool { return path == "" || path == "-" || path == "/dev/stdout" }
 
@@ -46,6 +46,13 @@ func writeOutput(command *cobra.Command, path string, inputs []string, write fun
 		return cannotWrite(path, err)
 	}
 	return nil
+}
+
+func writeBytes(content []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}
 }
 
 func cannotWrite(path string, err error) error {
@@ -149,8 +156,8 @@ func followLinks(path string) string {
 }
 
 func replaceFile(ctx context.Context, path string, write func(io.Writer) error) (err error) {
-	replacing.Lock()
-	defer replacing.Unlock()
+	temporaryFileLock.Lock()
+	defer temporaryFileLock.Unlock()
 	temporary := filepath.Join(filepath.Dir(path), ".steplint-"+rand.Text()+".tmp")
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {

@@ -43,9 +43,8 @@ func (d *destinations) String() string { return "" }
 func (d *destinations) Type() string   { return "FORMAT=FILE" }
 
 func (d *destinations) Set(text string) error {
-	var added destination
 	format, path, _ := strings.Cut(text, "=")
-	added.path = path
+	added := destination{path: path}
 	if path == "" {
 		return errors.New("it must be FORMAT=FILE, such as sarif=steplint.sarif")
 	}

@@ -95,7 +95,7 @@ func (f *ruleFlags) loadSchemas() (*engine.RuleSet, error) {
 // loadSets covers the configuration's overrides and groups too.
 func (f *ruleFlags) loadSets(command *cobra.Command) ([]*engine.RuleSet, error) {
 	sets, err := f.project().RuleSets()
-	warnOfGuesses(command, sets)
+	warnOfGuessedEncodings(command, sets)
 	return sets, err
 }
 
@@ -112,7 +112,7 @@ func (f *ruleFlags) loadSetsFor(command *cobra.Command, choices []string) ([]*en
 		}
 		all = append(all, sets...)
 	}
-	warnOfGuesses(command, all)
+	warnOfGuessedEncodings(command, all)
 	return all, nil
 }
 
@@ -154,8 +154,8 @@ func (f *ruleFlags) loadSetsWithPackOf(command *cobra.Command, id string) ([]*en
 	return sets, err
 }
 
-// warnOfGuesses names each rule file whose messages may be garbled.
-func warnOfGuesses(command *cobra.Command, sets []*engine.RuleSet) {
+// warnOfGuessedEncodings names each rule file whose messages may be garbled.
+func warnOfGuessedEncodings(command *cobra.Command, sets []*engine.RuleSet) {
 	warned := map[string]bool{}
 	for _, set := range sets {
 		for _, rule := range set.CELRules() {

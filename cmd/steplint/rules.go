@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/steplint/steplint/internal/catalogue"
 	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/diag/escape"
@@ -18,16 +17,6 @@ import (
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/source"
 )
-
-func newRulesCommand() *cobra.Command {
-	command := &cobra.Command{
-		Use: "rules", Short: "List rules, and test CEL rules against their examples", Args: cobra.NoArgs,
-		// Without RunE, cobra would answer a misspelt subcommand with help and status 0.
-		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
-	}
-	command.AddCommand(newRulesListCommand(), newRulesTestCommand())
-	return command
-}
 
 func rulesOf(sets []*engine.RuleSet) ([]diag.Rule, error) {
 	var all []diag.Rule
@@ -105,7 +94,7 @@ func newRulesTestCommand() *cobra.Command {
 			paths, flags.chosen.Rules = slices.Concat(flags.chosen.Rules, paths), nil
 			if fetch {
 				options := flags.projectOptions()
-				options.Cache = newFetcher(command, catalogue.CacheDir()).cache()
+				options.Cache = fetchingCache(command)
 				flags.workspace = project.New(options)
 			}
 			sets, err := flags.loadSetsFor(command, paths)

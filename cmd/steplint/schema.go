@@ -18,16 +18,6 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-func newSchemaCommand() *cobra.Command {
-	command := &cobra.Command{
-		Use: "schema", Short: "Fetch, lint, list and look into EXPRESS schemas", Args: cobra.NoArgs,
-		// Without RunE, cobra would answer a misspelt subcommand with help and status 0.
-		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
-	}
-	command.AddCommand(newSchemaFetchCommand(), newSchemaHashCommand(), newSchemaLintCommand(), newSchemaListCommand(), newSchemaShowCommand())
-	return command
-}
-
 func newSchemaListCommand() *cobra.Command {
 	var (
 		flags     ruleFlags
@@ -50,7 +40,7 @@ func newSchemaListCommand() *cobra.Command {
 				return columns.Flush()
 			}
 			for _, listing := range listings {
-				fmt.Fprintf(columns, "%s\t%s\n", listing.Name, escape.Text(listing.File+editionNote(listing)+listingNote(listing)))
+				fmt.Fprintf(columns, "%s\t%s\n", listing.Name, escape.Text(describeListing(listing)))
 			}
 			return columns.Flush()
 		},
@@ -70,21 +60,18 @@ func listCatalogue(w io.Writer, published *catalogue.Catalogue, listings []engin
 	}
 }
 
-func editionNote(listing engine.Listing) string {
-	if listing.Edition == "" {
-		return ""
+func describeListing(listing engine.Listing) string {
+	text := listing.File
+	if listing.Edition != "" {
+		text += " (edition " + listing.Edition + ")"
 	}
-	return " (edition " + listing.Edition + ")"
-}
-
-func listingNote(listing engine.Listing) string {
 	switch {
 	case listing.ShadowedBy != "":
-		return " (shadowed by " + listing.ShadowedBy + ")"
+		text += " (shadowed by " + listing.ShadowedBy + ")"
 	case listing.Ambiguous:
-		return " (ambiguous: choose one with --schema)"
+		text += " (ambiguous: choose one with --schema)"
 	}
-	return ""
+	return text
 }
 
 func newSchemaShowCommand() *cobra.Command {
@@ -94,11 +81,11 @@ func newSchemaShowCommand() *cobra.Command {
 			"The name is looked for in --schema, in SCHEMA if it is written SCHEMA.NAME or EDITION.NAME,\n" +
 			"in the configuration's schemas, or else in the built-in ARM modules.",
 	}
-	return answering(command, findAndDescribe)
+	return withNameLookup(command, findAndDescribe)
 }
 
-// answering completes a command that takes one name, and prints what the schemas say of it.
-func answering(command *cobra.Command, answer func(flags *ruleFlags, name string) (string, error)) *cobra.Command {
+// withNameLookup completes a command that takes one name, and prints what the schemas say of it.
+func withNameLookup(command *cobra.Command, answer func(flags *ruleFlags, name string) (string, error)) *cobra.Command {
 	var flags ruleFlags
 	command.Args, command.ValidArgsFunction = cobra.ExactArgs(1), cobra.NoFileCompletions
 	command.RunE = func(command *cobra.Command, arguments []string) error {

@@ -52,11 +52,13 @@ func (c *schemaFetchCommand) run(command *cobra.Command, arguments []string) err
 	if err != nil {
 		return err
 	}
-	f := newFetcher(command, cmp.Or(c.dir, catalogue.CacheDir()))
+	f := &fetcher{command: command, dir: cmp.Or(c.dir, catalogue.CacheDir())}
 	var failures []error
 	if len(roots) > 0 || len(arguments) == 0 {
+		options := dataOnlyOptions(command, &c.rules, c.reading, false)
+		options.Cache = f.cache()
 		var used []string
-		used, failures = loadAll(command.Context(), c.workspace(command, f), roots)
+		used, failures = loadAll(command.Context(), project.New(options), roots)
 		// A mirror is for other machines, which may not have this one's schema path.
 		for _, id := range used {
 			if c.dir != "" {
@@ -98,12 +100,6 @@ func sortArguments(published *catalogue.Catalogue, arguments []string) (editions
 		}
 	}
 	return editions, roots, nil
-}
-
-func (c *schemaFetchCommand) workspace(command *cobra.Command, f *fetcher) *project.Workspace {
-	options := dataOnlyOptions(command, &c.rules, c.reading, false)
-	options.Cache = f.cache()
-	return project.New(options)
 }
 
 // loadAll reads the data as a check would, which fetches what it needs. It returns the editions in use.

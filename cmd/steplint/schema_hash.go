@@ -17,7 +17,7 @@ func newSchemaHashCommand() *cobra.Command {
 		Long: "Print a hash for each rule and derived attribute of an entity, type or global rule, or for a function.\n" +
 			"The name is looked for in --schema, in the configuration's schemas, or else in the built-in ARM modules.",
 	}
-	return answering(command, func(flags *ruleFlags, name string) (string, error) { return flags.lookUp(name, hashesOf) })
+	return withNameLookup(command, func(flags *ruleFlags, name string) (string, error) { return flags.lookUp(name, hashesOf) })
 }
 
 func hashesOf(schemas *engine.Schemas, name string) (string, error) {
