@@ -77,7 +77,7 @@ func TestServerIgnoresAProcessThatItNeverSaw(t *testing.T) {
 	e := newEditor(t, often, nil)
 	lsptest.Call[object](e.Client, "initialize", object{"processId": id})
 	e.Await(e.open("a.yaml", team), "dangling-reference")
-	equal(t, "watch", e.server.orphaned, nil)
+	equal(t, "watch", e.server.clientExited, nil)
 }
 
 func TestJSONLinesAreChecked(t *testing.T) {

@@ -42,24 +42,24 @@ func (s *server) withdraw(path string) {
 // translator turns the findings of one report into diagnostics.
 type translator struct {
 	*server
-	*ruler
+	*mapper
 	rules   map[string]checker.Rule
 	texts   map[string]*session.Text
 	related map[checker.Location]protocol.Location
-	rulers  map[string]*ruler
+	mappers map[string]*mapper
 }
 
 func (s *server) newTranslator(report session.Report) *translator {
 	return &translator{
-		server: s, ruler: s.client.units.ruler(report.Text), rules: report.Rules, texts: report.Texts,
-		related: map[checker.Location]protocol.Location{}, rulers: map[string]*ruler{},
+		server: s, mapper: s.client.units.mapper(report.Text), rules: report.Rules, texts: report.Texts,
+		related: map[checker.Location]protocol.Location{}, mappers: map[string]*mapper{},
 	}
 }
 
 func (t *translator) diagnostic(finding checker.Finding) protocol.Diagnostic {
 	d := protocol.Diagnostic{
 		Range: t.location(finding.Location), Severity: severities[finding.Severity], Source: diagnosticSource,
-		Message: protocol.String(printable(strings.Join(append([]string{finding.Message}, inWords(finding, t.rules[finding.Rule], maxRuleInDiagnostic)...), "\n"))),
+		Message: protocol.String(printable(strings.Join(append([]string{finding.Message}, detailLines(finding, t.rules[finding.Rule], maxRuleInDiagnostic)...), "\n"))),
 	}
 	if finding.Rule != "" {
 		d.Code = protocol.String(finding.Rule)
@@ -82,10 +82,10 @@ func (t *translator) relatedLocation(at checker.Location) (protocol.Location, bo
 	if err != nil {
 		return known, false
 	}
-	if t.rulers[at.File] == nil {
-		t.rulers[at.File] = t.units.ruler(text)
+	if t.mappers[at.File] == nil {
+		t.mappers[at.File] = t.units.mapper(text)
 	}
-	t.related[at] = protocol.Location{URI: name, Range: t.rulers[at.File].location(at)}
+	t.related[at] = protocol.Location{URI: name, Range: t.mappers[at.File].location(at)}
 	return t.related[at], true
 }
 

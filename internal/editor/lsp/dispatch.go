@@ -22,14 +22,14 @@ type notification func(params []byte) error
 
 func (s *server) route() {
 	s.requests = map[string]request{
-		protocol.MethodTextDocumentHover:          about(s, s.session.Guide, s.hover),
-		protocol.MethodTextDocumentDefinition:     about(s, s.session.Guide, s.definition),
-		protocol.MethodTextDocumentDocumentSymbol: about(s, s.session.Guide, s.symbols),
-		protocol.MethodTextDocumentReferences:     about(s, s.session.Subject, s.references),
-		protocol.MethodTextDocumentCompletion:     about(s, s.session.Subject, s.completion),
-		protocol.MethodTextDocumentInlayHint:      about(s, s.session.Subject, s.inlayHints),
-		protocol.MethodTextDocumentPrepareRename:  about(s, s.session.Subject, s.prepareRename),
-		protocol.MethodTextDocumentRename:         about(s, s.session.Subject, s.rename),
+		protocol.MethodTextDocumentHover:          queryHandler(s, s.session.Guide, s.hover),
+		protocol.MethodTextDocumentDefinition:     queryHandler(s, s.session.Guide, s.definition),
+		protocol.MethodTextDocumentDocumentSymbol: queryHandler(s, s.session.Guide, s.symbols),
+		protocol.MethodTextDocumentReferences:     queryHandler(s, s.session.Subject, s.references),
+		protocol.MethodTextDocumentCompletion:     queryHandler(s, s.session.Subject, s.completion),
+		protocol.MethodTextDocumentInlayHint:      queryHandler(s, s.session.Subject, s.inlayHints),
+		protocol.MethodTextDocumentPrepareRename:  queryHandler(s, s.session.Subject, s.prepareRename),
+		protocol.MethodTextDocumentRename:         queryHandler(s, s.session.Subject, s.rename),
 		protocol.MethodTextDocumentCodeAction:     s.codeActions,
 		protocol.MethodWorkspaceExecuteCommand:    s.executeCommand,
 	}
@@ -86,7 +86,7 @@ func (s *server) notice(message *jsonrpc2.Notification) {
 	if s.phase != running || handle == nil {
 		return
 	}
-	if err := s.guarded(func() error { return handle(message.Params()) }); err != nil {
+	if err := s.recovering(func() error { return handle(message.Params()) }); err != nil {
 		s.log(message.Method() + ": " + err.Error())
 	}
 }
@@ -106,7 +106,7 @@ func (s *server) call(message *jsonrpc2.Call) {
 		s.reply(id, nil, jsonrpc2.NewError(jsonrpc2.MethodNotFound, "unknown method "+source.Quote(method)))
 	default:
 		var finish answer
-		err := s.guarded(func() (err error) {
+		err := s.recovering(func() (err error) {
 			finish, err = begin(message.Params())
 			return err
 		})
@@ -124,7 +124,7 @@ func (s *server) answer(id jsonrpc2.ID, finish answer) {
 	s.answers.Go(func() {
 		defer cancel()
 		var result any
-		err := s.guarded(func() (err error) {
+		err := s.recovering(func() (err error) {
 			result, err = finish(ctx)
 			return err
 		})
@@ -149,8 +149,8 @@ func (s *server) cancelRequest(params *protocol.CancelParams) {
 	}
 }
 
-// guarded turns a panic into an error, and logs where it was.
-func (s *server) guarded(handle func() error) (err error) {
+// recovering turns a panic into an error, and logs where it was.
+func (s *server) recovering(handle func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)

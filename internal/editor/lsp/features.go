@@ -14,10 +14,10 @@ import (
 	"github.com/steplint/steplint/internal/source/paths"
 )
 
-// question is a request about a buffer, which is a subject of type S.
-type question[S any] struct {
+// query is a request about a buffer, which is a subject of type S.
+type query[S any] struct {
 	subject S
-	*ruler
+	*mapper
 	buffer *session.Text
 	// offset is zero if the request has no position.
 	offset int
@@ -25,13 +25,13 @@ type question[S any] struct {
 }
 
 type (
-	// aboutData is for a population, and aboutAny for a population or a schema.
-	aboutData = question[assist.Subject]
-	aboutAny  = question[assist.Guide]
+	// dataQuery is for a population, and anyQuery for a population or a schema.
+	dataQuery = query[assist.Subject]
+	anyQuery  = query[assist.Guide]
 )
 
-// about answers null for a file that is not open, or in which find finds no subject.
-func about[S, R any](s *server, find func(context.Context, *session.Text) (S, bool), reply func(question[S]) (R, error)) request {
+// queryHandler answers null for a file that is not open, or in which find finds no subject.
+func queryHandler[S, R any](s *server, find func(context.Context, *session.Text) (S, bool), reply func(query[S]) (R, error)) request {
 	return func(raw []byte) (answer, error) {
 		params, err := decode[protocol.TextDocumentPositionParams](raw)
 		if err != nil {
@@ -46,13 +46,13 @@ func about[S, R any](s *server, find func(context.Context, *session.Text) (S, bo
 			if !found || ctx.Err() != nil {
 				return nil, nil
 			}
-			r := s.client.units.ruler(text)
-			return reply(question[S]{subject: subject, ruler: r, buffer: text, offset: r.offset(params.Position), params: raw})
+			r := s.client.units.mapper(text)
+			return reply(query[S]{subject: subject, mapper: r, buffer: text, offset: r.offset(params.Position), params: raw})
 		}, nil
 	}
 }
 
-func (s *server) hover(q aboutAny) (*protocol.Hover, error) {
+func (s *server) hover(q anyQuery) (*protocol.Hover, error) {
 	hover, found := q.subject.Hover(q.offset)
 	broken, span := brokenRulesAt(s.session.Finished(q.buffer), q.offset)
 	if !found && len(broken) == 0 {
@@ -73,14 +73,14 @@ func (s *server) hover(q aboutAny) (*protocol.Hover, error) {
 	return &protocol.Hover{Contents: &content, Range: new(q.span(span))}, nil
 }
 
-func (s *server) definition(q aboutAny) ([]protocol.Location, error) {
+func (s *server) definition(q anyQuery) ([]protocol.Location, error) {
 	if place, found := q.subject.Definition(q.offset); found {
 		return s.locations(place)
 	}
 	return []protocol.Location{}, nil
 }
 
-func (s *server) references(q aboutData) ([]protocol.Location, error) {
+func (s *server) references(q dataQuery) ([]protocol.Location, error) {
 	params, err := decode[protocol.ReferenceParams](q.params)
 	if err != nil {
 		return nil, err
@@ -89,20 +89,20 @@ func (s *server) references(q aboutData) ([]protocol.Location, error) {
 }
 
 func (s *server) locations(places ...source.Place) ([]protocol.Location, error) {
-	locations, rulers := make([]protocol.Location, len(places)), map[*source.File]*ruler{}
+	locations, mappers := make([]protocol.Location, len(places)), map[*source.File]*mapper{}
 	for i, place := range places {
-		if rulers[place.File] == nil {
+		if mappers[place.File] == nil {
 			text := &session.Text{File: place.File}
 			if open := s.session.Buffer(paths.Abs(place.File.Name)); open != nil {
 				text.Written = open.Written
 			}
-			rulers[place.File] = s.client.units.ruler(text)
+			mappers[place.File] = s.client.units.mapper(text)
 		}
 		name, err := s.uris.of(place.File)
 		if err != nil {
 			return nil, err
 		}
-		locations[i] = protocol.Location{URI: name, Range: rulers[place.File].span(place.Span)}
+		locations[i] = protocol.Location{URI: name, Range: mappers[place.File].span(place.Span)}
 	}
 	return locations, nil
 }
@@ -114,7 +114,7 @@ var completionKinds = map[assist.Kind]protocol.CompletionItemKind{
 	assist.Instance: protocol.CompletionItemKindReference,
 }
 
-func (*server) completion(q aboutData) (*protocol.CompletionList, error) {
+func (*server) completion(q dataQuery) (*protocol.CompletionList, error) {
 	completions, more := q.subject.Complete(q.offset)
 	list := &protocol.CompletionList{IsIncomplete: more, Items: make([]protocol.CompletionItem, len(completions))}
 	for i, c := range completions {
@@ -130,13 +130,13 @@ func (*server) completion(q aboutData) (*protocol.CompletionList, error) {
 	return list, nil
 }
 
-func (*server) inlayHints(q aboutData) ([]protocol.InlayHint, error) {
+func (*server) inlayHints(q dataQuery) ([]protocol.InlayHint, error) {
 	params, err := decode[protocol.InlayHintParams](q.params)
 	if err != nil {
 		return nil, err
 	}
 	hints := []protocol.InlayHint{}
-	for _, hint := range q.subject.Hints(q.ruler.offset(params.Range.Start), q.ruler.offset(params.Range.End)) {
+	for _, hint := range q.subject.Hints(q.mapper.offset(params.Range.Start), q.mapper.offset(params.Range.End)) {
 		hints = append(hints, protocol.InlayHint{
 			Position: q.position(uint32(hint.Offset)), Label: protocol.String(hint.Attribute + ":"),
 			Kind: protocol.InlayHintKindParameter, PaddingRight: new(true),

@@ -10,11 +10,11 @@ import (
 	"go.lsp.dev/protocol"
 )
 
-// watched covers schemas, rule files, mappings, configurations, baselines and the files of groups.
-var watched = []protocol.Pattern{"**/*.{exp,express,yaml,yml,json}", "**/.steplint.{yaml,yml}"}
+// watchedPatterns covers schemas, rule files, mappings, configurations, baselines and the files of groups.
+var watchedPatterns = []protocol.Pattern{"**/*.{exp,express,yaml,yml,json}", "**/.steplint.{yaml,yml}"}
 
-// abilities is what the server needs to know of a client.
-type abilities struct {
+// capabilities is what the server needs to know of a client.
+type capabilities struct {
 	units                                 units
 	markdown, watchesFiles, versionsEdits bool
 	// Without actionLiterals a quick fix has to be a command, which needs appliesEdits.
@@ -22,11 +22,11 @@ type abilities struct {
 	nestsSymbols, preparesRename bool
 }
 
-// abilitiesIn reads each on its own and takes a malformed one for absent. Clients in Lua write an
+// readCapabilities reads each on its own and takes a malformed one for absent. Clients in Lua write an
 // empty object as [], for which protocol.InitializeParams would refuse the whole request.
-func abilitiesIn(params jsontext.Value) abilities {
+func readCapabilities(params jsontext.Value) capabilities {
 	var (
-		a         abilities
+		a         capabilities
 		encodings []protocol.PositionEncodingKind
 		formats   []protocol.MarkupKind
 	)
@@ -64,10 +64,10 @@ func (s *server) initialize(id jsonrpc2.ID, params []byte) {
 		s.reply(id, nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server is initialized already"))
 		return
 	}
-	s.phase, s.client = running, abilitiesIn(params)
+	s.phase, s.client = running, readCapabilities(params)
 	var editor int
 	if json.Unmarshal(member(params, "processId"), &editor) == nil {
-		s.orphaned = watchProcess(s.lifetime, editor, cmp.Or(s.options.Poll, defaultPoll))
+		s.clientExited = watchProcess(s.lifetime, editor, cmp.Or(s.options.Poll, defaultPoll))
 	}
 	s.reply(id, &protocol.InitializeResult{
 		ServerInfo: protocol.ServerInfo{Name: "steplint", Version: protocol.NewOptional(s.options.Version)}, Capabilities: s.client.offer(),
@@ -76,7 +76,7 @@ func (s *server) initialize(id jsonrpc2.ID, params []byte) {
 }
 
 // offer returns the server's capabilities. The protocol allows some forms only if the client has named them.
-func (a abilities) offer() protocol.ServerCapabilities {
+func (a capabilities) offer() protocol.ServerCapabilities {
 	yes := protocol.Boolean(true)
 	offered := protocol.ServerCapabilities{
 		PositionEncoding: protocol.PositionEncodingKind(a.units),
@@ -104,7 +104,7 @@ func (s *server) initialized([]byte) error {
 		return nil
 	}
 	var options protocol.DidChangeWatchedFilesRegistrationOptions
-	for _, pattern := range watched {
+	for _, pattern := range watchedPatterns {
 		options.Watchers = append(options.Watchers, protocol.FileSystemWatcher{GlobPattern: pattern})
 	}
 	const id = "steplint-inputs"

@@ -28,8 +28,8 @@ func (u units) of(r rune) int {
 	return utf16.RuneLen(r)
 }
 
-// ruler converts between the offsets of one text and the client's positions.
-type ruler struct {
+// mapper converts between the offsets of one text and the client's positions.
+type mapper struct {
 	*source.File
 	units units
 	// mark is the width of a byte-order mark that the client counts, and File lacks.
@@ -39,17 +39,19 @@ type ruler struct {
 	astral []int
 }
 
-func (u units) ruler(text *session.Text) *ruler {
-	r := &ruler{File: text.File, units: u}
+func (u units) mapper(text *session.Text) *mapper {
+	r := &mapper{File: text.File, units: u}
 	if strings.HasPrefix(text.Written, session.ByteOrderMark) {
 		r.mark = u.of('\ufeff')
 	}
 	return r
 }
 
-func (r *ruler) lineStart(line int) int { return int(r.Offset(source.Position{Line: line, Column: 1})) }
+func (r *mapper) lineStart(line int) int {
+	return int(r.Offset(source.Position{Line: line, Column: 1}))
+}
 
-func (r *ruler) astralBefore(offset int) int {
+func (r *mapper) astralBefore(offset int) int {
 	if r.astral == nil {
 		r.astral = []int{}
 		for i := range len(r.Text) {
@@ -61,7 +63,7 @@ func (r *ruler) astralBefore(offset int) int {
 	return sort.SearchInts(r.astral, offset)
 }
 
-func (r *ruler) position(offset uint32) protocol.Position {
+func (r *mapper) position(offset uint32) protocol.Position {
 	at := r.Position(offset)
 	start := r.lineStart(at.Line)
 	character := int(offset) - start
@@ -75,7 +77,7 @@ func (r *ruler) position(offset uint32) protocol.Position {
 }
 
 // offset takes a position past the end of its line, or of the text, for that end.
-func (r *ruler) offset(at protocol.Position) int {
+func (r *mapper) offset(at protocol.Position) int {
 	start, left := r.lineStart(int(at.Line)+1), int(at.Character)
 	if at.Line == 0 {
 		left -= r.mark
@@ -89,11 +91,11 @@ func (r *ruler) offset(at protocol.Position) int {
 	return len(r.Text)
 }
 
-func (r *ruler) span(span source.Span) protocol.Range {
+func (r *mapper) span(span source.Span) protocol.Range {
 	return protocol.Range{Start: r.position(span.Start), End: r.position(span.End)}
 }
 
-func (r *ruler) location(at checker.Location) protocol.Range {
+func (r *mapper) location(at checker.Location) protocol.Range {
 	return r.span(source.Span{
 		Start: r.Offset(source.Position{Line: at.Line, Column: at.Column}),
 		End:   r.Offset(source.Position{Line: at.EndLine, Column: at.EndColumn}),

@@ -40,7 +40,7 @@ func TestPositions(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		mark, text, u := rapid.SampledFrom([]string{"", session.ByteOrderMark}).Draw(t, "mark"), awkwardText.Draw(t, "text"), bothUnits.Draw(t, "units")
 		offset := drawOffset(t, text)
-		r, want := u.ruler(session.NewBuffer("a", 1, mark+text)), u.expected(mark+text, len(mark)+offset)
+		r, want := u.mapper(session.NewBuffer("a", 1, mark+text)), u.expected(mark+text, len(mark)+offset)
 		if got := r.position(uint32(offset)); got != want || r.offset(want) != offset {
 			t.Fatalf("offset %d is at %v, want %v, which is offset %d", offset, got, want, r.offset(want))
 		}
@@ -48,7 +48,7 @@ func TestPositions(t *testing.T) {
 }
 
 func TestPositionsPastTheEnd(t *testing.T) {
-	r := utf16Units.ruler(session.NewBuffer("a", 1, "a😀\r\nb"))
+	r := utf16Units.mapper(session.NewBuffer("a", 1, "a😀\r\nb"))
 	equal(t, "past the line", r.offset(protocol.Position{Character: 99}), 5)
 	equal(t, "inside a pair", r.offset(protocol.Position{Character: 2}), 1)
 	equal(t, "past the text", r.offset(protocol.Position{Line: 9}), 8)

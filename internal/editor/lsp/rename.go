@@ -14,7 +14,7 @@ func refusal(reason string) error {
 	return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), source.Printable(reason))
 }
 
-func (*server) prepareRename(q aboutData) (*protocol.PrepareRenamePlaceholder, error) {
+func (*server) prepareRename(q dataQuery) (*protocol.PrepareRenamePlaceholder, error) {
 	name, place, err := q.subject.Renamable(q.offset)
 	if err != nil {
 		return nil, refusal(err.Error())
@@ -22,7 +22,7 @@ func (*server) prepareRename(q aboutData) (*protocol.PrepareRenamePlaceholder, e
 	return &protocol.PrepareRenamePlaceholder{Range: q.span(place.Span), Placeholder: name}, nil
 }
 
-func (s *server) rename(q aboutData) (*protocol.WorkspaceEdit, error) {
+func (s *server) rename(q dataQuery) (*protocol.WorkspaceEdit, error) {
 	params, err := decode[protocol.RenameParams](q.params)
 	if err != nil {
 		return nil, err
@@ -33,7 +33,7 @@ func (s *server) rename(q aboutData) (*protocol.WorkspaceEdit, error) {
 	}
 	var (
 		files []fileEdits
-		r     *ruler
+		r     *mapper
 	)
 	for _, edit := range edits {
 		if file := edit.Place.File; r == nil || r.File != file {
@@ -43,7 +43,7 @@ func (s *server) rename(q aboutData) (*protocol.WorkspaceEdit, error) {
 			} else if text.File != file {
 				return nil, refusal("a file has changed meanwhile; rename again")
 			}
-			files, r = append(files, fileEdits{text: text}), s.client.units.ruler(text)
+			files, r = append(files, fileEdits{text: text}), s.client.units.mapper(text)
 		}
 		last := &files[len(files)-1]
 		last.edits = append(last.edits, protocol.TextEdit{Range: r.span(edit.Place.Span), NewText: edit.Text})

@@ -19,8 +19,8 @@ import (
 
 const (
 	defaultPoll = time.Second
-	// lastWords is how long the end waits for a client to read what is left.
-	lastWords = 2 * time.Second
+	// drainTimeout is how long the end waits for a client to read what is left.
+	drainTimeout = 2 * time.Second
 )
 
 // ErrNoShutdown reports that the client left without the request to shut down.
@@ -59,10 +59,10 @@ type server struct {
 	stop   context.CancelFunc
 	phase  phase
 	exited bool
-	client abilities
-	// lifetime outlasts ctx, which ends at the request to shut down. orphaned is closed when the client's process ends.
-	lifetime context.Context
-	orphaned <-chan struct{}
+	client capabilities
+	// lifetime outlasts ctx, which ends at the request to shut down. clientExited is closed when the client's process ends.
+	lifetime     context.Context
+	clientExited <-chan struct{}
 	// editsSent numbers the requests to apply an edit.
 	editsSent int64
 
@@ -100,7 +100,7 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	select {
 	case failed := <-written:
 		err = cmp.Or(failed, err)
-	case <-time.After(lastWords):
+	case <-time.After(drainTimeout):
 	}
 	if err == nil && s.phase != shutDown {
 		return ErrNoShutdown
@@ -113,7 +113,7 @@ func (s *server) read(in *bufio.Reader) error {
 	for !s.exited {
 		var next frame
 		select {
-		case <-s.orphaned:
+		case <-s.clientExited:
 			return nil
 		case next = <-frames:
 		}

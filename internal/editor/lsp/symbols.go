@@ -14,7 +14,7 @@ var symbolKinds = map[assist.Kind]protocol.SymbolKind{
 	assist.Constant: protocol.SymbolKindConstant, assist.Rule: protocol.SymbolKindBoolean,
 }
 
-func (s *server) symbols(q aboutAny) (protocol.DocumentSymbolResult, error) {
+func (s *server) symbols(q anyQuery) (protocol.DocumentSymbolResult, error) {
 	nested := q.nest(q.subject.Symbols())
 	if s.client.nestsSymbols {
 		return protocol.DocumentSymbolSlice(nested), nil
@@ -34,7 +34,7 @@ func (s *server) symbols(q aboutAny) (protocol.DocumentSymbolResult, error) {
 	return flat, nil
 }
 
-func (r *ruler) nest(symbols []assist.Symbol) []protocol.DocumentSymbol {
+func (r *mapper) nest(symbols []assist.Symbol) []protocol.DocumentSymbol {
 	nested := make([]protocol.DocumentSymbol, len(symbols))
 	for i, symbol := range symbols {
 		nested[i] = protocol.DocumentSymbol{

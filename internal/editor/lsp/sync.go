@@ -53,7 +53,7 @@ func (u units) splice(text *session.Text, changes []protocol.TextDocumentContent
 	if whole, isWhole := changes[0].(*protocol.TextDocumentContentChangeWholeDocument); isWhole {
 		return whole.Text, 1
 	}
-	r := u.ruler(text)
+	r := u.mapper(text)
 	offset := func(at protocol.Position) int {
 		if at == (protocol.Position{}) {
 			return 0

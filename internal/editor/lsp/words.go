@@ -16,8 +16,8 @@ const (
 	hoverColumns        = 80
 )
 
-// inWords returns the lines that follow a finding's message.
-func inWords(f checker.Finding, rule checker.Rule, maxRule int) []string {
+// detailLines returns the lines that follow a finding's message.
+func detailLines(f checker.Finding, rule checker.Rule, maxRule int) []string {
 	var lines []string
 	add := func(heading, text string) {
 		if text != "" {
@@ -47,7 +47,7 @@ func brokenRulesAt(report session.Report, offset int) (paragraphs []string, span
 			continue
 		}
 		paragraph := f.Rule
-		for _, line := range inWords(f, rule, maxRuleInHover) {
+		for _, line := range detailLines(f, rule, maxRuleInHover) {
 			paragraph += "\n" + wrapped(line)
 		}
 		paragraphs, span, shown[f.Rule] = append(paragraphs, paragraph), source.Span{Start: start, End: end}, true
