@@ -6,12 +6,11 @@
 package checker
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
-	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/loader"
 )
@@ -34,53 +33,15 @@ type Options struct {
 
 // Check runs every rule on all cores. Broken rules are findings, not errors: the error is
 // ctx's, or says that options are invalid.
-func Check(ctx context.Context, pop *loader.Population, options Options) (result *Result, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			result, err = nil, fmt.Errorf("internal error while checking: %v", cause)
-		}
-	}()
+func Check(ctx context.Context, pop *loader.Population, options Options) (*Result, error) {
 	loaded := (*engine.Population)(pop)
 	if loaded.IsZero() {
 		return nil, errors.New("checking needs a population from loader.Load")
 	}
-	if err := validateCustom(options.Custom); err != nil {
+	custom, wrongRule := customChecks(options.Custom)
+	policy, err := engine.NewPolicy(options.Severities)
+	if err = cmp.Or(wrongRule, err); err != nil {
 		return nil, err
 	}
-	return check(ctx, loaded, options)
-}
-
-func check(ctx context.Context, loaded *engine.Population, options Options) (*Result, error) {
-	policy, err := newPolicy(options.Severities)
-	if err == nil && options.Now.IsZero() {
-		options.Now, err = cel.DefaultNow()
-	}
-	if err != nil {
-		return nil, err
-	}
-	pop := loaded.Data()
-	report := newReport(policy)
-	report.summary.Files, report.summary.Instances = len(pop.Files), pop.Count()
-	report.editions = map[string]string{}
-	for _, file := range pop.Files {
-		report.files = append(report.files, file.Name)
-		if pop.Edition != "" {
-			report.editions[file.Name] = pop.Edition
-		}
-	}
-	report.add(pop, pop.Findings)
-	if pop.Abandoned {
-		return report.result(ctx)
-	}
-	if err := checkHeader(ctx, pop.Header, report); err != nil {
-		return nil, err
-	}
-	pass, view, err := checkPopulation(ctx, loaded, report, options)
-	if err != nil {
-		return nil, err
-	}
-	report.accountForBlocked(pop)
-	report.suppress(newSuppressions(pass, view))
-	report.annotators = newAnnotators(ctx, pass, view)
-	return report.result(ctx)
+	return Publish(engine.Check(ctx, loaded, engine.CheckOptions{Policy: policy, Custom: custom, Progress: options.Progress, Timings: options.Timings, Now: options.Now}))
 }

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/population"
@@ -30,66 +31,42 @@ type CustomRule struct {
 	Check func(view *View)
 }
 
-const customPrefix = "go/"
-
 var customID = regexp.MustCompile(`^[a-z0-9][a-z0-9._-]*$`)
 
-func validateCustom(custom []CustomRule) error {
+func customChecks(custom []CustomRule) (all []*checks.Check, err error) {
 	for i, rule := range custom {
 		switch {
 		case !customID.MatchString(rule.ID):
-			return fmt.Errorf(`custom rule id %q must be made of lower-case letters, digits, "-", "_" and "."`, rule.ID)
+			return nil, fmt.Errorf(`custom rule id %q must be made of lower-case letters, digits, "-", "_" and "."`, rule.ID)
 		case slices.ContainsFunc(custom[:i], func(earlier CustomRule) bool { return earlier.ID == rule.ID }):
-			return fmt.Errorf("two custom rules have the id %q", rule.ID)
+			return nil, fmt.Errorf("two custom rules have the id %q", rule.ID)
 		case rule.Check == nil:
-			return fmt.Errorf("custom rule %q has no Check", rule.ID)
+			return nil, fmt.Errorf("custom rule %q has no Check", rule.ID)
 		case rule.Severity != "" && rule.Severity != Error && rule.Severity != Warning:
-			return fmt.Errorf("the severity of custom rule %q must be error or warning, not %q", rule.ID, rule.Severity)
+			return nil, fmt.Errorf("the severity of custom rule %q must be error or warning, not %q", rule.ID, rule.Severity)
 		}
+		all = append(all, rule.asCheck())
 	}
-	return nil
+	return all, nil
 }
 
-func (p *pass) customJobs() []job {
-	var jobs []job
-	for _, rule := range p.options.Custom {
-		id := customPrefix + rule.ID
-		if !p.enabled(id) {
-			continue
-		}
-		p.report.describe(id, func() diag.Rule {
-			return diag.Rule{ID: id, Severity: diag.Severity(rule.Severity), Summary: cmp.Or(rule.Summary, "The custom rule "+rule.ID+" must hold."), Help: rule.Help}
-		})
-		subjects, check := []population.ID{diag.NoInstance}, rule.Check
-		if entity := p.pop.Model.Entity(rule.For); entity != nil {
-			subjects = p.pop.Extent(entity)
-		} else if rule.For != "" {
-			check = func(view *View) { view.entity(rule.For) } // which says what is wrong with the name
-		}
-		patience := p.tracker(id, func() []population.ID { return subjects })
-		for batch := range slices.Chunk(subjects, rangeSize) {
-			jobs = append(jobs, func(w *worker) { w.checkCustom(id, check, batch, patience) })
-		}
-	}
-	return jobs
-}
-
-func (w *worker) checkCustom(id string, check func(*View), batch []population.ID, patience *tracker) {
-	defer w.stop(id, w.start())
-	for _, self := range batch {
-		if w.ctx.Err() != nil || !patience.tries(self) || w.blockedByItself(self) {
-			continue
-		}
-		view := &View{worker: w, rule: id, self: self}
-		switch cause := view.run(check); {
-		case view.taint != 0:
-			w.block(view.taint)
-		case cause != nil:
-			patience.failed(self, cause)
-			w.undecided(w.atInstance(id, self, ""), id, cause)
-		default:
-			w.findings = append(w.findings, view.findings...)
-		}
+func (r CustomRule) asCheck() *checks.Check {
+	id := diag.GoPrefix + r.ID
+	return &checks.Check{
+		Rules: []diag.Rule{{ID: id, Severity: diag.Severity(r.Severity), Summary: cmp.Or(r.Summary, "The custom rule "+r.ID+" must hold."), Help: r.Help}},
+		Jobs: func(p *checks.Pass) []checks.Job {
+			subjects, check := []population.ID{diag.NoInstance}, r.Check
+			if entity := p.Pop.Model.Entity(r.For); entity != nil {
+				subjects = p.Pop.Extent(entity)
+			} else if r.For != "" {
+				check = func(view *View) { view.entity(r.For) } // which says what is wrong with the name
+			}
+			return p.Each(id, subjects, func(w *checks.Worker, self population.ID) (diag.Causes, *eval.Undecided) {
+				view := &View{worker: w, rule: id, self: self}
+				undecided := view.run(check)
+				return view.taint, undecided
+			})
+		},
 	}
 }
 

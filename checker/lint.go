@@ -1,15 +1,10 @@
 package checker
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/steplint/steplint/internal/engine"
-	"github.com/steplint/steplint/internal/express/lint"
-	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -24,58 +19,18 @@ type SchemaFile struct {
 // where the set finds schemas; findings lie only in the files. Of the options, only Severities
 // applies. A faulty schema is no error: the error is ctx's, or says that options are invalid or
 // that a limit was passed.
-func LintSchemas(ctx context.Context, set *rules.Set, options Options, files ...SchemaFile) (result *Result, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			result, err = nil, fmt.Errorf("internal error while linting: %v", cause)
-		}
-	}()
+func LintSchemas(ctx context.Context, set *rules.Set, options Options, files ...SchemaFile) (*Result, error) {
 	ruleSet := (*engine.RuleSet)(set)
 	if ruleSet.IsZero() {
 		return nil, errors.New("linting needs a rule set from rules.Load")
 	}
-	policy, err := newPolicy(options.Severities)
+	policy, err := engine.NewPolicy(options.Severities)
 	if err != nil {
 		return nil, err
 	}
-	texts, err := decodeSchemas(files)
-	if err != nil {
-		return nil, err
+	texts := make([]engine.SchemaFile, len(files))
+	for i, file := range files {
+		texts[i] = engine.SchemaFile(file)
 	}
-	found, err := lint.Lint(ctx, texts, ruleSet.Library().Find)
-	if err != nil {
-		return nil, err
-	}
-	report := newReport(policy)
-	report.summary.Files, report.summary.Entities = len(texts), found.Entities
-	report.add(nil, found.Findings)
-	result, err = report.result(ctx)
-	if err != nil {
-		return nil, err
-	}
-	for _, text := range texts {
-		result.Files = append(result.Files, text.Name)
-	}
-	slices.Sort(result.Files)
-	return result, nil
-}
-
-func decodeSchemas(files []SchemaFile) ([]*source.File, error) {
-	var texts []*source.File
-	seen := map[string]bool{}
-	for _, file := range files {
-		if seen[file.Name] {
-			continue
-		}
-		seen[file.Name] = true
-		if len(file.Data) > source.MaxDefinitionSize {
-			return nil, fmt.Errorf("%s: %w", file.Name, source.ErrDefinitionTooLarge)
-		}
-		text, _, err := source.Decode(file.Name, bytes.Clone(file.Data), nil)
-		if err != nil {
-			return nil, err
-		}
-		texts = append(texts, text)
-	}
-	return texts, nil
+	return Publish(engine.LintSchemas(ctx, ruleSet, policy, texts...))
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express"
@@ -16,12 +17,10 @@ import (
 
 // View is a read-only view of a population, for one call of a [CustomRule]. Names ignore case.
 type View struct {
-	worker *worker
+	worker *checks.Worker
 	rule   string
 	self   population.ID
-
-	findings []diag.Finding
-	taint    diag.Causes
+	taint  diag.Causes
 }
 
 // Value is an instance, or the value of an attribute or element. The zero Value is unset.
@@ -38,7 +37,7 @@ func fail(format string, args ...any) {
 }
 
 // Context is that of the check. A rule that runs for long should watch it.
-func (v *View) Context() context.Context { return v.worker.ctx }
+func (v *View) Context() context.Context { return v.worker.Ctx }
 
 // Self is the instance that the rule is called for. It is unset in a rule without For.
 func (v *View) Self() Value {
@@ -51,29 +50,29 @@ func (v *View) Self() Value {
 // Instances returns the instances of an entity and its subtypes, in file order.
 func (v *View) Instances(entity string) []Value {
 	e := v.entity(entity)
-	v.taint |= v.worker.pop.ExtentDoubts(e)
-	return v.values(v.worker.pop.Extent(e))
+	v.taint |= v.worker.Pop.ExtentDoubts(e)
+	return v.values(v.worker.Pop.Extent(e))
 }
 
 // Report adds a finding at an instance, or at the attribute that another value was read from.
 // With the zero Value, it is about the whole population.
 func (v *View) Report(at Value, message string) {
-	w, finding := v.worker, v.worker.atInstance(v.rule, diag.NoInstance, "%s", message)
+	w, finding := v.worker, v.worker.AtInstance(v.rule, diag.NoInstance, "%s", message)
 	switch {
 	case at.value.Kind() == eval.Instance:
-		finding = w.atInstance(v.rule, at.value.ID(), "%s", message)
+		finding = w.AtInstance(v.rule, at.value.ID(), "%s", message)
 	case at.field != nil:
-		finding = w.atInstance(v.rule, at.holder, "%s", message)
+		finding = w.AtInstance(v.rule, at.holder, "%s", message)
 		finding.Attribute = at.field.Name
-		if at.field.Kind == express.Explicit && w.pop.Instances[at.holder].Readable() {
-			finding.Place = w.pop.Place(w.pop.Slots(at.holder)[at.field.Slot].Pos)
+		if at.field.Kind == express.Explicit && w.Pop.Instances[at.holder].Readable() {
+			finding.Place = w.Pop.Place(w.Pop.Slots(at.holder)[at.field.Slot].Pos)
 		}
 	}
-	v.findings = append(v.findings, finding)
+	w.Report(finding)
 }
 
 func (v *View) entity(name string) *schema.Entity {
-	model := v.worker.pop.Model
+	model := v.worker.Pop.Model
 	entity := model.Entity(name)
 	if entity == nil {
 		fail("no entity %s in %s%s", source.Quote(name), model.RootNames(), suggest.DidYouMean(name, model.EntityNames()))
@@ -95,7 +94,7 @@ func (x Value) part(value eval.Value, faulty bool, cause *eval.Undecided) Value 
 		panic(cause)
 	}
 	if faulty {
-		x.view.taint |= x.view.worker.machine.Taint()
+		x.view.taint |= x.view.worker.Machine.Taint()
 	}
 	x.value = value
 	return x
@@ -112,7 +111,7 @@ func (x Value) String() string {
 	if !x.IsSet() {
 		return "an unset value"
 	}
-	return x.view.worker.machine.Describe(x.value)
+	return x.view.worker.Machine.Describe(x.value)
 }
 
 // IsSet reports whether there is a value. No other method but String and Is may be called if there is none.
@@ -123,38 +122,38 @@ func (x Value) Is(name string) bool {
 	if !x.IsSet() {
 		return false
 	}
-	t := x.view.worker.pop.Model.Type(name)
+	t := x.view.worker.Pop.Model.Type(name)
 	if t == nil {
 		t = x.view.entity(name).Type
 	}
-	return x.view.worker.machine.IsOf(x.value, t)
+	return x.view.worker.Machine.IsOf(x.value, t)
 }
 
 // Name is an instance's name, as in Finding.Instance. Names tell instances apart.
 func (x Value) Name() string {
 	x.must(x.value.Kind() == eval.Instance, "an instance")
-	return x.view.worker.pop.Name(x.value.ID())
+	return x.view.worker.Pop.Name(x.value.ID())
 }
 
 // Get reads an explicit, derived or inverse attribute.
 func (x Value) Get(attribute string) Value {
 	x.must(x.value.Kind() == eval.Instance || x.value.Kind() == eval.Object, "an instance")
 	w := x.view.worker
-	shape := w.machine.Shape(x.value)
-	field := shape.FieldNamed(w.pop.Model.AttributeName(strings.ToLower(attribute)))
+	shape := w.Machine.Shape(x.value)
+	field := shape.FieldNamed(w.Pop.Model.AttributeName(strings.ToLower(attribute)))
 	if field == nil {
 		fail("%s has no attribute %s%s", shape, source.Quote(attribute), suggest.DidYouMean(attribute, shape.FieldNames()))
 	}
 	if x.value.Kind() == eval.Instance {
 		x.holder, x.field = x.value.ID(), field
 	}
-	return x.part(w.machine.Attribute(x.value, field))
+	return x.part(w.Machine.Attribute(x.value, field))
 }
 
 // UsedIn returns the instances of an entity that refer to this one through an attribute, each once.
 func (x Value) UsedIn(entity, attribute string) []Value {
 	x.must(x.value.Kind() == eval.Instance, "an instance")
-	user, pop := x.view.entity(entity), x.view.worker.pop
+	user, pop := x.view.entity(entity), x.view.worker.Pop
 	a := user.Attribute(strings.ToLower(attribute))
 	if a == nil || a.Root.Kind != express.Explicit {
 		fail("%s has no explicit attribute %s%s", user.Name, source.Quote(attribute), suggest.DidYouMean(attribute, user.AttributeNames()))
@@ -168,7 +167,7 @@ func (x Value) Elements() []Value {
 	x.must(x.value.IsAggregate(), "an aggregate")
 	elements := make([]Value, x.value.Len())
 	for i := range elements {
-		elements[i] = x.part(x.view.worker.machine.Element(x.value, i))
+		elements[i] = x.part(x.view.worker.Machine.Element(x.value, i))
 	}
 	return elements
 }

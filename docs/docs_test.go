@@ -12,6 +12,7 @@ import (
 	"testing/fstest"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
@@ -77,8 +78,10 @@ func TestEachCheckHasAWrongAndARightExample(t *testing.T) {
 	page := read(t, "checks.md")
 	files := fstest.MapFS{"plant.exp": {Data: []byte(block(t, page, "express"))}, "team.yaml": {Data: []byte(block(t, page, "yaml rules"))}}
 	undocumented := []string{"where/", "unique/", "global/", "cel/"}
-	for _, rule := range diag.Catalogue {
-		undocumented = append(undocumented, rule.ID)
+	for _, rule := range checks.Rules() {
+		if !slices.Contains(diag.SchemaCatalogue, rule) {
+			undocumented = append(undocumented, rule.ID)
+		}
 	}
 	for _, section := range strings.Split(page, "\n### `")[1:] {
 		heading, _, _ := strings.Cut(section, "\n")

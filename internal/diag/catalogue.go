@@ -38,7 +38,10 @@ type Rule struct {
 	Source, Language string
 }
 
-// Catalogue lists the built-in checks of populations.
+// GoPrefix starts the id of a rule that a program has written in Go.
+const GoPrefix = "go/"
+
+// Catalogue lists what readers and the engine report. The rules of package checks are beside their code.
 var Catalogue = []Rule{
 	{
 		ID: Syntax, Severity: Error, Summary: "Text cannot be read.",
@@ -89,32 +92,8 @@ var Catalogue = []Rule{
 		Help: "An EXTENSIBLE enumeration also holds the items that any governing schema adds.",
 	},
 	{
-		ID: Width, Severity: Error, Summary: "A string or binary is longer than its type allows, or not of its FIXED width.",
-		Help: "Width counts the characters of a string, after escapes are decoded, and the bits of a binary.",
-	},
-	{
 		ID: SelectMembership, Severity: Error, Summary: "A value is of a type that its select does not admit.",
 		Help: "A select admits its members, their subtypes, and what the governing schemas add with BASED_ON.",
-	},
-	{
-		ID: AggregateSize, Severity: Error, Summary: "An aggregate has too many or too few elements.",
-		Help: "A LIST, SET or BAG must keep within its bounds. An ARRAY has exactly one element for each index.",
-	},
-	{
-		ID: AggregateDuplicate, Severity: Error, Summary: "A SET, or an aggregate OF UNIQUE, holds an element twice.",
-		Help: "Instances are the same only if they are one instance; other values if they are equal and of one type.",
-	},
-	{
-		ID: InverseCardinality, Severity: Error, Summary: "Too many or too few instances refer to this one.",
-		Help: "An INVERSE attribute bounds how many instances may use this one in a given role.",
-	},
-	{
-		ID: AbstractEntity, Severity: Error, Summary: "An instance is of an ABSTRACT entity and of none of its subtypes.",
-		Help: "Use one of the entity's subtypes.",
-	},
-	{
-		ID: SubtypeConstraint, Severity: Error, Summary: "An instance combines entities that the schema keeps apart, or lacks one that it demands.",
-		Help: "ONEOF, AND and TOTAL_OVER, in SUPERTYPE OF or in a SUBTYPE_CONSTRAINT, say which subtypes go together.",
 	},
 	{
 		ID: Mapping, Severity: Warning, Summary: "MIM data has no single ARM reading.",
@@ -130,7 +109,7 @@ var Catalogue = []Rule{
 	},
 }
 
-// Lookup returns the built-in check of populations or schemas with that id.
+// Lookup returns the rule of Catalogue or SchemaCatalogue with that id.
 func Lookup(id string) (Rule, bool) {
 	for _, rule := range slices.Concat(Catalogue, SchemaCatalogue) {
 		if rule.ID == id {

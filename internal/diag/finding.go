@@ -11,10 +11,11 @@ import (
 // Severity says how much a finding matters. The zero value means the rule's usual one.
 type Severity string
 
-// The severities.
+// The severities. Off is only a setting: no finding has it.
 const (
 	Error   Severity = "error"
 	Warning Severity = "warning"
+	Off     Severity = "off"
 )
 
 // NoInstance is the Instance of a finding about a whole file.

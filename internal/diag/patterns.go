@@ -3,7 +3,6 @@ package diag
 import (
 	"iter"
 	"maps"
-	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/base/suggest"
@@ -37,10 +36,10 @@ func SettingFor[V ~string](byPattern map[string]V, id string) V {
 // KnownIDs is a set of lower-case ids with their prefixes.
 type KnownIDs map[string]bool
 
-// NewKnownIDs returns the patterns that mean something whatever the schemas and rule files are.
-func NewKnownIDs() KnownIDs {
+// NewKnownIDs returns the patterns of these rules, and the prefixes that mean something whatever the schemas and rule files are.
+func NewKnownIDs(rules []Rule) KnownIDs {
 	known := KnownIDs{"where/": true, "unique/": true, "global/": true, "cel/": true}
-	for _, rule := range slices.Concat(Catalogue, SchemaCatalogue) {
+	for _, rule := range rules {
 		known.Add(rule.ID)
 	}
 	return known

@@ -15,6 +15,7 @@ import (
 
 	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/cel/rulefile"
+	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -135,7 +136,7 @@ func (r *RuleSet) Describe(declared ...string) ([]diag.Rule, error) {
 	if err != nil {
 		return nil, err
 	}
-	described := slices.Concat(diag.Catalogue, diag.SchemaCatalogue, compiled.Model.RuleDescriptions())
+	described := slices.Concat(checks.Rules(), compiled.Model.RuleDescriptions())
 	if r.lifting != nil {
 		described = append(described, r.lifting.arm.Model.RuleDescriptions()...)
 	}

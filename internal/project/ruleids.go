@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
@@ -24,7 +25,7 @@ type ruleSearch struct {
 }
 
 func (w *Workspace) newRuleSearch(configs ...*config) *ruleSearch {
-	s := &ruleSearch{Workspace: w, known: diag.NewKnownIDs()}
+	s := &ruleSearch{Workspace: w, known: diag.NewKnownIDs(checks.Rules())}
 	var overridden []Settings
 	for _, c := range configs {
 		for _, settings := range c.layers() {

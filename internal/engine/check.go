@@ -1,14 +1,64 @@
-package checker
+package engine
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/steplint/steplint/internal/cel"
+	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
 )
+
+// CheckOptions is checker.Options, where its fields are explained. Policy and Custom are made of those.
+type CheckOptions struct {
+	Policy   Policy
+	Custom   []*checks.Check
+	Progress func(fraction float64)
+	Timings  bool
+	Now      time.Time
+}
+
+// Check is checker.Check.
+func Check(ctx context.Context, loaded *Population, options CheckOptions) (_ *Report, err error) {
+	defer recoverInto(&err, "checking")
+	if options.Now.IsZero() {
+		if options.Now, err = cel.DefaultNow(); err != nil {
+			return nil, err
+		}
+	}
+	pop := loaded.Data()
+	report := newReport(options.Policy, options.Custom)
+	report.Data = pop
+	for _, file := range pop.Files {
+		report.Files = append(report.Files, file.Name)
+	}
+	report.add(pop, pop.Findings)
+	if pop.Abandoned {
+		return report.finish(ctx)
+	}
+	if err := checkHeader(ctx, pop.Header, report); err != nil {
+		return nil, err
+	}
+	pass, view, err := checkPopulation(ctx, loaded, report, options)
+	if err != nil {
+		return nil, err
+	}
+	report.accountForBlocked(pop)
+	report.suppress(newSuppressions(pass, view))
+	report.annotators = newAnnotators(ctx, pass, view)
+	return report.finish(ctx)
+}
+
+// recoverInto keeps the promise that the library does not panic.
+func recoverInto(err *error, doing string) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("internal error while %s: %v", doing, cause)
+	}
+}
 
 // lifted is the pass over a population's ARM view.
 type lifted struct {
@@ -18,37 +68,35 @@ type lifted struct {
 }
 
 // checkPopulation runs all rules over the data, and then over its ARM view if it has one.
-func checkPopulation(ctx context.Context, loaded *engine.Population, into *report, options Options) (*pass, *lifted, error) {
-	pop, own := loaded.Data(), options
+func checkPopulation(ctx context.Context, loaded *Population, into *report, options CheckOptions) (*pass, *lifted, error) {
+	pop, withCustom := loaded.Data(), slices.Concat(checks.All, options.Custom)
+	own, progress := withCustom, options.Progress
 	if loaded.Rules().ARM != nil {
 		// Like CEL rules, custom ones are written in the ARM's terms.
-		own.Custom, own.Progress, options.Progress = nil, half(options.Progress, 0), half(options.Progress, 0.5)
+		own, progress = checks.All, half(options.Progress, 0)
 	}
-	first := newPass(loaded.Rules(), pop, into, own)
-	findings, err := first.run(ctx)
+	first := newPass(loaded.Rules(), pop, options, own)
+	outcome, err := first.run(ctx, progress)
 	if err != nil {
 		return nil, nil, err
 	}
-	into.add(pop, findings)
+	into.addOutcome(pop, outcome)
 	if loaded.Rules().IsARM {
 		into.noView(pop, "no mapping applies to %s, which is an ARM itself; the data is checked as it is")
 	}
-	view, err := loaded.Lift(ctx, findings)
+	view, err := loaded.Lift(ctx, outcome.Findings)
 	if view == nil {
 		return first, nil, err
 	}
-	into.summary.Unmapped = len(view.Unmapped)
-	for _, id := range view.Unmapped {
-		into.unmapped = append(into.unmapped, Unmapped{locate(pop.Place(pop.Instances[id].Pos)), pop.Name(id), pop.ShapeOf(id).String()})
-	}
+	into.Unmapped = view.Unmapped
 	if len(view.Origin) == 0 && len(view.Unmapped) > 0 {
 		into.noView(pop, "no mapping applies to any instance of this data in %s, so its ARM view is empty")
 	}
-	second := &lifted{newPass(loaded.Rules().ARM, view.Population, into, options), view.Origin}
-	findings, err = second.run(ctx)
+	second := &lifted{newPass(loaded.Rules().ARM, view.Population, options, withCustom), view.Origin}
+	outcome, err = second.run(ctx, half(options.Progress, 0.5))
 	into.add(view.Population, view.Population.Findings)
 	into.add(view.Population, view.OmissionFindings(pop))
-	into.add(view.Population, findings)
+	into.addOutcome(view.Population, outcome)
 	return first, second, err
 }
 

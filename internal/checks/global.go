@@ -1,4 +1,4 @@
-package checker
+package checks
 
 import (
 	"slices"
@@ -9,18 +9,20 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
+var globalRules = &Check{Jobs: (*Pass).globalJobs}
+
 // globalJobs keeps the parts of one rule apart, or all cores would build its indexes at once.
-func (p *pass) globalJobs() []job {
-	var rounds [eval.MaxParts][]job
-	for _, owner := range p.pop.Model.Rules {
+func (p *Pass) globalJobs() []Job {
+	var rounds [eval.MaxParts][]Job
+	for _, owner := range p.Pop.Model.Rules {
 		for _, rule := range owner.Where {
-			if !p.enabled(rule.ID) || eval.Vacuous(p.pop, rule) {
+			if !p.Enabled(rule.ID) || eval.Vacuous(p.Pop, rule) {
 				continue
 			}
-			p.report.describe(rule.ID, rule.Description)
-			g := &globalRule{owner: owner, clause: p.rules.Program.Global(owner, rule), doubt: doubtOf(rule)}
-			for part := range g.clause.Parts(p.pop) {
-				rounds[part] = append(rounds[part], func(w *worker) { w.checkGlobal(g, part) })
+			p.describe(rule.ID, rule.Description)
+			g := &globalRule{owner: owner, clause: p.Program.Global(owner, rule), doubt: doubtOf(rule)}
+			for part := range g.clause.Parts(p.Pop) {
+				rounds[part] = append(rounds[part], func(w *Worker) { w.checkGlobal(g, part) })
 			}
 		}
 	}
@@ -35,9 +37,9 @@ type globalRule struct {
 	doubt  func() string
 }
 
-func (w *worker) checkGlobal(g *globalRule, part int) {
+func (w *Worker) checkGlobal(g *globalRule, part int) {
 	defer w.stop(g.clause.Rule.ID, w.start())
-	for _, published := range w.machine.CheckGlobal(g.clause, part) {
+	for _, published := range w.Machine.CheckGlobal(g.clause, part) {
 		if published.Blocked != 0 {
 			w.block(published.Blocked)
 			continue
@@ -49,12 +51,12 @@ func (w *worker) checkGlobal(g *globalRule, part int) {
 	}
 }
 
-func (w *worker) reportGlobal(g *globalRule, outcome eval.Outcome, defect *schema.Correction) {
+func (w *Worker) reportGlobal(g *globalRule, outcome eval.Outcome, defect *schema.Correction) {
 	rule, subject := g.clause.Rule, "the data"
 	if outcome.Instance != diag.NoInstance {
-		subject = source.Clip(w.pop.Name(outcome.Instance), 80)
+		subject = source.Clip(w.Pop.Name(outcome.Instance), 80)
 	}
-	finding := w.atInstance(rule.ID, outcome.Instance, "").WithNote(rule.Place(), rule.Name+" is declared here")
+	finding := w.AtInstance(rule.ID, outcome.Instance, "").WithNote(rule.Place(), rule.Name+" is declared here")
 	switch {
 	case outcome.Blocked != 0:
 		w.block(outcome.Blocked)
@@ -62,8 +64,8 @@ func (w *worker) reportGlobal(g *globalRule, outcome eval.Outcome, defect *schem
 		finding.Skipped = outcome.Skipped
 		w.undecided(finding, rule.ID, outcome.Undecided)
 	case defect != nil:
-		w.add(excused(finding, subject, rule, defect))
+		w.Report(excused(finding, subject, rule, defect))
 	default:
-		w.add(w.violation(finding, subject, rule, g.doubt(), outcome.Why()))
+		w.Report(w.violation(finding, subject, rule, g.doubt(), outcome.Why()))
 	}
 }

@@ -1,4 +1,4 @@
-package checker
+package checks
 
 import (
 	"sync"
@@ -13,31 +13,31 @@ import (
 type domainRule struct {
 	clause  *eval.Clause
 	shape   *schema.Shape
-	tracker *tracker
+	budget  *budget
 	erratum func() *schema.Correction
 	doubt   func() string
 	alike   bool
 }
 
-func (p *pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRule {
+func (p *Pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRule {
 	var ready []domainRule
 	for _, rule := range rules {
-		if !p.enabled(rule.ID) {
+		if !p.Enabled(rule.ID) {
 			continue
 		}
-		if clause := p.rules.Program.Clause(rule, shape); clause != nil {
-			p.report.describe(rule.ID, rule.Description)
+		if clause := p.Program.Clause(rule, shape); clause != nil {
+			p.describe(rule.ID, rule.Description)
 			ready = append(ready, domainRule{
 				clause: clause, shape: shape, erratum: sync.OnceValue(rule.Erratum),
-				tracker: p.tracker(rule.ID, func() []population.ID { return p.holders(rule) }), doubt: doubtOf(rule),
+				budget: p.budget(rule.ID, func() []population.ID { return p.holders(rule) }), doubt: doubtOf(rule),
 			})
 		}
 	}
 	return ready
 }
 
-func (w *worker) checkTypeRules(at site, c *population.Cell, rules []domainRule) {
-	value, _, cause := w.machine.Load(c)
+func (w *Worker) checkTypeRules(at site, c *population.Cell, rules []domainRule) {
+	value, _, cause := w.Machine.Load(c)
 	for i := range rules {
 		if rule := rules[i].clause.Rule; cause != nil {
 			w.undecided(w.atValue(rule.ID, at, c.Pos, ""), rule.ID, cause)
@@ -48,12 +48,12 @@ func (w *worker) checkTypeRules(at site, c *population.Cell, rules []domainRule)
 }
 
 // checkDomainRule checks an instance, or the value of an attribute if the site has one.
-func (w *worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.Value) {
-	if !r.tracker.tries(at.instance) {
+func (w *Worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.Value) {
+	if !r.budget.allows(at.instance) {
 		return
 	}
 	rule, started := r.clause.Rule, w.start()
-	v := decide(w.machine, r.clause, self)
+	v := decide(w.Machine, r.clause, self)
 	if v.violated || v.undecided != nil {
 		v = w.review(v, r, self)
 		w.unclear++ // a corrected rule may ask more of an instance than its look tells
@@ -63,19 +63,19 @@ func (w *worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 		w.block(v.machine.Taint())
 		return
 	}
-	finding := w.pop.Finding(rule.ID, at.instance, pos, "").WithNote(rule.Place(), rule.Name+" is declared here")
-	subject := source.Clip(w.pop.Name(at.instance), 80)
+	finding := w.Pop.Finding(rule.ID, at.instance, pos, "").WithNote(rule.Place(), rule.Name+" is declared here")
+	subject := source.Clip(w.Pop.Name(at.instance), 80)
 	if at.attribute != nil {
 		finding.Attribute, subject = at.attribute.Name, at.attribute.Name+" of "+subject
 	}
 	if v.undecided != nil {
-		r.tracker.failed(at.instance, v.undecided)
+		r.budget.spend(at.instance, v.undecided)
 		w.undecided(finding, rule.ID, v.undecided)
 		return
 	}
 	if v.defect != nil {
-		w.add(excused(finding, subject, rule, v.defect))
+		w.Report(excused(finding, subject, rule, v.defect))
 		return
 	}
-	w.add(w.violation(finding, subject, rule, r.doubt(), v.machine.Why(v.clause, self, at.instance)))
+	w.Report(w.violation(finding, subject, rule, r.doubt(), v.machine.Why(v.clause, self, at.instance)))
 }

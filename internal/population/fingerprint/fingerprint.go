@@ -1,4 +1,8 @@
-package checker
+// Package fingerprint tells findings apart by what they are about, wherever that stands in the file.
+//
+// Fingerprints are stored in baselines and in GitHub's alerts. Any change to what this package
+// computes makes every known finding new, and so needs a new version of the baseline.
+package fingerprint
 
 import (
 	"encoding/binary"
@@ -11,9 +15,6 @@ import (
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
-
-// Fingerprints are stored in baselines and in GitHub's alerts. Any change to what this file or
-// content.go computes makes every known finding new, and so needs a new baselineVersion.
 
 // digest is a 64-bit hash that is the same on every machine and run.
 type digest uint64
@@ -39,30 +40,31 @@ func (d digest) String() string {
 	return hex.EncodeToString(binary.BigEndian.AppendUint64(nil, uint64(d)))
 }
 
-// fingerprinter remembers the content of instances from one finding to the next.
-type fingerprinter map[*population.Population]*contents
+// Memo remembers the content of instances from one finding to the next.
+type Memo map[*population.Population]*contents
 
-func (p fingerprinter) of(e entry) string {
-	d := digest(0).withText(e.Rule).withText(e.Undecided)
-	if e.Instance == diag.NoInstance {
-		return withFileSubject(d, e).String()
+// Of returns the fingerprint of a finding. pop is nil for a finding about a schema.
+func (m Memo) Of(pop *population.Population, f *diag.Finding) string {
+	d := digest(0).withText(f.Rule).withText(f.Undecided)
+	if f.Instance == diag.NoInstance {
+		return withFileSubject(d, pop, f).String()
 	}
-	if p[e.pop] == nil {
-		p[e.pop] = newContents(e.pop)
+	if m[pop] == nil {
+		m[pop] = &contents{pop: pop, layouts: make([]*layout, len(pop.Shapes))}
 	}
-	return p[e.pop].withSubject(d, e.Finding).String()
+	return m[pop].withSubject(d, f).String()
 }
 
 var digitsAndBlanks = regexp.MustCompile(`[\d\s]+`)
 
 // withFileSubject tells apart the findings that belong to no instance.
-func withFileSubject(d digest, e entry) digest {
+func withFileSubject(d digest, pop *population.Population, f *diag.Finding) digest {
 	// These are placed at the first of many occurrences, or at the declaration for want of a place.
-	if e.Rule == diag.Nonstandard || diag.CausesOf(e.Undecided) != 0 || e.pop != nil && e.Place == e.pop.Declaration() {
+	if f.Rule == diag.Nonstandard || diag.CausesOf(f.Undecided) != 0 || pop != nil && f.Place == pop.Declaration() {
 		return d
 	}
 	const enough = 200
-	return d.withText(source.Clip(digitsAndBlanks.ReplaceAllString(source.Clip(e.Place.Text(), 20*enough), ""), enough))
+	return d.withText(source.Clip(digitsAndBlanks.ReplaceAllString(source.Clip(f.Place.Text(), 20*enough), ""), enough))
 }
 
 func (c *contents) withSubject(d digest, f *diag.Finding) digest {

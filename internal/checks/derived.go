@@ -1,4 +1,4 @@
-package checker
+package checks
 
 import (
 	"slices"
@@ -15,7 +15,7 @@ import (
 type derivedCheck struct {
 	field    *schema.Field
 	declared *schema.Attribute
-	tracker  *tracker
+	budget   *budget
 	alike    bool
 }
 
@@ -24,15 +24,15 @@ func (d *derivedCheck) mustFit() bool {
 	return d.declared == d.field.Attribute || slices.Contains(d.field.Also, d.declared)
 }
 
-func (p *pass) derivedChecks(field *schema.Field) []derivedCheck {
+func (p *Pass) derivedChecks(field *schema.Field) []derivedCheck {
 	var checks []derivedCheck
 	for _, a := range field.Declarations() {
 		if p.assured(field.Attribute, a.Type) || len(checks) > 0 && p.valueCheck(a.Type) == nil {
 			continue
 		}
 		p.valueCheck(a.Type)
-		tracker := p.tracker("derived/"+field.String(), func() []population.ID { return p.pop.Extent(field.Owner) })
-		checks = append(checks, derivedCheck{field: field, declared: a, tracker: tracker})
+		budget := p.budget("derived/"+field.String(), func() []population.ID { return p.Pop.Extent(field.Owner) })
+		checks = append(checks, derivedCheck{field: field, declared: a, budget: budget})
 	}
 	return checks
 }
@@ -42,47 +42,47 @@ type derivation struct {
 	as        *schema.Type
 }
 
-func (p *pass) assured(a *schema.Attribute, t *schema.Type) bool {
+func (p *Pass) assured(a *schema.Attribute, t *schema.Type) bool {
 	return p.assurances.Get(derivation{a, t}, func() bool { return a.IsAssured(t) })
 }
 
-func (w *worker) checkDerived(id population.ID, d *derivedCheck) {
-	if !d.tracker.tries(id) {
+func (w *Worker) checkDerived(id population.ID, d *derivedCheck) {
+	if !d.budget.allows(id) {
 		return
 	}
-	at, pos, mark := site{id, d.declared}, w.pop.Instances[id].Pos, len(w.findings)
+	at, pos, mark := site{id, d.declared}, w.Pop.Instances[id].Pos, len(w.findings)
 	started := w.start()
-	value, faulty, cause := w.machine.Attribute(eval.InstanceValue(id), d.field)
-	w.stop(d.tracker.name, started)
+	value, faulty, cause := w.Machine.Attribute(eval.InstanceValue(id), d.field)
+	w.stop(d.budget.name, started)
 	switch {
 	case cause != nil:
-		d.tracker.failed(id, cause)
+		d.budget.spend(id, cause)
 		w.undecided(w.atValue(diag.TypeMismatch, at, pos, ""), diag.TypeMismatch, cause)
 		w.findings[mark].Message = "the value of " + d.field.String() + strings.TrimPrefix(w.findings[mark].Message, diag.TypeMismatch)
 	case faulty:
-		w.block(w.machine.Taint())
+		w.block(w.Machine.Taint())
 	default:
 		w.checkComputed(at, pos, value, d.declared.Type, d.mustFit())
 		if len(w.findings) > mark {
-			reads := w.machine.ReadsOf(id, d.field.Attribute)
+			reads := w.Machine.ReadsOf(id, d.field.Attribute)
 			for i := mark; i < len(w.findings); i++ {
 				w.findings[i].Reads = reads
 			}
 			w.reviewDerived(id, d, mark)
 		}
 	}
-	w.track(d.tracker, mark)
+	w.charge(d.budget, mark)
 }
 
 // checkComputed is binding and checkValue in one, for a value that has no cell. What is
 // indeterminate passes: that is how a derivation says that it does not apply.
-func (w *worker) checkComputed(at site, pos uint32, v eval.Value, t *schema.Type, mustFit bool) {
+func (w *Worker) checkComputed(at site, pos uint32, v eval.Value, t *schema.Type, mustFit bool) {
 	if v.Kind() == eval.Indeterminate {
 		return
 	}
-	if !w.machine.Fits(v, t) {
+	if !w.Machine.Fits(v, t) {
 		if mustFit {
-			w.add(w.atValue(mismatchRule(t), at, pos, "%s is derived as %s, but takes %s", at.attribute.Name, w.machine.Describe(v), t))
+			w.Report(w.atValue(mismatchRule(t), at, pos, "%s is derived as %s, but takes %s", at.attribute.Name, w.Machine.Describe(v), t))
 		}
 		return
 	}
@@ -116,8 +116,8 @@ func mismatchRule(t *schema.Type) string {
 	return diag.TypeMismatch
 }
 
-func (w *worker) checkComputedMember(at site, pos uint32, v eval.Value, check *valueCheck, path []*valueCheck) {
-	w.anyMember(check, w.machine.TypesOf(v), path, func(member *schema.Type, inner *valueCheck) {
+func (w *Worker) checkComputedMember(at site, pos uint32, v eval.Value, check *valueCheck, path []*valueCheck) {
+	w.anyMember(check, w.Machine.TypesOf(v), path, func(member *schema.Type, inner *valueCheck) {
 		if member.Base.Kind != express.SelectType {
 			w.checkComputed(at, pos, v, member, false)
 			return
@@ -129,13 +129,13 @@ func (w *worker) checkComputedMember(at site, pos uint32, v eval.Value, check *v
 	})
 }
 
-func (w *worker) checkComputedElements(at site, pos uint32, v eval.Value, check *valueCheck, mustFit bool) {
+func (w *Worker) checkComputedElements(at site, pos uint32, v eval.Value, check *valueCheck, mustFit bool) {
 	w.checkSize(at, pos, v.Len(), check)
 	var distinct []eval.Value
 	unchecked := w.valueChecks[check.base.Element] == nil
 	for i := range v.Len() {
-		element, _, _ := w.machine.Element(v, i) // what cannot be read is indeterminate
-		if !unchecked || element.Kind() != eval.Instance || !w.machine.IsOf(element, check.base.Element) {
+		element, _, _ := w.Machine.Element(v, i) // what cannot be read is indeterminate
+		if !unchecked || element.Kind() != eval.Instance || !w.Machine.IsOf(element, check.base.Element) {
 			w.checkComputed(at, pos, element, check.base.Element, mustFit)
 		}
 		if check.distinct && check.base.Unique {

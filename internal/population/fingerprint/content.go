@@ -1,4 +1,4 @@
-package checker
+package fingerprint
 
 import (
 	"regexp"
@@ -34,12 +34,9 @@ type slotLayout struct {
 	clock, ofClockEntity bool
 }
 
-func newContents(pop *population.Population) *contents {
-	return &contents{pop: pop, layouts: make([]*layout, len(pop.Shapes))}
-}
-
 var (
-	// clockName matches calendar_date, local_time and IfcTimeStamp, but not update or lifetime.
+	// clockName matches calendar_date, local_time and IfcTimeStamp, but not update or lifetime. It goes by
+	// words, so that it holds in any schema, and is no data, since stored fingerprints depend on it.
 	clockName = regexp.MustCompile(`(^|_)(?i:date|time|timestamp)(_|$)|[a-z](Date|Time)([A-Z]|$)`)
 	// volatileText matches the instance numbers and time stamps that exporters put in names.
 	volatileText = regexp.MustCompile(`#\d+|\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*(Z|[+-][\d:]+)?`)

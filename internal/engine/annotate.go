@@ -1,4 +1,4 @@
-package checker
+package engine
 
 import (
 	"context"
@@ -6,7 +6,6 @@ import (
 
 	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/population/owner"
 )
@@ -24,7 +23,7 @@ type annotators map[*population.Population]*annotator
 // annotator adds explanations and owners to the findings of one population, in their final order.
 type annotator struct {
 	pop   *population.Population
-	words *engine.Words
+	words *Words
 	// owners searches the data itself. For an ARM view, origin leads there.
 	owners    func() (*owner.Finder, error)
 	origin    []population.ID
@@ -34,19 +33,19 @@ type annotator struct {
 
 // explained is a rule's explanation, with the number of findings that have asked for its culprits.
 type explained struct {
-	engine.Explanation
+	Explanation
 	err       error
 	inquiries int
 }
 
 func newAnnotators(ctx context.Context, data *pass, view *lifted) annotators {
 	all := annotators{}
-	owners := sync.OnceValues(func() (*owner.Finder, error) { return data.rules.Words.Owners(data.pop) })
+	owners := sync.OnceValues(func() (*owner.Finder, error) { return data.rules.Words.Owners(data.Pop) })
 	add := func(p *pass, origin []population.ID) {
-		all[p.pop] = &annotator{
-			pop: p.pop, words: p.rules.Words, owners: owners, origin: origin, explained: map[string]*explained{},
+		all[p.Pop] = &annotator{
+			pop: p.Pop, words: p.rules.Words, owners: owners, origin: origin, explained: map[string]*explained{},
 			evaluator: sync.OnceValue(func() *cel.Evaluator {
-				return cel.NewRun(p.pop, p.rules.Facts, p.options.Now).NewEvaluator(ctx, p.rules.Program.NewRun(p.pop).NewMachine(ctx))
+				return cel.NewRun(p.Pop, p.rules.Facts, p.Now).NewEvaluator(ctx, p.rules.Program.NewRun(p.Pop).NewMachine(ctx))
 			}),
 		}
 	}
@@ -58,8 +57,8 @@ func newAnnotators(ctx context.Context, data *pass, view *lifted) annotators {
 }
 
 // explain adds to the help of an entry's rule.
-func (all annotators) explain(e entry, rule Rule) Rule {
-	if a := all[e.pop]; a != nil {
+func (all annotators) explain(e entry, rule diag.Rule) diag.Rule {
+	if a := all[e.Pop]; a != nil {
 		rule.Help = a.explanationOf(e.Rule).Help(rule.Help)
 	}
 	return rule
@@ -73,25 +72,25 @@ func (a *annotator) explanationOf(id string) *explained {
 	return a.explained[id]
 }
 
-// annotate completes the published form of an entry. An error is a fault of a built-in file.
-func (all annotators) annotate(e entry, f *Finding) error {
-	a := all[e.pop]
+// annotate completes a finding. An error is a fault of a built-in file.
+func (all annotators) annotate(f *Finding) error {
+	a := all[f.Pop]
 	if a == nil {
 		return nil
 	}
-	rule := a.explanationOf(e.Rule)
+	rule := a.explanationOf(f.Rule)
 	if rule.err != nil {
 		return rule.err
 	}
 	f.Explanation = rule.Text
-	suspects := []population.ID{e.Instance}
-	if len(e.Trail) > 0 {
-		suspects = append(suspects, e.Trail[len(e.Trail)-1])
+	suspects := []population.ID{f.Instance}
+	if len(f.Trail) > 0 {
+		suspects = append(suspects, f.Trail[len(f.Trail)-1])
 	}
-	return a.setOwner(f, append(suspects, a.addCulprits(f, e.Instance, rule)...))
+	return a.setOwner(f, append(suspects, a.addCulprits(f, rule)...))
 }
 
-func (a *annotator) addCulprits(f *Finding, subject population.ID, rule *explained) []population.ID {
+func (a *annotator) addCulprits(f *Finding, rule *explained) []population.ID {
 	if rule.Culprits == nil || rule.inquiries == maxInquiries {
 		return nil
 	}
@@ -100,15 +99,12 @@ func (a *annotator) addCulprits(f *Finding, subject population.ID, rule *explain
 	if err != nil {
 		return nil // a schema may have the rule, and lack something else that the expression reads
 	}
-	culprits, detail := a.evaluator().Culprits(bound, subject, maxCulprits)
+	culprits, detail := a.evaluator().Culprits(bound, f.Instance, maxCulprits)
 	if detail != "" {
 		f.Explanation += " " + detail
 	}
 	for _, id := range culprits {
-		place := a.pop.Place(a.pop.Instances[id].Pos)
-		related := Related{Location: locate(place), Message: a.pop.Label(id) + " " + rule.Entry.Note}
-		related.Excerpt.Before, related.Excerpt.Marked, related.Excerpt.After = place.Excerpt()
-		f.Related = append(f.Related, related)
+		f.Culprits = append(f.Culprits, diag.Note{Place: a.pop.Place(a.pop.Instances[id].Pos), Message: a.pop.Label(id) + " " + rule.Entry.Note})
 	}
 	return culprits
 }

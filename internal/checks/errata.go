@@ -1,4 +1,4 @@
-package checker
+package checks
 
 import (
 	"maps"
@@ -39,13 +39,13 @@ func decide(machine *eval.Machine, clause *eval.Clause, self eval.Value) verdict
 }
 
 // review returns what stands of a published verdict that is no pass.
-func (w *worker) review(published verdict, r *domainRule, self eval.Value) verdict {
+func (w *Worker) review(published verdict, r *domainRule, self eval.Value) verdict {
 	erratum := r.erratum()
 	if erratum == nil {
 		return published
 	}
-	corrected := verdict{machine: w.machine.Corrected()}
-	if clause := w.rules.Program.Corrected().Clause(r.clause.Rule, r.shape); clause != nil {
+	corrected := verdict{machine: w.Machine.Corrected()}
+	if clause := w.Program.Corrected().Clause(r.clause.Rule, r.shape); clause != nil {
 		corrected = decide(corrected.machine, clause, self)
 	}
 	switch {
@@ -67,15 +67,15 @@ type globalReview struct {
 }
 
 // review returns what stands of a published outcome, and the erratum if that excuses it.
-func (g *globalReview) review(w *worker, owner *schema.Algorithm, rule *schema.Rule, published eval.Outcome) ([]eval.Outcome, *schema.Correction) {
+func (g *globalReview) review(w *Worker, owner *schema.Algorithm, rule *schema.Rule, published eval.Outcome) ([]eval.Outcome, *schema.Correction) {
 	g.once.Do(func() {
 		g.erratum, g.outcomes = rule.Erratum(), map[population.ID][]eval.Outcome{}
 		if g.erratum == nil {
 			return
 		}
-		clause := w.rules.Program.Corrected().Global(owner, rule)
-		for part := range clause.Parts(w.pop) {
-			for _, outcome := range w.machine.Corrected().CheckGlobal(clause, part) {
+		clause := w.Program.Corrected().Global(owner, rule)
+		for part := range clause.Parts(w.Pop) {
+			for _, outcome := range w.Machine.Corrected().CheckGlobal(clause, part) {
 				if outcome.Why != nil {
 					cause := outcome.Why() // other goroutines will ask for it
 					outcome.Why = func() eval.Cause { return cause }
@@ -109,13 +109,13 @@ func (g *globalReview) review(w *worker, owner *schema.Algorithm, rule *schema.R
 }
 
 // reviewDerived excuses the findings from mark on if the corrected value has none.
-func (w *worker) reviewDerived(id population.ID, d *derivedCheck, mark int) {
-	erratum, end := w.rules.Program.ErratumOf(d.field.Attribute), len(w.findings)
+func (w *Worker) reviewDerived(id population.ID, d *derivedCheck, mark int) {
+	erratum, end := w.Program.ErratumOf(d.field.Attribute), len(w.findings)
 	if erratum == nil {
 		return
 	}
-	value, _, undecided := w.machine.Corrected().Attribute(eval.InstanceValue(id), d.field)
-	w.checkComputed(site{id, d.declared}, w.pop.Instances[id].Pos, value, d.declared.Type, d.mustFit())
+	value, _, undecided := w.Machine.Corrected().Attribute(eval.InstanceValue(id), d.field)
+	w.checkComputed(site{id, d.declared}, w.Pop.Instances[id].Pos, value, d.declared.Type, d.mustFit())
 	holds := undecided == nil && len(w.findings) == end
 	w.findings = w.findings[:end]
 	for i := mark; i < end && holds; i++ {

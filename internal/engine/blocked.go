@@ -1,4 +1,4 @@
-package checker
+package engine
 
 import (
 	"github.com/steplint/steplint/internal/diag"
@@ -6,32 +6,9 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// blockages counts the evaluations that other findings have left without a verdict, by the checks
-// that those findings are of.
-type blockages map[diag.Causes]int
-
-// block counts one evaluation, unless there are no causes.
-func (w *worker) block(causes diag.Causes) { w.blockRules(causes, 1) }
-
-func (w *worker) blockRules(causes diag.Causes, count int) {
-	if causes != 0 && count > 0 {
-		w.blocked[causes] += count
-		w.unclear++
-	}
-}
-
-// blockedByItself reports whether the subject of a rule is unreadable, and if so counts that.
-func (w *worker) blockedByItself(id population.ID) bool {
-	if id == diag.NoInstance || w.pop.Instances[id].Readable() {
-		return false
-	}
-	w.block(w.pop.CausesOf(id))
-	return true
-}
-
-// count returns how many evaluations one of these checks has had a part in stopping.
-func (b blockages) count(causes diag.Causes) (total int) {
-	for blocking, count := range b {
+// countBlocked returns how many evaluations one of these checks has had a part in stopping.
+func (r *report) countBlocked(causes diag.Causes) (total int) {
+	for blocking, count := range r.blocked {
 		if blocking&causes != 0 {
 			total += count
 		}
@@ -56,17 +33,17 @@ func (r *report) noteSilenced(e entry) {
 // accountForBlocked must follow the last pass. Without its warnings, turning a check off would
 // turn off in silence all the rules that its faults stop.
 func (r *report) accountForBlocked(pop *population.Population) {
-	r.summary.Blocked = r.blocked.count(diag.AnyCause)
+	r.Blocked = r.countBlocked(diag.AnyCause)
 	// inverse-cardinality is the one such check that does not even run when it is off.
 	if !r.policy.enabled(diag.InverseCardinality) && r.blocked[diag.CausesOf(diag.InverseCardinality)] > 0 {
 		r.noteSilenced(entry{new(diag.At(diag.InverseCardinality, pop.Declaration(), "an instance has too many or too few users")), pop})
 	}
 	for _, first := range r.silenced {
-		if count := r.blocked.count(diag.CausesOf(first.Rule)); count > 0 {
+		if count := r.countBlocked(diag.CausesOf(first.Rule)); count > 0 {
 			warning := diag.At(diag.NotEvaluated, first.Place, "%s could not be decided because of faults that %s would report, but that check is turned off; the first: %s",
 				diag.Count(count, "rule"), first.Rule, first.Message)
 			warning.Undecided = first.Rule
-			r.add(first.pop, []diag.Finding{warning})
+			r.add(first.Pop, []diag.Finding{warning})
 		}
 	}
 }

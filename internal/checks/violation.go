@@ -1,4 +1,4 @@
-package checker
+package checks
 
 import (
 	"sync"
@@ -24,7 +24,7 @@ func doubtOf(rule *schema.Rule) func() string {
 }
 
 // violation completes the finding of a violated rule with its cause.
-func (w *worker) violation(finding diag.Finding, subject string, rule *schema.Rule, doubt string, cause eval.Cause) diag.Finding {
+func (w *Worker) violation(finding diag.Finding, subject string, rule *schema.Rule, doubt string, cause eval.Cause) diag.Finding {
 	finding.Message, finding.Trail, finding.Reads = subject+" violates "+rule.Name, cause.Trail, cause.Reads
 	fits := func(more string) bool { return utf8.RuneCountInString(finding.Message+more) <= maxMessage }
 	for i, fact := range cause.Facts {
@@ -47,7 +47,7 @@ func (w *worker) violation(finding diag.Finding, subject string, rule *schema.Ru
 			role = "the cause is at "
 		}
 		if id != finding.Instance && i >= len(cause.Trail)-maxTrail {
-			finding = finding.WithNote(w.pop.Place(w.pop.Instances[id].Pos), role+w.pop.Label(id))
+			finding = finding.WithNote(w.Pop.Place(w.Pop.Instances[id].Pos), role+w.Pop.Label(id))
 		}
 	}
 	if at := cause.Position; at != nil && !sameLine(at.Place, rule.Place()) {

@@ -1,4 +1,4 @@
-package checker
+package checks
 
 import (
 	"fmt"
@@ -10,14 +10,14 @@ import (
 	"github.com/steplint/steplint/internal/population"
 )
 
-func (w *worker) checkAggregate(at site, c *population.Cell, check *valueCheck) {
+func (w *Worker) checkAggregate(at site, c *population.Cell, check *valueCheck) {
 	w.checkSize(at, c.Pos, c.Len(), check)
-	elements := w.pop.Elements(*c)
+	elements := w.Pop.Elements(*c)
 	if check.distinct && len(elements) > 1 && !plainlyDistinct(elements) {
 		values := make([]eval.Value, len(elements))
 		for i := range elements {
 			if elements[i].SoundKind() != population.External {
-				values[i], _, _ = w.machine.Load(&elements[i]) // what cannot be loaded is indeterminate, and has no hash
+				values[i], _, _ = w.Machine.Load(&elements[i]) // what cannot be loaded is indeterminate, and has no hash
 			}
 		}
 		w.checkDistinct(at, values, check.base, func(i int) uint32 { return elements[i].Pos })
@@ -33,12 +33,12 @@ func (w *worker) checkAggregate(at site, c *population.Cell, check *valueCheck) 
 	}
 }
 
-func (w *worker) checkSize(at site, pos uint32, size int, check *valueCheck) {
+func (w *Worker) checkSize(at site, pos uint32, size int, check *valueCheck) {
 	if !check.sized {
 		return
 	}
 	if wanted := w.sizeWanted(diag.AggregateSize, at, pos, check.base, size); wanted != "" {
-		w.add(w.atValue(diag.AggregateSize, at, pos, "%s has %s, but %s takes %s", at.attribute.Name, diag.Count(size, "element"), check.base, wanted))
+		w.Report(w.atValue(diag.AggregateSize, at, pos, "%s has %s, but %s takes %s", at.attribute.Name, diag.Count(size, "element"), check.base, wanted))
 	}
 }
 
@@ -47,7 +47,7 @@ func (c *valueCheck) onlyTyped() bool {
 }
 
 // sizeWanted says how many elements an aggregate type takes, or returns "" if size fits.
-func (w *worker) sizeWanted(rule string, at site, pos uint32, t *schema.Type, size int) string {
+func (w *Worker) sizeWanted(rule string, at site, pos uint32, t *schema.Type, size int) string {
 	low, hasLow := w.bound(rule, at, pos, t, t.Low)
 	high, hasHigh := w.bound(rule, at, pos, t, t.High)
 	if t.Kind == express.ArrayType {
@@ -92,34 +92,34 @@ func plainlyDistinct(elements []population.Cell) bool {
 }
 
 // checkDistinct reports each element that repeats an earlier one.
-func (w *worker) checkDistinct(at site, values []eval.Value, t *schema.Type, posOf func(int) uint32) {
-	seen := newTwinFinder(len(values))
+func (w *Worker) checkDistinct(at site, values []eval.Value, t *schema.Type, posOf func(int) uint32) {
+	seen := newRepeatFinder(len(values))
 	for i := range values {
-		hash, ok := w.machine.Hash(values[i])
+		hash, ok := w.Machine.Hash(values[i])
 		if !ok {
 			continue
 		}
-		if first := seen.firstLike(i, hash, func(j int) bool { return w.machine.Identical(values[i], values[j], t.Element) }); first >= 0 {
+		if first := seen.firstLike(i, hash, func(j int) bool { return w.Machine.Identical(values[i], values[j], t.Element) }); first >= 0 {
 			finding := w.atValue(diag.AggregateDuplicate, at, posOf(i), "%s holds %s twice, but %s takes each element once",
-				at.attribute.Name, w.machine.Describe(values[i]), t)
-			w.add(finding.WithNote(w.pop.Place(posOf(first)), "first here"))
+				at.attribute.Name, w.Machine.Describe(values[i]), t)
+			w.Report(finding.WithNote(w.Pop.Place(posOf(first)), "first here"))
 		}
 	}
 }
 
-// twinFinder finds repeats in a sequence by hash.
-type twinFinder struct {
+// repeatFinder finds repeats in a sequence by hash.
+type repeatFinder struct {
 	latest map[uint64]int32
 	// previous chains the distinct items that share a hash.
 	previous map[int32]int32
 }
 
-func newTwinFinder(size int) twinFinder {
-	return twinFinder{latest: make(map[uint64]int32, size), previous: map[int32]int32{}}
+func newRepeatFinder(size int) repeatFinder {
+	return repeatFinder{latest: make(map[uint64]int32, size), previous: map[int32]int32{}}
 }
 
 // firstLike returns the earlier item that item is the same as, or -1 after remembering it.
-func (t twinFinder) firstLike(item int, hash uint64, same func(earlier int) bool) int {
+func (t repeatFinder) firstLike(item int, hash uint64, same func(earlier int) bool) int {
 	head, collides := t.latest[hash]
 	for earlier, more := head, collides; more; earlier, more = t.previous[earlier] {
 		if same(int(earlier)) {

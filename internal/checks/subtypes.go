@@ -1,12 +1,34 @@
-package checker
+package checks
 
 import (
 	"fmt"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
+
+var combinations = &Check{
+	Rules: []diag.Rule{{
+		ID: diag.AbstractEntity, Severity: diag.Error, Summary: "An instance is of an ABSTRACT entity and of none of its subtypes.",
+		Help: "Use one of the entity's subtypes.",
+	}, {
+		ID: diag.SubtypeConstraint, Severity: diag.Error, Summary: "An instance combines entities that the schema keeps apart, or lacks one that it demands.",
+		Help: "ONEOF, AND and TOTAL_OVER, in SUPERTYPE OF or in a SUBTYPE_CONSTRAINT, say which subtypes go together.",
+	}},
+	Plan: func(p *Pass, shape population.ShapeID) Step {
+		fault := combinationFault(p.Pop.Shapes[shape])
+		if fault == nil {
+			return Step{}
+		}
+		return Step{Run: func(w *Worker, id population.ID) {
+			finding := w.AtInstance(fault.Rule, id, "%s %s", w.Pop.Label(id), fault.Message)
+			finding.Related = fault.Related
+			w.Report(finding)
+		}}
+	},
+}
 
 // combinationFault returns the first reason why no instance may be of exactly these entities, or nil.
 func combinationFault(shape *schema.Shape) *diag.Finding {

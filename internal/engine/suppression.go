@@ -1,10 +1,11 @@
-package checker
+package engine
 
 import (
 	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/base/suggest"
+	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -15,9 +16,9 @@ type suppressions struct {
 	pass *pass
 	// view, if set, has findings too, which suppressions at their MIM instances hide.
 	view *lifted
-	// wishes are in order of position. If several have the same scope, byScope holds the first.
-	wishes  []*wish
-	byScope map[scope]*wish
+	// named is in order of position. If several have the same scope, byScope holds the first.
+	named   []*namedRule
+	byScope map[scope]*namedRule
 	faults  []diag.Finding
 }
 
@@ -28,8 +29,8 @@ type scope struct {
 	file     *source.File
 }
 
-// wish is one of the rules that a suppression names.
-type wish struct {
+// namedRule is one of the rules that a suppression names.
+type namedRule struct {
 	*population.Suppression
 	pattern string
 	used    bool
@@ -41,14 +42,14 @@ const suppressionForm = `write "RULE, RULE: reason"`
 const maxRuleSuggestions = 100
 
 func newSuppressions(p *pass, view *lifted) *suppressions {
-	s := &suppressions{pass: p, view: view, byScope: map[scope]*wish{}}
-	for i := range p.pop.Suppressions {
-		switch written := &p.pop.Suppressions[i]; {
+	s := &suppressions{pass: p, view: view, byScope: map[scope]*namedRule{}}
+	for i := range p.Pop.Suppressions {
+		switch written := &p.Pop.Suppressions[i]; {
 		case len(written.Rules) == 0:
 			s.fault(written, "this suppression names no rule, so it hides nothing; %s", suppressionForm)
 		case written.Reason == "":
 			s.fault(written, "this suppression gives no reason, so it hides nothing; %s", suppressionForm)
-		case p.pop.IsStray(written):
+		case p.Pop.IsStray(written):
 			s.fault(written, "this suppression is at no instance, so it hides nothing; one for the whole file goes in the header")
 		default:
 			s.add(written)
@@ -59,11 +60,11 @@ func newSuppressions(p *pass, view *lifted) *suppressions {
 
 func (s *suppressions) add(written *population.Suppression) {
 	for _, pattern := range written.Rules {
-		added, at := &wish{Suppression: written, pattern: pattern}, scope{pattern: pattern, instance: written.Instance}
+		added, at := &namedRule{Suppression: written, pattern: pattern}, scope{pattern: pattern, instance: written.Instance}
 		if written.Instance == diag.NoInstance {
 			at.file = written.Place.File
 		}
-		s.wishes = append(s.wishes, added)
+		s.named = append(s.named, added)
 		if s.byScope[at] == nil {
 			s.byScope[at] = added
 		}
@@ -82,7 +83,7 @@ func (s *suppressions) hides(f entry) bool {
 		return false
 	}
 	hidden, instance := false, f.Instance
-	if s.view != nil && f.pop == s.view.pop && instance != diag.NoInstance {
+	if s.view != nil && f.Pop == s.view.Pop && instance != diag.NoInstance {
 		instance = s.view.origin[instance]
 	}
 	for _, rule := range []string{f.Rule, f.Undecided} {
@@ -99,20 +100,14 @@ func (s *suppressions) hides(f entry) bool {
 	return hidden
 }
 
-// givenUp reports whether a rule was tried on no instance after this one.
-func (p *pass) givenUp(rule string, id population.ID) bool {
-	t := p.trackers[rule]
-	return t != nil && id != diag.NoInstance && !t.tries(id+1)
-}
-
 // findings reports the malformed suppressions, and those that hides has not used.
 func (s *suppressions) findings() []diag.Finding {
 	var known diag.KnownIDs
 	suggestions, lacksView := 0, s.view == nil && !s.pass.rules.IsARM && s.pass.rules.Model.IsMIM()
-	for _, w := range s.wishes {
+	for _, w := range s.named {
 		// The same file may be checked by a program that has custom rules and by one that has none.
-		foreign := strings.HasPrefix(w.pattern, customPrefix) && len(s.last().options.Custom) == 0
-		if w.used || foreign || !s.pass.enabled(w.pattern) {
+		foreign := strings.HasPrefix(w.pattern, diag.GoPrefix) && len(s.last().checks) == len(checks.All)
+		if w.used || foreign || !s.pass.Enabled(w.pattern) {
 			continue
 		}
 		if known == nil {
@@ -136,7 +131,7 @@ func (s *suppressions) findings() []diag.Finding {
 }
 
 // wasDecided is false where the rule might have had a finding, had it been run.
-func (s *suppressions) wasDecided(w *wish) bool {
+func (s *suppressions) wasDecided(w *namedRule) bool {
 	if w.Instance == diag.NoInstance {
 		return true
 	}
@@ -150,7 +145,7 @@ func (s *suppressions) wasDecided(w *wish) bool {
 }
 
 func (p *pass) decided(rule string, id population.ID) bool {
-	return p.pop.Instances[id].Readable() && !p.givenUp(rule, id) && !slices.ContainsFunc(p.pop.Slots(id), population.Cell.Faulty)
+	return p.Pop.Instances[id].Readable() && !p.GivenUp(rule, id) && !slices.ContainsFunc(p.Pop.Slots(id), population.Cell.Faulty)
 }
 
 // last returns the pass that has run the CEL and custom rules.
@@ -162,20 +157,14 @@ func (s *suppressions) last() *pass {
 }
 
 func (s *suppressions) knownRules() diag.KnownIDs {
-	known := diag.NewKnownIDs()
-	s.pass.addRules(known)
-	s.last().addRules(known)
+	known := diag.NewKnownIDs(checks.Rules(s.last().checks...))
+	for _, p := range []*pass{s.pass, s.last()} {
+		for _, rule := range p.Pop.Model.RuleDescriptions() {
+			known.Add(rule.ID)
+		}
+		for _, rule := range p.CEL {
+			known.Add(rule.ID)
+		}
+	}
 	return known
-}
-
-func (p *pass) addRules(known diag.KnownIDs) {
-	for _, rule := range p.rules.Model.RuleDescriptions() {
-		known.Add(rule.ID)
-	}
-	for _, rule := range p.options.Custom {
-		known.Add(customPrefix + rule.ID)
-	}
-	for _, rule := range p.rules.CEL {
-		known.Add(rule.ID)
-	}
 }

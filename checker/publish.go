@@ -1,0 +1,90 @@
+package checker
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Publish is for steplint's own command and server, which ask the engine themselves. Other
+// programs call [Check]. It passes an error on.
+func Publish(report *engine.Report, err error) (*Result, error) {
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Files: report.Files, Findings: make([]Finding, len(report.Findings)), Summary: Summary{
+		Files: len(report.Files), NotEvaluated: report.NotEvaluated, Suppressed: report.Suppressed,
+		Entities: report.Entities, Unmapped: len(report.Unmapped), Blocked: report.Blocked,
+	}}
+	if pop := report.Data; pop != nil {
+		result.Summary.Instances, result.Editions = pop.Count(), map[string]string{}
+		for _, file := range report.Files {
+			if pop.Edition != "" {
+				result.Editions[file] = pop.Edition
+			}
+		}
+		for _, id := range report.Unmapped {
+			result.Unmapped = append(result.Unmapped, Unmapped{locate(pop.Place(pop.Instances[id].Pos)), pop.Name(id), pop.ShapeOf(id).String()})
+		}
+	}
+	for i := range report.Findings {
+		f := publish(&report.Findings[i])
+		result.Findings[i] = f
+		result.Summary.count(f.Severity, 1)
+		if f.Fatal {
+			result.unread = report.Files
+		}
+	}
+	for _, r := range report.Rules {
+		result.Rules = append(result.Rules, Rule{ID: r.ID, Severity: Severity(r.Severity), Summary: r.Summary, Help: r.Help, Source: r.Source, Language: r.Language})
+	}
+	spent := timings{}
+	for _, timing := range report.Timings {
+		spent.add(Timing(timing))
+	}
+	result.Timings = spent.ranked()
+	return result, nil
+}
+
+func (s *Summary) count(severity Severity, n int) {
+	if severity == Error {
+		s.Errors += n
+	} else {
+		s.Warnings += n
+	}
+}
+
+func locate(at source.Place) Location {
+	start, end := at.File.Position(at.Span.Start), at.File.Position(at.Span.End)
+	return Location{File: at.File.Name, Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}
+}
+
+// publish copies what may be a part of the source, so that a result does not keep files in memory.
+func publish(e *engine.Finding) Finding {
+	f := Finding{
+		Rule: e.Rule, Severity: Severity(e.Severity), Message: e.Message, Location: locate(e.Place), Attribute: strings.Clone(e.Attribute),
+		Fingerprint: e.Fingerprint, Explanation: e.Explanation, Owner: e.Owner, Cause: e.Cause, Defect: e.Defect, Skipped: e.Skipped, Fatal: e.IsFatal(),
+	}
+	f.Excerpt.Before, f.Excerpt.Marked, f.Excerpt.After = e.Place.Excerpt()
+	if e.Instance != diag.NoInstance {
+		f.Instance = strings.Clone(e.Pop.Name(e.Instance))
+		if shape := e.Pop.ShapeOf(e.Instance); shape != nil {
+			f.Entity = shape.String()
+		}
+	}
+	for _, note := range slices.Concat(e.Related, e.Culprits) {
+		related := Related{Location: locate(note.Place), Message: note.Message}
+		if e.Pop != nil && slices.ContainsFunc(e.Pop.Files, func(file *population.File) bool { return file.File == note.Place.File }) {
+			related.Excerpt.Before, related.Excerpt.Marked, related.Excerpt.After = note.Place.Excerpt()
+		}
+		f.Related = append(f.Related, related)
+	}
+	for _, fix := range e.Fixes {
+		f.Fixes = append(f.Fixes, Fix{Title: fix.Title, Location: locate(fix.Place), Text: fix.Text})
+	}
+	return f
+}
