@@ -38,7 +38,7 @@ func IsPopulation(name string, data []byte) bool {
 	case source.NamedXML(name) || source.StartsXML(file.Text):
 		return source.IsStepXML(file.Text) || source.StartsPart21(unpacked)
 	}
-	return jsonyaml.Recognise(file.Text)
+	return jsonyaml.IsPopulation(file.Text)
 }
 
 func parseEach(ctx context.Context, inputs []input) ([]*jsonyaml.File, error) {

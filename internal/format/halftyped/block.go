@@ -3,12 +3,16 @@ package halftyped
 import "strings"
 
 // Parse outlines YAML, or JSON with comments. It returns a list of the file's documents.
-func Parse(text string, isJSON bool) *Node {
-	p := &parser{text: text, isJSON: isJSON}
-	root := p.documents()
+func Parse(text string, isJSON bool) *Node { return ParseTop(text, 0, isJSON, maxDepth) }
+
+// ParseTop is Parse for the text from an offset on. It keeps only so many levels of members, so
+// that a large file takes little memory.
+func ParseTop(text string, from int, isJSON bool, levels int) *Node {
+	p := &parser{text: text, isJSON: isJSON, levels: levels}
+	root := p.documents(from)
 	if p.unbalanced {
-		p = &parser{text: text, isJSON: isJSON, trustIndent: true}
-		root = p.documents()
+		p = &parser{text: text, isJSON: isJSON, levels: levels, trustIndent: true}
+		root = p.documents(from)
 	}
 	return root
 }
@@ -19,22 +23,24 @@ type parser struct {
 	at     int
 	// lineStart and indent describe the line that skip has reached, and first is where its content starts.
 	lineStart, indent, first int
-	depth                    int
-	anchors                  map[string]*Node
+	// depth counts the lists and objects that are open, of which the outermost levels keep their members.
+	depth, levels int
+	anchors       map[string]*Node
 	// If brackets are unbalanced, the text is read again and indentation ends what they leave open.
 	unbalanced, trustIndent bool
 }
 
-func (p *parser) documents() *Node {
-	root := &Node{Kind: List, Span: Span{0, len(p.text)}}
-	p.anchors = map[string]*Node{}
-	for p.startLine(0); p.skip(); {
+func (p *parser) documents(from int) *Node {
+	root := &Node{Kind: List, Span: Span{from, len(p.text)}}
+	p.anchors, p.at = map[string]*Node{}, from
+	for p.startLine(from); p.skip(); {
 		switch start := p.at; {
 		case p.atMarker():
 			p.at += len("---")
 		case p.text[p.at] == '%':
 			p.at = LineEnd(p.text, p.at)
 		case p.isJSON:
+			p.unbalanced = p.unbalanced || isCloser(p.text[p.at])
 			root.add(p.flowValue(-1))
 			p.at = max(p.at, start+1)
 		default:
@@ -43,6 +49,13 @@ func (p *parser) documents() *Node {
 		}
 	}
 	return root
+}
+
+func (p *parser) addMember(container, member *Node, lead int) {
+	member.Lead, container.End = lead, max(container.End, member.End)
+	if p.depth <= p.levels {
+		container.add(member)
+	}
 }
 
 func (p *parser) startLine(at int) {
@@ -107,16 +120,16 @@ func (p *parser) continues(outer int) bool {
 
 func empty(at int) *Node { return &Node{Span: Span{at, at}, Word: Span{at, at}} }
 
-// property reads an anchor or a tag, and returns the anchor's name.
-func (p *parser) property() (anchor string, found bool) {
-	if c := p.text[p.at]; p.isJSON || c != '&' && c != '!' {
-		return "", false
+// property reads an anchor or a tag, if one is there, and stores the anchor's name.
+func (p *parser) property(anchor *string) bool {
+	c := p.text[p.at]
+	if p.isJSON || c != '&' && c != '!' {
+		return false
 	}
-	start := p.at
-	if name := p.name(); p.text[start] == '&' {
-		anchor = name
+	if name := p.name(); c == '&' {
+		*anchor = name
 	}
-	return anchor, true
+	return true
 }
 
 // name reads what follows "&", "!" or "*".
@@ -130,22 +143,23 @@ func (p *parser) name() string {
 
 // blockValue reads what follows a key or a dash in a block whose indentation is outer.
 func (p *parser) blockValue(outer int, afterKey bool) *Node {
-	start := p.at
-	p.depth++
-	if p.depth > maxDepth {
+	if p.depth >= maxDepth {
 		p.at = LineEnd(p.text, p.at)
 	}
-	defer func() { p.depth-- }()
+	n, anchor := empty(p.at), ""
 	// A list may be indented like its key.
-	isThere := p.continues(outer) || afterKey && p.at < len(p.text) && p.indent == outer && p.atDash()
-	if !isThere || p.depth > maxDepth {
-		return empty(start)
+	for p.depth < maxDepth && (p.continues(outer) || afterKey && p.at < len(p.text) && p.indent == outer && p.atDash()) {
+		if !p.property(&anchor) {
+			n = p.blockContent(outer, afterKey)
+			break
+		}
+		n = empty(p.at)
 	}
-	if anchor, found := p.property(); found {
-		n := p.blockValue(outer, afterKey)
-		p.anchors[anchor] = n
-		return n
-	}
+	p.anchors[anchor] = n
+	return n
+}
+
+func (p *parser) blockContent(outer int, afterKey bool) *Node {
 	mayNest := !afterKey || p.opensLine()
 	switch c := p.text[p.at]; {
 	case c == '{' || c == '[':
@@ -153,7 +167,7 @@ func (p *parser) blockValue(outer int, afterKey bool) *Node {
 	case c == '|' || c == '>':
 		return p.blockScalar(outer)
 	case mayNest && p.atDash():
-		return p.sequence()
+		return p.sequence(outer)
 	case mayNest && p.startsMapping():
 		return p.mapping(outer)
 	}
@@ -167,7 +181,7 @@ func (p *parser) startsMapping() bool {
 		return true
 	}
 	ahead.at = LineEnd(ahead.text, ahead.at)
-	return ahead.continues(column-1) && ahead.indent == column && ahead.key().Closed
+	return ahead.continues(column-1) && ahead.key().Closed
 }
 
 func (p *parser) key() *Node {
@@ -186,19 +200,31 @@ func (p *parser) key() *Node {
 // mapping takes every line that is deeper than outer, so that a slip in indentation loses nothing.
 func (p *parser) mapping(outer int) *Node {
 	n := &Node{Kind: Object, Span: Span{p.at, p.at}}
-	for column := p.column(); ; {
+	p.depth++
+	defer func() { p.depth-- }()
+	for first, column := p.column(), p.column(); ; {
 		key := p.key()
 		value := empty(p.at)
 		if key.Closed {
 			value = p.blockValue(column, true)
 		}
 		value.Key, key.Parent = key, value
-		n.add(value)
+		p.addMember(n, value, key.Start)
 		if !p.nextLine(outer) {
 			return n
 		}
-		column = p.indent
+		column = p.meantColumn(first)
 	}
+}
+
+// meantColumn is that of the member reached, or the first one's if only the member's own line is indented less.
+func (p *parser) meantColumn(first int) int {
+	if ahead := *p; p.column() < first {
+		if ahead.at = LineEnd(p.text, p.at); ahead.continues(first) {
+			return first
+		}
+	}
+	return p.column()
 }
 
 // nextLine passes over what is left of the line, and is otherwise like continues.
@@ -209,15 +235,19 @@ func (p *parser) nextLine(outer int) bool {
 	return p.continues(outer)
 }
 
-func (p *parser) sequence() *Node {
-	n, column := &Node{Kind: List, Span: Span{p.at, p.at}}, p.column()
-	for {
+// sequence, like mapping, also takes the items that are indented less than the first.
+func (p *parser) sequence(outer int) *Node {
+	n := &Node{Kind: List, Span: Span{p.at, p.at}}
+	p.depth++
+	defer func() { p.depth-- }()
+	for first := p.column(); ; {
+		dash, column := p.at, max(p.column(), first)
 		p.at++
-		n.add(p.blockValue(column, false))
-		for p.nextLine(column) && !p.atDash() {
+		p.addMember(n, p.blockValue(column, false), dash)
+		for p.nextLine(max(outer, column-1)) && !p.atDash() {
 			p.at = LineEnd(p.text, p.at)
 		}
-		if !p.continues(column-1) || !p.atDash() {
+		if !p.continues(min(outer, first-1)) || !p.atDash() {
 			return n
 		}
 	}

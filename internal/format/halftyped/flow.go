@@ -8,12 +8,12 @@ import (
 )
 
 func isFlowMark(c byte) bool { return strings.IndexByte(",[]{}", c) >= 0 }
+func isCloser(c byte) bool   { return c == '}' || c == ']' }
 
 // flowValue reads the value that skip has reached, in a block whose indentation is outer.
 func (p *parser) flowValue(outer int) *Node {
-	var anchors []string
-	for anchor, found := p.property(); found; anchor, found = p.property() {
-		anchors = append(anchors, anchor)
+	anchor := ""
+	for p.property(&anchor) {
 		if !p.skip() {
 			return empty(p.at)
 		}
@@ -24,40 +24,43 @@ func (p *parser) flowValue(outer int) *Node {
 		n = p.bracketed(Object, '}', outer)
 	case c == '[' && p.depth < maxDepth:
 		n = p.bracketed(List, ']', outer)
-	case c == ',' || c == '}' || c == ']':
+	case c == ',' || isCloser(c):
 		n = empty(p.at)
 	default:
 		n = p.scalar(true)
 	}
-	for _, anchor := range anchors {
+	if anchor != "" {
 		p.anchors[anchor] = n
 	}
 	return n
 }
 
 func (p *parser) bracketed(kind Kind, closer byte, outer int) *Node {
-	n := &Node{Kind: kind, Span: Span{p.at, p.at + 1}, Bracketed: true}
-	// Text that is not indented at all says nothing by its indentation.
-	if p.isJSON && p.indent > 0 {
-		outer = p.indent
-	}
+	n, level := &Node{Kind: kind, Span: Span{p.at, p.at + 1}, Bracketed: true}, p.indent
 	p.at++
 	p.depth++
-	for !n.Closed && p.insideBrackets(outer) {
-		switch c := p.text[p.at]; {
-		case c == closer:
+	isBlock := p.isJSON && p.skip() && p.indent > level
+	// Text that is not indented at all says nothing by its indentation, unless it has an instance to a line.
+	if isBlock || p.isJSON && (level > 0 || p.depth > 2 && !p.opensLine()) {
+		outer = level
+	}
+	for ended := false; !ended && p.insideBrackets(outer); {
+		// In a block, a bracket on a member's line may be one too many, which shows if more members follow.
+		mayBeStray := isBlock && p.trustIndent && p.indent > level
+		switch c, lead := p.text[p.at], p.at; {
+		case c == closer && !(mayBeStray && n.Closed):
 			p.at++
-			n.End, n.Closed = p.at, true
-		case c == ',' || c == ':':
+			n.End, n.Closed, ended = p.at, true, !mayBeStray
+		case c == ',' || c == ':' || isCloser(c) && mayBeStray:
 			p.at++
-		case c == '}' || c == ']':
-			p.depth--
-			p.unbalanced = true
-			return n
+		case isCloser(c):
+			ended = true
 		case kind == List:
-			n.add(p.flowValue(outer))
+			n.Closed = false
+			p.addMember(n, p.flowValue(outer), lead)
 		default:
-			n.add(p.flowMember(outer))
+			n.Closed = false
+			p.addMember(n, p.flowMember(outer), lead)
 		}
 	}
 	p.depth--
@@ -69,8 +72,7 @@ func (p *parser) insideBrackets(outer int) bool {
 	if !p.skip() || p.atMarker() {
 		return false
 	}
-	isCloser := p.text[p.at] == '}' || p.text[p.at] == ']'
-	return !p.trustIndent || !p.opensLine() || p.indent > outer || p.indent == outer && isCloser
+	return !p.trustIndent || !p.opensLine() || p.indent > outer || p.indent == outer && isCloser(p.text[p.at])
 }
 
 func (p *parser) flowMember(outer int) *Node {

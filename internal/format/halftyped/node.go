@@ -1,7 +1,7 @@
 // Package halftyped finds the structure of Part 21, JSON, YAML and EXPRESS text, however unfinished it is.
 //
-// It serves an editor's questions about a position. Unlike the loaders it accepts any text,
-// reports no faults and knows no schema. Offsets are in bytes.
+// It serves an editor's questions about a position, and tells the reader of JSON and YAML where
+// the instances of a broken file start. It accepts any text, reports no faults and knows no schema. Offsets are in bytes.
 package halftyped
 
 import (
@@ -49,6 +49,9 @@ type Node struct {
 	// Text is a scalar's value, or the name of an alias, call or record. Word is where it is written.
 	Text string
 	Word Span
+
+	// Lead is where a member of a JSON or YAML list or object starts, with its key, dash or anchor.
+	Lead int
 
 	Parent   *Node
 	Children []*Node
@@ -146,10 +149,15 @@ func (n *Node) Member(key string) *Node {
 	return nil
 }
 
+// After returns the children that start after an offset.
+func (n *Node) After(offset int) []*Node {
+	return n.Children[sort.Search(len(n.Children), func(i int) bool { return n.Children[i].From() > offset }):]
+}
+
 // At returns the innermost node or key at an offset. Between two that touch, it takes the later.
 func (n *Node) At(offset int) *Node {
 	for {
-		after := sort.Search(len(n.Children), func(i int) bool { return n.Children[i].From() > offset })
+		after := len(n.Children) - len(n.After(offset))
 		if after == 0 {
 			return n
 		}

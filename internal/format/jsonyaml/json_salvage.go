@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -18,12 +19,15 @@ var (
 	jsonKey = regexp.MustCompile(`^["']?([^"':{}\[\],\n]*)["']?`)
 )
 
-// salvage reads malformed JSON. It walks the top level and the instances itself and decodes each
-// of their members alone, so that a fault costs no more than the member that it is in.
+// salvagedLevels are the top level and the instances.
+const salvagedLevels = 2
+
+// salvage reads malformed JSON. The tolerant tree tells where the members of the top level and
+// the instances lie, and each is decoded alone, so that a fault costs no more than the member that it is in.
 func (p *jsonParser) salvage() {
 	for at := skipBlanks(p.json, 0); at < len(p.json) && p.err == nil; {
 		s := &jsonSalvager{jsonParser: p, json: p.json[:p.nextDocument(at)], at: at}
-		s.documents()
+		s.documents(halftyped.ParseTop(s.json, at, true, salvagedLevels))
 		at = len(s.json)
 	}
 }
@@ -50,10 +54,10 @@ type jsonSalvager struct {
 	exhausted bool
 }
 
-func (s *jsonSalvager) documents() {
+func (s *jsonSalvager) documents(outline *halftyped.Node) {
 	for faults := len(s.faults); s.peek() != 0 && s.err == nil; {
 		if s.peek() == '{' {
-			s.container(true)
+			s.container(s.within(outline), true)
 			continue
 		}
 		// After a fault, what seems to follow the document is more likely a part of it.
@@ -91,7 +95,7 @@ func (s *jsonSalvager) unexpected(wanted string) *malformed {
 }
 
 // container reads a document's object, or the object or list of its instances.
-func (s *jsonSalvager) container(isTop bool) {
+func (s *jsonSalvager) container(outline *halftyped.Node, isTop bool) {
 	opening, k := s.at, jsonKinds[s.json[s.at]]
 	container := s.open(k, opening)
 	for s.at++; !s.exhausted && s.err == nil; {
@@ -99,13 +103,21 @@ func (s *jsonSalvager) container(isTop bool) {
 			s.at++
 			break
 		} else if c != 0 {
-			s.member(k, isTop)
+			s.member(outline, k, isTop)
 			continue
 		}
 		s.fault(opening, opening+1, "this %q is never closed; the file may be cut short", s.json[opening:opening+1])
 		s.exhausted, s.truncated = true, s.truncated || !isTop
 	}
 	s.close(container, s.at)
+}
+
+// within returns the child of an outline that opens at the current bracket.
+func (s *jsonSalvager) within(outline *halftyped.Node) *halftyped.Node {
+	if before := len(outline.Children) - len(outline.After(s.at)); before > 0 {
+		return outline.Children[before-1]
+	}
+	return outline
 }
 
 func closerOf(container kind) byte {
@@ -116,20 +128,20 @@ func closerOf(container kind) byte {
 }
 
 // member reads one member and the comma after it.
-func (s *jsonSalvager) member(container kind, isTop bool) {
+func (s *jsonSalvager) member(outline *halftyped.Node, container kind, isTop bool) {
 	s.err = s.ctx.Err()
 	if s.err != nil {
 		return
 	}
 	start, mark := s.at, len(s.nodes)
-	fence := s.fence(start, container)
+	fence := s.fence(outline, start)
 	var failure *malformed
 	if container == object {
 		failure = s.key(fence)
 	}
 	if c := s.peek(); failure == nil && isTop && (c == '{' || c == '[') && strings.EqualFold(s.text(index(mark)), keyInstances) {
 		faults := len(s.faults)
-		s.container(false)
+		s.container(s.within(outline), false)
 		if !s.exhausted {
 			s.afterInstances(len(s.faults) > faults)
 		}
@@ -202,33 +214,23 @@ func (s *jsonSalvager) siblingAt(fence, end int) bool {
 		!strings.HasPrefix(s.json[fence:], `"$`) && !strings.HasPrefix(s.json[fence:], `"`+keyInstances)
 }
 
-// fence returns where the layout says that a member has ended: at the next line that is indented
-// less, or as much unless it closes the member. Without such a layout it is the end of the text.
-func (s *jsonSalvager) fence(start int, container kind) int {
+// fence returns where the member at start has ended: at the next one that opens a line and is
+// indented no more, or at the line that ends its container. Without lines it is the end of the text.
+func (s *jsonSalvager) fence(outline *halftyped.Node, start int) int {
 	indent := indentAt(s.json, start)
-	if indent < 0 {
+	// If a member's own lines are not indented, they cannot be told from the next member's.
+	if indent < 0 || start >= outline.End || indent == 0 && lineAt(s.json, start).endsIn("{[:") {
 		return len(s.json)
 	}
-	end := trimmedEnd(s.json, start, lineEnd(s.json, start))
-	opens := strings.IndexByte("{[:", s.json[max(end-1, start)]) >= 0
-	for l := range linesFrom(s.json, lineEnd(s.json, start)) {
-		switch first := l.text[0]; {
-		case l.indent > indent, l.indent == indent && (first == '}' || first == ']') && s.opensBlock(start, l.pos):
-		case l.indent == indent && opens && container == object && first == '{':
-		case l.indent == indent && opens && first == '"' && !jsonInstanceStart.MatchString(l.text):
-			return len(s.json) // nothing is indented
-		default:
-			return l.pos
+	for _, next := range outline.After(start) {
+		if own := indentAt(s.json, next.Lead); own >= 0 && own <= indent {
+			return next.Lead
 		}
-		opens = false
 	}
-	return len(s.json)
-}
-
-// opensBlock reports whether a member goes on after its first line, before an offset.
-func (s *jsonSalvager) opensBlock(start, before int) bool {
-	end := lineEnd(s.json, start)
-	return skipBlanks(s.json, end) < before || strings.IndexByte("{[", s.json[trimmedEnd(s.json, start, end)-1]) >= 0
+	if outline.Closed && indentAt(s.json, outline.End-1) >= 0 {
+		return outline.End - 1
+	}
+	return skipBlanks(s.json, lineEnd(s.json, outline.End))
 }
 
 // skip puts a broken node in the place of a member, and moves to the next one.

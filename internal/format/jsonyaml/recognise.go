@@ -3,11 +3,12 @@ package jsonyaml
 import (
 	"regexp"
 	"strings"
+
+	"github.com/steplint/steplint/internal/format/halftyped"
 )
 
 var (
-	blockKey = regexp.MustCompile(`^["']?([^"':{}\s]+)["']?\s*(?::|\{|$)`)
-	flowKey  = regexp.MustCompile(`^["']?([^"':,{}\[\]\s]+)["']?\s*[:{\[]`)
+	looseKey = regexp.MustCompile(`^["']?([^"':{}\s<]+)["']?\s*(?::|\{|$)`)
 	typeKey  = regexp.MustCompile(`\$type["']?\s*:`)
 	// anyValue matches a scalar after a key or in a list.
 	anyValue = regexp.MustCompile(`(?m)(?::|^\s*-)[ \t]*[^\s{}\[\]#]|\[\s*[^\s{}\[\]]`)
@@ -38,9 +39,9 @@ func scanKeys(text string) (has keyKinds) {
 	return has
 }
 
-// Recognise reports whether text is meant as a population, however malformed or unfinished it is.
+// IsPopulation reports whether text is meant as a population, however malformed or unfinished it is.
 // It goes by the top-level keys, and parses nothing.
-func Recognise(text string) bool {
+func IsPopulation(text string) bool {
 	has := scanKeys(text)
 	typed := strings.Contains(text, keyType) || strings.Contains(text, "$Type") || strings.Contains(text, "$TYPE")
 	switch {
@@ -54,7 +55,7 @@ func Recognise(text string) bool {
 	return has.schema && (typed || !has.others && expressName.MatchString(text))
 }
 
-// Resembles is for text that is expected to be a population, though Recognise may not take it: a
+// Resembles is for text that is expected to be a population, though IsPopulation may not take it: a
 // beginner leaves out "instances", or the "$" of "$type".
 func Resembles(text string) bool {
 	has := scanKeys(text)
@@ -62,41 +63,15 @@ func Resembles(text string) bool {
 }
 
 func topLevelKeys(text string, found func(key string)) {
-	indent := -1
-	for l := range linesFrom(text, 0) {
-		switch {
-		case isMarker(l, "---"):
-			indent = -1
-		case strings.ContainsAny(l.text[:1], "#%<"):
-		case indent < 0 && strings.ContainsAny(l.text[:1], "{[/"):
-			flowKeys(text[l.pos:], found)
-			return
-		case indent < 0 && isItem(l):
-			indent = 0
-		case indent < 0 || l.indent <= indent:
-			if key := blockKey.FindStringSubmatch(l.text); key != nil && !isItem(l) {
-				found(key[1])
-			}
-			indent = l.indent
-		}
-	}
-}
-
-func flowKeys(text string, found func(key string)) {
-	depth, previous := 0, byte(0)
-	for at := 0; at < len(text); at = skipBlanks(text, jsonTokenEnd(text, at)) {
-		switch c := text[at]; {
-		case c == '/':
-			continue
-		case c == '{' || c == '[':
-			depth++
-		case c == '}' || c == ']':
-			depth = max(depth-1, 0)
-		case depth == 1 && (c == '"' || previous == '{' || previous == ','):
-			if key := flowKey.FindStringSubmatch(text[at:clipExtent(text, at, len(text))]); key != nil {
-				found(key[1])
+	isJSON := strings.IndexAny(strings.TrimLeft(text, blanks), "{[/") == 0
+	for _, document := range halftyped.ParseTop(text, 0, isJSON, 1).Children {
+		for _, member := range document.Children {
+			// A slip in indentation brings deeper keys up, and a key may have lost its colon.
+			if member.Key != nil && (document.Bracketed || indentAt(text, member.Lead) <= indentAt(text, document.Start)) {
+				if key := looseKey.FindStringSubmatch(member.Key.Text); key != nil {
+					found(key[1])
+				}
 			}
 		}
-		previous = text[at]
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
 // suppressionIn reads a comment, with its delimiters.
@@ -134,12 +135,12 @@ func (c *commentPlace) moveTo(text string, comment source.Span) {
 	if c.next > c.scanned {
 		return
 	}
-	for c.next = skipComments(text, int(comment.End)); c.next < len(text); {
+	for c.next = yamlnode.SkipComments(text, int(comment.End)); c.next < len(text); {
 		switch rest := text[c.next:]; {
 		case strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*"):
-			c.next = skipComments(text, jsonTokenEnd(text, c.next))
+			c.next = yamlnode.SkipComments(text, jsonTokenEnd(text, c.next))
 		case strings.HasPrefix(rest, "---"):
-			c.next = skipComments(text, c.next+len("---"))
+			c.next = yamlnode.SkipComments(text, c.next+len("---"))
 		default:
 			return
 		}

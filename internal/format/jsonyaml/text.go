@@ -49,15 +49,21 @@ type line struct {
 
 func (l line) start() int { return l.pos - l.indent }
 
+func (l line) endsIn(marks string) bool { return strings.TrimRight(l.text, marks) != l.text }
+
+func lineAt(text string, at int) line {
+	return line{pos: at, indent: max(indentAt(text, at), 0), text: text[at:trimmedEnd(text, at, lineEnd(text, at))]}
+}
+
 // linesFrom yields the lines that start at or after from, which is the start or the end of a line.
 func linesFrom(text string, from int) iter.Seq[line] {
 	return func(yield func(line) bool) {
 		for at := skipBlanks(text, from); at < len(text); {
-			end := lineEnd(text, at)
-			if !yield(line{pos: at, indent: indentAt(text, at), text: text[at:trimmedEnd(text, at, end)]}) {
+			l := lineAt(text, at)
+			if !yield(l) {
 				return
 			}
-			at = skipBlanks(text, end)
+			at = skipBlanks(text, at+len(l.text))
 		}
 	}
 }
@@ -83,17 +89,4 @@ func clipExtent(text string, start, end int) int {
 		end--
 	}
 	return end
-}
-
-// doubleQuotedEnd returns the offset after the quote that closes the string at start, or the end of text.
-func doubleQuotedEnd(text string, start int) int {
-	for at := start + 1; at < len(text); at++ {
-		switch text[at] {
-		case '\\':
-			at++
-		case '"':
-			return at + 1
-		}
-	}
-	return len(text)
 }

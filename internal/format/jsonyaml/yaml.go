@@ -12,13 +12,16 @@ import (
 
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
 // yamlParser appends YAML documents to a tree.
 type yamlParser struct {
 	*tree
-	ctx     context.Context
-	cursor  cursor
+	ctx context.Context
+	// piece is the text up to the end of what was last composed.
+	piece   string
+	cursor  yamlnode.Cursor
 	anchors map[string]index
 	// err ends the parse: the context is done, or a limit is passed.
 	err error
@@ -41,7 +44,7 @@ func parseYAML(ctx context.Context, t *tree, deviations *population.Deviations) 
 			p.noteCut(from, failure)
 		}
 		for _, root := range roots {
-			if !isEmpty(root) {
+			if !yamlnode.IsEmpty(root) {
 				p.convert(root, 0)
 			}
 		}
@@ -88,7 +91,7 @@ var yamlOptions = yaml.WithPlugin(openAliases{}, loaderlimits.New(loaderlimits.D
 // compose parses whole lines of the text, and readies the cursor for converting their nodes.
 func (p *yamlParser) compose(from, to int, options ...yaml.Option) ([]*yaml.Node, *yaml.LoadError) {
 	text := p.file.Text[:to]
-	p.cursor = newCursor(text, from)
+	p.piece, p.cursor = text, yamlnode.NewCursor(text, from)
 	loader, err := yaml.NewLoader(stoppableReader{p.ctx, strings.NewReader(text[from:])}, append(options, yamlOptions)...)
 	var roots []*yaml.Node
 	for err == nil {
@@ -107,7 +110,7 @@ func (p *yamlParser) compose(from, to int, options ...yaml.Option) ([]*yaml.Node
 	case !hasPlace:
 		failure = &yaml.LoadError{Message: err.Error()}
 	case failure.Message == errTooDeep.Error():
-		p.err = p.tooDeep(p.cursor.seek(failure.Mark.Line, failure.Mark.Column))
+		p.err = p.tooDeep(p.cursor.Seek(failure.Mark.Line, failure.Mark.Column))
 	}
 	return nil, failure
 }
@@ -138,17 +141,11 @@ func (openAliases) ResolveAlias(string) (*yaml.Node, bool, error) {
 	return &yaml.Node{Kind: yaml.ScalarNode}, true, nil
 }
 
-const stringStyles = yaml.SingleQuotedStyle | yaml.DoubleQuotedStyle | yaml.LiteralStyle | yaml.FoldedStyle
-
-func isEmpty(n *yaml.Node) bool {
-	return n.Kind == yaml.ScalarNode && n.Value == "" && n.Style&stringStyles == 0
-}
-
 // convert appends a node and returns where it ends.
 func (p *yamlParser) convert(n *yaml.Node, depth int) int {
-	text, self := p.cursor.text, index(len(p.nodes))
-	start := p.cursor.seek(n.Line, n.Column)
-	pos := contentStart(text, start, n)
+	text, self := p.piece, index(len(p.nodes))
+	start := p.cursor.Seek(n.Line, n.Column)
+	pos := yamlnode.ContentStart(text, start, n)
 	if depth > MaxNesting && p.err == nil {
 		p.err = p.tooDeep(pos)
 	}
@@ -168,7 +165,7 @@ func (p *yamlParser) convert(n *yaml.Node, depth int) int {
 		p.close(p.open(list, pos), 0)
 		p.finish(self, n, p.content(n, pos, depth))
 	default:
-		p.addText(scalarKind(n), pos, scalarEnd(text, pos, n), n.Value)
+		p.addText(scalarKind(n), pos, yamlnode.ScalarEnd(text, pos, n), n.Value)
 	}
 	if n.Style&yaml.TaggedStyle != 0 && !knownTags[n.Tag] {
 		p.spoil(self, p.fault(start, wordEnd(text, start), "the tag %s means nothing in a population; name a type with $type", source.Quote(n.Tag)))
@@ -187,7 +184,7 @@ func (p *yamlParser) content(n *yaml.Node, end, depth int) int {
 	for i := 0; i < len(n.Content) && p.err == nil; i++ {
 		child, self := n.Content[i], index(len(p.nodes))
 		isKey := n.Kind == yaml.MappingNode && i%2 == 0
-		if n.Kind == yaml.MappingNode && !isKey && isEmpty(child) && child.Anchor == "" && child.Style == 0 {
+		if n.Kind == yaml.MappingNode && !isKey && yamlnode.IsEmpty(child) && child.Anchor == "" && child.Style == 0 {
 			// A value that is left out has no text of its own, so it borrows its key's.
 			p.add(node{kind: null, pos: p.nodes[self-1].pos, end: p.nodes[self-1].end})
 			continue
@@ -202,11 +199,11 @@ func (p *yamlParser) content(n *yaml.Node, end, depth int) int {
 }
 
 func (p *yamlParser) finish(container index, n *yaml.Node, end int) {
-	text, pos := p.cursor.text, int(p.nodes[container].pos)
+	text, pos := p.piece, int(p.nodes[container].pos)
 	closer := closerOf(p.nodes[container].kind)
 	if n.Style&yaml.FlowStyle != 0 && pos < len(text) && jsonKinds[text[pos]] == p.nodes[container].kind {
-		for end = skipComments(text, end); end < len(text) && text[end] != closer; {
-			end = skipComments(text, end+1)
+		for end = yamlnode.SkipComments(text, end); end < len(text) && text[end] != closer; {
+			end = yamlnode.SkipComments(text, end+1)
 		}
 		end = min(end+1, len(text))
 	}
@@ -222,7 +219,7 @@ func (p *yamlParser) spoil(i index, fault uint32) {
 }
 
 func (p *yamlParser) alias(name string, pos int) {
-	end := min(pos+1+len(name), len(p.cursor.text))
+	end := min(pos+1+len(name), len(p.piece))
 	switch target, known := p.anchors[name]; {
 	case !known:
 		p.addBroken(pos, end, p.fault(pos, end, "no anchor &%s comes before this alias in its document", source.Clip(name, 80)))
@@ -240,7 +237,7 @@ func scalarKind(n *yaml.Node) kind {
 	switch tagged := n.Style&yaml.TaggedStyle != 0; {
 	case n.Tag == "!!null":
 		return null
-	case tagged && n.Tag == "!!str", !tagged && n.Style&stringStyles != 0, n.Tag == "!":
+	case tagged && n.Tag == "!!str", !tagged && n.Style&yamlnode.StringStyles != 0, n.Tag == "!":
 		return quoted
 	}
 	return plain

@@ -6,12 +6,14 @@ import (
 	"unicode"
 
 	"go.yaml.in/yaml/v4"
+
+	"github.com/steplint/steplint/internal/format/halftyped"
+	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
 var (
 	// yamlKey is loose enough for a key whose quotes or colon are the fault.
-	yamlKey          = regexp.MustCompile(`^["']?([^"':{}\[\]\r\n]*[^"':{}\[\]\s])?["']?`)
-	yamlInstancesKey = regexp.MustCompile(`^(?i:["']?instances["']?)\s*:\s*(?:#.*)?$`)
+	yamlKey = regexp.MustCompile(`^["']?([^"':{}\[\]\r\n]*[^"':{}\[\]\s])?["']?`)
 	// yamlAttribute matches a key whose value cannot be an instance.
 	yamlAttribute = regexp.MustCompile(`^[^:{]*:\s+[^\s{&*!#]`)
 	yamlAnchor    = regexp.MustCompile(`&([^\s,\[\]{}]+)`)
@@ -21,22 +23,25 @@ var (
 
 // piece is the lines of one entry of a block mapping or list.
 type piece struct {
+	*halftyped.Node
 	first line
 	end   int
 }
 
-// salvage reads a malformed document. It cuts the top level and the instances into entries by
-// their indentation and parses each alone, so that a fault costs no more than its entry.
+// salvage reads a malformed document. It cuts the top level and the instances into the entries
+// that the tolerant tree has and parses each alone, so that a fault costs no more than its entry.
 func (p *yamlParser) salvage(from, to int, failure *yaml.LoadError) {
 	text, faults := p.file.Text[:to], len(p.faults)
-	pieces := cut(text, from, func(l line) bool { return !isItem(l) })
-	if len(pieces) == 0 || strings.ContainsAny(pieces[0].first.text[:1], "{[-") {
+	documents := halftyped.ParseTop(text, from, false, salvagedLevels).Children
+	if len(documents) == 0 || documents[0].Kind != halftyped.Object || documents[0].Bracketed {
 		p.addBroken(from, to, p.report(from, to, failure))
 		return
 	}
-	root := p.open(object, pieces[0].first.pos)
-	for _, entry := range pieces {
-		if !yamlInstancesKey.MatchString(entry.first.text) || !p.salvageInstances(entry) {
+	root := p.open(object, documents[0].Start)
+	for _, entry := range cut(text, documents[0], func(l line) bool { return !isItem(l) }) {
+		if entry.IsUnder(keyInstances) && len(entry.Children) > 0 && !entry.Bracketed {
+			p.salvageInstances(entry)
+		} else {
 			p.salvageEntry(entry, yaml.MappingNode, 0)
 		}
 	}
@@ -48,8 +53,8 @@ func (p *yamlParser) salvage(from, to int, failure *yaml.LoadError) {
 
 // noteCut takes the text for cut short if the parser ran out of it in a last line that has a fault and no line break.
 func (p *yamlParser) noteCut(from int, failure *yaml.LoadError) {
-	text, c := p.file.Text, newCursor(p.file.Text, from)
-	if len(p.faults) == 0 || c.seek(failure.Mark.Line, failure.Mark.Column) < len(text) {
+	text, c := p.file.Text, yamlnode.NewCursor(p.file.Text, from)
+	if len(p.faults) == 0 || c.Seek(failure.Mark.Line, failure.Mark.Column) < len(text) {
 		return
 	}
 	if last := &p.faults[len(p.faults)-1]; !strings.Contains(text[last.Place.Span.Start:], "\n") {
@@ -59,46 +64,38 @@ func (p *yamlParser) noteCut(from int, failure *yaml.LoadError) {
 
 func isItem(l line) bool { return l.text == "-" || l.text[0] == '-' && isBlank(l.text[1]) }
 
-// cut starts a piece at each line that may start one and is indented no more than the first.
-func cut(text string, from int, mayStart func(line) bool) []piece {
+// cut starts a piece at each member that may start one, and opens a line that is indented no more than the first.
+func cut(text string, block *halftyped.Node, mayStart func(line) bool) []piece {
 	var pieces []piece
-	for l := range linesFrom(text, from) {
-		switch {
-		case l.text[0] == '#':
-		case len(pieces) == 0 && (isMarker(l, "---") || l.text[0] == '%'):
-		case len(pieces) == 0:
-			pieces = append(pieces, piece{l, len(text)})
-		case l.indent <= pieces[0].first.indent && !strings.ContainsAny(l.text[:1], "}]\t") && !isMarker(l, "...") &&
-			(l.indent == 0 || text[l.start()] == text[pieces[0].first.start()]) && mayStart(l):
+	for i, member := range block.Children {
+		l := lineAt(text, member.Lead)
+		if i > 0 {
+			first := pieces[0].first
+			if l.indent > first.indent || strings.ContainsAny(l.text[:1], "}]") || l.indent > 0 && text[l.start()] != text[first.start()] || !mayStart(l) {
+				continue
+			}
 			pieces[len(pieces)-1].end = l.start()
-			pieces = append(pieces, piece{l, len(text)})
 		}
+		pieces = append(pieces, piece{member, l, len(text)})
 	}
 	return pieces
 }
 
-// salvageInstances reports whether the instances are laid out as a block.
-func (p *yamlParser) salvageInstances(entry piece) bool {
+func (p *yamlParser) salvageInstances(entry piece) {
 	text := p.file.Text[:entry.end]
-	body := lineEnd(text, entry.first.pos)
-	first := skipComments(text, body)
-	if first == len(text) || text[first] == '{' || text[first] == '[' {
-		return false
-	}
 	container, composed, mayStart := object, yaml.MappingNode, func(l line) bool { return !isItem(l) && !yamlAttribute.MatchString(l.text) }
-	if isItem(line{text: text[first:min(first+2, len(text))]}) {
+	if entry.Kind == halftyped.List {
 		container, composed, mayStart = list, yaml.SequenceNode, isItem
 	}
 	p.addKey(entry.first)
-	instances, pieces := p.open(container, first), cut(text, body, mayStart)
+	instances, pieces := p.open(container, entry.Start), cut(text, entry.Node, mayStart)
 	for i, instance := range pieces {
 		if l := instance.first; l.indent < pieces[0].first.indent && l.indent != pieces[i-1].first.indent {
 			p.fault(l.pos, wordEnd(text, l.pos), "this instance is indented less than the first one")
 		}
 		p.salvageEntry(instance, composed, 1)
 	}
-	p.close(instances, trimmedEnd(text, first, len(text)))
-	return true
+	p.close(instances, trimmedEnd(text, entry.Start, len(text)))
 }
 
 func (p *yamlParser) addKey(l line) (end int) {
@@ -164,8 +161,8 @@ var yamlAdvice = map[string]struct {
 func (p *yamlParser) report(from, to int, failure *yaml.LoadError) uint32 {
 	text := p.file.Text[:to]
 	offset := func(mark yaml.Mark) int {
-		c := newCursor(text, from)
-		return c.seek(mark.Line, mark.Column)
+		c := yamlnode.NewCursor(text, from)
+		return c.Seek(mark.Line, mark.Column)
 	}
 	pos, opening, message := offset(failure.Mark), offset(failure.ContextMark), failure.Message
 	if advice, known := yamlAdvice[message]; known {

@@ -38,6 +38,24 @@ func (n Node) IsMapping() bool { return n.Written() && n.yaml.Kind == yaml.Mappi
 // IsList reports whether the node is a sequence.
 func (n Node) IsList() bool { return n.Written() && n.yaml.Kind == yaml.SequenceNode }
 
+func (n Node) start() int {
+	return int(n.file.Offset(source.Position{Line: n.yaml.Line, Column: n.yaml.Column}))
+}
+
+// Place is where a Written node is: the text of a scalar, or the start of anything else.
+func (n Node) Place() source.Place {
+	if n.yaml.Kind == yaml.ScalarNode && n.yaml.Value != "" && n.yaml.Style&yaml.TaggedStyle == 0 {
+		return n.PlaceIn(0, len(n.yaml.Value))
+	}
+	return source.Place{File: n.file, Span: source.SpanOf(n.start(), n.start())}
+}
+
+// PlaceIn is where the bytes from start to end of a scalar's Text are written.
+func (n Node) PlaceIn(start, end int) source.Place {
+	text := n.file.Text
+	return source.Place{File: n.file, Span: source.SpanOf(locate(text, ContentStart(text, n.start(), n.yaml), n.yaml, start, end))}
+}
+
 // Errorf makes a *source.Error at a node that is Written.
 func (n Node) Errorf(format string, args ...any) error {
 	return source.Errorf(n.Place(), format, args...)

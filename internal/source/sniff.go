@@ -32,12 +32,12 @@ func ResemblesStep(file io.ReaderAt, size int64) bool {
 		return err == nil && startsStep(startOf(stream))
 	case bytes.HasPrefix(start, []byte(zipMagic)):
 		archive, err := zip.NewReader(file, size)
-		return err == nil && slices.ContainsFunc(archive.File, memberResemblesStep)
+		return err == nil && slices.ContainsFunc(archive.File, memberIsStep)
 	}
 	return startsStep(start)
 }
 
-func memberResemblesStep(member *zip.File) bool {
+func memberIsStep(member *zip.File) bool {
 	if !NamedXML(member.Name) {
 		return NamedPart21(member.Name)
 	}
