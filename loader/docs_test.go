@@ -10,17 +10,17 @@ import (
 )
 
 func TestDocumentedExamplesHaveNoFindings(t *testing.T) {
-	page, err := os.ReadFile(testkit.Root(t, "docs", "formats.md"))
-	if err != nil {
-		t.Fatal(err)
+	var pages []byte
+	for _, name := range []string{"yaml.md", "part21.md", "xml.md", "convert.md"} {
+		page, err := os.ReadFile(testkit.Root(t, "docs", name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		pages = append(pages, page...)
 	}
-	more, err := os.ReadFile(testkit.Root(t, "docs", "xml.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	examples := regexp.MustCompile("(?s)```(step|xml|json|yaml)\r?\n(.*?)```").FindAllSubmatch(append(page, more...), -1)
+	examples := regexp.MustCompile("(?s)```(step|xml|json|yaml)\r?\n(.*?)```").FindAllSubmatch(pages, -1)
 	if len(examples) == 0 {
-		t.Fatal("the page has no examples")
+		t.Fatal("the pages have no examples")
 	}
 	for _, example := range examples {
 		if got := findings(t, builtin(t), loader.Options{}, loader.Bytes("example."+string(example[1]), example[2])); len(got) > 0 {
