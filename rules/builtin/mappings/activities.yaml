@@ -1,4 +1,7 @@
 # ISO/TS 10303-1047, -1049, -1249 and -1259.
+# These depart from the published mappings:
+# - Activity_happening is an action_happening, not any action_relationship.
+# - Activity_method leaves out the methods that the resource modules use as links.
 version: 1
 arm: [Activity_as_realized_arm, Activity_method_assignment_arm]
 mim: Steplint_plcs_mim

@@ -1,4 +1,18 @@
-# ISO/TS 10303-1243. The numbers are those of its clauses; docs/mappings.md explains where this departs from them.
+# ISO/TS 10303-1243:2004, by the numbers of its clauses. A holder is the person or organization that has the experience.
+# The published mapping has errors, which are read as follows:
+# - 5.1.1.2 and 5.1.5.1 name .name as the MIM element, but their paths say .description. The paths count.
+# - 5.1.4.3 to 5.1.4.6 start gained_by at applied_experience_type_assignment, but Experience_gained is an
+#   applied_experience_assignment, whose items admit no person. The missing steps are added: to the experience, to its
+#   type, and to the holder among the items of the type's assignments. Where a schema lets an assignment's own items
+#   name a holder, that holder counts, and the type's holders count for no assignment of that experience.
+# - 5.1.4, 5.1.5.2 and 5.1.5.3 have one MIM entity serve Experience_gained, is_defined_by and consists_of. The items'
+#   types decide: an experience_type is is_defined_by, and an action or resource is consists_of. An assignment that
+#   has a holder is also an Experience_gained.
+# - 5.1.1.3 takes any item of a type's assignments for consists_of. Holders are left out.
+# - items[1] asks for the first element of a SET, which has no order. Every item of a fitting type is a candidate, as
+#   it is for Qualification_assignment.received_by.
+# - 5.1.5.5 ends at executed_action, but the ARM and the MIM's select have only action_actual, which is taken.
+# - 5.1.6.1 lacks *> between date_item and experience_date_item.
 version: 1
 arm: Experience_arm
 mim: Steplint_plcs_mim

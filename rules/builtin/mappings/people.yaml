@@ -1,4 +1,7 @@
 # ISO/TS 10303-1011 and -1013.
+# These depart from the published mappings:
+# - The Address_assignment of a person_and_organization_address locates the job that has both its person and its
+#   organization.
 version: 1
 arm: Person_organization_assignment_arm
 mim: Steplint_plcs_mim

@@ -1,4 +1,8 @@
 # ISO/TS 10303-1030, -1036, -1006 and -1118.
+# These depart from the published mappings:
+# - Assigned_property is a property_definition of no subtype.
+# - Numerical_representation_context and Property_value_representation need global units or accuracies. The second
+#   also needs a measured item.
 version: 1
 arm: [Property_assignment_arm, Measure_representation_arm]
 mim: Steplint_plcs_mim

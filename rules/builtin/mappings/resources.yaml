@@ -1,4 +1,13 @@
 # ISO/TS 10303-1266 to -1269. A few MIM entities serve them all, told apart by fixed names.
+# These depart from the published mappings:
+# - Resources and needs are told apart by the name of their kind alone. No method named 'resource management' is
+#   required.
+# - Required_resource_by_specification is also any action_resource_requirement of no subtype, because Experience
+#   5.1.1.6 asks for no kind.
+# - Resource_as_realized is also an action_resource of another kind among the items of an experience, unless that is a
+#   resource item or a managed resource.
+# - A quantity may also be a measure_representation_item. The names of the representation and its context are not
+#   looked at.
 version: 1
 arm: Resource_as_realized_arm
 mim: Steplint_plcs_mim
