@@ -92,7 +92,7 @@ func (c compiler) ownAttribute(a *schema.Attribute) expr {
 		field := c.shape.Field(a)
 		return func(m *Machine) Value { return m.read(m.frame[0], field) }
 	}
-	return func(m *Machine) Value { return m.read(m.frame[0], m.shapeOf(m.frame[0]).Field(a)) }
+	return func(m *Machine) Value { return m.read(m.frame[0], m.Shape(m.frame[0]).Field(a)) }
 }
 
 // selector picks an attribute from whatever shape a value turns out to have.
@@ -147,7 +147,7 @@ func (m *Machine) pick(v Value, s *selector) Value {
 			}
 		}
 	}
-	field := s.in(m.shapeOf(v))
+	field := s.in(m.Shape(v))
 	if field == nil {
 		m.refuseUndeclared(v, s)
 		return Value{}
@@ -174,7 +174,7 @@ func (c compiler) group(e *express.Expr) expr {
 	entity, value := c.scope.LookupEntity(e.Text), c.expr(e.Args[0])
 	return func(m *Machine) Value {
 		v := value(m)
-		if shape := m.shapeOf(v); shape != nil && shape.Is(entity) {
+		if shape := m.Shape(v); shape != nil && shape.Is(entity) {
 			return v
 		}
 		return Value{}

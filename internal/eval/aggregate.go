@@ -156,7 +156,7 @@ func (m *Machine) asSet(v Value) Value {
 
 // firstRepeat returns the position of the first element that an earlier one is the same as, or -1.
 func (m *Machine) firstRepeat(v Value) int {
-	if v.Len() < 2 || m.isPlainlyDistinct(v) {
+	if v.Len() < 2 || m.isDistinctByIndex(v) {
 		return -1
 	}
 	for i := 1; i < v.Len(); i++ {

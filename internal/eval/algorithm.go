@@ -25,7 +25,7 @@ func (c compiler) arguments(callee *schema.Algorithm, args []*express.Expr) []ex
 		if t := callee.Parameters[i].Type; hasDynamicIndex(t) {
 			compiled[i] = c.expr(arg)
 		} else {
-			compiled[i] = c.given(arg, t, asParameter)
+			compiled[i] = c.coerced(arg, t, asParameter)
 		}
 	}
 	return compiled
@@ -44,7 +44,7 @@ func (m *Machine) pushArguments(r *routine, arguments []expr) []Value {
 }
 
 func (c compiler) invoke(callee *schema.Algorithm, args []*express.Expr) expr {
-	callee = c.inForce(callee)
+	callee = c.effectiveFunction(callee)
 	arguments := c.arguments(callee, args)
 	return func(m *Machine) Value {
 		r := m.program.routineOf(callee)
@@ -63,7 +63,7 @@ func (p *Program) routineOf(a *schema.Algorithm) *routine {
 			c.finish(r, run)
 		} else {
 			c.finish(r, func(m *Machine) Value {
-				// Deferred, because the caller goes on after an attempt that gave up in here.
+				// Deferred, because the caller goes on after a speculation that gave up in here.
 				defer func(previous []Value) { m.outerFrames[a] = previous }(m.outerFrames[a])
 				m.outerFrames[a] = m.frame
 				return run(m)
@@ -122,7 +122,7 @@ func (c compiler) algorithmBody() stmt {
 	for _, v := range c.algorithm.Locals {
 		if v.Syntax.Value != nil {
 			assignment := &express.Stmt{Kind: express.AssignStmt, Target: &express.Expr{Op: express.Name, Text: v.Key}, Value: v.Syntax.Value}
-			store := storeIn(v.Index, c.given(v.Syntax.Value, v.Type, asVariable))
+			store := storeIn(v.Index, c.coerced(v.Syntax.Value, v.Type, asVariable))
 			steps = append(steps, step{c.positionOf(v.Syntax.Value.Span), c.observed(assignment, store)})
 		}
 	}

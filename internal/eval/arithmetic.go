@@ -26,7 +26,7 @@ func (m *Machine) add(a, b Value) Value {
 		return m.union(a, b, m.operandsOf(a, b))
 	case a.Kind() == b.Kind() && (a.Kind() == String || a.Kind() == Binary):
 		if a.Len()+b.Len() > MaxTextLength {
-			m.giveUp(Patience/2, "string length limit of %d bytes passed", MaxTextLength)
+			m.giveUp(FailureBudget/2, "string length limit of %d bytes passed", MaxTextLength)
 		}
 		m.spendOnText(a.Len() + b.Len())
 		return textValue(a.Kind(), a.Text()+b.Text())

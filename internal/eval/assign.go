@@ -25,7 +25,7 @@ func (c compiler) pin(reference *express.Expr) []step {
 }
 
 func (c compiler) assignment(s *express.Stmt) stmt {
-	value := c.given(s.Value, c.scope.TypeOf(s.Target), asVariable)
+	value := c.coerced(s.Value, c.scope.TypeOf(s.Target), asVariable)
 	slot, isLocal := c.localSlot(s.Target)
 	if isLocal && s.Value.Op == express.Aggregate && c.updated[s.Target.Text] && c.plan.InPlace {
 		return storeIn(slot, func(m *Machine) Value {
@@ -96,7 +96,7 @@ func (c compiler) attributeWriter(target *express.Expr) writer {
 		if !whole.exists() && declared != nil {
 			whole = objectValue(newObject(declared)) // schemas fill in variables that they never constructed
 		}
-		field := s.in(m.shapeOf(whole))
+		field := s.in(m.Shape(whole))
 		if field == nil || field.Slot < 0 {
 			return
 		}

@@ -24,44 +24,20 @@ func log10(x float64) float64 {
 	return result
 }
 
+// The tables of functions are not variables, which Go would take for a cycle in initialisation.
+
 func unaryFunction(name string) func(*Machine, Value) Value {
-	switch name {
-	case "abs":
-		return (*Machine).abs
-	case "blength":
-		return (*Machine).blength
-	case "hiindex":
-		return (*Machine).hiIndex
-	case "length":
-		return (*Machine).length
-	case "loindex":
-		return (*Machine).loIndex
-	case "odd":
-		return (*Machine).odd
-	case "rolesof":
-		return (*Machine).rolesOf
-	case "typeof":
-		return (*Machine).typeNamesOf
-	case "value":
-		return (*Machine).numberIn
-	case "value_unique":
-		return (*Machine).valueUnique
-	}
-	return nil
+	return map[string]func(*Machine, Value) Value{
+		"abs": (*Machine).abs, "blength": (*Machine).blength, "hiindex": (*Machine).hiIndex, "length": (*Machine).length,
+		"loindex": (*Machine).loIndex, "odd": (*Machine).odd, "rolesof": (*Machine).rolesOf, "typeof": (*Machine).typeNamesOf,
+		"value": (*Machine).numberIn, "value_unique": (*Machine).valueUnique,
+	}[name]
 }
 
 func binaryFunction(name string) func(*Machine, Value, Value) Value {
-	switch name {
-	case "atan":
-		return (*Machine).atan
-	case "format":
-		return (*Machine).format
-	case "usedin":
-		return (*Machine).usedIn
-	case "value_in":
-		return (*Machine).valueIn
-	}
-	return nil
+	return map[string]func(*Machine, Value, Value) Value{
+		"atan": (*Machine).atan, "format": (*Machine).format, "usedin": (*Machine).usedIn, "value_in": (*Machine).valueIn,
+	}[name]
 }
 
 func (c compiler) builtin(e *express.Expr) expr {
@@ -116,11 +92,11 @@ func (c compiler) argument(call *express.Expr, i int) expr {
 	case wanted == schema.AnySort && call.Text != "value_in":
 		return c.peek(arg)
 	}
-	value, insist := c.peekPart(arg), c.insist(strings.ToUpper(call.Text), arg, wanted)
+	value, requireSort := c.peekPart(arg), c.requireSort(strings.ToUpper(call.Text), arg, wanted)
 	return func(m *Machine) Value {
 		v := value(m)
 		if v.sort()&wanted == 0 {
-			insist(m, v)
+			requireSort(m, v)
 		}
 		return v
 	}
@@ -136,13 +112,13 @@ func nvl(first, substitute expr) expr {
 }
 
 func (c compiler) sizeOf(operand *express.Expr) expr {
-	aggregate, insist := c.peek(operand), c.insist("SIZEOF", operand, schema.Aggregates)
+	aggregate, requireSort := c.peek(operand), c.requireSort("SIZEOF", operand, schema.Aggregates)
 	return func(m *Machine) Value {
 		v := aggregate(m)
 		if v.IsAggregate() {
 			return integerValue(int64(v.Len()))
 		}
-		insist(m, v)
+		requireSort(m, v)
 		return Value{}
 	}
 }

@@ -29,10 +29,10 @@ type Cause struct {
 	// depth counts the steps from the rule to the fact. isTypeTest marks a fact about a type alone.
 	depth      int
 	isTypeTest bool
-	// isEscape marks a fact whose mending would only keep the rule from applying. Then circumstance may say what holds.
-	isEscape     bool
+	// isExemption marks a fact whose mending would only keep the rule from applying. Then circumstance may say what holds.
+	isExemption  bool
 	circumstance string
-	at           moment
+	at           snapshot
 	deciding     *express.Expr
 }
 
@@ -48,7 +48,7 @@ func (m *Machine) Why(clause *Clause, self Value, subject population.ID) Cause {
 func (m *Machine) ReadsOf(id population.ID, a *schema.Attribute) []diag.Read {
 	t := m.trace()
 	return t.search(id, TraceSteps, func() Cause {
-		scope, value := t.program.derivationInForce(a)
+		scope, value := t.program.effectiveDerivation(a)
 		return Cause{Reads: t.readsOf(t.withSelf(scope, "attribute "+a.String(), value, InstanceValue(id)), value)}
 	}).Reads
 }
@@ -57,7 +57,7 @@ func (m *Machine) ReadsOf(id population.ID, a *schema.Attribute) []diag.Read {
 func (m *Machine) whyGlobal(g *GlobalClause) Cause {
 	t := m.trace()
 	return t.search(diag.NoInstance, 10*TraceSteps+TraceStepsPerInstance*int64(len(m.instances)), func() Cause {
-		at := t.run(g.owner, moment{}, nil)
+		at := t.run(g.owner, snapshot{}, nil)
 		at.c = at.c.within(g.Rule.Scope)
 		return t.completed(t.why(at, g.Rule.Expr, True))
 	})
@@ -65,28 +65,28 @@ func (m *Machine) whyGlobal(g *GlobalClause) Cause {
 
 // whyForbidden is Why for an element that a global rule's QUERY selects. locals holds the rule's variables.
 func (m *Machine) whyForbidden(g *GlobalClause, locals []Value, element Value, subject population.ID) Cause {
-	t, query := m.trace(), forbidden(g.Rule.Expr)
+	t, query := m.trace(), forbiddenQuery(g.Rule.Expr)
 	return t.search(subject, TraceSteps, func() Cause {
 		c, known := t.units[query]
 		if !known {
 			c = t.program.algorithmCompiler(g.owner, plan.Plan{}).within(g.Rule.Scope)
 			t.units[query] = c
 		}
-		at := moment{c: c, frame: locals}
+		at := snapshot{c: c, frame: locals}
 		return t.completed(t.why(t.bound(at, query, element), query.Args[1], False))
 	})
 }
 
 func (t *tracer) completed(cause Cause) Cause {
 	cause.Position, cause.Reads = cause.at.c.positionOf(cause.deciding.Span), t.readsOf(cause.at, cause.deciding)
-	cause.Trail, cause.at, cause.Brief = slices.Compact(cause.Trail), moment{}, cause.Facts[0]
+	cause.Trail, cause.at, cause.Brief = slices.Compact(cause.Trail), snapshot{}, cause.Facts[0]
 	for i := 0; i < len(t.labels); i += 2 {
 		cause.Brief = strings.ReplaceAll(cause.Brief, t.labels[i], t.labels[i+1])
 	}
 	return cause
 }
 
-func found(at moment, e *express.Expr, fact string, trail ...population.ID) Cause {
+func found(at snapshot, e *express.Expr, fact string, trail ...population.ID) Cause {
 	return Cause{Facts: []string{fact}, Trail: trail, at: at, deciding: e}
 }
 
@@ -99,15 +99,15 @@ func (c Cause) through(step Value) Cause {
 	return c
 }
 
-// escaping marks the cause as an escape if it is one.
-func (c Cause) escaping(isEscape bool, circumstance string) Cause {
-	c.isEscape, c.circumstance = isEscape, circumstance
+// asExemption marks the cause as an exemption if it is one.
+func (c Cause) asExemption(isExemption bool, circumstance string) Cause {
+	c.isExemption, c.circumstance = isExemption, circumstance
 	return c
 }
 
 // or adds another way to mend the rule.
 func (c Cause) or(other Cause) Cause {
-	if other.isEscape && !c.isEscape {
+	if other.isExemption && !c.isExemption {
 		c.When = cmp.Or(c.When, other.circumstance)
 	} else if !slices.Contains(c.Facts, other.Facts[0]) {
 		c.Facts = append(c.Facts, other.Facts[0])
@@ -119,7 +119,7 @@ func (c Cause) or(other Cause) Cause {
 const maxLevels = 100
 
 // why finds the reason that a logical expression is not what was wanted.
-func (t *tracer) why(at moment, e *express.Expr, wanted Logical) Cause {
+func (t *tracer) why(at snapshot, e *express.Expr, wanted Logical) Cause {
 	t.levels++
 	defer func() { t.levels-- }()
 	switch {
@@ -136,7 +136,7 @@ func (t *tracer) why(at moment, e *express.Expr, wanted Logical) Cause {
 		if o := t.follow(at, e); o != nil && o.value != nil {
 			if cause, traced := t.whyGiven(at, e, o, wanted); traced {
 				// A function that is TRUE where FALSE would do is most often what makes the rule apply.
-				return cause.through(Value{}).escaping(cause.isEscape || wanted == False && e.Op == express.Call, cause.circumstance)
+				return cause.through(Value{}).asExemption(cause.isExemption || wanted == False && e.Op == express.Call, cause.circumstance)
 			}
 		}
 	}
@@ -146,13 +146,13 @@ func (t *tracer) why(at moment, e *express.Expr, wanted Logical) Cause {
 
 // whyGiven is why for a value that came from o. A constant is explained by the branch that gave it,
 // or by the last one that could have given another.
-func (t *tracer) whyGiven(at moment, e *express.Expr, o *origin, wanted Logical) (Cause, bool) {
+func (t *tracer) whyGiven(at snapshot, e *express.Expr, o *origin, wanted Logical) (Cause, bool) {
 	if !o.value.Op.IsLiteral() {
 		return t.why(o.at, o.value, wanted), true
 	}
 	g, isVariable := o.guard, at.originOfVariable(e) != nil
 	if o.at.call != nil {
-		missed := o.at.call.lastChance(func(s *express.Stmt) bool {
+		missed := o.at.call.lastGuardAround(func(s *express.Stmt) bool {
 			gives := isVariable && s.Kind == express.AssignStmt && s.Target.Text == e.Text || !isVariable && s.Kind == express.ReturnStmt
 			return gives && s.Value != nil && (s.Value.Op != o.value.Op || s.Value.Text != o.value.Text)
 		})
@@ -169,8 +169,8 @@ func (t *tracer) whyGiven(at moment, e *express.Expr, o *origin, wanted Logical)
 // whyBranched finds what would have sent a guard another way.
 func (t *tracer) whyBranched(g *guard) Cause {
 	cause := t.whyChosen(g)
-	// What has led to a failing test is a circumstance of it, but the test itself is the demand.
-	cause.isEscape = false
+	// What has led to a failing test is a circumstance of it, but the test itself is the requirement.
+	cause.isExemption = false
 	if g.outer != nil {
 		return cause.or(t.whyChosen(g.outer))
 	}
@@ -181,7 +181,7 @@ func (t *tracer) whyChosen(g *guard) Cause {
 	e, loop := g.stmt.Value, g.stmt.Loop
 	switch {
 	case g.stmt.Kind == express.RepeatStmt && loop.To != nil:
-		d := demand{express.GreaterEqual, t.value(g.at, loop.From), true} // it had no round
+		d := requirement{express.GreaterEqual, t.value(g.at, loop.From), true} // it had no round
 		if cause, counted := t.whyNumber(g.at, loop.To, d); counted {
 			return cause
 		}
@@ -192,12 +192,12 @@ func (t *tracer) whyChosen(g *guard) Cause {
 		e = g.stmt.Cases[0].Labels[0] // CASE TRUE OF stands for IF
 	case g.stmt.Kind == express.CaseStmt:
 		subject, v := t.phrase(g.at, e), t.shown(t.value(g.at, e))
-		return found(g.at, e, subject.text+" must not be "+v, subject.holders()...).escaping(true, subject.text+" is "+v)
+		return found(g.at, e, subject.text+" must not be "+v, subject.holders()...).asExemption(true, subject.text+" is "+v)
 	}
 	return t.why(g.at, e, truth(t.value(g.at, e).Logical() != True))
 }
 
-func (t *tracer) whyConnected(at moment, e *express.Expr, wanted Logical) Cause {
+func (t *tracer) whyConnected(at snapshot, e *express.Expr, wanted Logical) Cause {
 	const maxAlternatives = 4
 	operands := e.Operands(e.Op)
 	if e.Op != express.Xor && (e.Op == express.Or) == (wanted == False) {
@@ -220,7 +220,7 @@ func (t *tracer) whyConnected(at moment, e *express.Expr, wanted Logical) Cause 
 		causes = append(causes, t.why(at, operand, wanted))
 	}
 	rank := func(c Cause) int {
-		if c.isEscape {
+		if c.isExemption {
 			return c.depth - maxLevels
 		}
 		return c.depth
@@ -243,15 +243,15 @@ var (
 	}
 )
 
-// demand is how a value had to relate to another.
-type demand struct {
+// requirement is how a value had to relate to another.
+type requirement struct {
 	op    express.Op
 	limit Value
 	// isConstant is set if the limit is the same for all data.
 	isConstant bool
 }
 
-func (t *tracer) whyRelated(at moment, e *express.Expr, wanted Logical) Cause {
+func (t *tracer) whyRelated(at snapshot, e *express.Expr, wanted Logical) Cause {
 	left, right, op := e.Args[0], e.Args[1], e.Op
 	switch {
 	case op == express.In && right.IsCall("typeof", 1):
@@ -269,7 +269,7 @@ func (t *tracer) whyRelated(at moment, e *express.Expr, wanted Logical) Cause {
 	if wanted == False {
 		op = opposite[op]
 	}
-	d := demand{op, t.value(at, right), at.isConstant(right)}
+	d := requirement{op, t.value(at, right), at.isConstant(right)}
 	if d.limit.Kind() == Truth && d.limit.Logical() != Unknown && (op == express.Equal || op == express.NotEqual) && t.value(at, left).Kind() == Truth {
 		return t.why(at, left, truth((d.limit.Logical() == True) == (op == express.Equal)))
 	}
@@ -281,7 +281,7 @@ func (t *tracer) whyRelated(at moment, e *express.Expr, wanted Logical) Cause {
 	return t.comparisonFact(at, e, left, right, d)
 }
 
-func (at moment) isConstant(e *express.Expr) bool {
+func (at snapshot) isConstant(e *express.Expr) bool {
 	_, isNamed := at.c.scope.Lookup(e.Text).(*schema.Constant)
 	return plan.IsConstant(at.c.scope, e) || e.Op == express.Name && at.c.scope.Lookup(e.Text) == nil || isNamed && e.Op == express.Name
 }

@@ -10,17 +10,17 @@ import (
 // maxNearMisses bounds the elements among which the one that came nearest is looked for.
 const maxNearMisses = 8
 
-// wantsFewer reports whether a count that fails the demand is too high.
-func (d demand) wantsFewer(count int64) bool {
+// wantsFewer reports whether a count that fails the requirement is too high.
+func (d requirement) wantsFewer(count int64) bool {
 	return count > d.limit.Int() || count == d.limit.Int() && count > 0 && d.op != express.Greater
 }
 
-func (d demand) wantsNone() bool {
+func (d requirement) wantsNone() bool {
 	return d.limit.Int() == 0 && d.op != express.NotEqual || d.limit.Int() == 1 && d.op == express.Less
 }
 
 // whyNumber explains an integer that is a count, and reports whether it is one.
-func (t *tracer) whyNumber(at moment, e *express.Expr, d demand) (Cause, bool) {
+func (t *tracer) whyNumber(at snapshot, e *express.Expr, d requirement) (Cause, bool) {
 	if e.IsCall("sizeof", 1) || e.IsCall("hiindex", 1) {
 		if v := t.value(at, e.Args[0]); v.IsAggregate() && v.form() != array {
 			return t.whyCount(at, e.Args[0], v, d), true
@@ -50,9 +50,9 @@ func (t *tracer) whyNumber(at moment, e *express.Expr, d demand) (Cause, bool) {
 }
 
 // whySum explains a sum of two counts that is too low: either could be higher.
-func (t *tracer) whySum(at moment, e *express.Expr) (Cause, bool) {
+func (t *tracer) whySum(at snapshot, e *express.Expr) (Cause, bool) {
 	higher := func(term *express.Expr) (Cause, bool) {
-		return t.whyNumber(at, term, demand{express.Greater, t.value(at, term), true})
+		return t.whyNumber(at, term, requirement{express.Greater, t.value(at, term), true})
 	}
 	first, isCount := higher(e.Args[0])
 	second, isCountToo := higher(e.Args[1])
@@ -63,7 +63,7 @@ func (t *tracer) whySum(at moment, e *express.Expr) (Cause, bool) {
 }
 
 // whyCount explains why the aggregate v, the value of e, has the wrong size.
-func (t *tracer) whyCount(at moment, e *express.Expr, v Value, d demand) Cause {
+func (t *tracer) whyCount(at snapshot, e *express.Expr, v Value, d requirement) Cause {
 	t.levels++
 	defer func() { t.levels-- }()
 	fewer := d.wantsFewer(int64(v.Len()))
@@ -94,7 +94,7 @@ func (t *tracer) whyCount(at moment, e *express.Expr, v Value, d demand) Cause {
 }
 
 // whyTooFew looks for the element that a QUERY came nearest to selecting.
-func (t *tracer) whyTooFew(at moment, query *express.Expr, selected Value, d demand) Cause {
+func (t *tracer) whyTooFew(at snapshot, query *express.Expr, selected Value, d requirement) Cause {
 	source := t.value(at, query.Args[0])
 	if source.Len() == selected.Len() {
 		return t.whyCount(at, query.Args[0], source, d)

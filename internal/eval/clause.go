@@ -26,11 +26,11 @@ type clauseKey struct {
 // defined type. It returns nil if the shape alone satisfies the rule.
 func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 	return p.clauses.Get(clauseKey{rule, shape}, func() *Clause {
-		rule := p.ruleInForce(rule)
+		rule := p.effectiveRule(rule)
 		c := p.newCompiler(rule.Scope, 1, "rule "+rule.Name, rule.Expr.Span)
 		c.shape = shape
 		c = c.planned(rule.Expr)
-		if result, known := c.settled(rule.Expr); known && result == True && rule.Fault == nil {
+		if result, known := c.foldByShape(rule.Expr); known && result == True && rule.Fault == nil {
 			return nil
 		}
 		test := c.ruleTest(rule)
@@ -83,9 +83,6 @@ func (m *Machine) Load(c *population.Cell) (v Value, faulty bool, undecided *Und
 	return m.guarded(func() Value { return m.load(c) })
 }
 
-// Shape returns the shape of an Instance or Object, and nil for any other value.
-func (m *Machine) Shape(v Value) *schema.Shape { return m.shapeOf(v) }
-
 // Bound evaluates a bound or width of a type for the instance that has the value. known is
 // false if there is no bound, or it is indeterminate.
 func (m *Machine) Bound(t *schema.Type, bound schema.Bound, self population.ID) (limit int64, known bool, undecided *Undecided) {
@@ -115,10 +112,7 @@ func (m *Machine) Identical(a, b Value, t *schema.Type) bool {
 }
 
 // IsOf reports whether TYPEOF of a value holds the type.
-func (m *Machine) IsOf(v Value, t *schema.Type) bool { return m.typesOf(v).Has(t.ID) }
-
-// TypesOf is TYPEOF.
-func (m *Machine) TypesOf(v Value) schema.TypeSet { return m.typesOf(v) }
+func (m *Machine) IsOf(v Value, t *schema.Type) bool { return m.TypesOf(v).Has(t.ID) }
 
 // Fits reports whether a value is of a type, without regard to its elements, bounds, width or rules.
 func (m *Machine) Fits(v Value, t *schema.Type) bool {

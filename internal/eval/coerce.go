@@ -21,8 +21,8 @@ const (
 	asAttribute
 )
 
-// given compiles a value for a receiver of type t.
-func (c compiler) given(e *express.Expr, t *schema.Type, to receiver) expr {
+// coerced compiles a value for a receiver of type t.
+func (c compiler) coerced(e *express.Expr, t *schema.Type, to receiver) expr {
 	compile := c.expr
 	if element, _ := t.Innermost(); element.Kind == express.GenericType {
 		compile = c.part

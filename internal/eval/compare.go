@@ -95,7 +95,7 @@ func (m *Machine) compareEntities(a, b Value, how *comparison) Logical {
 	switch {
 	case both && a.n == b.n:
 		return True
-	case !how.byValue && (a.Kind() == Instance || b.Kind() == Instance), m.shapeOf(a) != m.shapeOf(b):
+	case !how.byValue && (a.Kind() == Instance || b.Kind() == Instance), m.Shape(a) != m.Shape(b):
 		return False
 	}
 	pair := [2]uint32{a.ID(), b.ID()}
@@ -115,7 +115,7 @@ func (m *Machine) compareEntities(a, b Value, how *comparison) Logical {
 	m.spend(1)
 	how.depth++
 	result, part := True, commonPart(a, b)
-	for _, field := range m.shapeOf(a).Slots {
+	for _, field := range m.Shape(a).Slots {
 		if field.Kind == express.Explicit && (part == nil || field.Root.Owner == part) {
 			result = min(result, m.compare(m.read(a, field), m.read(b, field), how))
 			if result == False {

@@ -47,9 +47,9 @@ type unit struct {
 	updated map[string]bool
 	// traced is set for the tracer's copy of an algorithm.
 	traced bool
-	// onTrial is set for the version of a function that takes the stranger.
-	onTrial *trial
-	height  int
+	// instrumented is set for the version of a function that takes the sentinel.
+	instrumented *instrumented
+	height       int
 }
 
 type alias struct {
@@ -101,23 +101,10 @@ func (c compiler) exprs(list []*express.Expr) []expr {
 }
 
 func binaryOperator(op express.Op) func(*Machine, Value, Value) Value {
-	switch op {
-	case express.Add:
-		return (*Machine).add
-	case express.Subtract:
-		return (*Machine).subtract
-	case express.Multiply:
-		return (*Machine).multiply
-	case express.Divide:
-		return (*Machine).divide
-	case express.Div:
-		return (*Machine).div
-	case express.Mod:
-		return (*Machine).mod
-	case express.Power:
-		return (*Machine).power
-	}
-	return nil
+	return map[express.Op]func(*Machine, Value, Value) Value{
+		express.Add: (*Machine).add, express.Subtract: (*Machine).subtract, express.Multiply: (*Machine).multiply,
+		express.Divide: (*Machine).divide, express.Div: (*Machine).div, express.Mod: (*Machine).mod, express.Power: (*Machine).power,
+	}[op]
 }
 
 func (c compiler) expr(e *express.Expr) expr {

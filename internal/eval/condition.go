@@ -22,24 +22,18 @@ func (c compiler) condFor(e *express.Expr, wanted Logical) cond {
 		return func(m *Machine) Logical { return operand(m).not() }
 	case e.Op == express.And || e.Op == express.Or:
 		return connective(c.condFor(e.Args[0], wanted), c.condFor(e.Args[1], wanted), truth(e.Op == express.Or), wanted)
-	case e.Op == express.Interval:
-		// Any indeterminate operand makes an interval UNKNOWN (ISO 10303-11, 12.2.4).
-		left, right := c.cond(e.Args[0]), c.cond(e.Args[1])
+	case e.Op == express.Interval || e.Op == express.Xor:
+		// Any indeterminate operand makes an interval UNKNOWN (ISO 10303-11, 12.2.4), as it does XOR.
+		left, right, isXor := c.cond(e.Args[0]), c.cond(e.Args[1]), e.Op == express.Xor
 		return func(m *Machine) Logical {
 			a, b := left(m), right(m)
-			if a == Unknown || b == Unknown {
+			switch {
+			case a == Unknown || b == Unknown:
 				return Unknown
+			case isXor:
+				return truth(a != b)
 			}
 			return min(a, b)
-		}
-	case e.Op == express.Xor:
-		left, right := c.cond(e.Args[0]), c.cond(e.Args[1])
-		return func(m *Machine) Logical {
-			a, b := left(m), right(m)
-			if a == Unknown || b == Unknown {
-				return Unknown
-			}
-			return truth(a != b)
 		}
 	case e.Op.IsRelation():
 		return c.relation(e)
@@ -47,11 +41,11 @@ func (c compiler) condFor(e *express.Expr, wanted Logical) cond {
 		operand := c.peek(e.Args[0])
 		return func(m *Machine) Logical { return truth(operand(m).exists()) }
 	}
-	value, insist := c.expr(e), c.insist("a condition", e, schema.Logicals)
+	value, requireSort := c.expr(e), c.requireSort("a condition", e, schema.Logicals)
 	return func(m *Machine) Logical {
 		v := value(m)
 		if v.Kind() != Truth {
-			insist(m, v)
+			requireSort(m, v)
 		}
 		return v.Logical()
 	}
@@ -64,7 +58,7 @@ func connective(left, right cond, decisive, wanted Logical) cond {
 	var settles [3]bool
 	settles[decisive], settles[Unknown] = true, wanted == decisive.not()
 	return func(m *Machine) Logical {
-		if m.flawed {
+		if m.hasFaults {
 			return m.connectWithTaint(left, right, decisive, settles)
 		}
 		a := left(m)
@@ -100,8 +94,8 @@ func (m *Machine) connectWithTaint(left, right cond, decisive Logical, settles [
 }
 
 func (c compiler) relation(e *express.Expr) cond {
-	if site := c.site(e); site != nil {
-		return asCondition(site)
+	if use := c.use(e); use != nil {
+		return asCondition(use)
 	}
 	switch c.plan.Shortcuts[e] {
 	case plan.TypeTest:

@@ -19,8 +19,8 @@ func (p *Program) Corrected() *Program {
 func (p *Program) newCorrected() *Program {
 	corrected := NewProgram(p.model)
 	corrected.followsErrata = true
-	if !p.isAccelerated {
-		corrected.mode = plainMode
+	if p.planner == nil {
+		corrected.planner = nil
 	}
 	return corrected
 }
@@ -33,31 +33,31 @@ func (m *Machine) Corrected() *Machine {
 	return m.corrected
 }
 
-// inForce returns the function that a call of a runs.
-func (p *Program) inForce(a *schema.Algorithm) *schema.Algorithm {
+// effectiveFunction returns the function that a call of a runs.
+func (p *Program) effectiveFunction(a *schema.Algorithm) *schema.Algorithm {
 	if p.followsErrata && a.Correction != nil {
 		return a.Correction.Function
 	}
 	return a
 }
 
-// ruleInForce returns the rule whose expression is evaluated for another.
-func (p *Program) ruleInForce(rule *schema.Rule) *schema.Rule {
+// effectiveRule returns the rule whose expression is evaluated for another.
+func (p *Program) effectiveRule(rule *schema.Rule) *schema.Rule {
 	if c := rule.Correction; p.followsErrata && c != nil {
 		return &schema.Rule{ID: rule.ID, Name: rule.Name, Expr: c.Expr, Scope: c.Scope}
 	}
 	return rule
 }
 
-// derivationInForce returns the expression of a derived attribute.
-func (p *Program) derivationInForce(a *schema.Attribute) (*schema.Scope, *express.Expr) {
+// effectiveDerivation returns the expression of a derived attribute.
+func (p *Program) effectiveDerivation(a *schema.Attribute) (*schema.Scope, *express.Expr) {
 	if c := a.Correction; p.followsErrata && c != nil {
 		return c.Scope, c.Expr
 	}
 	return a.Owner.Scope, a.Syntax.Value
 }
 
-// ErratumOf is schema.Attribute.Erratum, remembered. It is nil for the corrected program itself.
+// ErratumOf is schema.Attribute.Erratum, memoised. It is nil for the corrected program itself.
 func (p *Program) ErratumOf(a *schema.Attribute) *schema.Correction {
 	if !p.model.Corrected || p.followsErrata {
 		return nil

@@ -30,8 +30,8 @@ func newObject(shape *schema.Shape) *object {
 	return &both.object
 }
 
-// shapeOf returns nil for a value that is no entity.
-func (m *Machine) shapeOf(v Value) *schema.Shape {
+// Shape returns the shape of an Instance or Object, and nil for any other value.
+func (m *Machine) Shape(v Value) *schema.Shape {
 	switch v.Kind() {
 	case Instance:
 		return m.shapes[m.instances[v.n].Shape]
@@ -76,7 +76,7 @@ func (p *Program) attributeRoutine(a *schema.Attribute) *routine {
 		if a.Kind == express.Explicit {
 			coerce := c.coercion(a.Type, asVariable)
 			c.finish(r, func(m *Machine) Value {
-				v := m.stored(m.frame[0], m.shapeOf(m.frame[0]).Field(a).Slot)
+				v := m.stored(m.frame[0], m.Shape(m.frame[0]).Field(a).Slot)
 				if coerce == nil {
 					return v
 				}
@@ -84,10 +84,10 @@ func (p *Program) attributeRoutine(a *schema.Attribute) *routine {
 			})
 			return
 		}
-		scope, value := p.derivationInForce(a)
+		scope, value := p.effectiveDerivation(a)
 		c = c.within(scope).planned(value)
-		c.finish(r, c.given(value, a.Type, asAttribute))
-		// A function of SELF alone remembers its own results.
+		c.finish(r, c.coerced(value, a.Type, asAttribute))
+		// A function of SELF alone memoises its own results.
 		if c.plan.Costly && (value.Op != express.Call || len(value.Args) != 1 || value.Args[0].Op != express.Self) {
 			r.memoID, r.memoArgs = uint32(len(p.algorithms))+a.ID+1, 1
 		}
@@ -117,7 +117,7 @@ func (m *Machine) inverse(v Value, a *schema.Attribute) Value {
 
 // toObject copies an entity value, so that it can be changed or combined.
 func (m *Machine) toObject(v Value) *object {
-	o := newObject(m.shapeOf(v))
+	o := newObject(m.Shape(v))
 	m.spend(len(o.slots))
 	m.copySlots(o, v, o.shape.Slots)
 	return o
@@ -145,9 +145,6 @@ func (m *Machine) combined(a, b *schema.Shape) *schema.Shape {
 	}
 	shape := m.unions[pair]
 	if shape == nil {
-		if m.unions == nil {
-			m.unions = map[[2]*schema.Shape]*schema.Shape{}
-		}
 		shape = m.program.model.Shape(slices.Concat(a.Leaves, b.Leaves)...)
 		m.unions[pair] = shape
 	}
@@ -180,7 +177,7 @@ func (c compiler) partials(e *express.Expr) []partial {
 	}
 	p := partial{shape: c.model.Shape(t.Entity), attributes: t.Entity.Constructed(len(e.Args))}
 	for i, arg := range e.Args {
-		p.arguments = append(p.arguments, c.given(arg, p.attributes[i].Type, asVariable))
+		p.arguments = append(p.arguments, c.coerced(arg, p.attributes[i].Type, asVariable))
 	}
 	return []partial{p}
 }
@@ -216,7 +213,7 @@ func (c compiler) construct(e *express.Expr) expr {
 				}
 				m.frame[operands[i]] = operand
 				if p.group == nil {
-					shape = m.combined(shape, m.shapeOf(operand))
+					shape = m.combined(shape, m.Shape(operand))
 				}
 			}
 		}
@@ -237,7 +234,7 @@ func (m *Machine) fill(o *object, p *partial, operand Value) {
 	if p.value == nil {
 		return
 	}
-	fields := m.shapeOf(operand).Slots
+	fields := m.Shape(operand).Slots
 	if p.group != nil {
 		fields = slices.DeleteFunc(slices.Clone(fields), func(f *schema.Field) bool { return f.Root.Owner != p.group })
 	}

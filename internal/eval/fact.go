@@ -13,11 +13,11 @@ import (
 // Each fact has the form "what was found, but what was wanted", without EXPRESS where that can be helped.
 
 var (
-	valueDemands = map[express.Op]string{
+	valueRequirements = map[express.Op]string{
 		express.Less: "be less than", express.LessEqual: "be at most", express.Greater: "be greater than", express.GreaterEqual: "be at least",
 		express.Equal: "be", express.NotEqual: "not be", express.Same: "be", express.NotSame: "not be",
 	}
-	countDemands = map[express.Op]string{
+	countRequirements = map[express.Op]string{
 		express.Less: "fewer than", express.LessEqual: "at most", express.Greater: "more than", express.GreaterEqual: "at least",
 		express.Equal: "exactly", express.NotEqual: "other than", express.Same: "exactly", express.NotSame: "other than",
 	}
@@ -38,9 +38,9 @@ func (t *tracer) stating(subject phrase, v Value, wanted string) string {
 	return fmt.Sprintf("%s is %s, but %s", subject.text, t.shown(v), wanted)
 }
 
-func (t *tracer) comparisonFact(at moment, e, left, right *express.Expr, d demand) Cause {
+func (t *tracer) comparisonFact(at snapshot, e, left, right *express.Expr, d requirement) Cause {
 	subject, other, v := t.phrase(at, left), t.phrase(at, right), t.value(at, left)
-	wanted, differs := "must "+valueDemands[d.op], d.op == express.NotEqual || d.op == express.NotSame
+	wanted, differs := "must "+valueRequirements[d.op], d.op == express.NotEqual || d.op == express.NotSame
 	if left.IsCall("typeof", 1) && right.IsCall("typeof", 1) {
 		return found(at, e, fmt.Sprintf("%s %s %s", subject.text, wanted, other.text), subject.holders()...)
 	}
@@ -56,13 +56,13 @@ func (t *tracer) comparisonFact(at moment, e, left, right *express.Expr, d deman
 		wanted += fmt.Sprintf(" %s, which is %s", t.shown(d.limit), other.text)
 	}
 	if differs && d.isConstant && v.exists() {
-		return found(at, e, subject.text+" "+wanted, subject.holders()...).escaping(!v.isNumber(), subject.text+" is "+t.shown(v))
+		return found(at, e, subject.text+" "+wanted, subject.holders()...).asExemption(!v.isNumber(), subject.text+" is "+t.shown(v))
 	}
-	return found(at, e, t.stating(subject, v, wanted)+t.ingredients(at, left), append(other.holders(), subject.holders()...)...)
+	return found(at, e, t.stating(subject, v, wanted)+t.operandValues(at, left), append(other.holders(), subject.holders()...)...)
 }
 
-// ingredients shows the attributes that a sum or the like was computed from.
-func (t *tracer) ingredients(at moment, e *express.Expr) string {
+// operandValues shows the attributes that a sum or the like was computed from.
+func (t *tracer) operandValues(at snapshot, e *express.Expr) string {
 	const most = 3
 	var shown []string
 	var gather func(*express.Expr)
@@ -86,7 +86,7 @@ func (t *tracer) ingredients(at moment, e *express.Expr) string {
 	return " (" + strings.Join(slices.Compact(shown), ", ") + ")"
 }
 
-func (t *tracer) presenceFact(at moment, e *express.Expr, wanted Logical) Cause {
+func (t *tracer) presenceFact(at snapshot, e *express.Expr, wanted Logical) Cause {
 	operand := e.Args[0]
 	if operand.Op == express.Group {
 		return t.typeFact(at, e, operand.Args[0], []Value{textValue(String, "."+operand.Text)}, wanted)
@@ -95,20 +95,20 @@ func (t *tracer) presenceFact(at moment, e *express.Expr, wanted Logical) Cause 
 	if wanted == True {
 		return found(at, e, subject.text+" has no value, but needs one", subject.holders()...)
 	}
-	return found(at, e, t.stating(subject, t.value(at, operand), "must be left unset"), subject.holders()...).escaping(true, "")
+	return found(at, e, t.stating(subject, t.value(at, operand), "must be left unset"), subject.holders()...).asExemption(true, "")
 }
 
-func (t *tracer) membershipFact(at moment, e *express.Expr, wanted Logical) Cause {
+func (t *tracer) membershipFact(at snapshot, e *express.Expr, wanted Logical) Cause {
 	subject, set := t.phrase(at, e.Args[0]), t.value(at, e.Args[1])
-	demand := mustBe(wanted) + " among " + t.phrase(at, e.Args[1]).text
+	requirement := mustBe(wanted) + " among " + t.phrase(at, e.Args[1]).text
 	switch {
 	case e.Op == express.Like:
-		demand = strings.TrimSuffix(mustBe(wanted), "be") + "match the pattern " + t.shown(set)
+		requirement = strings.TrimSuffix(mustBe(wanted), "be") + "match the pattern " + t.shown(set)
 	case e.Args[1].Op == express.Aggregate || at.isConstant(e.Args[1]):
-		demand = mustBe(wanted) + " " + t.choices(t.elements(set), t.shown)
+		requirement = mustBe(wanted) + " " + t.choices(t.elements(set), t.shown)
 	}
 	v := t.value(at, e.Args[0])
-	return found(at, e, t.stating(subject, v, demand), subject.holders()...).escaping(wanted == False, subject.text+" is "+t.shown(v))
+	return found(at, e, t.stating(subject, v, requirement), subject.holders()...).asExemption(wanted == False, subject.text+" is "+t.shown(v))
 }
 
 func (t *tracer) elements(v Value) []Value {
@@ -146,7 +146,7 @@ func (t *tracer) typeName(name Value) string {
 	return strings.ToLower(name.Text()[strings.LastIndexByte(name.Text(), '.')+1:])
 }
 
-func (t *tracer) typeFact(at moment, e, operand *express.Expr, names []Value, wanted Logical) Cause {
+func (t *tracer) typeFact(at snapshot, e, operand *express.Expr, names []Value, wanted Logical) Cause {
 	subject, v := t.phrase(at, operand), t.value(at, operand)
 	fact := t.stating(subject, v, mustBe(wanted)+" of type "+t.choices(names, t.typeName))
 	if own := t.program.model.Types[v.Type()]; !v.isEntity() && own.Name != "" && wanted == True {
@@ -154,10 +154,10 @@ func (t *tracer) typeFact(at moment, e, operand *express.Expr, names []Value, wa
 	}
 	cause := found(at, e, fact, subject.holders()...)
 	cause.isTypeTest = true
-	return cause.escaping(wanted == False, subject.text+" is of type "+t.choices(names, t.typeName))
+	return cause.asExemption(wanted == False, subject.text+" is of type "+t.choices(names, t.typeName))
 }
 
-func (t *tracer) typeCountFact(at moment, e, names, operand *express.Expr, matching Value, d demand) Cause {
+func (t *tracer) typeCountFact(at snapshot, e, names, operand *express.Expr, matching Value, d requirement) Cause {
 	switch {
 	case matching.Len() == 0:
 		return t.typeFact(at, e, operand, t.elements(t.value(at, names)), True)
@@ -168,18 +168,18 @@ func (t *tracer) typeCountFact(at moment, e, names, operand *express.Expr, match
 	return found(at, e, fmt.Sprintf("%s is of type %s, but must be %s of the listed types", subject.text, types, d.count()), subject.holders()...)
 }
 
-// count spells a demand on a count.
-func (d demand) count() string {
+// count spells a requirement on a count.
+func (d requirement) count() string {
 	switch limit := d.limit.Int(); {
 	case d.wantsNone() && d.op != express.Greater:
 		return "none"
 	case d.op == express.Greater || d.op == express.NotEqual && limit == 0:
 		return fmt.Sprint("at least ", limit+1)
 	}
-	return fmt.Sprint(countDemands[d.op], " ", d.limit.Int())
+	return fmt.Sprint(countRequirements[d.op], " ", d.limit.Int())
 }
 
-func (t *tracer) countFact(at moment, e *express.Expr, v Value, d demand) Cause {
+func (t *tracer) countFact(at snapshot, e *express.Expr, v Value, d requirement) Cause {
 	source, which := e, ""
 	for ; source.Op == express.Query; source = source.Args[0] {
 		which = t.qualification(at, source) + which
@@ -221,7 +221,7 @@ func (t *tracer) users(count int, role Value) string {
 }
 
 // qualification says which elements a QUERY selects.
-func (t *tracer) qualification(at moment, query *express.Expr) string {
+func (t *tracer) qualification(at snapshot, query *express.Expr) string {
 	test := query.Args[1]
 	if test.Op == express.In && test.Args[1].IsCall("typeof", 1) && test.Args[1].Args[0].Op == express.Name {
 		if name, isConstant := at.c.scope.ConstantString(test.Args[0]); isConstant {

@@ -36,9 +36,9 @@ func (c compiler) condition(user string, e *express.Expr, wanted Logical) cond {
 	return c.condFor(e, wanted)
 }
 
-// insist gives up on a value of another sort than its user needs, unless the value comes from a
+// requireSort gives up on a value of another sort than its user needs, unless the value comes from a
 // select, where that only makes the result indeterminate (ISO 10303-11, 12.12).
-func (c compiler) insist(user string, operand *express.Expr, wanted schema.Sorts) func(*Machine, Value) {
+func (c compiler) requireSort(user string, operand *express.Expr, wanted schema.Sorts) func(*Machine, Value) {
 	if c.scope.TypeOf(operand).Base.Kind == express.SelectType {
 		return func(*Machine, Value) {}
 	}
@@ -56,7 +56,7 @@ func (m *Machine) refuseUndeclared(v Value, s *selector) {
 	if s.undeclared == nil {
 		return
 	}
-	if shape := m.shapeOf(v); shape != nil && (s.group == nil || shape.Is(s.group)) {
+	if shape := m.Shape(v); shape != nil && (s.group == nil || shape.Is(s.group)) {
 		m.position = s.undeclared
 		m.giveUp(0, "the schema is at fault: no entity has an attribute %s", source.Quote(s.undeclared.Place.Text()))
 	}

@@ -19,8 +19,8 @@ type GlobalClause struct {
 	test    cond
 	// offenders is set for SIZEOF(QUERY(...)) = 0, which is decided element by element.
 	offenders *query
-	// fragile says that a fault met before the elements are tried may make one an offender.
-	fragile bool
+	// faultsMayAdd says that a fault met before the elements are tried may make one an offender.
+	faultsMayAdd bool
 	// extent is what offenders ranges over, if that takes no work to find.
 	extent *schema.Entity
 }
@@ -40,7 +40,7 @@ type Outcome struct {
 // Global compiles a clause of a global rule.
 func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClause {
 	return p.globals.Get(rule, func() *GlobalClause {
-		c, rule := p.algorithmCompiler(owner, p.planner.Algorithm(owner)), p.ruleInForce(rule)
+		c, rule := p.algorithmCompiler(owner, p.planner.Algorithm(owner)), p.effectiveRule(rule)
 		if rule.Fault != nil {
 			return &GlobalClause{Rule: rule, prepare: sequence(nil), test: c.ruleTest(rule)}
 		}
@@ -53,9 +53,9 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 			m.position = start
 			return next
 		}}
-		if e := forbidden(rule.Expr); e != nil && c.scope.IllTyped(e) == "" {
+		if e := forbiddenQuery(rule.Expr); e != nil && c.scope.IllTyped(e) == "" {
 			g.offenders = c.newQuery(e)
-			g.fragile = !onlyShrinks(owner, e, map[*schema.Variable]bool{})
+			g.faultsMayAdd = !onlyShrinks(owner, e, map[*schema.Variable]bool{})
 			if len(owner.Locals)+len(owner.Syntax.Body) == 0 {
 				g.extent = extentNamed(c.scope, e.Args[0])
 			}
@@ -67,8 +67,8 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 	})
 }
 
-// forbidden returns the QUERY of a rule that says that it selects nothing, or nil.
-func forbidden(e *express.Expr) *express.Expr {
+// forbiddenQuery returns the QUERY of a rule that says that it selects nothing, or nil.
+func forbiddenQuery(e *express.Expr) *express.Expr {
 	if e.Op != express.Equal {
 		return nil
 	}
@@ -113,7 +113,7 @@ func onlyShrinks(owner *schema.Algorithm, e *express.Expr, seen map[*schema.Vari
 // Vacuous reports whether a clause holds because the population has nothing for it to forbid,
 // so that it need not be compiled.
 func Vacuous(pop *population.Population, rule *schema.Rule) bool {
-	e := forbidden(rule.Expr)
+	e := forbiddenQuery(rule.Expr)
 	if e == nil {
 		return false
 	}
@@ -164,11 +164,11 @@ func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
 	if faulty && part == 0 {
 		outcomes = append(outcomes, Outcome{Instance: diag.NoInstance, Blocked: m.taint})
 	}
-	if !source.IsAggregate() || faulty && g.fragile {
+	if !source.IsAggregate() || faulty && g.faultsMayAdd {
 		return outcomes
 	}
 	parts := g.Parts(m.pop)
-	patience, frame := Patience, m.frame
+	budget, frame := FailureBudget, m.frame
 	for at, end := source.Len()*part/parts, source.Len()*(part+1)/parts; at < end; at++ {
 		outcome, found := m.nextOffender(g, frame, source, &at, end)
 		if !found && outcome.Undecided == nil {
@@ -178,8 +178,8 @@ func (m *Machine) CheckGlobal(g *GlobalClause, part int) []Outcome {
 		if outcome.Undecided == nil {
 			continue
 		}
-		patience -= outcome.Undecided.Weight
-		if patience <= 0 && at+1 < end {
+		budget -= outcome.Undecided.Weight
+		if budget <= 0 && at+1 < end {
 			outcomes[len(outcomes)-1].Skipped = end - at - 1
 			break
 		}

@@ -57,7 +57,7 @@ func (h *hasher) of(m *Machine, v Value, level int) (hash uint64, ok bool) {
 	case !h.byValue || !v.isEntity():
 		return scalarHash(v)
 	}
-	shape := m.shapeOf(v)
+	shape := m.Shape(v)
 	hash = uint64(shape.Leaves[0].ID)
 	if v.Kind() == Object && v.object().only != nil {
 		return hash, false // a partial value
@@ -125,7 +125,7 @@ func (m *Machine) leave() { m.depth-- }
 
 // find returns the position of the first element that is the same instance as wanted, or -1.
 func (m *Machine) find(v, wanted Value) int {
-	if v.Len() >= minIndexedLength && m.accelerators != nil {
+	if v.Len() >= minIndexedLength && m.optimiser != nil {
 		if at, answered := m.findByIndex(v, wanted); answered {
 			return at
 		}
@@ -207,9 +207,9 @@ func (m *Machine) indexOf(v Value) *hashIndex {
 	return index
 }
 
-// isPlainlyDistinct reports whether the index of a large aggregate shows that no element repeats.
-func (m *Machine) isPlainlyDistinct(v Value) bool {
-	if v.Len() < largeLength || m.accelerators == nil {
+// isDistinctByIndex reports whether the index of a large aggregate shows that no element repeats.
+func (m *Machine) isDistinctByIndex(v Value) bool {
+	if v.Len() < largeLength || m.optimiser == nil {
 		return false
 	}
 	index := m.indexOf(v)
@@ -227,7 +227,7 @@ func (m *Machine) contains(v, wanted Value) Logical {
 	if v.Kind() == instanceAggregate {
 		return False
 	}
-	if v.Len() >= minIndexedLength && m.accelerators != nil && m.indexOf(v) != nil {
+	if v.Len() >= minIndexedLength && m.optimiser != nil && m.indexOf(v) != nil {
 		return False
 	}
 	for i := range v.Len() {

@@ -25,9 +25,9 @@ const (
 	stepsBetweenChecks = 1 << 16
 )
 
-// Patience is the total Weight of Undecided results after which a rule is given up for a
+// FailureBudget is the total Weight of Undecided results after which a rule is given up for a
 // population: trying it on every instance would take hours and tell nothing new.
-const Patience = 100
+const FailureBudget = 100
 
 // depthWeight is the Weight of passing MaxCallDepth, which takes little time.
 const depthWeight = 1
@@ -35,7 +35,7 @@ const depthWeight = 1
 // Undecided says why a rule has no verdict.
 type Undecided struct {
 	Reason string
-	// Weight is how much of the Patience for the rule this attempt used up.
+	// Weight is how much of the FailureBudget for the rule this attempt used up.
 	Weight int
 	// Position is where evaluation stopped, or nil if that is in no schema.
 	Position *Position
@@ -69,14 +69,12 @@ type Machine struct {
 	result      Value
 	// ids is scratch space for queries, used as a stack.
 	ids []population.ID
-	// compared is a stack of the instances that a plan.Trial notes.
+	// compared is a stack of the instances that a plan.ArgumentFlow notes.
 	compared []population.ID
-	// walked holds the starts that a plan's Path has been walked from in this evaluation.
-	walked marks
 
 	// taint holds the checks whose findings cover something that evaluation has read.
-	taint  diag.Causes
-	flawed bool
+	taint     diag.Causes
+	hasFaults bool
 	// position is the statement or operator that was last begun.
 	position *Position
 
@@ -86,22 +84,26 @@ type Machine struct {
 
 	steps, checkpoint, deadline int64
 	depth, peak                 int
-	// lastCost is what the latest result to be remembered took of its own budget.
+	// lastCost is what the latest result to be memoised took of its own budget.
 	lastCost int64
 
 	caches
-	*accelerators
+	*optimiser
 }
 
 // NewMachine returns a machine that stops evaluating, with an Undecided, when ctx is done.
 func (r *Run) NewMachine(ctx context.Context) *Machine {
 	m := &Machine{
-		run: r, program: r.program, pop: r.pop, ctx: ctx, flawed: r.flawed,
+		run: r, program: r.program, pop: r.pop, ctx: ctx, hasFaults: r.hasFaults,
 		instances: r.pop.Instances, shapes: r.pop.Shapes, cells: r.pop.Cells,
 		outerFrames: map[*schema.Algorithm][]Value{},
+		caches: caches{
+			extents: map[*schema.Entity]Value{}, typeNames: map[*uint64]Value{}, symbols: map[string]int32{},
+			roles: map[string]schema.Role{}, unions: map[[2]*schema.Shape]*schema.Shape{},
+		},
 	}
-	if r.program.isAccelerated {
-		m.accelerators = &accelerators{lastCalls: map[*routine]*lastCall{}, wasted: map[*index]int{}}
+	if r.program.planner != nil {
+		m.optimiser = &optimiser{lastCalls: map[*routine]*lastCall{}, failures: map[*index]int{}, smallWalks: map[uint64]memoEntry{}}
 	}
 	return m
 }
@@ -117,9 +119,6 @@ func (m *Machine) giveUp(weight int, format string, args ...any) {
 func (m *Machine) begin(top int) {
 	m.top, m.depth, m.peak, m.taint, m.ids, m.compared = top, 0, 0, 0, m.ids[:0], m.compared[:0]
 	m.deadline = m.steps + m.run.stepLimit
-	if len(m.walked.members) > 0 {
-		m.walked.reset(len(m.instances))
-	}
 }
 
 // limitSteps replaces what is left of the budget.
@@ -139,6 +138,21 @@ func catch(undecided **Undecided) {
 	}
 }
 
+func try(work func()) (undecided *Undecided) {
+	defer catch(&undecided)
+	work()
+	return nil
+}
+
+// uncharged evaluates on a budget of its own, for work whose amount depends on the state of a cache.
+func (m *Machine) uncharged(value expr) Value {
+	remaining := m.deadline - m.steps
+	m.limitSteps(m.run.stepLimit)
+	v := value(m)
+	m.limitSteps(remaining)
+	return v
+}
+
 func (m *Machine) spend(steps int) {
 	m.steps += int64(steps)
 	if m.steps >= m.checkpoint {
@@ -148,10 +162,10 @@ func (m *Machine) spend(steps int) {
 
 func (m *Machine) checkBudget() {
 	if m.steps > m.deadline {
-		m.giveUp(Patience/2, "step limit of %d passed; a function may never end", m.run.stepLimit)
+		m.giveUp(FailureBudget/2, "step limit of %d passed; a function may never end", m.run.stepLimit)
 	}
 	if m.ctx.Err() != nil {
-		m.giveUp(Patience, "the check was cancelled")
+		m.giveUp(FailureBudget, "the check was cancelled")
 	}
 	m.checkpoint = min(m.steps+stepsBetweenChecks, m.deadline+1)
 }
@@ -164,7 +178,7 @@ func (m *Machine) build(elements int) {
 
 func (m *Machine) limitElements(elements int) {
 	if int64(elements) > m.run.maxElements {
-		m.giveUp(Patience/2, "aggregate size limit of %d elements passed", m.run.maxElements)
+		m.giveUp(FailureBudget/2, "aggregate size limit of %d elements passed", m.run.maxElements)
 	}
 }
 

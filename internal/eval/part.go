@@ -26,7 +26,7 @@ func (c compiler) part(e *express.Expr) expr {
 		o := newObject(shape)
 		o.only = entity
 		for _, a := range entity.Explicit {
-			o.slots[shape.Field(a).Slot] = m.read(v, m.shapeOf(v).Field(a))
+			o.slots[shape.Field(a).Slot] = m.read(v, m.Shape(v).Field(a))
 		}
 		return objectValue(o)
 	}

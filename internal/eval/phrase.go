@@ -40,7 +40,7 @@ func (t *tracer) shown(v Value) string {
 		if v.ID() == t.subject {
 			return name
 		}
-		if shape := t.shapeOf(v); shape != nil {
+		if shape := t.Shape(v); shape != nil {
 			label := shape.Leaves[len(shape.Leaves)-1].Name + " " + name
 			t.labels = append(t.labels, label, name)
 			return label
@@ -49,7 +49,7 @@ func (t *tracer) shown(v Value) string {
 	return t.describe(v, false)
 }
 
-func (t *tracer) phrase(at moment, e *express.Expr) phrase {
+func (t *tracer) phrase(at snapshot, e *express.Expr) phrase {
 	if holder, field := t.attributeAt(at, e); holder.Kind() == Instance || field != nil {
 		name := at.c.scope.Place(e.NameSpan()).Text()
 		switch {
@@ -98,7 +98,7 @@ func (t *tracer) phrase(at moment, e *express.Expr) phrase {
 
 func (p phrase) named(prefix string) phrase { return phrase{prefix + p.text, p.holder} }
 
-func (t *tracer) callPhrase(at moment, e *express.Expr) phrase {
+func (t *tracer) callPhrase(at snapshot, e *express.Expr) phrase {
 	var (
 		holder Value
 		args   []string
@@ -122,6 +122,6 @@ func (t *tracer) callPhrase(at moment, e *express.Expr) phrase {
 var qualifiers = regexp.MustCompile(`(')[A-Z][A-Z0-9_]*\.(?:' ?\+ ?')?|(?i:SELF)(?:\\\w+)?\.|\\\w+`)
 
 // text is the last resort: the expression as the schema has it, without qualifiers.
-func (at moment) text(e *express.Expr) string {
+func (at snapshot) text(e *express.Expr) string {
 	return source.Clip(qualifiers.ReplaceAllString(express.OneLine(at.c.scope.Place(e.Span)), "$1"), maxShownText)
 }

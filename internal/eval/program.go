@@ -17,7 +17,7 @@
 //     assigned in place. Reading the variable in a way that may keep the value ends that, and the
 //     next assignment to a part copies first.
 //   - A buffer is frozen once it may outlive an evaluation or be seen by another goroutine, as
-//     literals, constants and remembered results may. Nobody changes it or appends to it again.
+//     literals, constants and memoised results may. Nobody changes it or appends to it again.
 package eval
 
 import (
@@ -34,7 +34,8 @@ import (
 // Program is the compiled code of one model. It is safe for concurrent use.
 type Program struct {
 	model *schema.Model
-	mode
+	// planner is nil in a plain program.
+	planner *plan.Planner
 	// followsErrata is set for the program that corrected returns.
 	followsErrata bool
 	corrected     func() *Program
@@ -47,29 +48,9 @@ type Program struct {
 	globals                           memo.Map[*schema.Rule, *GlobalClause]
 	bounds                            memo.Map[*express.Expr, *routine]
 	sharedIndexes                     memo.Map[*schema.Attribute, *index]
-	climbSpecs                        memo.Map[string, *climbSpec]
-	trialRoutines                     atomic.Uint32
+	ancestorWalks                     memo.Map[string, *ancestorWalk]
+	instrumentedRoutines              atomic.Uint32
 }
-
-// mode is all that tells a plain program from another.
-type mode struct {
-	planner interface {
-		Expr(*schema.Scope, *express.Expr) plan.Plan
-		Algorithm(*schema.Algorithm) plan.Plan
-		FacetsOfSelf(*schema.Scope, *express.Expr) *plan.Facets
-	}
-	isAccelerated bool
-	stepFactor    int64
-}
-
-// unplanned skips the pass.
-type unplanned struct{}
-
-func (unplanned) Expr(*schema.Scope, *express.Expr) plan.Plan            { return plan.Plan{} }
-func (unplanned) Algorithm(*schema.Algorithm) plan.Plan                  { return plan.Plan{} }
-func (unplanned) FacetsOfSelf(*schema.Scope, *express.Expr) *plan.Facets { return nil }
-
-var plainMode = mode{planner: unplanned{}, stepFactor: 100}
 
 // NewProgram prepares to compile a model's rules. It compiles nothing yet.
 func NewProgram(model *schema.Model) *Program {
@@ -79,7 +60,7 @@ func NewProgram(model *schema.Model) *Program {
 		attributes: make([]routine, len(model.Attributes)),
 		constants:  make([]routine, len(model.Constants)),
 	}
-	p.mode = mode{planner: plan.New(p.inForce), isAccelerated: true, stepFactor: 1}
+	p.planner = plan.New(p.effectiveFunction)
 	p.corrected = sync.OnceValue(p.newCorrected)
 	for id, t := range model.Types {
 		if t.Base.Element != nil {
@@ -89,23 +70,31 @@ func NewProgram(model *schema.Model) *Program {
 	return p
 }
 
-// NewPlainProgram is NewProgram without plans, remembered results or
+// NewPlainProgram is NewProgram without plans, memoised results or
 // indexes. It is slow, and exists to show that those change no verdict.
 func NewPlainProgram(model *schema.Model) *Program {
 	p := NewProgram(model)
-	p.mode = plainMode
+	p.planner = nil
 	return p
+}
+
+// budget scales a number of steps for a plain program, which takes many more for the same verdict.
+func (p *Program) budget(steps int64) int64 {
+	if p.planner == nil {
+		return 100 * steps
+	}
+	return steps
 }
 
 // Run is the evaluation of one population. It is safe for concurrent use.
 type Run struct {
 	program *Program
 	pop     *population.Population
-	// flawed is set if some value is faulty, so that taint needs tracking with care.
-	flawed                 bool
+	// hasFaults is set if some value is faulty, so that taint needs tracking with care.
+	hasFaults              bool
 	stepLimit, maxElements int64
 	corrected              func() *Run
-	climbs                 memo.Map[*climbSpec, *climbTable]
+	results                memo.Map[*ancestorWalk, *ancestorMemo]
 	// joins holds the *joinIndex of each sourceOf[index] that is an extent.
 	joins sync.Map
 }
@@ -115,8 +104,8 @@ func (p *Program) NewRun(pop *population.Population) *Run {
 	pop.IndexUses()
 	size := int64(len(pop.Instances))
 	run := &Run{
-		program: p, pop: pop, flawed: pop.Flawed,
-		stepLimit:   (BaseSteps + StepsPerInstance*size) * p.stepFactor,
+		program: p, pop: pop, hasFaults: pop.Flawed,
+		stepLimit:   p.budget(BaseSteps + StepsPerInstance*size),
 		maxElements: max(MaxElements, int64(len(pop.Cells))),
 	}
 	run.corrected = sync.OnceValue(func() *Run { return p.Corrected().NewRun(pop) })

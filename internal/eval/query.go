@@ -30,11 +30,11 @@ func (c compiler) newQuery(e *express.Expr) *query {
 	q := &query{scope: &queryScope{query: e}}
 	inner, slot := c.with(c.scope.InQuery(e))
 	q.slot, inner.filters = slot, nil
-	q.source = c.notingAmong(e, c.narrowed(q, inner, e))
+	q.source = c.recordingSelectable(e, c.narrowed(q, inner, e))
 	inner.queries = append(slices.Clip(c.queries), q.scope)
 	q.condition = inner.condition("a condition", e.Args[1], True)
-	if facets := c.plan.Queries[e].Facets; facets != nil && len(facets.Values) == 0 {
-		q.condition = q.onceForAlike(facets, q.condition)
+	if readSet := c.plan.Queries[e].ReadSet; readSet != nil && len(readSet.Values) == 0 {
+		q.condition = q.memoisedByProjection(readSet, q.condition)
 	}
 	return q
 }
@@ -48,7 +48,7 @@ func (q *query) open(m *Machine) Value {
 	for _, slot := range q.scope.invariants {
 		m.frame[slot] = Value{}
 	}
-	if source.Len() < minJoinLength || source.form() == array || m.accelerators == nil {
+	if source.Len() < minJoinLength || source.form() == array || m.optimiser == nil {
 		return source
 	}
 	return q.narrowing(m, source)
@@ -57,7 +57,7 @@ func (q *query) open(m *Machine) Value {
 func (q *query) selects(m *Machine, element Value) bool {
 	m.spend(1)
 	m.frame[q.slot] = element
-	if !m.flawed {
+	if !m.hasFaults {
 		return element.exists() && q.condition(m) == True
 	}
 	// What is selected is so for certain, even where the taint says that something may be missing.

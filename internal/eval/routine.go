@@ -21,7 +21,7 @@ type routine struct {
 	weight int
 	body   expr
 	start  *Position
-	// memoID is not zero if results may be remembered by the first memoArgs variables.
+	// memoID is not zero if results may be memoised by the first memoArgs variables.
 	memoID, memoArgs uint32
 	// native answers for the body where it can.
 	native native
@@ -49,7 +49,7 @@ type caches struct {
 	lastUnion *schema.Shape
 }
 
-// memoEntry is one remembered result. Routines are pure, so it holds for the whole run.
+// memoEntry is one memoised result. Routines are pure, so it holds for the whole run.
 type memoEntry struct {
 	key    uint64
 	second uint32
@@ -60,7 +60,7 @@ type memoEntry struct {
 	value  Value
 }
 
-// The memos are few, and so stay in the processor's cache, until many results have been dear to compute.
+// The memos are few, and so stay in the processor's cache, until many results have been costly to compute.
 const fewMemos, maxMemos = 1 << 12, 1 << 16
 
 // call runs a routine whose arguments are in frame, the latest one pushed, and pops it.
@@ -75,22 +75,22 @@ func (m *Machine) call(r *routine, frame []Value) Value {
 		return m.execute(r, frame)
 	}
 	entry, key := m.memoOf(r.memoID, frame[0].ID(), frame[r.memoArgs-1].ID())
-	return m.remembered(entry, key, frame[r.memoArgs-1].ID(), r, frame)
+	return m.memoised(entry, key, frame[r.memoArgs-1].ID(), r, frame)
 }
 
 func (m *Machine) memoOf(routine uint32, first, second population.ID) (entry *memoEntry, key uint64) {
 	if m.memos == nil {
 		m.memos = make([]memoEntry, min(1<<bits.Len(uint(4*len(m.instances))), fewMemos))
-	} else if m.dearResults > fewMemos/4 && len(m.memos) == fewMemos {
+	} else if m.costlyResults > fewMemos/4 && len(m.memos) == fewMemos {
 		m.memos = make([]memoEntry, maxMemos)
 	}
 	// Neighbouring instances take neighbouring entries, which suits the processor's cache.
 	return &m.memos[(first+(second-first)*0x85ebca6b+routine*0x9e3779b1>>8)&uint32(len(m.memos)-1)], uint64(routine)<<32 | uint64(first)
 }
 
-// remembered gives the routine a budget of its own and costs the caller one step, whether or
+// memoised gives the routine a budget of its own and costs the caller one step, whether or
 // not the entry has the result, so that the step limit does not depend on the cache either.
-func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *routine, frame []Value) Value {
+func (m *Machine) memoised(entry *memoEntry, key uint64, second uint32, r *routine, frame []Value) Value {
 	// Past the depth limit the routine runs again, so that it stops at the same place with any cache.
 	if entry.key == key && entry.second == second && m.depth+int(entry.height) <= MaxCallDepth {
 		m.top -= len(frame)
@@ -102,8 +102,8 @@ func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *rou
 		m.lastCost = m.run.stepLimit - (m.deadline - m.steps)
 		m.retain(value, m.steps-steps)
 		*entry = memoEntry{key: key, second: second, height: uint16(m.peak - m.depth), taint: m.taint, value: value}
-		m.deadline, m.taint, m.peak = m.steps+remaining, taint, max(peak, m.peak)
-		m.checkpoint = min(m.checkpoint, m.deadline+1)
+		m.taint, m.peak = taint, max(peak, m.peak)
+		m.limitSteps(remaining)
 	}
 	m.taint |= entry.taint
 	m.spend(1)
@@ -113,16 +113,17 @@ func (m *Machine) remembered(entry *memoEntry, key uint64, second uint32, r *rou
 // retain prepares a value for a memo entry, and forgets all others once they hold too much memory.
 func (m *Machine) retain(v Value, steps int64) {
 	v.freeze()
-	if m.accelerators == nil {
+	if m.optimiser == nil {
 		return
 	}
 	if steps >= largeLength {
-		m.dearResults++
+		m.costlyResults++
 	}
 	if v.IsAggregate() || v.Kind() == String {
 		m.retained += int64(v.Len())
 		if m.retained > m.run.maxElements {
 			clear(m.memos)
+			clear(m.smallWalks)
 			m.retained = 0
 		}
 	}
@@ -142,11 +143,11 @@ func (m *Machine) execute(r *routine, frame []Value) Value {
 func (m *Machine) constant(declared *schema.Constant) Value {
 	r := m.program.constants[declared.ID].compiled(func(r *routine) {
 		c := m.program.newCompiler(declared.Scope, 0, "constant "+declared.Name, declared.Value.Span)
-		c.finish(r, c.planned(declared.Value).given(declared.Value, declared.Type, asAttribute))
+		c.finish(r, c.planned(declared.Value).coerced(declared.Value, declared.Type, asAttribute))
 	})
 	if m.constants == nil {
 		m.constants = make([]memoEntry, len(m.program.constants))
 	}
 	entry := &m.constants[declared.ID]
-	return m.remembered(entry, 1, 0, r, m.push(r.frameSize))
+	return m.memoised(entry, 1, 0, r, m.push(r.frameSize))
 }

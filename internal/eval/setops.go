@@ -103,14 +103,14 @@ func (m *Machine) withInstances(v Value, more ...population.ID) Value {
 	return unbounded(instancesValue(set, ids).like(v))
 }
 
-// taker hands out the elements of an aggregate, each at most once.
-type taker struct {
+// multiset hands out the elements of an aggregate, each at most once.
+type multiset struct {
 	from Value
 	// next holds, at the first position of each element that has been taken, where to look for another.
 	next map[int]int
 }
 
-func (t *taker) take(m *Machine, element Value, isLast bool) bool {
+func (t *multiset) take(m *Machine, element Value, isLast bool) bool {
 	first := m.find(t.from, element)
 	if first < 0 || isLast && t.next == nil {
 		return first >= 0
@@ -129,7 +129,7 @@ func (t *taker) take(m *Machine, element Value, isLast bool) bool {
 // filter keeps the elements of a that are, or are not, in b. In a bag, one element of b answers for one of a.
 func (m *Machine) filter(a, b Value, keepCommon bool) Value {
 	m.spend(a.Len())
-	result, pool := emptyAggregate(a.form()), taker{from: b}
+	result, pool := emptyAggregate(a.form()), multiset{from: b}
 	for i := range a.Len() {
 		element := m.at(a, i)
 		var common bool
@@ -151,7 +151,7 @@ func (m *Machine) intersection(a, b Value) Value {
 		a = m.asSet(a)
 	}
 	// A few instances are looked up in many, rather than the many tried on the few.
-	if b.Len() < a.Len()/minJoinLength && !m.flawed && m.isPlainlyDistinct(a) {
+	if b.Len() < a.Len()/minJoinLength && !m.hasFaults && m.isDistinctByIndex(a) {
 		var positions []int32
 		for i := range b.Len() {
 			if at := m.find(a, m.at(b, i)); at >= 0 {

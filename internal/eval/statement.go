@@ -83,7 +83,7 @@ func (c compiler) statement(s *express.Stmt) stmt {
 	case express.ReturnStmt:
 		value := constantExpr(Value{})
 		if s.Value != nil {
-			value = c.given(s.Value, cmp.Or(c.algorithm.Result, c.scope.TypeOf(s.Value)), asVariable)
+			value = c.coerced(s.Value, cmp.Or(c.algorithm.Result, c.scope.TypeOf(s.Value)), asVariable)
 		}
 		return func(m *Machine) flow {
 			m.result = value(m)
@@ -176,7 +176,7 @@ func (c compiler) repeat(s *express.Stmt) stmt {
 		by = c.expr(s.Loop.By)
 	}
 	inner, slot := c.with(c.scope.InStatement(s))
-	round := inner.untilSteady(s, inner.loopBody(s))
+	round := inner.untilFixpoint(s, inner.loopBody(s))
 	return c.joinedLoop(s, inner, slot, round, func(m *Machine) flow {
 		current, last, step := from(m), to(m), by(m)
 		if !current.isNumber() || !last.isNumber() || !step.isNumber() {

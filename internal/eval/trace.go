@@ -10,7 +10,7 @@ import (
 )
 
 // A violated rule is evaluated again to find its cause. The tracer evaluates any part of it at any
-// earlier moment, with the code that rules run, and follows a value back to where it came from.
+// earlier snapshot, with the code that rules run, and follows a value back to where it came from.
 
 const (
 	// TraceSteps bounds the search for the cause of one finding.
@@ -38,8 +38,8 @@ type tracer struct {
 	labels []string
 }
 
-// moment is the variables of a routine as they once were.
-type moment struct {
+// snapshot is the variables of a routine as they once were.
+type snapshot struct {
 	c     compiler
 	frame []Value
 	// origins holds, by slot, what last changed each variable. It is copied before it is changed.
@@ -49,7 +49,7 @@ type moment struct {
 
 // origin is an expression that gave a variable or a call its value.
 type origin struct {
-	at    moment
+	at    snapshot
 	value *express.Expr
 	// guard is the innermost IF or CASE around it, if any.
 	guard *guard
@@ -59,7 +59,7 @@ type origin struct {
 
 // guard is an IF or CASE at the moment when it chose a branch, or a REPEAT at its start.
 type guard struct {
-	at    moment
+	at    snapshot
 	stmt  *express.Stmt
 	outer *guard
 	// turn is higher for a later one.
@@ -100,21 +100,20 @@ func (m *Machine) trace() *tracer {
 // no cause can be had.
 func (t *tracer) search(subject population.ID, steps int64, find func() Cause) (cause Cause) {
 	frame, top, position, taint := t.frame, t.top, t.position, t.taint
-	defer func() { t.frame, t.top, t.position, t.taint, t.reads = frame, top, position, taint, nil }()
-	if t.accelerators != nil {
+	if t.optimiser != nil {
 		// A search has a small budget, so its scans are no cause for concern.
 		defer func(rescanned int64) { t.rescanned = rescanned }(t.rescanned)
 	}
-	var undecided *Undecided
-	defer catch(&undecided)
 	t.begin(top)
 	t.subject, t.origins, t.levels, t.labels = subject, 0, 0, t.labels[:0]
-	t.limitSteps(steps * t.program.stepFactor)
-	return find()
+	t.limitSteps(t.program.budget(steps))
+	_ = try(func() { cause = find() }) // the cause stays empty
+	t.frame, t.top, t.position, t.taint, t.reads = frame, top, position, taint, nil
+	return cause
 }
 
-// value evaluates an expression at a moment.
-func (t *tracer) value(at moment, e *express.Expr) Value {
+// value evaluates an expression in a snapshot.
+func (t *tracer) value(at snapshot, e *express.Expr) Value {
 	code := t.code[e]
 	if code == nil {
 		code = at.c.planned(e).expr(e)
@@ -129,24 +128,24 @@ func (t *tracer) value(at moment, e *express.Expr) Value {
 }
 
 // frameOf copies the variables, with room for the slots that code compiled since may need.
-func (at moment) frameOf(size int) []Value {
+func (at snapshot) frameOf(size int) []Value {
 	frame := make([]Value, max(size, len(at.frame)))
 	copy(frame, at.frame)
 	return frame
 }
 
 // withSelf is the start of a domain rule or a derivation.
-func (t *tracer) withSelf(scope *schema.Scope, name string, e *express.Expr, self Value) moment {
+func (t *tracer) withSelf(scope *schema.Scope, name string, e *express.Expr, self Value) snapshot {
 	c, known := t.units[e]
 	if !known {
 		c = t.program.newCompiler(scope, 1, name, e.Span)
 		t.units[e] = c
 	}
-	return moment{c: c, frame: []Value{self}}
+	return snapshot{c: c, frame: []Value{self}}
 }
 
-// bound is the moment at which a QUERY tries an element.
-func (t *tracer) bound(at moment, query *express.Expr, element Value) moment {
+// bound is the snapshot in which a QUERY tries an element.
+func (t *tracer) bound(at snapshot, query *express.Expr, element Value) snapshot {
 	binding, known := t.queries[query]
 	if !known {
 		binding.c, binding.slot = at.c.with(at.c.scope.InQuery(query))
@@ -157,8 +156,8 @@ func (t *tracer) bound(at moment, query *express.Expr, element Value) moment {
 	return at
 }
 
-// run runs an algorithm's statements, and returns the moment after them.
-func (t *tracer) run(a *schema.Algorithm, caller moment, args []*express.Expr) moment {
+// run runs an algorithm's statements, and returns the snapshot after them.
+func (t *tracer) run(a *schema.Algorithm, caller snapshot, args []*express.Expr) snapshot {
 	body := t.bodies[a]
 	if body == nil {
 		c := t.program.algorithmCompiler(a, t.program.planner.Algorithm(a))
@@ -177,7 +176,7 @@ func (t *tracer) run(a *schema.Algorithm, caller moment, args []*express.Expr) m
 	}
 	t.call, t.frame, t.outerFrames[a] = call, frame, frame
 	body.run(t.Machine)
-	return moment{body.c, frame, call.origins, call}
+	return snapshot{body.c, frame, call.origins, call}
 }
 
 // observed makes a statement of a traced algorithm leave its history.
@@ -185,7 +184,7 @@ func (c compiler) observed(s *express.Stmt, run stmt) stmt {
 	if !c.traced {
 		return run
 	}
-	now := func(t *tracer) moment { return moment{c, slices.Clone(t.frame), t.call.origins, t.call} }
+	now := func(t *tracer) snapshot { return snapshot{c, slices.Clone(t.frame), t.call.origins, t.call} }
 	switch s.Kind {
 	case express.IfStmt, express.CaseStmt, express.RepeatStmt:
 		return func(m *Machine) flow {
@@ -232,7 +231,7 @@ func (c compiler) observed(s *express.Stmt, run stmt) stmt {
 }
 
 // originOfVariable returns nil if e is no variable, or nothing has been assigned to it.
-func (at moment) originOfVariable(e *express.Expr) *origin {
+func (at snapshot) originOfVariable(e *express.Expr) *origin {
 	if slot, isLocal := at.c.localSlot(e); isLocal && e.Op == express.Name && slot < len(at.origins) {
 		return at.origins[slot]
 	}
@@ -240,37 +239,37 @@ func (at moment) originOfVariable(e *express.Expr) *origin {
 }
 
 // follow returns where a variable, a call or a derived attribute has its value from, or nil.
-func (t *tracer) follow(at moment, e *express.Expr) *origin {
+func (t *tracer) follow(at snapshot, e *express.Expr) *origin {
 	if o := at.originOfVariable(e); o != nil {
 		return o
 	}
 	callee, isAlgorithm := at.c.scope.LookupCallee(e.Text).(*schema.Algorithm)
 	if isAlgorithm && (e.Op == express.Call && !schema.IsBuiltin(e.Text) || e.Op == express.Name && at.c.scope.Lookup(e.Text) == callee) {
-		return t.run(t.program.inForce(callee), at, e.Args).call.result
+		return t.run(t.program.effectiveFunction(callee), at, e.Args).call.result
 	}
 	holder, field := t.attributeAt(at, e)
 	if field == nil || field.Kind != express.Derived {
 		return nil
 	}
-	scope, value := t.program.derivationInForce(field.Attribute)
+	scope, value := t.program.effectiveDerivation(field.Attribute)
 	return &origin{at: t.withSelf(scope, "attribute "+field.String(), value, holder), value: value}
 }
 
 // attributeAt returns the entity value and the field that e reads. The field is nil if e reads none.
-func (t *tracer) attributeAt(at moment, e *express.Expr) (Value, *schema.Field) {
+func (t *tracer) attributeAt(at snapshot, e *express.Expr) (Value, *schema.Field) {
 	if a, isOwn := at.c.scope.Lookup(e.Text).(*schema.Attribute); isOwn && e.Op == express.Name {
-		return at.frame[0], t.shapeOf(at.frame[0]).Field(a)
+		return at.frame[0], t.Shape(at.frame[0]).Field(a)
 	}
 	if e.Op != express.Attr || at.isConstant(e) {
 		return Value{}, nil
 	}
 	s, owner := at.c.selector(e)
 	holder := t.value(at, owner)
-	return holder, s.in(t.shapeOf(holder))
+	return holder, s.in(t.Shape(holder))
 }
 
-// lastChance returns the latest guard of a call that has a wanted statement inside it, or nil.
-func (call *tracedCall) lastChance(wanted func(*express.Stmt) bool) (last *guard) {
+// lastGuardAround returns the latest guard of a call that has a wanted statement inside it, or nil.
+func (call *tracedCall) lastGuardAround(wanted func(*express.Stmt) bool) (last *guard) {
 	for s, g := range call.latest {
 		for inner := range express.Statements([]*express.Stmt{s}) {
 			if wanted(inner) && (last == nil || g.turn > last.turn) {
@@ -281,15 +280,13 @@ func (call *tracedCall) lastChance(wanted func(*express.Stmt) bool) (last *guard
 	return last
 }
 
-// readsOf returns the first stored values that an expression needs. Remembered results would hide
+// readsOf returns the first stored values that an expression needs. Memoised results would hide
 // some, so none is used.
-func (t *tracer) readsOf(at moment, e *express.Expr) []diag.Read {
+func (t *tracer) readsOf(at snapshot, e *express.Expr) []diag.Read {
 	const steps = 2000
 	top, depth, remaining := t.top, t.depth, t.deadline-t.steps
 	reads := make([]diag.Read, 0, maxReads)
-	var undecided *Undecided
-	func() {
-		defer catch(&undecided)
+	_ = try(func() { // what was read before a limit is enough
 		t.reads = &reads
 		t.limitSteps(steps)
 		t.value(at, e)
@@ -298,7 +295,7 @@ func (t *tracer) readsOf(at moment, e *express.Expr) []diag.Read {
 				t.value(o.at, o.value)
 			}
 		}
-	}()
+	})
 	t.top, t.depth, t.reads = top, depth, nil
 	t.limitSteps(remaining)
 	return slices.Clone(reads)

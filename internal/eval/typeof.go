@@ -13,9 +13,9 @@ var (
 	aggregateTypes = [...]express.TypeKind{array: express.ArrayType, list: express.ListType, bag: express.BagType, set: express.SetType}
 )
 
-// typesOf is TYPEOF as a bit set. That of an indeterminate value is empty.
-func (m *Machine) typesOf(v Value) schema.TypeSet {
-	if shape := m.shapeOf(v); shape != nil {
+// TypesOf is TYPEOF as a bit set. That of an indeterminate value is empty.
+func (m *Machine) TypesOf(v Value) schema.TypeSet {
+	if shape := m.Shape(v); shape != nil {
 		return shape.Types
 	}
 	model := m.program.model
@@ -34,9 +34,9 @@ func (m *Machine) typesOf(v Value) schema.TypeSet {
 	return model.TypesOf(model.Types[scalarTypes[v.Kind()]])
 }
 
-// typeNames is TYPEOF as a set of strings, for the few rules that do more than test it.
+// typeNamesOf is TYPEOF as a set of strings, for the few rules that do more than test it.
 func (m *Machine) typeNamesOf(v Value) Value {
-	types := m.typesOf(v)
+	types := m.TypesOf(v)
 	if types == nil {
 		return emptyAggregate(set)
 	}
@@ -48,9 +48,6 @@ func (m *Machine) typeNamesOf(v Value) Value {
 			b.items = append(b.items, name.withForm(typeName).withExtra(int32(id)))
 		}
 		names = builtValue(set, b)
-		if m.typeNames == nil {
-			m.typeNames = map[*uint64]Value{}
-		}
 		m.typeNames[&types[0]] = names
 	}
 	return names
@@ -76,8 +73,8 @@ func (m *Machine) typeNamed(v Value) schema.TypeID {
 	}
 	id, known := m.symbols[v.Text()]
 	if !known {
-		if m.symbols == nil || len(m.symbols) >= maxCachedNames {
-			m.symbols = map[string]int32{}
+		if len(m.symbols) >= maxCachedNames {
+			clear(m.symbols)
 		}
 		id = resolveTypeName(m.program.model, v.Text())
 		m.symbols[v.Text()] = id

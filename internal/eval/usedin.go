@@ -12,7 +12,7 @@ func (m *Machine) usersIn(v Value, role schema.Role) []population.ID {
 	if v.Kind() != Instance || role.Attribute == nil {
 		return nil
 	}
-	if m.flawed {
+	if m.hasFaults {
 		m.taint |= m.pop.UserDoubts(v.ID(), role.Entity)
 	}
 	return m.pop.UsersIn(v.ID(), role)
@@ -22,7 +22,7 @@ func (m *Machine) uses(v Value) (users []population.ID, attributes []uint32) {
 	if v.Kind() != Instance {
 		return nil, nil
 	}
-	if m.flawed {
+	if m.hasFaults {
 		m.taint |= m.pop.UserDoubts(v.ID(), nil)
 	}
 	return m.pop.Uses(v.ID())
@@ -31,8 +31,8 @@ func (m *Machine) uses(v Value) (users []population.ID, attributes []uint32) {
 func (m *Machine) roleNamed(name string) schema.Role {
 	role, known := m.roles[name]
 	if !known {
-		if m.roles == nil || len(m.roles) >= maxCachedNames {
-			m.roles = map[string]schema.Role{}
+		if len(m.roles) >= maxCachedNames {
+			clear(m.roles)
 		}
 		role, _ = m.program.model.ResolveRole(name)
 		m.roles[name] = role
@@ -68,15 +68,12 @@ func (m *Machine) rolesOf(v Value) Value {
 }
 
 func (m *Machine) extent(entity *schema.Entity) Value {
-	if m.flawed {
+	if m.hasFaults {
 		m.taint |= m.pop.ExtentDoubts(entity)
 	}
 	extent, known := m.extents[entity]
 	if !known {
 		extent = instancesValue(set, m.pop.Extent(entity))
-		if m.extents == nil {
-			m.extents = map[*schema.Entity]Value{}
-		}
 		m.extents[entity] = extent
 	}
 	return extent

@@ -31,7 +31,7 @@ func (m *Machine) valueUnique(aggregate Value) Value {
 	if !aggregate.IsAggregate() {
 		return logicalValue(Unknown)
 	}
-	if aggregate.Len() >= minIndexedLength && m.accelerators != nil && m.holdsOnlyScalars(aggregate) {
+	if aggregate.Len() >= minIndexedLength && m.optimiser != nil && m.holdsOnlyScalars(aggregate) {
 		return logicalValue(truth(m.firstRepeat(aggregate) < 0))
 	}
 	groups := m.mayBeEqual(aggregate)
@@ -56,7 +56,7 @@ func (m *Machine) allDiffer(aggregate Value) Logical {
 // mayBeEqual divides many instances into groups so that = is FALSE across groups, or returns nil.
 // VALUE_UNIQUE of a whole extent would otherwise pass the step limit at a few thousand instances.
 func (m *Machine) mayBeEqual(aggregate Value) (groups [][]population.ID) {
-	if aggregate.Len() < minIndexedLength || m.accelerators == nil || m.flawed {
+	if aggregate.Len() < minIndexedLength || m.optimiser == nil || m.hasFaults {
 		return nil
 	}
 	byHash := map[uint64]int{}
@@ -97,8 +97,8 @@ func (m *Machine) decisiveHash(v Value, depth int) (hash uint64, ok bool) {
 			}
 		}
 	case v.isEntity():
-		hash = uint64(m.shapeOf(v).Leaves[0].ID)
-		for _, field := range m.shapeOf(v).Slots {
+		hash = uint64(m.Shape(v).Leaves[0].ID)
+		for _, field := range m.Shape(v).Slots {
 			if depth > 0 && field.Direct && field.Mandatory && isOfOneKind(field.Type) && !mix(m.stored(v, field.Slot)) {
 				return 0, false
 			}

@@ -12,7 +12,7 @@ func (p *parser) schema() *Schema {
 		switch {
 		case p.at("use") || p.at("reference"):
 			s.Interfaces = append(s.Interfaces, p.interfaceClause())
-		case p.catchUp(&s.Declarations):
+		case p.adoptChunk(&s.Declarations):
 		case !p.outerDeclaration(&s.Declarations):
 			p.expected("a declaration or END_SCHEMA")
 		}

@@ -201,9 +201,9 @@ func TestOneLine(t *testing.T) {
 	}
 }
 
-// The guess at where a stretch starts may fall in a remark, a function or another schema.
+// The guess at where a chunk starts may fall in a remark, a function or another schema.
 func TestLargeFilesParseAsSmallOnesDo(t *testing.T) {
-	padding := "(*" + strings.Repeat(" ", stretchSize) + "*)"
+	padding := "(*" + strings.Repeat(" ", chunkSize) + "*)"
 	for middle, want := range map[string]string{
 		"\nENTITY b; END_ENTITY;":      "[[a b z]]",
 		"(*\nENTITY b; END_ENTITY; *)": "[[a z]]",
@@ -229,7 +229,7 @@ func TestLargeFilesParseAsSmallOnesDo(t *testing.T) {
 	}
 }
 
-func TestStretchesLoseAndRepeatNoDeclaration(t *testing.T) {
+func TestChunksLoseAndRepeatNoDeclaration(t *testing.T) {
 	decoys := []string{
 		"", "(*\nENTITY in_remark; END_ENTITY;\n*)", "CONSTANT c : STRING := '\nENTITY in_string; END_ENTITY;\n'; END_CONSTANT;",
 		"FUNCTION f : BOOLEAN;\nENTITY in_function; END_ENTITY;\nRETURN (TRUE); END_FUNCTION;", "USE FROM other;",
@@ -239,7 +239,7 @@ func TestStretchesLoseAndRepeatNoDeclaration(t *testing.T) {
 		text strings.Builder
 		want []string
 	)
-	for text.Len() < 30*stretchSize {
+	for text.Len() < 30*chunkSize {
 		want = append(want, fmt.Sprint("e", len(want)))
 		fmt.Fprintf(&text, "ENTITY %s; END_ENTITY;%*s%s\n", want[len(want)-1], random.IntN(2000), "", decoys[random.IntN(len(decoys))])
 	}
@@ -250,7 +250,7 @@ func TestStretchesLoseAndRepeatNoDeclaration(t *testing.T) {
 	if !slices.EqualFunc(schemas[0].Entities, want, func(e *Entity, name string) bool { return e.Name.Key == name }) {
 		t.Errorf("got %d entities, want e0 to e%d in order", len(schemas[0].Entities), len(want)-1)
 	}
-	// An import would end the last stretch before its fault.
+	// An import would end the last chunk before its fault.
 	_, err = parseText("SCHEMA s;\n" + strings.ReplaceAll(text.String(), "USE FROM other;", "") + "ENTITY ; END_SCHEMA;")
 	wantError := fmt.Sprintf(`t.exp:%d:8: expected a name, found ";"`, strings.Count(text.String(), "\n")+2)
 	if fmt.Sprint(err) != wantError {

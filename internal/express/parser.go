@@ -29,7 +29,7 @@ type parser struct {
 	exprs []Expr
 	args  []*Expr
 	// ahead holds the later parts of a large file, which other goroutines parse.
-	ahead []*stretch
+	ahead []*chunk
 }
 
 // Parse reads every schema of a file. It stops at the first syntax error, a *source.Error.

@@ -64,7 +64,7 @@ func Bind(sources []Source, arm, mim *schema.Model) (*Mapping, error) {
 		b.bindAttributes(e)
 	}
 	for _, e := range b.order {
-		if mapped := b.byARM[e]; len(mapped.Selections) > 0 && b.complete(e) {
+		if mapped := b.byARM[e]; len(mapped.Selections) > 0 && b.hasMandatoryClauses(e) {
 			b.Entities = append(b.Entities, mapped)
 		} else {
 			mapped.Selections = nil
@@ -156,8 +156,8 @@ func (b *binder) selection(entry written[*mapfile.Entity]) (Selection, error) {
 	return Selection{types, append(r.steps, rest.steps...)}, nil
 }
 
-// standIns returns the MIM entities whose instances can stand for an ARM type.
-func (b *binder) standIns(t *schema.Type) []*schema.Type {
+// mimTypesOf returns the MIM entities whose instances can stand for an ARM type.
+func (b *binder) mimTypesOf(t *schema.Type) []*schema.Type {
 	var types []*schema.Type
 	for _, e := range b.order {
 		if within(b.ARM, e.Type, t) {
@@ -170,7 +170,7 @@ func (b *binder) standIns(t *schema.Type) []*schema.Type {
 }
 
 func (b *binder) bindAttributes(e *schema.Entity) {
-	from, mapped := cursor{types: b.standIns(e.Type)}, b.byARM[e]
+	from, mapped := cursor{types: b.mimTypesOf(e.Type)}, b.byARM[e]
 	for _, d := range b.drafts[e].attributes {
 		if from.types == nil {
 			if d.strict {
@@ -186,8 +186,8 @@ func (b *binder) bindAttributes(e *schema.Entity) {
 	}
 }
 
-// complete reports whether each mandatory attribute has a clause. Otherwise every instance would lack a value.
-func (b *binder) complete(e *schema.Entity) bool {
+// hasMandatoryClauses reports whether each mandatory attribute has a clause. Otherwise every instance would lack a value.
+func (b *binder) hasMandatoryClauses(e *schema.Entity) bool {
 	shape := b.ARM.Shape(e)
 	for _, field := range shape.Slots {
 		if field.Mandatory && field.Kind == express.Explicit && len(b.Clauses(shape, field)) == 0 {

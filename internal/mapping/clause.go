@@ -36,7 +36,7 @@ func (b *binder) clause(given written[*mapfile.Clause], a *schema.Attribute, fro
 	if fault != nil {
 		return nil, path.Locate(fault)
 	}
-	if b.handsOver(path, a) {
+	if b.delegates(path, a) {
 		return nil, nil
 	}
 	r.flatten(depth)
@@ -53,7 +53,7 @@ func (b *binder) clause(given written[*mapfile.Clause], a *schema.Attribute, fro
 	return clause, nil
 }
 
-func (b *binder) handsOver(path *mapfile.Path, a *schema.Attribute) bool {
+func (b *binder) delegates(path *mapfile.Path, a *schema.Attribute) bool {
 	terms := path.Terms
 	if len(terms) != 1 || terms[0].Kind != refpath.Template || terms[0].Attribute.Text == refpath.MappingOfTemplate {
 		return false
@@ -68,7 +68,7 @@ func (b *binder) canFit(reached []*schema.Type, wanted *schema.Type, strict bool
 	instances := slices.DeleteFunc(slices.Clone(reached), func(t *schema.Type) bool { return !isEntity(t) })
 	if len(instances) > 0 && wanted.HoldsInstances() {
 		// In another MIM, the instances may well be ones that no mapping covers.
-		if !strict || slices.ContainsFunc(b.standIns(wanted), func(t *schema.Type) bool { return len(b.narrowed(cursor{types: instances}, t)) > 0 }) {
+		if !strict || slices.ContainsFunc(b.mimTypesOf(wanted), func(t *schema.Type) bool { return len(b.narrowed(cursor{types: instances}, t)) > 0 }) {
 			return true
 		}
 	}

@@ -26,8 +26,8 @@ func cursorAt(t *schema.Type) cursor { return cursor{types: []*schema.Type{t}, n
 type pathScope struct {
 	*binder
 	strict bool
-	// gone holds the extension selects that the MIM lacks; a long form merges them into their bases.
-	gone map[string]bool
+	// merged holds the extension selects that the MIM lacks; a long form merges them into their bases.
+	merged map[string]bool
 }
 
 // route compiles one section of a path.
@@ -37,12 +37,12 @@ type route struct {
 	at    cursor
 	// before, if set, is where the path was ahead of steps[departure], its last move. Published
 	// paths often go on from there.
-	before    *cursor
-	departure int
+	before   *cursor
+	lastMove int
 }
 
 func (b *binder) compile(path refpath.Path, from cursor, strict, wantsValue bool) (*route, *refpath.Error) {
-	r, err := (&pathScope{binder: b, strict: strict, gone: map[string]bool{}}).section(path, from, wantsValue)
+	r, err := (&pathScope{binder: b, strict: strict, merged: map[string]bool{}}).section(path, from, wantsValue)
 	if b.terms > MaxTerms {
 		return nil, refpath.Errorf(path.Terms[0].Span, "limit of %d terms in all paths passed, counting what aliases and nested repetitions repeat", MaxTerms)
 	}
@@ -70,7 +70,7 @@ func (s *pathScope) section(path refpath.Path, from cursor, wantsValue bool) (*r
 		if r.terms > MaxTerms {
 			return nil, &refpath.Error{} // compile words it
 		}
-		if r.skipsGone(path.Terms, i) {
+		if r.skipsMerged(path.Terms, i) {
 			continue
 		}
 		if isCondition(term) && r.at.link == refpath.ReferredBy && !r.fits(term, r.at) && i < len(path.Terms)-1 {
@@ -82,7 +82,7 @@ func (s *pathScope) section(path refpath.Path, from cursor, wantsValue bool) (*r
 			return nil, err
 		}
 		if r.at.compared && r.before != nil && !keepsValue {
-			r.goBack()
+			r.moveToCondition()
 		}
 		for ; len(ahead) > 0 && !isCondition(term); ahead = ahead[1:] {
 			if err := r.add(ahead[0], false); err != nil {
@@ -103,8 +103,8 @@ func isCondition(term *refpath.Term) bool {
 	return term.Kind == refpath.Constraint || term.Kind == refpath.Negation
 }
 
-// skipsGone takes up the operator before a term, and reports whether the term names an extension that is gone.
-func (r *route) skipsGone(terms []*refpath.Term, i int) bool {
+// skipsMerged takes up the operator before a term, and reports whether the term names an extension that a long form has merged.
+func (r *route) skipsMerged(terms []*refpath.Term, i int) bool {
 	term := terms[i]
 	if term.Link != refpath.None {
 		r.at.link = term.Link
@@ -114,15 +114,15 @@ func (r *route) skipsGone(terms []*refpath.Term, i int) bool {
 	}
 	key := strings.ToLower(term.Name.Text)
 	namesSelect := r.at.link == refpath.None && r.at.named != nil && isSelect(r.at.named)
-	r.gone[key] = r.gone[key] || r.at.link == refpath.ExtendedTo
+	r.merged[key] = r.merged[key] || r.at.link == refpath.ExtendedTo
 	for j := i; j < len(terms)-1 && strings.EqualFold(terms[j].Name.Text, key); j++ {
 		next := terms[j+1].Link
-		r.gone[key] = r.gone[key] || next == refpath.ExtensionOf || next == refpath.Equals && namesSelect
+		r.merged[key] = r.merged[key] || next == refpath.ExtensionOf || next == refpath.Equals && namesSelect
 	}
-	if r.gone[key] {
+	if r.merged[key] {
 		r.at.link = refpath.None
 	}
-	return r.gone[key]
+	return r.merged[key]
 }
 
 func (r *route) add(term *refpath.Term, wantsValue bool) *refpath.Error {
@@ -131,7 +131,7 @@ func (r *route) add(term *refpath.Term, wantsValue bool) *refpath.Error {
 		return r.condition(term, aboutEarlier)
 	}
 	if aboutEarlier && r.at.link == refpath.None && term.Kind != refpath.Type {
-		r.goBack()
+		r.moveToCondition()
 	}
 	r.at.compared = false
 	switch term.Kind {
@@ -160,22 +160,22 @@ func (r *route) fits(term *refpath.Term, at cursor) bool {
 	return t == nil || term.Kind > refpath.Attribute || at.types == nil || len(r.narrowed(at, t)) > 0
 }
 
-// depart notes that the next steps move on.
-func (r *route) depart() {
-	r.before, r.departure = &cursor{types: r.at.types, named: r.at.named}, len(r.steps)
+// markMove notes that the next steps move on.
+func (r *route) markMove() {
+	r.before, r.lastMove = &cursor{types: r.at.types, named: r.at.named}, len(r.steps)
 }
 
-// goBack turns the last move into a condition.
-func (r *route) goBack() {
-	move := slices.Clone(r.steps[r.departure:])
-	r.steps = append(r.steps[:r.departure], Step{Op: Require, Branches: [][]Step{move}})
+// moveToCondition turns the last move into a condition.
+func (r *route) moveToCondition() {
+	move := slices.Clone(r.steps[r.lastMove:])
+	r.steps = append(r.steps[:r.lastMove], Step{Op: Require, Branches: [][]Step{move}})
 	r.at, r.before = *r.before, nil
 }
 
 func (r *route) condition(term *refpath.Term, aboutEarlier bool) *refpath.Error {
 	from, position := r.at, len(r.steps)
 	if aboutEarlier {
-		from, position = *r.before, r.departure
+		from, position = *r.before, r.lastMove
 	}
 	inner, err := r.section(term.Sections[0], cursor{types: from.types, named: from.named}, false)
 	if err == nil {
@@ -195,7 +195,7 @@ func (r *route) condition(term *refpath.Term, aboutEarlier bool) *refpath.Error 
 	}
 	r.steps = slices.Insert(r.steps, position, step)
 	if aboutEarlier {
-		r.departure++
+		r.lastMove++
 	}
 	return nil
 }
@@ -209,7 +209,7 @@ func (r *route) exactly(term *refpath.Term) *refpath.Error {
 		return refpath.Errorf(term.Span, "the section between bars has to end at an entity")
 	}
 	if moves(inner.steps) {
-		r.depart()
+		r.markMove()
 	}
 	r.steps, r.at = append(append(r.steps, inner.steps...), Step{Op: IsExactly, Type: inner.at.named.Base}), inner.at
 	return nil
@@ -239,8 +239,8 @@ func (r *route) branches(term *refpath.Term, wantsValue bool) ([]*route, *refpat
 	return routes, nil
 }
 
-// merged returns the steps of branches, and what is known after any of them.
-func merged(routes []*route) (branches [][]Step, at cursor) {
+// mergeBranches returns the steps of branches, and what is known after any of them.
+func mergeBranches(routes []*route) (branches [][]Step, at cursor) {
 	at = routes[0].at
 	at.types = nil
 	for _, branch := range routes {
@@ -270,22 +270,22 @@ func (r *route) group(term *refpath.Term, wantsValue bool) *refpath.Error {
 			}
 		}
 		if !slices.ContainsFunc(routes, func(branch *route) bool { return !stays(branch) }) {
-			_, r.at = merged(routes)
+			_, r.at = mergeBranches(routes)
 			return nil
 		}
 		routes = slices.DeleteFunc(routes, stays)
-		op = r.joining(routes)
+		op = r.joinOp(routes)
 	}
-	branches, at := merged(routes)
+	branches, at := mergeBranches(routes)
 	if slices.ContainsFunc(branches, moves) {
-		r.depart()
+		r.markMove()
 	}
 	r.steps, r.at = append(r.steps, Step{Op: op, Branches: branches}), at
 	return nil
 }
 
-// joining tells required sections that end at the same instance from those that each find their own value.
-func (r *route) joining(routes []*route) Op {
+// joinOp tells required sections that end at the same instance from those that each find their own value.
+func (r *route) joinOp(routes []*route) Op {
 	for _, branch := range routes {
 		end := branch.steps[len(branch.steps)-1]
 		shares := func(t *schema.Type) bool { return t.HoldsInstances() && len(narrow(r.MIM, routes[0].at.types, t)) > 0 }
@@ -301,7 +301,7 @@ func (r *route) repetition(term *refpath.Term) *refpath.Error {
 	if err != nil {
 		return err
 	}
-	branches, at := merged(routes)
+	branches, at := mergeBranches(routes)
 	if !slices.ContainsFunc(branches, moves) || at.link != refpath.ReferredBy && !r.fits(term, at) {
 		return refpath.Errorf(term.Span, "a repeated section has to lead to another instance from which it can start again, but this one ends at %s", describe(at.types))
 	}
@@ -312,7 +312,7 @@ func (r *route) repetition(term *refpath.Term) *refpath.Error {
 	if err != nil {
 		return err
 	}
-	branches, _ = merged(routes)
+	branches, _ = mergeBranches(routes)
 	step := Step{Op: Repeat, Branches: [][]Step{{{Op: Union, Branches: branches}}}}
 	if term.Kind == refpath.Continued {
 		step = Step{Op: Union, Branches: [][]Step{nil, {step}}}

@@ -64,14 +64,14 @@ func (r *route) typeName(term *refpath.Term) *refpath.Error {
 	if r.at.link == refpath.ReferredBy {
 		return r.usersOfEntity(term, t)
 	}
-	if err := r.arrive(term.Name, t); err != nil {
+	if err := r.narrowTo(term.Name, t); err != nil {
 		return err
 	}
 	return r.index(term, term.Indexes)
 }
 
-// arrive checks the waiting operator, and goes on with the values that are of t.
-func (r *route) arrive(name refpath.Word, t *schema.Type) *refpath.Error {
+// narrowTo checks the waiting operator, and goes on with the values that are of t.
+func (r *route) narrowTo(name refpath.Word, t *schema.Type) *refpath.Error {
 	if r.at.named != nil && t.Base.Element == nil {
 		r.flatten(0)
 	}
@@ -187,10 +187,10 @@ func (r *route) attribute(term *refpath.Term) *refpath.Error {
 	if r.at.link == refpath.ReferredBy {
 		return r.users(term, owner.Entity, a, first)
 	}
-	if err := r.arrive(term.Name, owner); err != nil {
+	if err := r.narrowTo(term.Name, owner); err != nil {
 		return err
 	}
-	r.depart()
+	r.markMove()
 	role := schema.Role{Entity: owner.Entity, Attribute: a.Root}
 	r.steps, r.at = append(r.steps, Step{Op: Read, Role: role}), cursorAt(a.Type)
 	return r.index(term, term.Indexes)
@@ -215,7 +215,7 @@ func (r *route) users(term *refpath.Term, user *schema.Entity, a *schema.Attribu
 	if !slices.ContainsFunc(leavesOf(r.at.types), isEntity) {
 		step.Op = Holders
 	}
-	r.depart()
+	r.markMove()
 	r.steps, r.at = append(r.steps, step), cursorAt(user.Type)
 	return nil
 }

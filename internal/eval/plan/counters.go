@@ -21,8 +21,8 @@ func (n *normaliser) value(scope *schema.Scope, s state, e *express.Expr) *term 
 	return n.expr(scope, s, e)
 }
 
-// spelt replaces a variable with its number, unless the aggregate that was measured has changed since.
-func (n *normaliser) spelt(scope *schema.Scope, s state, e *express.Expr) *express.Expr {
+// withNumber replaces a variable with its number, unless the aggregate that was measured has changed since.
+func (n *normaliser) withNumber(scope *schema.Scope, s state, e *express.Expr) *express.Expr {
 	if e == nil || e.Op != express.Name || s[e.Text] == nil || s[e.Text].number == nil {
 		return e
 	}
@@ -44,7 +44,7 @@ func (n *normaliser) counted(scope *schema.Scope, s state, written *express.Stmt
 	if by := stmt.Loop.By; by != nil && by.Op == express.Negate && by.Args[0].Text == "1" {
 		stmt.Loop.From, stmt.Loop.To, stmt.Loop.By, backwards = stmt.Loop.To, stmt.Loop.From, nil, true
 	}
-	stmt.Loop.From, stmt.Loop.To = n.spelt(scope, s, stmt.Loop.From), n.spelt(scope, s, stmt.Loop.To)
+	stmt.Loop.From, stmt.Loop.To = n.withNumber(scope, s, stmt.Loop.From), n.withNumber(scope, s, stmt.Loop.To)
 	return &stmt, backwards
 }
 

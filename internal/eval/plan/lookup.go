@@ -28,8 +28,8 @@ type Match struct {
 	ByValue bool
 	// IsOfElement is set if Key is the element itself, and a value matches it only by being it.
 	IsOfElement bool
-	// Trial, if set, is the call in Probe. Its values are what it compares a stranger with, and those of Key are a candidate and its users.
-	Trial *Trial
+	// ArgumentFlow, if set, is the call in Probe. Its values are what it compares a sentinel with, and those of Key are a candidate and its users.
+	ArgumentFlow *ArgumentFlow
 }
 
 // Values is an expression that stands for one value or several.
@@ -54,8 +54,8 @@ type subject struct {
 	bound []string
 }
 
-// decides reports whether the value of e depends on the element and constants alone.
-func (s subject) decides(scope *schema.Scope, e *express.Expr) bool {
+// determines reports whether the value of e depends on the element and constants alone.
+func (s subject) determines(scope *schema.Scope, e *express.Expr) bool {
 	switch {
 	case s.source != "" && e.Op == express.Index && len(e.Args) == 2 && isName(e.Args[0], s.source) && isName(e.Args[1], s.variable):
 		return true
@@ -68,13 +68,13 @@ func (s subject) decides(scope *schema.Scope, e *express.Expr) bool {
 		}
 	case e.Op == express.Query:
 		inner, _ := scope.InQuery(e)
-		return s.decides(scope, e.Args[0]) && s.with(e.Text).decides(inner, e.Args[1])
+		return s.determines(scope, e.Args[0]) && s.with(e.Text).determines(inner, e.Args[1])
 	}
 	// A function inside another may read that one's variables.
 	if callee, isAlgorithm := scope.LookupCallee(e.Text).(*schema.Algorithm); isAlgorithm && callee.Outer != nil {
 		return false
 	}
-	return !slices.ContainsFunc(e.Args, func(arg *express.Expr) bool { return !s.decides(scope, arg) })
+	return !slices.ContainsFunc(e.Args, func(arg *express.Expr) bool { return !s.determines(scope, arg) })
 }
 
 // with adds the variable of a QUERY over something of the element.
@@ -88,7 +88,7 @@ func (s subject) isIn(e *express.Expr) bool {
 }
 
 func (s subject) isKey(scope *schema.Scope, e *express.Expr) bool {
-	return s.isIn(e) && s.decides(scope, e)
+	return s.isIn(e) && s.determines(scope, e)
 }
 
 func (s subject) isProbe(e *express.Expr) bool {
@@ -168,7 +168,7 @@ func allOf(parts []*Lookup) *Lookup {
 	for _, part := range parts {
 		switch {
 		case part == nil:
-		case part.Matches != nil && part.Matches[0].Trial == nil && part.Matches[0].Key.isSingle() && part.Matches[0].Probe.isSingle():
+		case part.Matches != nil && part.Matches[0].ArgumentFlow == nil && part.Matches[0].Key.isSingle() && part.Matches[0].Probe.isSingle():
 			joined.Matches = append(joined.Matches, part.Matches...)
 		default:
 			all = append(all, part)
@@ -285,12 +285,12 @@ func (p *planner) lookupByCall(scope *schema.Scope, s subject, call *express.Exp
 		slices.ContainsFunc(call.Args[at+1:], func(arg *express.Expr) bool { return !s.isProbe(arg) }) {
 		return nil
 	}
-	callee, key := p.follows(callee), Values{Expr: call.Args[at]}
+	callee, key := p.resolveCallee(callee), Values{Expr: call.Args[at]}
 	if walk := p.walkOf(callee); walk != nil && walk.Kind == HeldIn && at == 1 {
 		return &Lookup{Matches: []Match{{Key: key, Probe: Values{Expr: call.Args[0], Test: walk}, IsOfElement: s.source == "" && isName(key.Expr, s.variable)}}}
 	}
-	if trial := p.trialOf(call, callee, at); trial != nil {
-		return &Lookup{Matches: []Match{{Key: key, Probe: Values{Expr: call}, Trial: trial}}}
+	if flow := p.candidateFlow(call, callee, at); flow != nil {
+		return &Lookup{Matches: []Match{{Key: key, Probe: Values{Expr: call}, ArgumentFlow: flow}}}
 	}
 	return nil
 }

@@ -12,7 +12,7 @@ func (p *planner) loop(scope *schema.Scope, s *express.Stmt) {
 	if s.Loop.From == nil || owner.Outer != nil || len(owner.Syntax.Algorithms) > 0 {
 		return
 	}
-	loop := Loop{Steady: true}
+	loop := Loop{EndsAtFixpoint: true}
 	var assigned []string
 	for inner := range express.Statements([]*express.Stmt{s}) {
 		if inner.Kind == express.CallStmt || inner.Kind == express.AliasStmt {
@@ -24,9 +24,9 @@ func (p *planner) loop(scope *schema.Scope, s *express.Stmt) {
 				return
 			}
 			loop.Assigned, assigned = append(loop.Assigned, inner.Target), append(assigned, v.Key)
-			loop.Steady = loop.Steady && inner.Target.Op == express.Name
+			loop.EndsAtFixpoint = loop.EndsAtFixpoint && inner.Target.Op == express.Name
 		}
-		loop.Steady = loop.Steady && !slices.ContainsFunc(inner.Exprs(), func(e *express.Expr) bool { return e.Mentions(s.Var.Key) })
+		loop.EndsAtFixpoint = loop.EndsAtFixpoint && !slices.ContainsFunc(inner.Exprs(), func(e *express.Expr) bool { return e.Mentions(s.Var.Key) })
 	}
 	source := loopedOver(s)
 	if source != nil && source.Op == express.Name && len(s.Body) == 1 && s.Body[0].Kind == express.IfStmt && s.Body[0].Else == nil &&

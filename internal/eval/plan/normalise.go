@@ -12,7 +12,7 @@ import (
 
 // normaliser runs a function on terms instead of values.
 type normaliser struct {
-	follows func(*schema.Algorithm) *schema.Algorithm
+	resolveCallee func(*schema.Algorithm) *schema.Algorithm
 	// calling holds the functions that are being run, innermost last, and recurs those that call themselves.
 	calling   []*schema.Algorithm
 	recurs    map[*schema.Algorithm]bool
@@ -248,7 +248,7 @@ func (n *normaliser) comparison(scope *schema.Scope, s state, e *express.Expr) *
 	if len(e.Args) != 2 {
 		return unknown
 	}
-	aggregate, holdsAt := sizeTest(&express.Expr{Op: e.Op, Args: []*express.Expr{n.spelt(scope, s, e.Args[0]), n.spelt(scope, s, e.Args[1])}})
+	aggregate, holdsAt := sizeTest(&express.Expr{Op: e.Op, Args: []*express.Expr{n.withNumber(scope, s, e.Args[0]), n.withNumber(scope, s, e.Args[1])}})
 	isEquality := e.Op == express.Equal || e.Op == express.NotEqual
 	switch {
 	case isEquality && e.Args[1].Op == express.LogicalLit && e.Args[1].Text != "unknown":
@@ -298,7 +298,7 @@ func (n *normaliser) callExpr(scope *schema.Scope, s state, e *express.Expr) *te
 	if !isAlgorithm || schema.IsBuiltin(e.Text) || len(e.Args) != len(callee.Parameters) {
 		return unknown
 	}
-	callee = n.follows(callee)
+	callee = n.resolveCallee(callee)
 	args := make([]*term, len(e.Args))
 	for i, arg := range e.Args {
 		args[i] = n.expr(scope, s, arg)

@@ -20,14 +20,14 @@ type Plan struct {
 	Invariant map[*express.Expr]*express.Expr
 	Queries   map[*express.Expr]Query
 	Loops     map[*express.Stmt]Loop
-	// Costly is set if there are loops or calls, so that results are worth remembering.
+	// Costly is set if there are loops or calls, so that results are worth memoising.
 	Costly bool
 	// InPlace allows a variable to be changed in place while nothing else holds its value.
 	InPlace bool
 	// Walk is set for a function that does what one of patterns.exp does.
 	Walk *Walk
 	// Path is set for a function whose second parameter is the path of a walk.
-	Path *Trial
+	Path *ArgumentFlow
 }
 
 // Shortcut is a form of expression that has code of its own.
@@ -46,12 +46,12 @@ const (
 	Threshold
 	// KnownRole is USEDIN with a constant role.
 	KnownRole
-	// Recalled is a call that is a whole derivation. Many instances pass it the same few values.
-	Recalled
+	// MemoisedCall is a call that is a whole derivation. Many instances pass it the same few values.
+	MemoisedCall
 )
 
-// MaxRecalled is the most arguments of a Recalled call.
-const MaxRecalled = 4
+// MaxMemoisedArgs is the most arguments of a MemoisedCall call.
+const MaxMemoisedArgs = 4
 
 // Query is the notes on a QUERY.
 type Query struct {
@@ -59,10 +59,10 @@ type Query struct {
 	Lookup *Lookup
 	// Closed is set if the condition depends on the element alone, so that one source always has one result.
 	Closed bool
-	// Facets is set if a query runs once, and its condition depends on nothing but those of the element.
-	Facets *Facets
-	// Demands, if a query runs once, are such that an element needs a user for one of them.
-	Demands []Demand
+	// ReadSet is set if a query runs once, and its condition depends on nothing but those of the element.
+	ReadSet *ReadSet
+	// RequiredUsers, if a query runs once, are such that an element needs a user for one of them.
+	RequiredUsers []RequiredUser
 	// Shared, if set, is the attribute that Lookup compares with a constant. Many global rules
 	// select by one attribute, so they share an index of it.
 	Shared *schema.Attribute
@@ -70,10 +70,10 @@ type Query struct {
 
 // Loop is the notes on a counted REPEAT.
 type Loop struct {
-	// Assigned, if Steady, holds the targets of all assignments. A round that changes none ends the loop:
+	// Assigned, if EndsAtFixpoint, holds the targets of all assignments. A round that changes none ends the loop:
 	// nothing reads the counter, so all later rounds would do the same.
-	Steady   bool
-	Assigned []*express.Expr
+	EndsAtFixpoint bool
+	Assigned       []*express.Expr
 	// Lookup, if set, finds the only elements of Source for which a round does anything.
 	Lookup *Lookup
 	Source *express.Expr
@@ -84,8 +84,8 @@ type planner struct {
 	*Planner
 	// repeats is false for a global rule outside its loops and queries, which runs once.
 	repeats bool
-	// inTrial keeps a trial from planning further ones, which might never end.
-	inTrial bool
+	// inFlow keeps a flow from planning further ones, which might never end.
+	inFlow bool
 }
 
 func (p *Planner) newPass(repeats bool) *planner {
@@ -95,41 +95,47 @@ func (p *Planner) newPass(repeats bool) *planner {
 	}}
 }
 
-// Planner makes the plans for one model. It is safe for concurrent use.
+// Planner makes the plans for one model. It is safe for concurrent use. A nil Planner takes no notes.
 type Planner struct {
-	// follows returns the function that a call runs, which an erratum may have replaced.
-	follows func(*schema.Algorithm) *schema.Algorithm
-	walks   memo.Map[*schema.Algorithm, *Walk]
-	facets  memo.Map[*express.Expr, *Facets]
+	// resolveCallee returns the function that a call runs, which an erratum may have replaced.
+	resolveCallee func(*schema.Algorithm) *schema.Algorithm
+	walks         memo.Map[*schema.Algorithm, *Walk]
+	readSet       memo.Map[*express.Expr, *ReadSet]
 }
 
 // New returns a planner for calls that run what follows makes of their callee.
-func New(follows func(*schema.Algorithm) *schema.Algorithm) *Planner {
-	return &Planner{follows: follows}
+func New(resolveCallee func(*schema.Algorithm) *schema.Algorithm) *Planner {
+	return &Planner{resolveCallee: resolveCallee}
 }
 
 // Expr plans an expression that is evaluated on its own.
 func (p *Planner) Expr(scope *schema.Scope, e *express.Expr) Plan {
+	if p == nil {
+		return Plan{}
+	}
 	pass := p.newPass(scope.Algorithm == nil || scope.Algorithm.Syntax.Kind != express.Rule)
 	pass.expr(scope, e, nil)
 	callee, isAlgorithm := scope.LookupCallee(e.Text).(*schema.Algorithm)
 	if e.Op == express.Call && isAlgorithm && callee.Outer == nil && callee.Result != nil && callee.Result.Element != nil &&
-		len(e.Args) > 1 && len(e.Args) <= MaxRecalled && scope.Algorithm == nil {
-		pass.Shortcuts[e] = Recalled
+		len(e.Args) > 1 && len(e.Args) <= MaxMemoisedArgs && scope.Algorithm == nil {
+		pass.Shortcuts[e] = MemoisedCall
 	}
 	return pass.Plan
 }
 
 // Algorithm plans the locals and statements of a function, procedure or global rule.
 func (p *Planner) Algorithm(a *schema.Algorithm) Plan {
+	if p == nil {
+		return Plan{}
+	}
 	notes := p.body(a, false)
-	notes.Walk, notes.Path = p.walkOf(a), p.pathOf(a)
+	notes.Walk, notes.Path = p.walkOf(a), p.pathFlow(a)
 	return notes
 }
 
-func (p *Planner) body(a *schema.Algorithm, inTrial bool) Plan {
+func (p *Planner) body(a *schema.Algorithm, inFlow bool) Plan {
 	pass, loopEnd := p.newPass(a.Syntax.Kind != express.Rule), uint32(0)
-	pass.inTrial = inTrial
+	pass.inFlow = inFlow
 	a.WalkBody(schema.Visitor{
 		Statement: func(scope *schema.Scope, s *express.Stmt) {
 			if s.Kind == express.RepeatStmt {
@@ -159,7 +165,7 @@ func (p *planner) expr(scope *schema.Scope, e *express.Expr, queries []*express.
 	}
 	p.Costly = p.Costly || isCostly(scope, e)
 	level := len(queries)
-	for level > 0 && isWorthKeeping(e) && !e.Mentions(queries[level-1].Text) {
+	for level > 0 && isWorthHoisting(e) && !e.Mentions(queries[level-1].Text) {
 		level--
 	}
 	if level < len(queries) {
@@ -176,16 +182,16 @@ func (p *planner) expr(scope *schema.Scope, e *express.Expr, queries []*express.
 	p.expr(inner, e.Args[1], append(slices.Clip(queries), e))
 	element, condition := subject{variable: e.Text}, e.Args[1]
 	if p.repeats || len(queries) > 0 {
-		p.Queries[e] = Query{Lookup: p.lookup(inner, element, condition, true), Closed: element.decides(inner, condition)}
+		p.Queries[e] = Query{Lookup: p.lookup(inner, element, condition, true), Closed: element.determines(inner, condition)}
 		return
 	}
 	var once Query
-	if element.decides(inner, condition) {
-		once.Facets = p.facetsOf(inner, e.Text, condition)
+	if element.determines(inner, condition) {
+		once.ReadSet = p.readSetOf(inner, e.Text, condition)
 	}
 	first := operands(inner, condition, express.And)[0]
-	once.Lookup, once.Shared = p.selection(inner, element, first)
-	once.Demands = p.demands(inner, element, first)
+	once.Lookup, once.Shared = p.constantSelection(inner, element, first)
+	once.RequiredUsers = p.requiredUsers(inner, element, first)
 	p.Queries[e] = once
 }
 
@@ -255,12 +261,12 @@ func isCostly(scope *schema.Scope, e *express.Expr) bool {
 	return e.Op == express.Query
 }
 
-func isWorthKeeping(e *express.Expr) bool {
+func isWorthHoisting(e *express.Expr) bool {
 	switch e.Op {
 	case express.Query, express.Add, express.Subtract, express.Multiply:
 		return true
 	case express.Call:
-		return !schema.IsBuiltin(e.Text) || e.Text == "sizeof" && isWorthKeeping(e.Args[0])
+		return !schema.IsBuiltin(e.Text) || e.Text == "sizeof" && isWorthHoisting(e.Args[0])
 	}
 	return false
 }

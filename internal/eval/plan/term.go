@@ -258,21 +258,21 @@ func (t *term) mentions(variable *term) bool {
 }
 
 func (t *term) equals(other *term) bool {
-	return t == other || t.op == other.op && !t.isOpaque() && t.spell(nil, true).text == other.spell(nil, true).text
+	return t == other || t.op == other.op && !t.isOpaque() && t.canonical(nil, true).text == other.canonical(nil, true).text
 }
 
-// spelling is a term as text, in which neither the names of variables nor the order of operands show.
-type spelling struct {
+// canonicalForm is a term as text, in which neither the names of variables nor the order of operands show.
+type canonicalForm struct {
 	text string
 	// holes are the parts that tie the term to one schema, in the order of the text.
 	holes []*term
 }
 
-func (t *term) spell(bound []*term, withHoles bool) spelling {
+func (t *term) canonical(bound []*term, withHoles bool) canonicalForm {
 	if at := slices.Index(bound, t); at >= 0 {
-		return spelling{text: fmt.Sprint("b", at)}
+		return canonicalForm{text: fmt.Sprint("b", at)}
 	}
-	s := spelling{text: fmt.Sprint("(", t.op, ":", t.id)}
+	s := canonicalForm{text: fmt.Sprint("(", t.op, ":", t.id)}
 	if t.names != nil || t.attribute != nil {
 		s.text, s.holes = s.text+"#", []*term{t}
 		if withHoles {
@@ -282,15 +282,15 @@ func (t *term) spell(bound []*term, withHoles bool) spelling {
 	if t.op == forEach {
 		bound = append(slices.Clip(bound), t.args[1])
 	}
-	var parts []spelling
+	var parts []canonicalForm
 	for _, arg := range t.args {
-		parts = append(parts, arg.spell(bound, withHoles))
+		parts = append(parts, arg.canonical(bound, withHoles))
 	}
 	if t.op == unionOf || t.op == provided || t.op == shares {
-		slices.SortStableFunc(parts, func(a, b spelling) int { return strings.Compare(a.text, b.text) })
+		slices.SortStableFunc(parts, func(a, b canonicalForm) int { return strings.Compare(a.text, b.text) })
 	}
 	if t.callee != nil {
-		parts = append(parts, t.callee.spell(nil, withHoles))
+		parts = append(parts, t.callee.canonical(nil, withHoles))
 	}
 	for _, part := range parts {
 		s.text, s.holes = s.text+" "+part.text, append(s.holes, part.holes...)

@@ -51,24 +51,24 @@ var patterns = sync.OnceValue(func() map[string]WalkKind {
 })
 
 // normalForm is empty for a function that has none, or whose result is neither a set nor logical.
-func normalForm(a *schema.Algorithm, follows func(*schema.Algorithm) *schema.Algorithm) spelling {
+func normalForm(a *schema.Algorithm, resolveCallee func(*schema.Algorithm) *schema.Algorithm) canonicalForm {
 	if a.Result == nil || a.Result.Base.Kind != express.SetType && a.Scope.Model.SortsOf(a.Result) != schema.Logicals {
-		return spelling{}
+		return canonicalForm{}
 	}
-	t := (&normaliser{follows: follows, recurs: map[*schema.Algorithm]bool{}}).function(a)
+	t := (&normaliser{resolveCallee: resolveCallee, recurs: map[*schema.Algorithm]bool{}}).function(a)
 	if t.isOpaque() {
-		return spelling{}
+		return canonicalForm{}
 	}
-	form := t.spell(nil, false)
+	form := t.canonical(nil, false)
 	form.text += strconv.Itoa(len(a.Parameters))
 	return form
 }
 
 func (p *Planner) walkOf(a *schema.Algorithm) *Walk {
-	return p.walks.Get(a, func() *Walk { return walkIn(normalForm(a, p.follows)) })
+	return p.walks.Get(a, func() *Walk { return walkIn(normalForm(a, p.resolveCallee)) })
 }
 
-func walkIn(form spelling) *Walk {
+func walkIn(form canonicalForm) *Walk {
 	if form.text == "" || patterns()[form.text] == "" {
 		return nil
 	}

@@ -39,7 +39,7 @@ func (l *lifter) convert(s *slot, c population.Cell, t, to *schema.Type) populat
 		}
 		return population.AggregateCell(c.Pos, first, len(elements))
 	case c.Kind() == population.Item:
-		return l.spelt(c, t)
+		return l.itemByName(c, t)
 	case c.Kind() == population.String && t.Base.Kind == express.EnumerationType:
 		return population.NewCell(population.Word, c.Pos, c.Data)
 	case c.Kind() == population.Real && t.Base.Kind == express.IntegerType && c.Float() == math.Trunc(c.Float()) && math.Abs(c.Float()) < math.MaxInt64:
@@ -48,8 +48,8 @@ func (l *lifter) convert(s *slot, c population.Cell, t, to *schema.Type) populat
 	return population.NewCell(c.Kind(), c.Pos, c.Data)
 }
 
-// spelt gives an enumeration item by its name, since the ARM numbers its own.
-func (l *lifter) spelt(item population.Cell, t *schema.Type) population.Cell {
+// itemByName gives an enumeration item by its name, since the ARM numbers its own.
+func (l *lifter) itemByName(item population.Cell, t *schema.Type) population.Cell {
 	word, known := l.words[item.Data]
 	if !known {
 		word = l.arm.TextCell(population.Word, 0, l.mim.Model.ItemByID(uint32(item.Data)).Key)

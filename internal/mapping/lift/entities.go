@@ -9,8 +9,8 @@ import (
 	"github.com/steplint/steplint/internal/population"
 )
 
-// choice is what the instances of one MIM shape can stand for.
-type choice struct {
+// shapeMappings is what the instances of one MIM shape can stand for.
+type shapeMappings struct {
 	candidates []*mapping.Entity
 	// readings is keyed by a byte for each candidate that says whether it selects the instance.
 	readings map[string]*reading
@@ -19,12 +19,12 @@ type choice struct {
 // reading is the ARM instances that one MIM instance stands for.
 type reading struct {
 	shapes []population.ShapeID
-	// rivals, if set, are entities that all select the instance but exclude each other.
-	rivals *schema.Shape
+	// conflict, if set, are entities that all select the instance but exclude each other.
+	conflict *schema.Shape
 }
 
-func (l *lifter) choiceFor(shape *schema.Shape) *choice {
-	c := &choice{readings: map[string]*reading{}}
+func (l *lifter) mappingsFor(shape *schema.Shape) *shapeMappings {
+	c := &shapeMappings{readings: map[string]*reading{}}
 	for _, e := range l.mapping.Entities {
 		if slices.ContainsFunc(e.Selections, func(s mapping.Selection) bool {
 			return slices.ContainsFunc(s.Types, func(t *schema.Type) bool { return mapping.Admits(t, shape.Types) })
@@ -37,7 +37,7 @@ func (l *lifter) choiceFor(shape *schema.Shape) *choice {
 
 // makeInstances gives the ARM its instances, without values.
 func (l *lifter) makeInstances() {
-	choices := make([]*choice, len(l.mim.Shapes))
+	choices := make([]*shapeMappings, len(l.mim.Shapes))
 	l.first = make([]population.ID, len(l.mim.Instances)+1)
 	l.arm.Instances = make([]population.Instance, 0, len(l.mim.Instances))
 	var selected []byte
@@ -45,7 +45,7 @@ func (l *lifter) makeInstances() {
 		id := population.ID(i)
 		if instance.Shape != 0 && instance.State&population.Elsewhere == 0 && l.spend(1) {
 			if choices[instance.Shape] == nil {
-				choices[instance.Shape] = l.choiceFor(l.mim.ShapeOf(id))
+				choices[instance.Shape] = l.mappingsFor(l.mim.ShapeOf(id))
 			}
 			selected = l.makeInstance(id, choices[instance.Shape], selected[:0])
 		}
@@ -54,7 +54,7 @@ func (l *lifter) makeInstances() {
 }
 
 // makeInstance returns its scratch space, selected.
-func (l *lifter) makeInstance(id population.ID, c *choice, selected []byte) []byte {
+func (l *lifter) makeInstance(id population.ID, c *shapeMappings, selected []byte) []byte {
 	var doubtful []*schema.Entity
 	l.current, l.trail = id, l.trail[:0]
 	for _, e := range c.candidates {
@@ -84,9 +84,9 @@ func (l *lifter) makeInstance(id population.ID, c *choice, selected []byte) []by
 				l.doubtExtent(e.ARM)
 			}
 		}
-	case r.rivals != nil:
-		l.doubtExtent(r.rivals.Leaves...)
-		l.reportRivals(l.addInstance(id, 0), r.rivals)
+	case r.conflict != nil:
+		l.doubtExtent(r.conflict.Leaves...)
+		l.reportConflict(l.addInstance(id, 0), r.conflict)
 	default:
 		for _, shape := range r.shapes {
 			l.addInstance(id, shape)
@@ -118,7 +118,7 @@ func (l *lifter) readingOf(candidates []*mapping.Entity, selected []byte, mim *s
 		shape := l.mapping.ARM.Shape(group...)
 		// A complex MIM instance says itself that it is both, so there the ARM's constraint is the judge.
 		if len(shape.Leaves) > 1 && len(mim.Leaves) == 1 && isForbidden(shape) {
-			return &reading{rivals: shape}
+			return &reading{conflict: shape}
 		}
 		id, err := l.arm.AddShape(shape)
 		if err != nil {
@@ -153,9 +153,9 @@ func (l *lifter) addInstance(origin population.ID, shape population.ShapeID) pop
 	return population.ID(len(l.arm.Instances) - 1)
 }
 
-func (l *lifter) reportRivals(id population.ID, rivals *schema.Shape) {
-	types := make([]*schema.Type, len(rivals.Leaves))
-	for i, leaf := range rivals.Leaves {
+func (l *lifter) reportConflict(id population.ID, conflict *schema.Shape) {
+	types := make([]*schema.Type, len(conflict.Leaves))
+	for i, leaf := range conflict.Leaves {
 		types[i] = leaf.Type
 	}
 	finding := l.arm.Finding(diag.Mapping, id, l.arm.Instances[id].Pos, "%s fits the mappings of entities that exclude each other (%s)",

@@ -34,8 +34,10 @@ const (
 
 var existence = goal{}
 
-// onTheWay is the goal for values from which the path goes on.
-func (g goal) onTheWay() goal { return goal{limit: math.MaxInt, equal: max(g.equal, keepEachPlace)} }
+// intermediate is the goal for values from which the path goes on.
+func (g goal) intermediate() goal {
+	return goal{limit: math.MaxInt, equal: max(g.equal, keepEachPlace)}
+}
 
 func goalOf(clause *mapping.Clause) goal {
 	switch t := clause.Type.Base; {
@@ -151,7 +153,7 @@ func (l *lifter) add(f *found, c population.Cell) {
 // addAll takes over what was found for the same goal, without copying it if f is empty.
 func (l *lifter) addAll(f, other *found) {
 	f.merge(other.gaps)
-	f.leaveOut(other.unmapped...)
+	f.addUnmapped(other.unmapped...)
 	if len(f.values) == 0 {
 		f.values, f.seen, f.borrowed = other.values, other.seen, true
 		return
@@ -166,8 +168,8 @@ func (l *lifter) addAll(f, other *found) {
 // as the alternative that has it most often.
 type overlap map[valueKey]int
 
-// beyond returns the values of an alternative that earlier ones do not account for.
-func (l *lifter) beyond(earlier overlap, values []population.Cell) []population.Cell {
+// withoutEarlier returns the values of an alternative that earlier ones do not account for.
+func (l *lifter) withoutEarlier(earlier overlap, values []population.Cell) []population.Cell {
 	var added []population.Cell
 	own := overlap{}
 	l.spend(len(values))
@@ -181,7 +183,7 @@ func (l *lifter) beyond(earlier overlap, values []population.Cell) []population.
 	return added
 }
 
-func (f *found) leaveOut(references ...population.Cell) {
+func (f *found) addUnmapped(references ...population.Cell) {
 	f.unmapped = append(f.unmapped, references[:min(len(references), maxCandidates-len(f.unmapped))]...)
 }
 
@@ -197,7 +199,7 @@ func (l *lifter) accept(c population.Cell, f *found) bool {
 			if clause.To == nil && clause.Type.Base.Element == nil {
 				l.add(f, c)
 			} else {
-				f.leaveOut(c)
+				f.addUnmapped(c)
 			}
 			return false
 		}

@@ -51,7 +51,7 @@ type lifter struct {
 	first []population.ID
 	// covered tells the MIM instances on the path to some value. trail holds those on the current path.
 	covered []bool
-	trail   []mark
+	trail   []trailEntry
 	memos   map[memoKey]*memo
 	holders map[*mapping.Step]map[valueKey]holders
 	// probe is where conditions are followed to. Inner ones put it back as they found it.
@@ -101,7 +101,7 @@ func Lift(ctx context.Context, m *mapping.Mapping, mim *population.Population, p
 			l.view.Unmapped = append(l.view.Unmapped, population.ID(id))
 		}
 	}
-	l.addRemedies() // last, since following a path covers instances
+	l.addHints() // last, since following a path covers instances
 	return l.view, nil
 }
 

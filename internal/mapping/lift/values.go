@@ -90,7 +90,7 @@ func (l *lifter) gather(s *slot, clauses []*mapping.Clause, result *found) {
 		l.spend(len(result.values))
 		values, counted := result.values, result.equal == keepEachArrival && clause.Join == nil
 		if len(clauses) > 1 && counted {
-			values = l.beyond(earlier, values)
+			values = l.withoutEarlier(earlier, values)
 		}
 		for _, c := range values {
 			if len(clauses) > 1 && !counted {

@@ -11,8 +11,8 @@ import (
 	"github.com/steplint/steplint/internal/population"
 )
 
-// mark is an instance on the trail, or else all those that a memo stands for.
-type mark struct {
+// trailEntry is an instance on the trail, or else all those that a memo stands for.
+type trailEntry struct {
 	instance population.ID
 	memo     *memo
 }
@@ -22,7 +22,7 @@ type mark struct {
 type memo struct {
 	found
 	led   bool
-	trail []mark
+	trail []trailEntry
 }
 
 type memoKey struct {
@@ -33,7 +33,7 @@ type memoKey struct {
 }
 
 // commit counts the instances on the trail as covered.
-func (l *lifter) commit(trail []mark) {
+func (l *lifter) commit(trail []trailEntry) {
 	for _, m := range trail {
 		if m.memo == nil {
 			l.covered[m.instance] = true
@@ -69,7 +69,7 @@ func (l *lifter) walk(steps []mapping.Step, c population.Cell, into *found) bool
 	}
 	start := len(l.trail)
 	if c.Kind() == population.Reference {
-		l.trail = append(l.trail, mark{instance: c.Target()})
+		l.trail = append(l.trail, trailEntry{instance: c.Target()})
 	}
 	for len(steps) > 0 && steps[0].Op <= mapping.Forbid && l.passes(&steps[0], c, into) {
 		steps = steps[1:]
@@ -86,7 +86,7 @@ func (l *lifter) passes(step *mapping.Step, c population.Cell, into *found) bool
 	case mapping.Is:
 		is := l.is(c, step.Type)
 		if !is && step.Narrows && into.clause != nil && c.Kind() == population.Reference && l.first[c.Target()] == l.first[c.Target()+1] {
-			into.leaveOut(c)
+			into.addUnmapped(c)
 		}
 		return is
 	case mapping.IsExactly:
@@ -209,7 +209,7 @@ func (l *lifter) fanOut(step *mapping.Step, from uint64, count int, into *found,
 		}
 		m.trail, l.trail, l.memos[key] = slices.Clone(l.trail[start:]), l.trail[:start], m
 	}
-	l.trail = append(l.trail, mark{memo: m})
+	l.trail = append(l.trail, trailEntry{memo: m})
 	l.addAll(into, &m.found)
 	return m.led
 }
@@ -217,7 +217,7 @@ func (l *lifter) fanOut(step *mapping.Step, from uint64, count int, into *found,
 func (l *lifter) union(steps []mapping.Step, c population.Cell, into *found) (led bool) {
 	target := into
 	if len(steps) > 1 {
-		target = &found{goal: into.onTheWay()}
+		target = &found{goal: into.intermediate()}
 	}
 	earlier := overlap{}
 	for _, branch := range steps[0].Branches {
@@ -227,7 +227,7 @@ func (l *lifter) union(steps []mapping.Step, c population.Cell, into *found) (le
 		}
 		own := found{goal: target.goal}
 		led = l.walk(branch, c, &own) || led
-		own.values = l.beyond(earlier, own.values)
+		own.values = l.withoutEarlier(earlier, own.values)
 		l.addAll(target, &own)
 	}
 	if target == into {
@@ -241,7 +241,7 @@ func (l *lifter) union(steps []mapping.Step, c population.Cell, into *found) (le
 func (l *lifter) required(step *mapping.Step, c population.Cell, into *found) []population.Cell {
 	results := make([]found, len(step.Branches))
 	for i, branch := range step.Branches {
-		results[i].goal = into.onTheWay()
+		results[i].goal = into.intermediate()
 		if step.Op == mapping.Meet {
 			results[i].equal = keepFirst
 		}

@@ -10,54 +10,54 @@ import (
 // Most instances of a large file are points, and a rule mostly asks only how many coordinates a
 // point has and what it is part of. Neighbours agree in that, so one verdict does for them all.
 
-// Facets is all that an expression learns of one instance, apart from its types.
-type Facets struct {
+// ReadSet is all that an expression learns of one instance, apart from its types.
+type ReadSet struct {
 	// Values names the attributes that are read, and Sizes those of which only the elements are counted.
 	Values, Sizes []schema.NameID
 	// Walks start at the instance, and go by the holders above it.
 	Walks []*Walk
 }
 
-// AreNone reports whether the types of the instance are all that is asked.
-func (f *Facets) AreNone() bool { return len(f.Values)+len(f.Sizes)+len(f.Walks) == 0 }
+// IsEmpty reports whether the types of the instance are all that is asked.
+func (f *ReadSet) IsEmpty() bool { return len(f.Values)+len(f.Sizes)+len(f.Walks) == 0 }
 
-// FacetsOfSelf returns nil if e does more with SELF than Facets can tell.
-func (p *Planner) FacetsOfSelf(scope *schema.Scope, e *express.Expr) *Facets {
-	return p.facets.Get(e, func() *Facets { return p.facetsOf(scope, "", e) })
+// ReadSetOfSelf returns nil if e does more with SELF than ReadSet can tell.
+func (p *Planner) ReadSetOfSelf(scope *schema.Scope, e *express.Expr) *ReadSet {
+	return p.readSet.Get(e, func() *ReadSet { return p.readSetOf(scope, "", e) })
 }
 
-// facetsOf takes a variable, or "" for SELF.
-func (p *Planner) facetsOf(scope *schema.Scope, variable string, e *express.Expr) *Facets {
-	facets := &Facets{}
-	if (gatherer{p, facets, variable, 0}).expr(scope, e) {
-		return facets
+// readSetOf takes a variable, or "" for SELF.
+func (p *Planner) readSetOf(scope *schema.Scope, variable string, e *express.Expr) *ReadSet {
+	readSet := &ReadSet{}
+	if (readCollector{p, readSet, variable, 0}).expr(scope, e) {
+		return readSet
 	}
 	return nil
 }
 
-// gatherer follows an instance through an expression, and the functions that it is passed to.
-type gatherer struct {
+// readCollector follows an instance through an expression, and the functions that it is passed to.
+type readCollector struct {
 	*Planner
-	into     *Facets
+	into     *ReadSet
 	variable string
 	depth    int
 }
 
-func (g gatherer) isSubject(e *express.Expr) bool {
+func (g readCollector) isSubject(e *express.Expr) bool {
 	return e.Op == express.Self && g.variable == "" || isName(e, g.variable)
 }
 
 // isSubjectOrGroup allows x\entity too, which the types of x decide.
-func (g gatherer) isSubjectOrGroup(e *express.Expr) bool {
+func (g readCollector) isSubjectOrGroup(e *express.Expr) bool {
 	return g.isSubject(e) || e.Op == express.Group && g.isSubject(e.Args[0])
 }
 
-func (g gatherer) isAttribute(scope *schema.Scope, e *express.Expr) bool {
+func (g readCollector) isAttribute(scope *schema.Scope, e *express.Expr) bool {
 	_, isOwn := scope.Lookup(e.Text).(*schema.Attribute)
 	return e.Op == express.Name && isOwn && g.variable == "" || e.Op == express.Attr && g.isSubjectOrGroup(e.Args[0])
 }
 
-func (g gatherer) expr(scope *schema.Scope, e *express.Expr) bool {
+func (g readCollector) expr(scope *schema.Scope, e *express.Expr) bool {
 	switch {
 	case g.isSubject(e):
 		return false
@@ -74,7 +74,7 @@ func (g gatherer) expr(scope *schema.Scope, e *express.Expr) bool {
 	callee, _ := scope.LookupCallee(e.Text).(*schema.Algorithm)
 	for i, arg := range e.Args {
 		if e.Op == express.Call && callee != nil && g.isSubject(arg) {
-			if !g.parameter(g.follows(callee), i) {
+			if !g.parameter(g.resolveCallee(callee), i) {
 				return false
 			}
 		} else if !g.expr(scope, arg) {
@@ -84,7 +84,7 @@ func (g gatherer) expr(scope *schema.Scope, e *express.Expr) bool {
 	return true
 }
 
-func (g gatherer) parameter(callee *schema.Algorithm, at int) bool {
+func (g readCollector) parameter(callee *schema.Algorithm, at int) bool {
 	const maxDepth = 2
 	if walk := g.walkOf(callee); at == 0 && walk != nil && (walk.Kind == HoldersAbove || walk.Kind == HeldIn) {
 		g.into.Walks = append(g.into.Walks, walk)
@@ -94,12 +94,12 @@ func (g gatherer) parameter(callee *schema.Algorithm, at int) bool {
 		return false
 	}
 	g.variable, g.depth = callee.Parameters[at].Key, g.depth+1
-	told := callee.Result != nil && callee.Result.Element == nil
+	isKnown := callee.Result != nil && callee.Result.Element == nil
 	callee.WalkBody(schema.Visitor{Expr: func(scope *schema.Scope, e *express.Expr) bool {
-		told = told && g.expr(scope, e)
+		isKnown = isKnown && g.expr(scope, e)
 		return false
 	}})
-	return told
+	return isKnown
 }
 
 // showsAllUses reports whether an algorithm's variables are read only where WalkBody goes.

@@ -63,7 +63,7 @@ func (c compiler) narrowed(q *query, inner compiler, e *express.Expr) expr {
 	} else if len(filters) > 0 {
 		q.narrow = narrowest(filters)
 	}
-	return c.unlessFruitless(q, notes, source)
+	return c.prunedSource(q, notes, source)
 }
 
 // narrowing returns the elements of a source that a query has to try.
@@ -111,7 +111,7 @@ func (c compiler) lookupFor(notes plan.Query, bind binder) lookup {
 		return c.lookup(notes.Lookup, bind)
 	}
 	x := c.newIndex(notes.Lookup.Matches, bind)
-	x.twin = c.sharedIndexes.Get(notes.Shared, func() *index { return x })
+	x.canonical = c.sharedIndexes.Get(notes.Shared, func() *index { return x })
 	return x.find
 }
 
@@ -124,7 +124,7 @@ func (c compiler) lookup(l *plan.Lookup, bind binder) lookup {
 	case l.All != nil:
 		return narrowest(parts)
 	case l.Any != nil:
-		return together(parts)
+		return unionOf(parts)
 	}
 	return c.newIndex(l.Matches, bind).find
 }
@@ -132,7 +132,7 @@ func (c compiler) lookup(l *plan.Lookup, bind binder) lookup {
 func (c compiler) newIndex(matches []plan.Match, bind binder) *index {
 	c.queries = nil
 	x := &index{bind: bind}
-	x.twin, x.ofElements = x, len(matches) == 1 && matches[0].IsOfElement
+	x.canonical, x.ofElements = x, len(matches) == 1 && matches[0].IsOfElement
 	for _, match := range matches {
 		x.keys = append(x.keys, c.forEach(match.Key.Each, func(c compiler) hashed { return c.key(match) }))
 		x.probes = append(x.probes, c.forEach(match.Probe.Each, func(c compiler) hashed { return c.probe(match) }))
@@ -154,7 +154,7 @@ func narrowest(parts []lookup) lookup {
 	}
 }
 
-func together(parts []lookup) lookup {
+func unionOf(parts []lookup) lookup {
 	return func(m *Machine, source Value) (all candidates, ok bool) {
 		for _, part := range parts {
 			found, ok := part(m, source)

@@ -13,8 +13,8 @@ import (
 type index struct {
 	bind         binder
 	keys, probes []hashed
-	// twin is the first index with the same keys. The two share what they build.
-	twin *index
+	// canonical is the first index with the same keys. The two share what they build.
+	canonical *index
 	// ofElements is set if the one key is the element itself.
 	ofElements bool
 }
@@ -22,7 +22,7 @@ type index struct {
 // joinIndex holds the positions in one source.
 type joinIndex struct {
 	// The hashes ascend, and starts finds them by their first bits.
-	filed
+	hashedPositions
 	starts []int32
 	shift  int
 	// always are the elements whose key cannot be trusted or hashed.
@@ -30,19 +30,19 @@ type joinIndex struct {
 	forms  hasher
 }
 
-// underway stands for an index that is being built.
-var underway = &joinIndex{}
+// beingBuilt stands for an index that is being built.
+var beingBuilt = &joinIndex{}
 
-// filed holds hashes, each beside a position. It sorts by hash.
-type filed struct {
+// hashedPositions holds hashes, each beside a position. It sorts by hash.
+type hashedPositions struct {
 	hashes    []uint64
 	positions []int32
 }
 
-func (f *filed) Len() int           { return len(f.hashes) }
-func (f *filed) Less(a, b int) bool { return f.hashes[a] < f.hashes[b] }
+func (f *hashedPositions) Len() int           { return len(f.hashes) }
+func (f *hashedPositions) Less(a, b int) bool { return f.hashes[a] < f.hashes[b] }
 
-func (f *filed) Swap(a, b int) {
+func (f *hashedPositions) Swap(a, b int) {
 	f.hashes[a], f.hashes[b], f.positions[a], f.positions[b] = f.hashes[b], f.hashes[a], f.positions[b], f.positions[a]
 }
 
@@ -64,9 +64,9 @@ func (j *joinIndex) fill(hashes []uint64, positions []int32) {
 		*at++
 	}
 	j.starts = next[:len(next)-1]
-	part := &filed{}
+	part := &hashedPositions{}
 	for i, end := range j.starts[1:] {
-		*part = filed{j.hashes[j.starts[i]:end], j.positions[j.starts[i]:end]}
+		*part = hashedPositions{j.hashes[j.starts[i]:end], j.positions[j.starts[i]:end]}
 		if !slices.IsSorted(part.hashes) {
 			sort.Stable(part)
 		}
@@ -84,27 +84,24 @@ func (j *joinIndex) under(hash uint64) []int32 {
 	return j.positions[int(from)+first:][:count]
 }
 
-// attempt evaluates something that the rule as written might never have evaluated, so a failure
+// speculate evaluates something that the rule as written might never have evaluated, so a failure
 // or a fault must not count against the rule.
-func (m *Machine) attempt(work func()) (sound bool, undecided *Undecided) {
+func (m *Machine) speculate(work func()) (sound bool, undecided *Undecided) {
 	frame, top, depth, peak, ids, taint, remaining := m.frame, m.top, m.depth, m.peak, len(m.ids), m.taint, m.deadline-m.steps
 	position := m.position
-	func() {
-		defer catch(&undecided)
-		m.taint = 0
-		work()
-	}()
+	m.taint = 0
+	undecided = try(work)
 	sound, m.position = undecided == nil && m.taint == 0, position
 	m.frame, m.top, m.depth, m.peak, m.ids, m.taint, m.deadline = frame, top, depth, peak, m.ids[:ids], taint, m.steps+remaining
 	return sound, undecided
 }
 
-// hashesOf returns what an element is filed under, or a probe looked up by. The result is valid
+// hashesOf returns what an element is indexed by, or a probe looked up by. The result is valid
 // until the next call. Several parts, each of at most one value, make one hash.
 func (x *index) hashesOf(m *Machine, parts []hashed, h *hasher, source Value, at int) (hashes []uint64, ok bool) {
 	mark := len(m.hashes)
 	ok = true
-	sound, undecided := m.attempt(func() {
+	sound, undecided := m.speculate(func() {
 		if source.exists() {
 			x.bind(m, source, at)
 		}
@@ -113,7 +110,7 @@ func (x *index) hashesOf(m *Machine, parts []hashed, h *hasher, source Value, at
 		}
 	})
 	if undecided != nil && undecided.Weight > 0 {
-		m.wasted[x] += undecided.Weight
+		m.failures[x] += undecided.Weight
 	}
 	hashes, m.hashes = m.hashes[mark:], m.hashes[:mark]
 	switch {
@@ -131,20 +128,20 @@ func (x *index) hashesOf(m *Machine, parts []hashed, h *hasher, source Value, at
 
 // isGivenUp reports whether keys and probes have passed limits too often to go on trying them.
 // A scan decides then, since the rule may guard against just those values.
-func (x *index) isGivenUp(m *Machine) bool { return m.wasted[x] >= Patience/2 }
+func (x *index) isGivenUp(m *Machine) bool { return m.failures[x] >= FailureBudget/2 }
 
 func (x *index) over(m *Machine, source Value) *joinIndex {
-	key := sourceOf[index]{x.twin, source.identity()}
+	key := sourceOf[index]{x.canonical, source.identity()}
 	if key == m.lastJoin {
 		return m.lastIndex
 	}
 	built, seen := m.joins.get(key)
-	if built == underway {
-		m.wasted[x] = Patience // a key needs this very index
+	if built == beingBuilt {
+		m.failures[x] = FailureBudget // a key needs this very index
 		return nil
 	}
 	if built == nil && (seen || source.Len() >= largeLength) {
-		m.joins.put(key, underway)
+		m.joins.put(key, beingBuilt)
 		built = x.sharedOver(m, key, source)
 	}
 	m.joins.put(key, built)
@@ -195,7 +192,7 @@ func (x *index) find(m *Machine, source Value) (found candidates, ok bool) {
 	if x.isGivenUp(m) {
 		return found, false
 	}
-	if x.ofElements && !m.flawed && m.isLargeExtent(source) {
+	if x.ofElements && !m.hasFaults && m.isLargeExtent(source) {
 		return x.search(m, source.ids())
 	}
 	built := x.over(m, source)

@@ -6,9 +6,9 @@ import (
 	"github.com/steplint/steplint/internal/express"
 )
 
-// untilSteady ends a loop after a round that has changed nothing, where the plan allows.
-func (c compiler) untilSteady(loop *express.Stmt, round stmt) stmt {
-	if !c.plan.Loops[loop].Steady {
+// untilFixpoint ends a loop after a round that has changed nothing, where the plan allows.
+func (c compiler) untilFixpoint(loop *express.Stmt, round stmt) stmt {
+	if !c.plan.Loops[loop].EndsAtFixpoint {
 		return round
 	}
 	var slots []int

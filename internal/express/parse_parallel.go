@@ -8,12 +8,12 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// stretchSize is the least text that is worth another goroutine.
-const stretchSize = 128 << 10
+// chunkSize is the least text that is worth another goroutine.
+const chunkSize = 128 << 10
 
-// stretch is a run of declarations. Its start is a guess, which may lie in a remark or a function,
+// chunk is a run of declarations. Its start is a guess, which may lie in a remark or a function,
 // so it counts only if the parser of the whole file comes to a declaration just there.
-type stretch struct {
+type chunk struct {
 	start, end uint32
 	Declarations
 	taken atomic.Bool
@@ -33,16 +33,16 @@ func declarationAfter(text string, offset int) int {
 	return -1
 }
 
-// parseAhead cuts a long form into stretches. Other cores take them from the end, until they meet
+// parseAhead cuts a long form into chunks. Other cores take them from the end, until they meet
 // the parser of the whole file.
-func parseAhead(file *source.File) []*stretch {
-	var ahead []*stretch
-	for cut := stretchSize; cut+stretchSize <= len(file.Text); cut += stretchSize {
+func parseAhead(file *source.File) []*chunk {
+	var ahead []*chunk
+	for cut := chunkSize; cut+chunkSize <= len(file.Text); cut += chunkSize {
 		// From the start of a line, the scan is unlikely to begin inside a string.
-		window := file.Text[:cut+stretchSize/8]
+		window := file.Text[:cut+chunkSize/8]
 		start := declarationAfter(window, skipWhile(window, cut, func(c byte) bool { return c != '\n' }))
 		if start >= 0 {
-			ahead = append(ahead, &stretch{start: uint32(start), done: make(chan struct{})})
+			ahead = append(ahead, &chunk{start: uint32(start), done: make(chan struct{})})
 		}
 	}
 	for range min(parallel.Workers()-1, len(ahead)) {
@@ -59,7 +59,7 @@ func parseAhead(file *source.File) []*stretch {
 	return ahead
 }
 
-func (s *stretch) parse(file *source.File, limit uint32, words map[string]token) {
+func (s *chunk) parse(file *source.File, limit uint32, words map[string]token) {
 	defer close(s.done)
 	s.end, _ = parseWith(&parser{file: file, words: words}, s.start, func(p *parser) uint32 {
 		for p.tok.span.Start < limit && p.outerDeclaration(&s.Declarations) {
@@ -68,15 +68,15 @@ func (s *stretch) parse(file *source.File, limit uint32, words map[string]token)
 	})
 }
 
-// catchUp takes over the next stretch, if the parser has come to it and another has begun it.
-func (p *parser) catchUp(into *Declarations) bool {
+// adoptChunk takes over the next chunk, if the parser has come to it and another has begun it.
+func (p *parser) adoptChunk(into *Declarations) bool {
 	if len(p.ahead) == 0 || p.ahead[0].start > p.tok.span.Start {
 		return false
 	}
 	s := p.ahead[0]
 	p.ahead = p.ahead[1:]
 	if !s.taken.Swap(true) || s.start != p.tok.span.Start {
-		return p.catchUp(into)
+		return p.adoptChunk(into)
 	}
 	<-s.done
 	if s.end <= s.start {

@@ -28,7 +28,7 @@ func (c compiler) forEach(queries []*express.Expr, values func(compiler) hashed)
 }
 
 func (c compiler) key(match plan.Match) hashed {
-	if match.Trial == nil && match.Probe.Test == nil {
+	if match.ArgumentFlow == nil && match.Probe.Test == nil {
 		return c.hashed(match.Key, match.ByValue)
 	}
 	value := c.expr(match.Key.Expr)
@@ -36,18 +36,18 @@ func (c compiler) key(match plan.Match) hashed {
 		found := value(m)
 		users, _ := m.uses(found) // the call reads them, so a candidate whose users are in doubt is always tried
 		h.byValue = false
-		if match.Trial == nil {
+		if match.ArgumentFlow == nil {
 			return m.addHash(h, found)
 		}
-		return m.isLikeStranger(found, match.Trial) && m.addHash(h, found) && m.addElementHashes(h, instancesValue(bag, users))
+		return m.behavesLikeSentinel(found, match.ArgumentFlow) && m.addHash(h, found) && m.addElementHashes(h, instancesValue(bag, users))
 	}
 }
 
 func (c compiler) probe(match plan.Match) hashed {
 	var candidates expr
 	switch {
-	case match.Trial != nil:
-		candidates = c.trial(match.Trial)
+	case match.ArgumentFlow != nil:
+		candidates = c.comparands(match.ArgumentFlow)
 	case match.Probe.Test != nil:
 		test, start := c.heldIn(match.Probe.Test), c.expr(match.Probe.Expr)
 		candidates = func(m *Machine) Value { return test.candidates(m, start(m)) }

@@ -18,8 +18,8 @@ func (c compiler) shortcut(e *express.Expr) expr {
 			return c.hoisted(e, level)
 		}
 	}
-	if site := c.site(e); site != nil {
-		return site
+	if use := c.use(e); use != nil {
+		return use
 	}
 	switch c.plan.Shortcuts[e] {
 	case plan.TypeCount:
@@ -28,8 +28,8 @@ func (c compiler) shortcut(e *express.Expr) expr {
 		return c.queryCount(e.Args[0], math.MaxInt)
 	case plan.KnownRole:
 		return c.usedInRole(e)
-	case plan.Recalled:
-		return c.recalled(e)
+	case plan.MemoisedCall:
+		return c.memoisedCall(e)
 	}
 	return nil
 }
@@ -87,7 +87,7 @@ func (c compiler) queryCount(e *express.Expr, enough int) expr {
 		case source.form() == array || source.Len() < largeLength:
 		case q.closed:
 			return integerValue(int64(m.selection(q, source).Len()))
-		case !m.flawed:
+		case !m.hasFaults:
 			most = enough
 		}
 		count := 0
@@ -114,13 +114,11 @@ func (m *Machine) selection(q *query, source Value) Value {
 	key := sourceOf[query]{q, source.identity()}
 	known, found := m.selections.get(key)
 	if !found {
-		before, remaining := m.taint, m.deadline-m.steps
+		before := m.taint
 		m.taint = 0
-		m.limitSteps(m.run.stepLimit)
-		known.value = q.selected(m, source)
+		known.value = m.uncharged(func(m *Machine) Value { return q.selected(m, source) })
 		known.value.freeze()
 		known.taint, m.taint = m.taint, before
-		m.limitSteps(remaining)
 		m.selections.put(key, known)
 	}
 	m.taint |= known.taint
@@ -129,17 +127,17 @@ func (m *Machine) selection(q *query, source Value) Value {
 
 // lastCall is a routine's latest arguments, and its result for them.
 type lastCall struct {
-	args [plan.MaxRecalled]Value
+	args [plan.MaxMemoisedArgs]Value
 	memoEntry
 }
 
-func (c compiler) recalled(e *express.Expr) expr {
-	callee := c.inForce(c.scope.LookupCallee(e.Text).(*schema.Algorithm))
+func (c compiler) memoisedCall(e *express.Expr) expr {
+	callee := c.effectiveFunction(c.scope.LookupCallee(e.Text).(*schema.Algorithm))
 	arguments := c.arguments(callee, e.Args)
 	return func(m *Machine) Value {
 		r := m.program.routineOf(callee)
 		frame := m.pushArguments(r, arguments)
-		var args [plan.MaxRecalled]Value
+		var args [plan.MaxMemoisedArgs]Value
 		copy(args[:], frame[:len(arguments)])
 		if m.reads != nil || slices.ContainsFunc(args[:], func(v Value) bool { return v.Kind() > Instance }) {
 			return m.call(r, frame)
@@ -152,7 +150,7 @@ func (c compiler) recalled(e *express.Expr) expr {
 		if call.args != args {
 			call = lastCall{args: args}
 		}
-		result := m.remembered(&call.memoEntry, 1, 0, r, frame)
+		result := m.memoised(&call.memoEntry, 1, 0, r, frame)
 		*m.lastCalls[r] = call
 		return result
 	}

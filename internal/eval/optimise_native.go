@@ -18,19 +18,19 @@ func (p *Program) nativeOf(walk *plan.Walk) native {
 	}
 	switch walk.Kind {
 	case plan.UsersAbove:
-		return p.climbSpec(walk).usersAbove
+		return p.ancestorWalk(walk).usersAbove
 	case plan.HoldersAbove:
-		return p.climbSpec(walk).holdersAbove
+		return p.ancestorWalk(walk).holdersAbove
 	case plan.HeldIn:
 		return p.heldIn(walk).call
 	}
 	return distinct
 }
 
-// climbSpec gives equal walks one spec, and so one table.
-func (p *Program) climbSpec(walk *plan.Walk) *climbSpec {
-	return p.climbSpecs.Get(fmt.Sprint(walk.Role, walk.Through), func() *climbSpec {
-		spec := &climbSpec{}
+// ancestorWalk gives equal walks one spec, and so one table.
+func (p *Program) ancestorWalk(walk *plan.Walk) *ancestorWalk {
+	return p.ancestorWalks.Get(fmt.Sprint(walk.Role, walk.Through), func() *ancestorWalk {
+		spec := &ancestorWalk{}
 		spec.role, _ = p.model.ResolveRole(walk.Role)
 		for _, name := range walk.Through {
 			spec.through = append(spec.through, schema.TypeID(resolveTypeName(p.model, name)))
@@ -39,7 +39,7 @@ func (p *Program) climbSpec(walk *plan.Walk) *climbSpec {
 	})
 }
 
-func (p *Program) heldIn(walk *plan.Walk) heldIn { return heldIn{p.climbSpec(walk), walk.Holders} }
+func (p *Program) heldIn(walk *plan.Walk) heldIn { return heldIn{p.ancestorWalk(walk), walk.Holders} }
 
 func distinct(m *Machine, args []Value) (Value, bool) {
 	if args[0].Kind() != instanceAggregate {
@@ -49,14 +49,14 @@ func distinct(m *Machine, args []Value) (Value, bool) {
 	return m.asSet(args[0]).withType(0), true
 }
 
-func (s *climbSpec) usersAbove(m *Machine, args []Value) (Value, bool) {
+func (s *ancestorWalk) usersAbove(m *Machine, args []Value) (Value, bool) {
 	if args[0].Kind() != Instance || !args[1].IsAggregate() || args[1].Len() > 0 {
 		return Value{}, false
 	}
 	return instancesValue(set, s.walk(m, args[0].ID())), true
 }
 
-func (s *climbSpec) holdersAbove(m *Machine, args []Value) (Value, bool) {
+func (s *ancestorWalk) holdersAbove(m *Machine, args []Value) (Value, bool) {
 	if args[0].Kind() != Instance {
 		return Value{}, false
 	}
@@ -66,7 +66,7 @@ func (s *climbSpec) holdersAbove(m *Machine, args []Value) (Value, bool) {
 }
 
 type heldIn struct {
-	spec    *climbSpec
+	spec    *ancestorWalk
 	holders *schema.Attribute
 }
 
@@ -85,7 +85,7 @@ func (h heldIn) call(m *Machine, args []Value) (Value, bool) {
 	if !ok || args[1].Kind() != Instance {
 		return Value{}, false
 	}
-	field := m.shapeOf(args[1]).Field(h.holders)
+	field := m.Shape(args[1]).Field(h.holders)
 	if field == nil || field.Attribute != h.holders || m.pop.UsersInDoubt(args[1].ID(), nil) {
 		return Value{}, false
 	}

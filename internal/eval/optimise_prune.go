@@ -8,14 +8,14 @@ import (
 
 // A query of a global rule runs over a whole extent, and mostly selects nothing.
 
-// unlessFruitless compiles the source of a query, but gives no elements if it is plain that none would be selected.
-func (c compiler) unlessFruitless(q *query, notes plan.Query, e *express.Expr) expr {
+// prunedSource compiles the source of a query, but gives no elements if it is plain that none would be selected.
+func (c compiler) prunedSource(q *query, notes plan.Query, e *express.Expr) expr {
 	source, entity := c.expr(e), extentNamed(c.scope, e)
-	fruitless := c.unmet(notes.Demands)
+	selectsNothing := c.lacksUsers(notes.RequiredUsers)
 	switch {
-	case entity != nil && notes.Facets != nil && notes.Facets.AreNone():
-		fruitless = func(m *Machine) bool { return q.selectsNoShape(m, entity) }
-	case fruitless == nil:
+	case entity != nil && notes.ReadSet != nil && notes.ReadSet.IsEmpty():
+		selectsNothing = func(m *Machine) bool { return q.selectsNoShape(m, entity) }
+	case selectsNothing == nil:
 		return source
 	}
 	return func(m *Machine) Value {
@@ -30,9 +30,9 @@ func (c compiler) unlessFruitless(q *query, notes plan.Query, e *express.Expr) e
 		if v.IsAggregate() && v.form() != array && v.Kind() != storedAggregate {
 			size += v.Len()
 		}
-		if size >= minJoinLength && !m.flawed && m.reads == nil {
+		if size >= minJoinLength && !m.hasFaults && m.reads == nil {
 			none := false
-			sound, _ := m.attempt(func() { none = fruitless(m) })
+			sound, _ := m.speculate(func() { none = selectsNothing(m) })
 			if sound && none {
 				return emptyAggregate(v.form())
 			}
@@ -44,21 +44,21 @@ func (c compiler) unlessFruitless(q *query, notes plan.Query, e *express.Expr) e
 	}
 }
 
-// unmet compiles the test that the population has no user for any of the demands. It returns nil if there are no demands.
-func (c compiler) unmet(demands []plan.Demand) func(*Machine) bool {
-	if demands == nil {
+// lacksUsers compiles the test that the population has no user for any of the roles. It returns nil if there are no roles.
+func (c compiler) lacksUsers(required []plan.RequiredUser) func(*Machine) bool {
+	if required == nil {
 		return nil
 	}
 	c.queries, c.filters = nil, nil
-	counts := make([]expr, len(demands))
-	for i, demand := range demands {
-		if demand.Users != nil {
-			counts[i] = c.queryCount(demand.Users, 1)
+	counts := make([]expr, len(required))
+	for i, requirement := range required {
+		if requirement.Users != nil {
+			counts[i] = c.queryCount(requirement.Users, 1)
 		}
 	}
 	return func(m *Machine) bool {
-		for i, demand := range demands {
-			if m.pop.IsUsed(demand.Role) && (counts[i] == nil || counts[i](m).Int() > 0) {
+		for i, requirement := range required {
+			if m.pop.IsUsed(requirement.Role) && (counts[i] == nil || counts[i](m).Int() > 0) {
 				return false
 			}
 		}

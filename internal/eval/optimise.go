@@ -2,24 +2,27 @@ package eval
 
 import "github.com/steplint/steplint/internal/population"
 
-// The files named quick_ hold the code for a plan's notes. None of it changes a result.
+// The files named optimise_ hold the code for a plan's notes. None of it changes a result.
 
-// accelerators is what a machine keeps for that code. A plain machine has none.
-type accelerators struct {
+// optimiser is what a machine keeps for that code. A plain machine has none.
+type optimiser struct {
 	memos []memoEntry
 	// retained counts the elements of the values put in memos since it was last cleared.
-	retained    int64
-	dearResults int
+	retained      int64
+	costlyResults int
+	// smallWalks and walk are the memos of callOnPath, by routine and start.
+	smallWalks map[uint64]memoEntry
+	walk       outermostWalk
 
-	indexes    recent[identity, *hashIndex]
-	joins      recent[sourceOf[index], *joinIndex]
-	selections recent[sourceOf[query], selection]
-	scans      recent[sourceOf[query], int]
+	indexes    recentCache[identity, *hashIndex]
+	joins      recentCache[sourceOf[index], *joinIndex]
+	selections recentCache[sourceOf[query], selection]
+	scans      recentCache[sourceOf[query], int]
 	// rescanned counts the elements of large sources that a query has tried again, for want of an index.
 	rescanned int64
 
-	// wasted adds up the Weight of the limits that the keys and probes of an index have passed.
-	wasted map[*index]int
+	// failures adds up the Weight of the limits that the keys and probes of an index have passed.
+	failures map[*index]int
 
 	// touched keeps the compiler from dropping the reads of readAhead.
 	touched byte
@@ -33,10 +36,10 @@ type accelerators struct {
 	lastIndex  *joinIndex
 	lastExtent Value
 
-	lastGroups    groupsOf
-	tables        []*climbTable
-	marks, onPath marks
-	path          []climber
+	lastGroups      groupsOf
+	tables          []*ancestorMemo
+	visited, onPath instanceSet
+	path            []walkFrame
 }
 
 // sourceOf is an aggregate as one piece of code uses it.
@@ -45,10 +48,10 @@ type sourceOf[T any] struct {
 	source identity
 }
 
-// recent is a cache that forgets what has not been used while it has filled up twice.
-type recent[K comparable, V any] struct{ young, old map[K]V }
+// recentCache is a cache that forgets what has not been used while it has filled up twice.
+type recentCache[K comparable, V any] struct{ young, old map[K]V }
 
-func (r *recent[K, V]) get(key K) (V, bool) {
+func (r *recentCache[K, V]) get(key K) (V, bool) {
 	value, found := r.young[key]
 	if !found {
 		value, found = r.old[key]
@@ -59,7 +62,7 @@ func (r *recent[K, V]) get(key K) (V, bool) {
 	return value, found
 }
 
-func (r *recent[K, V]) put(key K, value V) {
+func (r *recentCache[K, V]) put(key K, value V) {
 	const generation = 64
 	if r.young == nil || len(r.young) >= generation {
 		r.young, r.old = map[K]V{}, r.young
@@ -70,7 +73,7 @@ func (r *recent[K, V]) put(key K, value V) {
 // TakeRescanned returns how many elements of large aggregates have been tried again and again,
 // for want of an index, since the last call.
 func (m *Machine) TakeRescanned() int64 {
-	if m.accelerators == nil {
+	if m.optimiser == nil {
 		return 0
 	}
 	count := m.rescanned
@@ -82,7 +85,7 @@ func (m *Machine) TakeRescanned() int64 {
 // batch. The processor fetches them all at once, where a condition would wait for each in turn.
 func (m *Machine) readAhead(source Value, at int) {
 	const batch = 32
-	if at%batch != 0 || source.Kind() != instanceAggregate || source.Len() < largeLength || m.accelerators == nil {
+	if at%batch != 0 || source.Kind() != instanceAggregate || source.Len() < largeLength || m.optimiser == nil {
 		return
 	}
 	for _, id := range source.ids()[at:min(at+batch, source.Len())] {

@@ -7,19 +7,19 @@ import (
 	"github.com/steplint/steplint/internal/express"
 )
 
-// IsAssured reports whether the value of a derived attribute keeps to a type, whatever the data,
+// AlwaysConforms reports whether the value of a derived attribute keeps to a type, whatever the data,
 // or else repeats a value that is held to that type where it comes from. Most do, and so need not
 // be computed just to be checked. Variables are taken to hold what they are declared to.
-func (a *Attribute) IsAssured(t *Type) bool {
-	return (&assurance{entered: map[*Algorithm]bool{}}).holds(a.Owner.Scope, a.Syntax.Value, t)
+func (a *Attribute) AlwaysConforms(t *Type) bool {
+	return (&conformanceProof{entered: map[*Algorithm]bool{}}).holds(a.Owner.Scope, a.Syntax.Value, t)
 }
 
-type assurance struct {
+type conformanceProof struct {
 	entered map[*Algorithm]bool
 	steps   int
 }
 
-func (p *assurance) holds(s *Scope, e *express.Expr, t *Type) bool {
+func (p *conformanceProof) holds(s *Scope, e *express.Expr, t *Type) bool {
 	const maxSteps = 1000
 	p.steps++
 	own := s.TypeOf(e)
@@ -49,7 +49,7 @@ func (p *assurance) holds(s *Scope, e *express.Expr, t *Type) bool {
 	return !t.isConstrained() && s.Model.specialises(own, t)
 }
 
-func (p *assurance) returns(callee *Algorithm, t *Type) bool {
+func (p *conformanceProof) returns(callee *Algorithm, t *Type) bool {
 	if p.entered[callee] {
 		return t.Base.Element == nil // it returns what its other RETURNs do
 	}

@@ -11,39 +11,41 @@ import (
 )
 
 // Suppose that a function, however it is written, does nothing with one argument but compare it, or
-// its users, with other instances. Run it once on a stranger, which equals nothing and has no users,
-// and note what the stranger is compared with. For each candidate that is none of those, and is used
+// its users, with other instances. Run it once on a sentinel, which equals nothing and has no users,
+// and note what the sentinel is compared with. For each candidate that is none of those, and is used
 // by none, the function would run the same way. So only the few others are worth trying.
 //
 // In the same way, a walk that only looks instances up in the set of those on its path gives the same
-// result for every path that holds none of them. So it can be remembered by its start alone.
+// result for every path that holds none of them. So it can be memoised by its start alone.
 
-// Trial is such a call, or with no Call such a walk.
-type Trial struct {
+// ArgumentFlow is where such a call uses the argument, or with no Call where such a walk uses its path.
+type ArgumentFlow struct {
 	Call *express.Expr
 	// At is the position of the candidate among the arguments.
 	At int
-	// Sites holds the expressions, in all functions that the candidate reaches, that have to do with it.
-	Sites map[*express.Expr]Site
-	// Queries is the notes on the queries that Sites hold.
+	// Uses holds the expressions, in all functions that the candidate reaches, that have to do with it.
+	Uses map[*express.Expr]Use
+	// Queries is the notes on the queries that Uses hold.
 	Queries map[*express.Expr]Query
-	// Only a candidate that has these attributes as declared, and is of these entities, behaves like the stranger.
+	// Only a candidate that has these attributes as declared, and is of these entities, behaves like the sentinel.
 	Inverses []*schema.Attribute
 	Groups   []*schema.Entity
 
 	planner *Planner
 }
 
-// Site is an expression that has to do with the candidate. One field is set.
-type Site struct {
-	// UsersOf is the candidate, where the site is an inverse attribute or USEDIN of it.
+// Use is an expression that has to do with the candidate. One field is set.
+type Use struct {
+	// UsersOf is the candidate, where the use is an inverse attribute or USEDIN of it.
 	UsersOf *express.Expr
 	// Compared is the operand that the candidate or its users are compared with.
 	Compared *express.Expr
-	// Among is a query over a whole extent, where the site makes the same selection from the users.
+	// Among is a query over a whole extent, where the use makes the same selection from the users.
 	Among *express.Expr
 	// Callee is a function that the candidate or its users are passed to.
 	Callee *schema.Algorithm
+	// Added is the operand that is added to the path of a walk.
+	Added *express.Expr
 }
 
 // relation is what a value may have to do with the candidate.
@@ -56,47 +58,48 @@ const (
 	users
 )
 
-// tracker follows the candidate through variables and calls.
-type tracker struct {
-	*Trial
+// flowAnalysis follows the candidate through variables and calls.
+type flowAnalysis struct {
+	*ArgumentFlow
 	pass    *planner
 	holds   map[*schema.Variable]relation
 	reached []*schema.Algorithm
-	// lost is set once the candidate is used in any other way.
-	lost bool
+	// escapes is set once the candidate is used in any other way.
+	escapes bool
+	isPath  bool
 }
 
-// trialOf returns nil unless the call does no more with one of its arguments than a Trial allows.
-func (p *planner) trialOf(call *express.Expr, callee *schema.Algorithm, at int) *Trial {
-	if p.inTrial || call.Args[at].HoldsGroup() {
+// candidateFlow returns nil unless the call does no more with one of its arguments than a ArgumentFlow allows.
+func (p *planner) candidateFlow(call *express.Expr, callee *schema.Algorithm, at int) *ArgumentFlow {
+	if p.inFlow || call.Args[at].HoldsGroup() {
 		return nil
 	}
-	t := p.track(callee, at, candidate)
-	if t.lost {
+	t := p.analyseFlow(callee, at, candidate)
+	if t.escapes {
 		return nil
 	}
-	t.Call, t.Sites[call] = call, Site{Callee: callee}
-	return t.Trial
+	t.Call, t.Uses[call] = call, Use{Callee: callee}
+	return t.ArgumentFlow
 }
 
-// pathOf returns nil unless a function of a start and a set calls itself, and does no more with the set than a Trial allows.
-func (p *Planner) pathOf(a *schema.Algorithm) *Trial {
+// pathFlow returns nil unless a function of a start and a set calls itself, and does no more with the set than a ArgumentFlow allows.
+func (p *Planner) pathFlow(a *schema.Algorithm) *ArgumentFlow {
 	if len(a.Parameters) != 2 || !a.Parameters[0].Type.HoldsInstances() || a.Parameters[1].Type.Base.Kind != express.SetType {
 		return nil
 	}
-	t := p.track(a, 1, users)
-	if t.lost || len(t.reached) > 1 || !slices.Contains(slices.Collect(maps.Values(t.Sites)), Site{Callee: a}) || t.holds[a.Parameters[0]] != unrelated {
+	t := p.analyseFlow(a, 1, users)
+	if t.escapes || len(t.reached) > 1 || !slices.Contains(slices.Collect(maps.Values(t.Uses)), Use{Callee: a}) || t.holds[a.Parameters[0]] != unrelated {
 		return nil
 	}
-	return t.Trial
+	return t.ArgumentFlow
 }
 
-func (p *Planner) track(callee *schema.Algorithm, at int, r relation) tracker {
-	t := tracker{Trial: &Trial{At: at, planner: p}, holds: map[*schema.Variable]relation{}}
+func (p *Planner) analyseFlow(callee *schema.Algorithm, at int, r relation) flowAnalysis {
+	t := flowAnalysis{ArgumentFlow: &ArgumentFlow{At: at, planner: p}, holds: map[*schema.Variable]relation{}, isPath: r == users}
 	t.passTo(callee, at, r)
-	for known := 0; known < len(t.holds) && !t.lost; {
-		known, t.pass, t.Sites, t.Inverses, t.Groups = len(t.holds), p.newPass(true), map[*express.Expr]Site{}, nil, nil
-		t.pass.inTrial, t.Queries = true, t.pass.Queries
+	for known := 0; known < len(t.holds) && !t.escapes; {
+		known, t.pass, t.Uses, t.Inverses, t.Groups = len(t.holds), p.newPass(true), map[*express.Expr]Use{}, nil, nil
+		t.pass.inFlow, t.Queries = true, t.pass.Queries
 		for i := 0; i < len(t.reached); i++ {
 			t.function(t.reached[i])
 		}
@@ -104,26 +107,26 @@ func (p *Planner) track(callee *schema.Algorithm, at int, r relation) tracker {
 	return t
 }
 
-// Algorithm plans a function for the trial: without the indexes that would pass over a site, and with the trial's own.
-func (t *Trial) Algorithm(a *schema.Algorithm) Plan {
+// Algorithm plans a function for the flow: without the indexes that would pass over a use, and with the flow's own.
+func (t *ArgumentFlow) Algorithm(a *schema.Algorithm) Plan {
 	notes := t.planner.body(a, true)
-	holdsSite := func(span source.Span) bool {
-		for site := range t.Sites {
-			if span.Start <= site.Span.Start && site.Span.End <= span.End {
+	holdsUse := func(span source.Span) bool {
+		for use := range t.Uses {
+			if span.Start <= use.Span.Start && use.Span.End <= span.End {
 				return true
 			}
 		}
 		return false
 	}
-	maps.DeleteFunc(notes.Queries, func(e *express.Expr, _ Query) bool { return holdsSite(e.Span) })
-	maps.DeleteFunc(notes.Loops, func(s *express.Stmt, _ Loop) bool { return holdsSite(s.Span) })
+	maps.DeleteFunc(notes.Queries, func(e *express.Expr, _ Query) bool { return holdsUse(e.Span) })
+	maps.DeleteFunc(notes.Loops, func(s *express.Stmt, _ Loop) bool { return holdsUse(s.Span) })
 	maps.Copy(notes.Queries, t.Queries)
 	return notes
 }
 
-func (t *tracker) passTo(callee *schema.Algorithm, at int, r relation) {
+func (t *flowAnalysis) passTo(callee *schema.Algorithm, at int, r relation) {
 	if callee.Result == nil || callee.Outer != nil || at >= len(callee.Parameters) || !showsAllUses(callee) {
-		t.lost = true
+		t.escapes = true
 		return
 	}
 	t.assign(callee.Parameters[at], r)
@@ -132,17 +135,17 @@ func (t *tracker) passTo(callee *schema.Algorithm, at int, r relation) {
 	}
 }
 
-func (t *tracker) assign(v *schema.Variable, r relation) {
+func (t *flowAnalysis) assign(v *schema.Variable, r relation) {
 	switch {
 	case r == unrelated:
 	case v == nil || v.Owner == nil || t.holds[v] != unrelated && t.holds[v] != r:
-		t.lost = true
+		t.escapes = true
 	default:
 		t.holds[v] = r
 	}
 }
 
-func (t *tracker) function(a *schema.Algorithm) {
+func (t *flowAnalysis) function(a *schema.Algorithm) {
 	receivers, skipped := map[*express.Expr]*schema.Variable{}, map[*express.Expr]bool{}
 	for _, local := range a.Locals {
 		// One by one, since locals that are declared together share their initial value.
@@ -167,7 +170,7 @@ func (t *tracker) function(a *schema.Algorithm) {
 	})
 }
 
-func (t *tracker) expr(scope *schema.Scope, e *express.Expr) relation {
+func (t *flowAnalysis) expr(scope *schema.Scope, e *express.Expr) relation {
 	switch e.Op {
 	case express.Name:
 		v, _ := scope.Lookup(e.Text).(*schema.Variable)
@@ -189,13 +192,16 @@ func (t *tracker) expr(scope *schema.Scope, e *express.Expr) relation {
 	same := e.Op == express.Same || e.Op == express.NotSame
 	switch {
 	case e.Op == express.Multiply && are(users, unrelated), (same || e.Op == express.In) && are(candidate, unrelated):
-		t.Sites[e] = Site{Compared: e.Args[1]}
+		t.Uses[e] = Use{Compared: e.Args[1]}
 	case (e.Op == express.Multiply || e.Op == express.Subtract || e.Op == express.In) && are(unrelated, users), same && are(unrelated, candidate):
-		t.Sites[e] = Site{Compared: e.Args[0]}
+		t.Uses[e] = Use{Compared: e.Args[0]}
 	case e.Op == express.Add && (are(users, unrelated) && isFlat(scope, e.Args[1]) || are(unrelated, users) && isFlat(scope, e.Args[0])):
+		if t.isPath {
+			t.Uses[e] = Use{Added: e.Args[slices.Index(args, unrelated)]}
+		}
 		return users
 	case e.IsCall("usedin", 2) && are(candidate, unrelated) && isConstantString(scope, e.Args[1]):
-		t.Sites[e] = Site{UsersOf: e.Args[0]}
+		t.Uses[e] = Use{UsersOf: e.Args[0]}
 		return users
 	default:
 		return t.call(scope, e, args)
@@ -214,17 +220,17 @@ func isFlat(scope *schema.Scope, e *express.Expr) bool {
 	return cmp.Or(t.Base.Element, t).HoldsOnlyInstances()
 }
 
-func (t *tracker) call(scope *schema.Scope, e *express.Expr, args []relation) relation {
+func (t *flowAnalysis) call(scope *schema.Scope, e *express.Expr, args []relation) relation {
 	callee, isAlgorithm := scope.LookupCallee(e.Text).(*schema.Algorithm)
 	if e.Op != express.Call || !isAlgorithm || schema.IsBuiltin(e.Text) {
-		t.lost = true
+		t.escapes = true
 		return unrelated
 	}
-	callee = t.pass.follows(callee)
+	callee = t.pass.resolveCallee(callee)
 	if walk := t.pass.walkOf(callee); walk != nil && walk.Kind == Distinct && args[0] == users {
 		return users
 	}
-	t.Sites[e] = Site{Callee: callee}
+	t.Uses[e] = Use{Callee: callee}
 	for at, r := range args {
 		if r != unrelated {
 			t.passTo(callee, at, r)
@@ -233,7 +239,7 @@ func (t *tracker) call(scope *schema.Scope, e *express.Expr, args []relation) re
 	return unrelated
 }
 
-func (t *tracker) attribute(scope *schema.Scope, e *express.Expr) relation {
+func (t *flowAnalysis) attribute(scope *schema.Scope, e *express.Expr) relation {
 	owner, a := e.Args[0], scope.AttributeOf(e)
 	if owner.Op == express.Group {
 		owner = owner.Args[0]
@@ -242,17 +248,17 @@ func (t *tracker) attribute(scope *schema.Scope, e *express.Expr) relation {
 	case r == unrelated:
 		return unrelated
 	case r == users || a == nil || a.Kind != express.Inverse || a.Type.Element == nil || a.Type.HasDynamicBounds():
-		t.lost = true
+		t.escapes = true
 		return unrelated
 	case owner != e.Args[0]:
 		t.Groups = append(t.Groups, scope.LookupEntity(e.Args[0].Text))
 	}
-	t.Sites[e], t.Inverses = Site{UsersOf: owner}, append(t.Inverses, a)
+	t.Uses[e], t.Inverses = Use{UsersOf: owner}, append(t.Inverses, a)
 	return users
 }
 
 // query allows a selection from the users if an index can make it from all that might be users.
-func (t *tracker) query(scope *schema.Scope, e *express.Expr) {
+func (t *flowAnalysis) query(scope *schema.Scope, e *express.Expr) {
 	inner, _ := scope.InQuery(e)
 	source, condition := t.expr(scope, e.Args[0]), e.Args[1]
 	t.assign(nil, t.expr(inner, condition))
@@ -261,14 +267,14 @@ func (t *tracker) query(scope *schema.Scope, e *express.Expr) {
 	}
 	all := overExtent(scope, e, condition, userEntity(scope, e.Args[0]))
 	for v := range t.holds {
-		t.lost = t.lost || v.Owner == scope.Algorithm && condition.Mentions(v.Key)
+		t.escapes = t.escapes || v.Owner == scope.Algorithm && condition.Mentions(v.Key)
 	}
-	if source == candidate || all == nil || t.lost {
-		t.lost = true
+	if source == candidate || all == nil || t.escapes {
+		t.escapes = true
 		return
 	}
 	lookup := t.pass.lookup(inner, subject{variable: e.Text}, condition, true)
-	t.Sites[e], t.pass.Queries[all], t.lost = Site{Among: all}, Query{Lookup: lookup}, lookup == nil
+	t.Uses[e], t.pass.Queries[all], t.escapes = Use{Among: all}, Query{Lookup: lookup}, lookup == nil
 }
 
 // userEntity returns the entity of the elements of an inverse attribute or of USEDIN, or nil.

@@ -18,12 +18,12 @@ func (c compiler) typeTest(name, operand *express.Expr) cond {
 			if v.Kind() == Instance {
 				return truth(m.shapes[m.instances[v.n].Shape].Types.Has(id))
 			}
-			return truth(m.typesOf(v).Has(id))
+			return truth(m.TypesOf(v).Has(id))
 		}
 	}
 	nameOf := c.expr(name)
 	return func(m *Machine) Logical {
-		name, types := nameOf(m), m.typesOf(value(m))
+		name, types := nameOf(m), m.TypesOf(value(m))
 		if !name.exists() {
 			return Unknown
 		}
@@ -35,7 +35,7 @@ func (c compiler) typeTest(name, operand *express.Expr) cond {
 func (c compiler) typeCount(names, operand *express.Expr) expr {
 	namesOf, value := c.expr(names), c.typed(operand)
 	return func(m *Machine) Value {
-		names, types := namesOf(m), m.typesOf(value(m))
+		names, types := namesOf(m), m.TypesOf(value(m))
 		if !names.IsAggregate() {
 			return Value{}
 		}
@@ -52,18 +52,18 @@ func (c compiler) typeCount(names, operand *express.Expr) expr {
 	}
 }
 
-// settled returns the truth of e if the types of SELF alone decide it.
-func (c compiler) settled(e *express.Expr) (result Logical, known bool) {
+// foldByShape returns the truth of e if the types of SELF alone decide it.
+func (c compiler) foldByShape(e *express.Expr) (result Logical, known bool) {
 	switch e.Op {
 	case express.Not:
-		result, known = c.settled(e.Args[0])
+		result, known = c.foldByShape(e.Args[0])
 		return result.not(), known
 	case express.And, express.Or:
-		left, leftKnown := c.settled(e.Args[0])
+		left, leftKnown := c.foldByShape(e.Args[0])
 		if !leftKnown || left == truth(e.Op == express.Or) {
 			return left, leftKnown
 		}
-		return c.settled(e.Args[1])
+		return c.foldByShape(e.Args[1])
 	case express.In:
 		name, isLiteral := c.literal(e.Args[0])
 		if c.plan.Shortcuts[e] == plan.TypeTest && isLiteral && name.Kind() == String && e.Args[1].Args[0].Op == express.Self && c.shape != nil {

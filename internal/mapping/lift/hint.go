@@ -11,13 +11,13 @@ import (
 	"github.com/steplint/steplint/internal/population"
 )
 
-// maxRemedies bounds the paths that are followed again just to word a finding.
-const maxRemedies = 10_000
+// maxHints bounds the paths that are followed again just to word a finding.
+const maxHints = 10_000
 
-// addRemedies says, for each ARM value that is missing, what the MIM data lacks: its author
+// addHints says, for each ARM value that is missing, what the MIM data lacks: its author
 // cannot write the ARM attribute.
-func (l *lifter) addRemedies() {
-	for i := range l.arm.Findings[:min(len(l.arm.Findings), maxRemedies)] {
+func (l *lifter) addHints() {
+	for i := range l.arm.Findings[:min(len(l.arm.Findings), maxHints)] {
 		f := &l.arm.Findings[i]
 		if f.Rule != diag.MissingAttribute || l.err != nil {
 			continue
@@ -27,24 +27,24 @@ func (l *lifter) addRemedies() {
 		if field == nil || field.Slot < 0 || l.arm.Slots(f.Instance)[field.Slot].Kind() != population.Absent {
 			continue
 		}
-		var remedies []string
+		var hints []string
 		for _, clause := range l.mapping.Clauses(shape, field) {
-			if remedy := l.remedy(firstWay(clause.Steps), l.view.Origin[f.Instance]); remedy != "" && !slices.Contains(remedies, remedy) {
-				remedies = append(remedies, remedy)
+			if hint := l.hint(firstAlternative(clause.Steps), l.view.Origin[f.Instance]); hint != "" && !slices.Contains(hints, hint) {
+				hints = append(hints, hint)
 			}
 		}
-		if len(remedies) > 0 {
-			f.Message += "; in the MIM data, " + strings.Join(remedies[:min(len(remedies), 2)], ", or ")
+		if len(hints) > 0 {
+			f.Message += "; in the MIM data, " + strings.Join(hints[:min(len(hints), 2)], ", or ")
 		}
 	}
 }
 
-// firstWay takes the first of each set of alternatives, since one way to a value is enough.
-func firstWay(steps []mapping.Step) []mapping.Step {
+// firstAlternative takes the first of each set of alternatives, since one way to a value is enough.
+func firstAlternative(steps []mapping.Step) []mapping.Step {
 	var way []mapping.Step
 	for _, step := range steps {
 		if step.Op >= mapping.Union {
-			way = append(way, firstWay(step.Branches[0])...)
+			way = append(way, firstAlternative(step.Branches[0])...)
 		} else {
 			way = append(way, step)
 		}
@@ -52,8 +52,8 @@ func firstWay(steps []mapping.Step) []mapping.Step {
 	return way
 }
 
-// remedy finds the last move that the data lets a path start, and describes the rest from there.
-func (l *lifter) remedy(way []mapping.Step, origin population.ID) string {
+// hint finds the last move that the data lets a path start, and describes the rest from there.
+func (l *lifter) hint(way []mapping.Step, origin population.ID) string {
 	for i, step := range slices.Backward(way) {
 		if step.Op != mapping.Users && step.Op != mapping.Read {
 			continue
@@ -65,7 +65,7 @@ func (l *lifter) remedy(way []mapping.Step, origin population.ID) string {
 		}
 		at, attribute := reached.values[0].Target(), step.Role.Attribute
 		if step.Op == mapping.Users {
-			return fmt.Sprintf("add an instance of %s whose %s refers to %s%s", userOf(way[i:]), attribute.Name, l.mim.Name(at), onward(way[i+1:]))
+			return fmt.Sprintf("add an instance of %s whose %s refers to %s%s", userOf(way[i:]), attribute.Name, l.mim.Name(at), describeRest(way[i+1:]))
 		}
 		if field := l.mim.ShapeOf(at).Field(attribute); field != nil && field.Kind != express.Explicit {
 			return fmt.Sprintf("add what %s of %s follows from", attribute.Name, l.mim.Label(at))
@@ -89,8 +89,8 @@ func userOf(way []mapping.Step) string {
 	return user.Name
 }
 
-// onward says what a new instance must hold, and where the value goes.
-func onward(way []mapping.Step) string {
+// describeRest says what a new instance must hold, and where the value goes.
+func describeRest(way []mapping.Step) string {
 	text := conditions(way, "")
 	var reads []string
 	for _, step := range way {
@@ -117,7 +117,7 @@ func conditions(way []mapping.Step, path string) string {
 		case step.Op == mapping.Read:
 			path = strings.TrimPrefix(path+"."+step.Role.Attribute.Name, ".")
 		case step.Op == mapping.Require:
-			text += conditions(firstWay(step.Branches[0]), path)
+			text += conditions(firstAlternative(step.Branches[0]), path)
 		case step.Op == mapping.Equals && !step.Literal.IsNumber:
 			text += fmt.Sprintf(", where %s is '%s'", path, step.Literal.Text)
 		}

@@ -7,8 +7,8 @@ import (
 
 // A query of a global rule runs once, but over a whole extent, and a schema has hundreds of them.
 
-// selection plans the condition element.attribute = constant, or IN constants. For any other it returns nil.
-func (p *planner) selection(scope *schema.Scope, s subject, first *express.Expr) (*Lookup, *schema.Attribute) {
+// constantSelection plans the condition element.attribute = constant, or IN constants. For any other it returns nil.
+func (p *planner) constantSelection(scope *schema.Scope, s subject, first *express.Expr) (*Lookup, *schema.Attribute) {
 	if first.Op != express.Equal && first.Op != express.In {
 		return nil, nil
 	}
@@ -23,15 +23,15 @@ func (p *planner) selection(scope *schema.Scope, s subject, first *express.Expr)
 	return lookup, scope.AttributesOf(key)[0]
 }
 
-// Demand is a kind of user. Of most kinds that a large schema asks for, a population has none.
-type Demand struct {
+// RequiredUser is a kind of user. Of most kinds that a large schema asks for, a population has none.
+type RequiredUser struct {
 	Role *schema.Attribute
 	// Users, if set, is a query whose result holds all users of the kind.
 	Users *express.Expr
 }
 
-// demands plans a condition that counts users of the element, and fails if there are none. For any other it returns nil.
-func (p *planner) demands(scope *schema.Scope, s subject, e *express.Expr) (demands []Demand) {
+// requiredUsers plans a condition that counts users of the element, and fails if there are none. For any other it returns nil.
+func (p *planner) requiredUsers(scope *schema.Scope, s subject, e *express.Expr) (requiredUsers []RequiredUser) {
 	sum, holdsAt := countTest(e)
 	if sum == nil || holdsAt(0) {
 		return nil
@@ -48,9 +48,9 @@ func (p *planner) demands(scope *schema.Scope, s subject, e *express.Expr) (dema
 		if role.Attribute == nil || !isName(users.Args[0], s.variable) {
 			return nil
 		}
-		demands = append(demands, Demand{role.Attribute, p.amongAll(scope, query, role.Entity)})
+		requiredUsers = append(requiredUsers, RequiredUser{role.Attribute, p.overWholeExtent(scope, query, role.Entity)})
 	}
-	return demands
+	return requiredUsers
 }
 
 // roleOf returns the role of a call of USEDIN, if it is a constant.
@@ -62,8 +62,8 @@ func roleOf(scope *schema.Scope, e *express.Expr) (role schema.Role) {
 	return role
 }
 
-// amongAll turns a query over some instances of an entity into one over all, if a shared index serves that.
-func (p *planner) amongAll(scope *schema.Scope, query *express.Expr, entity *schema.Entity) *express.Expr {
+// overWholeExtent turns a query over some instances of an entity into one over all, if a shared index serves that.
+func (p *planner) overWholeExtent(scope *schema.Scope, query *express.Expr, entity *schema.Entity) *express.Expr {
 	if query.Op != express.Query {
 		return nil
 	}
@@ -74,7 +74,7 @@ func (p *planner) amongAll(scope *schema.Scope, query *express.Expr, entity *sch
 		return nil
 	}
 	inner, _ := scope.InQuery(all)
-	lookup, shared := p.selection(inner, subject{variable: all.Text}, first)
+	lookup, shared := p.constantSelection(inner, subject{variable: all.Text}, first)
 	if lookup == nil {
 		return nil
 	}
