@@ -5,47 +5,26 @@
 package loader
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"os"
 
 	"github.com/steplint/steplint/internal/engine"
-	"github.com/steplint/steplint/internal/format/part21"
-	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/population/binder"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/rules"
 )
 
 // Source is one file's worth of data.
-type Source struct {
-	name string
-	open func() (io.ReadCloser, error)
-}
+type Source struct{ input source.Input }
 
 // File is the data in a file of the operating system.
-func File(path string) Source {
-	return Source{name: path, open: func() (io.ReadCloser, error) { return os.Open(path) }}
-}
+func File(path string) Source { return Source{source.FileInput(path)} }
 
 // Bytes is data in memory, such as an editor's unsaved buffer. Findings carry the name.
 // Load does not change data or keep it.
-func Bytes(name string, data []byte) Source {
-	return Source{name: name, open: func() (io.ReadCloser, error) { return buffer{bytes.NewReader(data)}, nil }}
-}
-
-// buffer is io.NopCloser, except that it still tells its length.
-type buffer struct{ *bytes.Reader }
-
-func (buffer) Close() error { return nil }
+func Bytes(name string, data []byte) Source { return Source{source.BytesInput(name, data)} }
 
 // Reader is the data that r holds, so it can be loaded only once. Findings carry the name.
-func Reader(name string, r io.Reader) Source {
-	return Source{name: name, open: func() (io.ReadCloser, error) { return io.NopCloser(r), nil }}
-}
+func Reader(name string, r io.Reader) Source { return Source{source.ReaderInput(name, r)} }
 
 // Options says how to read. The zero value suits most files.
 type Options struct {
@@ -59,45 +38,20 @@ type Options struct {
 // Population is loaded data with the rules that govern it. It never changes, and is safe for concurrent use.
 type Population engine.Population
 
-// Load reads one population: a Part 21 or XML file, or JSON and YAML files that may refer to each other.
+// Load reads one population from files that may refer to each other, in any formats.
 // An error means that it cannot be checked: a source is unreadable or too large, or its schema
 // is unknown or faulty.
-func Load(ctx context.Context, set *rules.Set, options Options, sources ...Source) (pop *Population, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			pop, err = nil, fmt.Errorf("internal error while reading: %v", cause)
-		}
-	}()
-	if (*engine.RuleSet)(set).IsZero() || len(sources) == 0 {
-		return nil, errors.New("loading needs a rule set from rules.Load and at least one source")
-	}
-	inputs := make([]input, len(sources))
-	size := int64(0)
+func Load(ctx context.Context, set *rules.Set, options Options, sources ...Source) (*Population, error) {
+	inputs := make([]source.Input, len(sources))
 	for i, from := range sources {
-		inputs[i], err = read(ctx, from, options)
-		if err != nil {
-			return nil, err
-		}
-		size += int64(len(inputs[i].Text)) + 1
-		if size > source.MaxSize {
-			return nil, fmt.Errorf("%s: input size limit passed: the files of one population hold more than 4 GB", from.name)
-		}
+		inputs[i] = from.input
 	}
-	loaded, err := parse(ctx, (*engine.RuleSet)(set), inputs)
-	if err != nil {
-		return nil, err
-	}
-	if data := loaded.Data(); !data.Abandoned {
-		if err := binder.Bind(ctx, data); err != nil {
-			return nil, err
-		}
-		if inputs[0].format == population.Part21 {
-			part21.ExplainSeparators(data)
-		}
-		for i, in := range inputs {
-			data.Files[i].Decoding = in.decoding
-			data.Findings = append(data.Findings, in.encodingFindings()...)
-		}
-	}
-	return (*Population)(loaded), nil
+	loaded, err := (*engine.RuleSet)(set).Load(ctx, engine.LoadOptions(options), inputs...)
+	return (*Population)(loaded), err
 }
+
+// IsPopulation reports whether an XML, JSON or YAML file is meant as a population, even a malformed or
+// unfinished one, and not as configuration, rules or other data. It suits files that the user has
+// not named, such as those in a folder or an editor. A Git LFS pointer counts, since it may stand
+// for one. It does not change data or keep it.
+func IsPopulation(name string, data []byte) bool { return engine.IsPopulation(name, data) }

@@ -200,7 +200,6 @@ func TestLoadErrors(t *testing.T) {
 		{"unknown encoding", loader.Options{Encoding: "klingon"}, []loader.Source{yaml}},
 		{"a.yaml: input size limit of 10 bytes", loader.Options{MaxSize: 10}, []loader.Source{yaml}},
 		{"a.gz: input size limit of 1000 bytes", loader.Options{MaxSize: 1000}, []loader.Source{loader.Bytes("a.gz", gzipped(t, padded))}},
-		{"population of its own", loader.Options{}, []loader.Source{yaml, loader.Bytes("b.stp", []byte(part21))}},
 		{"b.yaml:1:9: ", loader.Options{}, []loader.Source{loader.Bytes("b.yaml", []byte("schema: moon\n"+yamlText))}},
 	} {
 		if _, err := loader.Load(t.Context(), set, c.options, c.sources...); err == nil || !strings.Contains(err.Error(), c.want) {

@@ -10,9 +10,9 @@ import (
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/steplint/steplint/internal/convert"
 	"github.com/steplint/steplint/internal/engine"
-	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
+	"github.com/steplint/steplint/internal/format/output"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 	"github.com/steplint/steplint/loader"
@@ -81,7 +81,6 @@ func TestXMLThatCannotBeLoaded(t *testing.T) {
 	for want, sources := range map[string][]loader.Source{
 		"a.xml:1:1: no namespace names":   {loader.Bytes("a.xml", []byte("<uos/>"))},
 		`a.xml:1:12: unknown schema "Hm"`: {loader.Bytes("a.xml", []byte("<uos xmlns='urn:iso10303-28:schema/Hm'/>"))},
-		"a population of its own":         {loader.Bytes("a.xml", []byte(xmlText)), loader.Bytes("b.yaml", []byte(yamlText))},
 		"holds 2 data files":              {loader.Bytes("a.zip", zipped(t, xmlText, "a.xml", "b.xml"))},
 	} {
 		_, err := loader.Load(t.Context(), builtin(t), loader.Options{}, sources...)
@@ -102,7 +101,7 @@ func TestIfcXMLHoldsTheValuesOfItsTwin(t *testing.T) {
 			t.Fatal(err)
 		}
 		var out strings.Builder
-		conversion, err := convert.Prepare(t.Context(), (*engine.Population)(pop).Data(), population.JSON)
+		conversion, err := output.Prepare(t.Context(), (*engine.Population)(pop).Data(), jsonyaml.JSON)
 		if err == nil {
 			err = conversion.Write(t.Context(), &out)
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -13,12 +14,22 @@ import (
 
 	"github.com/steplint/steplint/internal/convert"
 	"github.com/steplint/steplint/internal/engine"
-	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/format"
+	"github.com/steplint/steplint/internal/format/output"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/loader"
 )
 
-var dataFormats = map[string]population.Format{"p21": population.Part21, "json": population.JSON, "yaml": population.YAML}
+// writable returns the formats that can be written, by what --to calls them.
+func writable() map[string]output.Format {
+	formats := map[string]output.Format{}
+	for _, f := range format.All() {
+		if to, writes := f.(output.Format); writes {
+			formats[to.Flag()] = to
+		}
+	}
+	return formats
+}
 
 type convertCommand struct {
 	rules        ruleFlags
@@ -43,7 +54,7 @@ reason for that: the output breaks them too.`,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	formats := []string{"p21", "json", "yaml"}
+	formats := slices.Sorted(maps.Keys(writable()))
 	flags.Var(choice{&c.to, formats}, "to", "format to write; required")
 	complete(command, "to", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE` instead of standard output")
@@ -108,11 +119,11 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	return nil
 }
 
-func (c *convertCommand) prepare(ctx context.Context, loaded *engine.Population) (*convert.Conversion, error) {
+func (c *convertCommand) prepare(ctx context.Context, loaded *engine.Population) (*output.Conversion, error) {
 	if c.arm {
-		return convert.PrepareView(ctx, loaded, dataFormats[c.to], c.partial)
+		return convert.PrepareView(ctx, loaded, writable()[c.to], c.partial)
 	}
-	return convert.Prepare(ctx, loaded.Data(), dataFormats[c.to])
+	return output.Prepare(ctx, loaded.Data(), writable()[c.to])
 }
 
 // dataOnlyOptions has no CEL rules and no baseline, so that a fault in those does not stop a command

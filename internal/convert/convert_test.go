@@ -10,8 +10,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/steplint/steplint/internal/convert"
-	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/format/output"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -31,7 +30,7 @@ func TestSampleInEachFormat(t *testing.T) {
 	}
 	for from := range paths {
 		for to, path := range paths {
-			got, err := travel(t, set, load(t, set, population.Format(from), read(from)), population.Format(to))
+			got, err := travel(t, set, load(t, set, notation(from), read(from)), notation(to))
 			if err == nil && *update && from == 0 && to > 0 {
 				err = os.WriteFile(path, []byte(got), 0o644)
 			}
@@ -46,7 +45,7 @@ func TestSampleInEachFormat(t *testing.T) {
 func TestSpelling(t *testing.T) {
 	set := kinds(t)
 	for name, test := range map[string]struct {
-		from, to   population.Format
+		from, to   notation
 		text, want string
 	}{
 		"needless type":     {toYAML, toPart21, yaml("a: {$type: scalars, m: {$type: metres, $value: 2}}"), "$,2.);"},
@@ -84,7 +83,7 @@ func TestRefusals(t *testing.T) {
 		return strings.Replace(part21("#1=NUT();"), keyword, text+keyword, 1)
 	}
 	for want, test := range map[string]struct {
-		from, to population.Format
+		from, to notation
 		text     string
 	}{
 		"1:1: the file is empty":                       {toYAML, toJSON, ""},
@@ -122,7 +121,7 @@ func TestRefusals(t *testing.T) {
 	} {
 		t.Run(want, func(t *testing.T) {
 			_, err := write(t, load(t, set, test.from, test.text), test.to)
-			if _, refused := errors.AsType[*convert.Refusal](err); !refused || !strings.Contains(err.Error(), want) {
+			if _, refused := errors.AsType[*output.Refusal](err); !refused || !strings.Contains(err.Error(), want) {
 				t.Errorf("got %v", err)
 			}
 		})
@@ -148,7 +147,7 @@ func TestEntitiesOfOneName(t *testing.T) {
 func TestCommentsAreCounted(t *testing.T) {
 	set := kinds(t)
 	for _, test := range []struct {
-		from       population.Format
+		from       notation
 		text, want string
 	}{
 		{toPart21, part21("#1=SOLDERED(/* a */$,'/* b */');/* steplint-name #1 'a' */ /* steplint-name #2 'gone' */"), "in.stp:8:13: the output leaves out 2 comments"},
@@ -156,7 +155,7 @@ func TestCommentsAreCounted(t *testing.T) {
 		{toJSON, `{"schema": "kinds", /* a */ "instances": {}}`, "in.json:1:21: the output leaves out 1 comment,"},
 		{toPart21, part21("#1=SOLDERED($,'\xe9');"), "in.stp:8:16: the file is not UTF-8"},
 	} {
-		conversion, err := convert.Prepare(t.Context(), inside(load(t, set, test.from, test.text)), toJSON)
+		conversion, err := output.Prepare(t.Context(), inside(load(t, set, test.from, test.text)), formats[toJSON])
 		if err != nil || len(conversion.Notes) != 1 || !strings.HasPrefix(conversion.Notes[0], test.want) {
 			t.Errorf("%s: got %+v, %v", test.want, conversion, err)
 		}
@@ -166,12 +165,12 @@ func TestCommentsAreCounted(t *testing.T) {
 func TestStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	pop := inside(load(t, kinds(t), toPart21, part21("#1=NUT();")))
-	conversion, err := convert.Prepare(ctx, pop, toJSON)
+	conversion, err := output.Prepare(ctx, pop, formats[toJSON])
 	if err != nil {
 		t.Fatal(err)
 	}
 	cancel()
-	if _, err := convert.Prepare(ctx, pop, toJSON); !errors.Is(err, context.Canceled) || !errors.Is(conversion.Write(ctx, io.Discard), context.Canceled) {
+	if _, err := output.Prepare(ctx, pop, formats[toJSON]); !errors.Is(err, context.Canceled) || !errors.Is(conversion.Write(ctx, io.Discard), context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

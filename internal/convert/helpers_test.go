@@ -7,8 +7,11 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/steplint/steplint/internal/format/jsonyaml"
+	"github.com/steplint/steplint/internal/format/output"
+	p21 "github.com/steplint/steplint/internal/format/part21"
+
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/convert"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/testkit/fixture"
@@ -23,11 +26,15 @@ type tester interface {
 	Fatalf(format string, args ...any)
 }
 
+type notation int
+
 const (
-	toPart21 = population.Part21
-	toJSON   = population.JSON
-	toYAML   = population.YAML
+	toPart21 notation = iota
+	toJSON
+	toYAML
 )
+
+var formats = [...]output.Format{toPart21: p21.Format{}, toJSON: jsonyaml.JSON, toYAML: jsonyaml.YAML}
 
 var fileNames = [...]string{toPart21: "in.stp", toJSON: "in.json", toYAML: "in.yaml"}
 
@@ -49,7 +56,7 @@ func part21(instances string) string {
 	return strings.Replace(fixture.Part21(instances), "'S'", "'KINDS'", 1)
 }
 
-func load(t tester, set *rules.Set, format population.Format, text string) *loader.Population {
+func load(t tester, set *rules.Set, format notation, text string) *loader.Population {
 	t.Helper()
 	pop, err := loader.Load(t.Context(), set, loader.Options{}, loader.Bytes(fileNames[format], []byte(text)))
 	if err != nil {
@@ -61,9 +68,9 @@ func load(t tester, set *rules.Set, format population.Format, text string) *load
 func inside(pop *loader.Population) *population.Population { return (*engine.Population)(pop).Data() }
 
 // write returns the output, or else the refusal.
-func write(t tester, pop *loader.Population, to population.Format) (string, error) {
+func write(t tester, pop *loader.Population, to notation) (string, error) {
 	t.Helper()
-	conversion, err := convert.Prepare(t.Context(), inside(pop), to)
+	conversion, err := output.Prepare(t.Context(), inside(pop), formats[to])
 	if err != nil {
 		return "", err
 	}
@@ -154,7 +161,7 @@ func (s *sample) snapshot(t tester) *snapshot {
 
 // travel converts through each format in turn, and expects the same values and findings in each.
 // It returns the last output and what that reads as, or else the first refusal.
-func (s *sample) travel(t tester, set *rules.Set, formats ...population.Format) (text string, last *sample, err error) {
+func (s *sample) travel(t tester, set *rules.Set, formats ...notation) (text string, last *sample, err error) {
 	t.Helper()
 	last = s
 	for _, to := range formats {
@@ -175,7 +182,7 @@ func (s *sample) travel(t tester, set *rules.Set, formats ...population.Format) 
 	return text, last, nil
 }
 
-func travel(t tester, set *rules.Set, pop *loader.Population, to population.Format) (string, error) {
+func travel(t tester, set *rules.Set, pop *loader.Population, to notation) (string, error) {
 	t.Helper()
 	text, _, err := sampleOf(pop).travel(t, set, to)
 	return text, err

@@ -12,7 +12,6 @@ import (
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
-	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 	"github.com/steplint/steplint/internal/testkit/property"
 )
@@ -173,7 +172,7 @@ func TestMistypedValuesKeepTheirFindingsOrAreRefused(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		g := generator{t: t, model: model, mistyped: true}
 		start := sampleOf(load(t, set, toPart21, part21(g.instances())))
-		for _, route := range [][]population.Format{{toPart21}, {toJSON, toPart21}, {toYAML, toJSON}, {toYAML, toPart21}, {toJSON, toYAML}} {
+		for _, route := range [][]notation{{toPart21}, {toJSON, toPart21}, {toYAML, toJSON}, {toYAML, toPart21}, {toJSON, toYAML}} {
 			_, _, err := start.travel(t, set, route...)
 			if err != nil {
 				refused++
@@ -215,10 +214,10 @@ func TestMistypedDocumentsKeepTheirFindingsOrAreRefused(t *testing.T) {
 		step = 1
 	}
 	for i := 0; i < len(texts); i += step {
-		for _, from := range []population.Format{toJSON, toYAML} {
+		for _, from := range []notation{toJSON, toYAML} {
 			start := sampleOf(load(t, set, from, texts[i]))
 			for to := range fileNames {
-				_, _, err := start.travel(t, set, population.Format(to))
+				_, _, err := start.travel(t, set, notation(to))
 				if err == nil {
 					kept++
 				}

@@ -1,3 +1,4 @@
+// Package convert writes the ARM view of a population. Package output writes any other.
 package convert
 
 import (
@@ -6,14 +7,15 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/format/output"
 	"github.com/steplint/steplint/internal/mapping/lift"
 	"github.com/steplint/steplint/internal/population"
 )
 
 // PrepareView is Prepare for the ARM view of data that was loaded with one. With partial, MIM
 // instances that no mapping covers are left out, and are no reason to refuse.
-func PrepareView(ctx context.Context, loaded *engine.Population, to population.Format, partial bool) (*Conversion, error) {
-	c, err := open(ctx, loaded.Data(), to)
+func PrepareView(ctx context.Context, loaded *engine.Population, to output.Format, partial bool) (*output.Conversion, error) {
+	c, err := output.Open(ctx, loaded.Data(), to)
 	if err != nil {
 		return nil, err
 	}
@@ -21,26 +23,26 @@ func PrepareView(ctx context.Context, loaded *engine.Population, to population.F
 	if err != nil {
 		return nil, err
 	}
-	mim := c.pop
+	mim := c.Pop
 	if view == nil {
-		c.note(mim.Declaration(), mim.Model.RootNames()+" is an ARM itself, so the data is written as it is")
-		return c.prepare(ctx)
+		c.Note(mim.Declaration(), mim.Model.RootNames()+" is an ARM itself, so the data is written as it is")
+		return c.Prepare(ctx)
 	}
 	if len(view.Unmapped) > 0 {
-		c.note(mim.Place(mim.Instances[view.Unmapped[0]].Pos),
+		c.Note(mim.Place(mim.Instances[view.Unmapped[0]].Pos),
 			"the output leaves out "+diag.Count(len(view.Unmapped), "instance")+" that no mapping covers, starting here")
 	}
 	if !partial {
 		for _, id := range withoutFillers(mim, view.Unmapped) {
-			c.refuse(mim.Place(mim.Instances[id].Pos), "no mapping covers %s; --partial leaves it out", mim.Label(id))
+			c.Refuse(mim.Place(mim.Instances[id].Pos), "no mapping covers %s; --partial leaves it out", mim.Label(id))
 		}
 	}
-	c.vetView(view)
-	if len(c.refusal.causes) > 0 {
-		return nil, c.refusal.sorted()
+	vetView(c, view)
+	if err := c.Refused(); err != nil {
+		return nil, err
 	}
-	c.adopt(view)
-	return c.prepare(ctx)
+	adopt(c, view)
+	return c.Prepare(ctx)
 }
 
 // withoutFillers drops the unmapped instances that a covered one cannot do without, such as the
@@ -69,22 +71,22 @@ func withoutFillers(mim *population.Population, unmapped []population.ID) []popu
 
 // vetView refuses a view that has a gap or a faulty value. Where no finding of the view's own
 // explains one, the fault is in the MIM data.
-func (c *Conversion) vetView(view *lift.View) {
+func vetView(c *output.Conversion, view *lift.View) {
 	arm, explained := view.Population, map[population.ID]bool{}
 	for _, f := range arm.Findings {
 		if f.Rule != diag.MissingAttribute {
-			c.refuse(f.Place, "%s [%s]", f.Message, f.Rule)
+			c.Refuse(f.Place, "%s [%s]", f.Message, f.Rule)
 			explained[f.Instance] = true
 		}
 	}
 	for _, o := range view.Omitted {
-		c.refuse(o.Place, "%s", view.Describe(o, c.pop))
+		c.Refuse(o.Place, "%s", view.Describe(o, c.Pop))
 		explained[o.Instance] = true
 	}
 	for i, instance := range arm.Instances {
 		id := population.ID(i)
 		if !explained[id] && (!instance.Readable() || hasFault(arm, arm.Slots(id))) {
-			c.refuse(arm.Place(instance.Pos), "the ARM reading of %s rests on faulty data; steplint check --arm says which", c.pop.Label(view.Origin[id]))
+			c.Refuse(arm.Place(instance.Pos), "the ARM reading of %s rests on faulty data; steplint check --arm says which", c.Pop.Label(view.Origin[id]))
 		}
 	}
 }
@@ -102,52 +104,46 @@ func hasFault(pop *population.Population, cells []population.Cell) bool {
 }
 
 // adopt makes the view the population to write, with all that belongs to its MIM instances.
-func (c *Conversion) adopt(view *lift.View) {
-	mim, arm := c.pop, view.Population
+func adopt(c *output.Conversion, view *lift.View) {
+	mim, arm := c.Pop, view.Population
 	standingOn := make([][]population.ID, len(mim.Instances))
 	for id, origin := range view.Origin {
 		standingOn[origin] = append(standingOn[origin], population.ID(id))
 	}
-	c.nameView(view)
+	nameView(c, view)
 	for _, s := range mim.Suppressions {
 		switch {
 		case mim.IsStray(&s):
-			c.refuse(s.Place, straySuppression)
+			c.Refuse(s.Place, output.StraySuppression)
 		case s.Instance == diag.NoInstance:
 			arm.Suppressions = append(arm.Suppressions, s)
 		case len(standingOn[s.Instance]) == 0:
-			c.envelope.Comments.Add(1, s.Place)
+			c.Envelope.Comments.Add(1, s.Place)
 		default:
 			for _, s.Instance = range standingOn[s.Instance] {
 				arm.Suppressions = append(arm.Suppressions, s)
 			}
 		}
 	}
-	c.envelope.Schemas, c.envelope.Sections = arm.Model.AllRootNames(), slices.Clone(c.envelope.Sections)
-	for i, section := range c.envelope.Sections {
-		lifted := population.Section{Name: section.Name, Schemas: c.envelope.Schemas}
+	c.Envelope.Schemas, c.Envelope.Sections = arm.Model.AllRootNames(), slices.Clone(c.Envelope.Sections)
+	for i, section := range c.Envelope.Sections {
+		lifted := population.Section{Name: section.Name, Schemas: c.Envelope.Schemas}
 		for _, member := range section.Members {
 			lifted.Members = append(lifted.Members, standingOn[member]...)
 		}
-		c.envelope.Sections[i] = lifted
+		c.Envelope.Sections[i] = lifted
 	}
-	c.pop, arm.Header = arm, mim.Header
+	c.Pop, arm.Header = arm, mim.Header
 }
 
 // nameView gives a MIM instance's name to the first ARM instance on it. The others get theirs
 // when names are settled, like instances that have none.
-func (c *Conversion) nameView(view *lift.View) {
-	mim, arm := c.pop, view.Population
-	c.names = newNames(mim)
-	if mim.Names == nil {
-		c.readLabels()
-	}
+func nameView(c *output.Conversion, view *lift.View) {
+	mim, arm := c.Pop, view.Population
+	names := c.InstanceNames()
 	arm.Names, arm.ByName = make([]string, len(view.Origin)), map[string]population.ID{}
 	for id, origin := range view.Origin {
-		name := mim.Name(origin)
-		if label, labelled := c.names.labels[c.names.numbers[origin]]; labelled {
-			name = label
-		}
+		name := names[origin]
 		arm.Names[id] = name
 		if _, taken := arm.ByName[name]; !taken && mim.Instances[origin].State&population.Inline == 0 {
 			arm.ByName[name] = population.ID(id)

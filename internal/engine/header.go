@@ -16,7 +16,7 @@ func checkHeader(ctx context.Context, header *population.Population, into *repor
 		return nil
 	}
 	all := []*checks.Check{checks.TimeStamp}
-	if header.Files[0].Format != population.XML { // only Part 21 bounds the length of these texts
+	if slices.ContainsFunc(header.Files, func(f *population.File) bool { return !f.Format.Traits().FreeHeader }) {
 		all = slices.Concat(checks.All, all)
 	}
 	rules := &Compiled{Model: header.Model, Program: eval.NewProgram(header.Model)}

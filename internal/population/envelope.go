@@ -61,3 +61,11 @@ func LostCharacter(at source.Place, decoded string) *source.Error {
 	}
 	return source.Errorf(at, "this string has an escape that stands for no Unicode character")
 }
+
+func (e *Envelope) absorb(other *Envelope, from *Population) {
+	e.Schemas, e.Unkept = append(e.Schemas, other.Schemas...), append(e.Unkept, other.Unkept...)
+	e.Comments.Add(other.Comments.Count, other.Comments.First)
+	if len(other.Sections) > 0 {
+		e.Unkept = append(e.Unkept, source.Errorf(from.Declaration(), "the named data sections of this file cannot be kept in a group"))
+	}
+}

@@ -23,17 +23,6 @@ type ID = uint32
 // ShapeID is an index into Population.Shapes. Zero means that the entity is not known.
 type ShapeID uint16
 
-// Format is the notation of a file.
-type Format uint8
-
-// The formats.
-const (
-	Part21 Format = iota
-	JSON
-	YAML
-	XML
-)
-
 // File is one of the files that a population was read from.
 type File struct {
 	*source.File
@@ -84,7 +73,7 @@ type Mention struct {
 	Cell Cell
 }
 
-// Population is the instances of one Part 21 or XML file, or of a group of JSON and YAML files.
+// Population is the instances of one file, or of a group of files in any formats.
 type Population struct {
 	Model *schema.Model
 	// Edition is the catalogue's id of Model, if it has one.
@@ -228,6 +217,11 @@ func (p *Population) Count() int {
 // FileAt returns the file that holds an offset of Text.
 func (p *Population) FileAt(pos uint32) *File {
 	return p.Files[sort.Search(len(p.Files), func(i int) bool { return p.Files[i].Base > pos })-1]
+}
+
+// FileWith returns the file that a place of the data is in.
+func (p *Population) FileWith(at source.Place) *File {
+	return p.Files[slices.IndexFunc(p.Files, func(f *File) bool { return f.File == at.File })]
 }
 
 // Place returns the extent of the value or instance name that starts at an offset of Text.

@@ -1,6 +1,7 @@
 package population
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -23,8 +24,12 @@ type Suppression struct {
 
 // IsStray keeps a Part 21 or XML comment that has lost its instance from silencing the whole file.
 func (p *Population) IsStray(s *Suppression) bool {
-	format := p.Files[0].Format
-	return s.Instance == diag.NoInstance && (format == Part21 || format == XML) && len(p.Instances) > 0 && s.Place.Span.Start > p.Instances[0].Pos
+	if s.Instance != diag.NoInstance {
+		return false
+	}
+	file := p.FileWith(s.Place)
+	first := slices.IndexFunc(p.Instances, func(i Instance) bool { return i.Pos >= file.Base })
+	return file.Format.Traits().CommentsLead && first >= 0 && file.Base+s.Place.Span.Start > p.Instances[first].Pos
 }
 
 // ParseSuppression reads "RULE, RULE: reason"; " -- " may stand for the colon.

@@ -41,7 +41,7 @@ func (u *UnknownEntities) Finding(p *Population, id ID, name string, at source.P
 		}
 		suggestion := hint.suggestion
 		p.DoubtExtent(p.Model.Entity(suggestion))
-		if p.Files[0].Format == Part21 {
+		if p.FileWith(at).Format.Traits().Positional {
 			suggestion = strings.ToUpper(suggestion)
 		}
 		finding = finding.WithSuggestion(suggestion, at)

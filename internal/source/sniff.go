@@ -7,12 +7,27 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 var part21Opening = regexp.MustCompile(`^(?:\s|/\*(?s:.*?)\*/)*(?i:ISO-10303-21\s*(?:;|HEADER|/\*)|HEADER;)`)
 
 // StartsPart21 reports whether bytes, in any Unicode encoding, open as a Part 21 file does.
 func StartsPart21(data []byte) bool { return part21Opening.MatchString(decodedStart(data)) }
+
+// Opening returns enough of a text, from its first word on, to tell what it is.
+func Opening(text string) string {
+	return strings.TrimLeft(text[:min(len(text), sniffLength)], " \t\r\n")
+}
+
+// jsonOpening matches a brace and a quoted key, with any comments before them.
+var jsonOpening = regexp.MustCompile(`^(?:\s|//.*\n|/\*(?s:.*?)\*/)*\{(?:\s|//.*\n|/\*(?s:.*?)\*/)*"`)
+
+// StartsJSON reports whether a text opens as a JSON object does.
+func StartsJSON(text string) bool {
+	start := Opening(text)
+	return jsonOpening.MatchString(start[:min(len(start), 1024)])
+}
 
 func decodedStart(data []byte) string {
 	file, _, err := Decode("", bytes.Clone(data[:min(len(data), sniffLength)]), nil)

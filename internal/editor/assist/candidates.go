@@ -7,6 +7,7 @@ import (
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/halftyped"
+	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -164,7 +165,7 @@ func (c *completer) offerEntities(fits func(*schema.Entity) bool) {
 			}
 			return "(" + strings.Join(names, ", ") + ")"
 		}}
-		if c.records != nil {
+		if c.Records != nil {
 			offered.label, offered.text = strings.ToUpper(name), strings.ToUpper(name)
 		}
 		if !c.offer(offered) {
@@ -183,8 +184,8 @@ func (c *completer) offerValues(s slot) {
 	}
 	if t.Base.Kind == express.SelectType && !isRef {
 		for _, leaf := range slices.DeleteFunc(t.Leaves(), isEntity) {
-			offered := candidate{kind: Type, label: leaf.Name, detail: leaf.Definition, text: c.spellTyped(leaf, c.placeholder(leaf))}
-			if c.records != nil {
+			offered := candidate{kind: Type, label: leaf.Name, detail: leaf.Definition, text: c.format.SpellTyped(leaf.Name, c.placeholder(leaf))}
+			if c.Records != nil {
 				offered.label = strings.ToUpper(leaf.Name)
 			}
 			if c.node.Kind == halftyped.Call {
@@ -195,7 +196,7 @@ func (c *completer) offerValues(s slot) {
 	}
 	switch {
 	case t.Base.Element != nil || !t.MayRefer() || c.node.Kind == halftyped.Call:
-	case c.records != nil:
+	case c.Records != nil:
 		c.offerRecords(s)
 	default:
 		c.offerInstances(s, isRef || t.HoldsOnlyInstances())
@@ -206,14 +207,15 @@ func (c *completer) offerValues(s slot) {
 func (c *completer) offerWords(t *schema.Type) {
 	for name := range t.ItemNames() {
 		offered := candidate{kind: Item, label: name, detail: t.String}
-		if c.records != nil {
-			offered.label, offered.text = c.spellItem(name), c.spellItem(name)
+		if c.Records != nil {
+			offered.text = c.format.Spell(population.Item, name)
+			offered.label = offered.text
 		}
 		c.offer(offered)
 	}
 	for _, name := range logicals[t.Base.Kind] {
-		offered := candidate{kind: Item, label: name, detail: t.String, text: c.spellLogical(name)}
-		if c.records != nil {
+		offered := candidate{kind: Item, label: name, detail: t.String, text: c.format.Spell(population.Logical, name)}
+		if c.Records != nil {
 			offered.label = offered.text
 		}
 		c.offer(offered)
@@ -225,11 +227,11 @@ var logicals = map[express.TypeKind][]string{express.BooleanType: {"true", "fals
 func (c *completer) offerRecords(s slot) {
 	// Most records are simple, and their keyword tells enough.
 	admitted := map[string]bool{}
-	for index, name := range c.records.Records {
-		keyword := c.records.Keyword(index)
+	for index, name := range c.Records.Records {
+		keyword := c.Records.Keyword(index)
 		fits, known := admitted[keyword]
 		if !known || keyword == "" {
-			fits = s.admits(c.shapeOf(c.records.Record(index)))
+			fits = s.admits(c.shapeOf(c.Records.Record(index)))
 			admitted[keyword] = fits
 		}
 		label := c.Text[name.Start:name.End]
@@ -241,7 +243,7 @@ func (c *completer) offerRecords(s slot) {
 
 // summary is a record on one line, or only its entity if the marker is in it.
 func (c *completer) summary(index int) string {
-	record := c.records.Record(index)
+	record := c.Records.Record(index)
 	_, text, _ := strings.Cut(c.Text[record.Start:record.End], "=")
 	if record.Holds(c.node.Start) {
 		text = c.shapeOf(record).String()
@@ -261,7 +263,7 @@ func (c *completer) offerInstances(s slot, bare bool) {
 		}
 		offered := candidate{kind: Instance, label: name.Text, detail: shape.String}
 		if !bare {
-			offered.text = c.spellRef(name.Text)
+			offered.text = c.format.Spell(population.Link, name.Text)
 		}
 		if !c.offer(offered) {
 			return

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/steplint/steplint/internal/format/halftyped"
-	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -71,9 +71,6 @@ type completer struct {
 // Complete returns what could be written at an offset, best first. If there is too much, it
 // returns only some that match what is typed, and more is true.
 func (s Subject) Complete(offset int) (completions []Completion, more bool) {
-	if s.isXML() {
-		return nil, false
-	}
 	original := s.File
 	s.File = source.NewFile(original.Name, original.Text[:offset]+marker+original.Text[offset:])
 	v := s.read()
@@ -86,11 +83,11 @@ func (s Subject) Complete(offset int) (completions []Completion, more bool) {
 		// What follows the name in an open string belongs to the next value, or is a comment.
 		n.End = rest + len(restOfName().FindString(v.Text[rest:n.End]))
 		n.Word.End = n.End
-	} else if v.format == population.YAML && offset == n.Start && strings.HasPrefix(v.Text[rest:], "#") {
+	} else if v.format == jsonyaml.YAML && offset == n.Start && strings.HasPrefix(v.Text[rest:], "#") {
 		return nil, false // the marker has made a value of a comment
 	}
 	c := &completer{view: v, node: n, typed: strings.ToLower(v.Text[n.Word.Start:offset])}
-	if v.records != nil {
+	if v.Records != nil {
 		c.offerPart21()
 	} else {
 		c.offerDocument()
@@ -140,7 +137,7 @@ func (c *completer) finish(offered candidate, original *source.File) Completion 
 		quotationMark := c.Text[n.Start:n.Word.Start]
 		done.Text = strings.ReplaceAll(offered.label, "'", "''")
 		if quotationMark == `"` {
-			quoted := quote(offered.label)
+			quoted := source.QuoteJSON(offered.label)
 			done.Text = quoted[1 : len(quoted)-1]
 		}
 		isClosedString = n.End > n.Word.End

@@ -28,16 +28,16 @@ type Fix struct {
 // suggest itself: adding missing attributes, and suppressing the finding.
 func (s Subject) Fixes(findings []checker.Finding) [][]Fix {
 	fixes := make([][]Fix, len(findings))
-	if s.isXML() {
-		v := s.readXML()
+	v := s.read()
+	if v.Elements != nil {
+		v := v.asXML()
 		for i, f := range findings {
 			fixes[i] = v.suppression(f)
 		}
 		return fixes
 	}
-	v := s.read()
 	var instances []instance
-	if v.root != nil {
+	if v.Root != nil {
 		instances = v.instances(v.file)
 	}
 	for i, f := range findings {
@@ -71,9 +71,9 @@ func (v *view) ownerOf(f checker.Finding, instances []instance) *halftyped.Node 
 	if f.Instance == "" {
 		return nil
 	}
-	if v.records != nil {
-		if index := v.records.IndexAt(offset); index >= 0 {
-			return v.records.Record(index)
+	if v.Records != nil {
+		if index := v.Records.IndexAt(offset); index >= 0 {
+			return v.Records.Record(index)
 		}
 		return nil
 	}

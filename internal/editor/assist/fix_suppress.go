@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/format/halftyped"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -14,7 +15,7 @@ func (v *view) suppress(rule string, owner *halftyped.Node) Fix {
 	if owner != nil {
 		fix.Title = "Suppress " + rule + " at " + source.Clip(v.label(owner), 80)
 	}
-	if v.records != nil {
+	if v.Records != nil {
 		fix.Edits = v.suppressInPart21(wish, owner)
 	} else {
 		fix.Edits = v.suppressInDocument(wish, owner)
@@ -25,14 +26,14 @@ func (v *view) suppress(rule string, owner *halftyped.Node) Fix {
 func (v *view) suppressInPart21(wish string, record *halftyped.Node) []Edit {
 	comment := "/* " + population.SuppressionKeyword + " " + wish + " */"
 	if record == nil {
-		if v.records.HeaderStart == 0 {
+		if v.Records.HeaderStart == 0 {
 			return nil
 		}
-		return []Edit{v.insert(v.records.HeaderStart, "\n"+comment)}
+		return []Edit{v.insert(v.Records.HeaderStart, "\n"+comment)}
 	}
 	// A record that lacks its semicolon would take the comment for its own.
-	previous := v.records.IndexAt(record.Start) - 1
-	if indent, opensLine := v.indentAt(record.Start); opensLine && (previous < 0 || v.records.Record(previous).Closed) {
+	previous := v.Records.IndexAt(record.Start) - 1
+	if indent, opensLine := v.indentAt(record.Start); opensLine && (previous < 0 || v.Records.Record(previous).Closed) {
 		return []Edit{v.insert(record.Start, comment+"\n"+indent)}
 	}
 	return []Edit{v.insert(record.Word.End, " "+comment+" ")}
@@ -52,7 +53,7 @@ func (v *view) suppressInDocument(wish string, owner *halftyped.Node) []Edit {
 		start = owner.From()
 	}
 	before, _ := v.indentAt(start)
-	if lead := strings.TrimLeft(before, " \t"); v.format == population.YAML && (lead == "" || strings.TrimSpace(lead) == "-") {
+	if lead := strings.TrimLeft(before, " \t"); v.format == jsonyaml.YAML && (lead == "" || strings.TrimSpace(lead) == "-") {
 		indent := before[:len(before)-len(lead)]
 		return []Edit{v.insert(start-len(before), indent+"# "+population.SuppressionKeyword+" "+wish+"\n")}
 	}
@@ -60,18 +61,18 @@ func (v *view) suppressInDocument(wish string, owner *halftyped.Node) []Edit {
 	case object.Kind != halftyped.Object:
 		return nil
 	case earlier == nil:
-		return []Edit{v.appendTo(object, v.spell(keyIgnore)+": "+quote(wish))}
+		return []Edit{v.appendTo(object, v.spell(keyIgnore)+": "+source.QuoteJSON(wish))}
 	case earlier.Kind == halftyped.List:
-		return []Edit{v.appendTo(earlier, quote(wish))}
+		return []Edit{v.appendTo(earlier, source.QuoteJSON(wish))}
 	case earlier.Bracketed || earlier.Quoted && strings.ContainsAny(v.Text[earlier.Start:earlier.Start+1], `"'`):
-		return []Edit{v.insert(earlier.Start, "["), v.insert(earlier.End, ", "+quote(wish)+"]")}
+		return []Edit{v.insert(earlier.Start, "["), v.insert(earlier.End, ", "+source.QuoteJSON(wish)+"]")}
 	}
 	return nil
 }
 
 // collection returns the file's first "instances", or nil.
 func (v *view) collection() *halftyped.Node {
-	for _, document := range v.root.Children {
+	for _, document := range v.Root.Children {
 		if member := document.Own(keyInstances); member != nil {
 			return member
 		}

@@ -1,8 +1,7 @@
 package assist
 
 import (
-	"github.com/steplint/steplint/internal/engine"
-	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/format"
 )
 
 // maxHints matters to editors that ask about the whole file, and not only what they show.
@@ -16,13 +15,13 @@ type Hint struct {
 
 // Hints returns those from one offset to another. JSON and YAML need none.
 func (s Subject) Hints(from, to int) []Hint {
-	if engine.FormatOf(s.File) != population.Part21 {
+	if !format.Detect(s.File).Traits().Positional {
 		return nil
 	}
 	v := s.read()
 	var hints []Hint
-	for i, last := max(v.records.IndexAt(from), 0), v.records.IndexAt(to); i <= last && len(hints) < maxHints; i++ {
-		for _, part := range v.records.Record(i).Children {
+	for i, last := max(v.Records.IndexAt(from), 0), v.Records.IndexAt(to); i <= last && len(hints) < maxHints; i++ {
+		for _, part := range v.Records.Record(i).Children {
 			_, fields := v.parametersOf(part)
 			for j, parameter := range part.Children[:min(len(part.Children), len(fields))] {
 				if from <= parameter.Start && parameter.Start <= to {

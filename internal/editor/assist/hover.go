@@ -26,10 +26,10 @@ type Hover struct {
 
 // Hover describes what is at an offset.
 func (s Subject) Hover(offset int) (Hover, bool) {
-	if s.isXML() {
-		return s.readXML().hover(offset)
-	}
 	v := s.read()
+	if v.Elements != nil {
+		return v.asXML().hover(offset)
+	}
 	m := v.meaningAt(offset)
 	var paragraphs []string
 	if m.field != nil {

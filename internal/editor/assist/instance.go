@@ -58,7 +58,7 @@ func nameOf(n *halftyped.Node) *halftyped.Node {
 func (v *view) instances(files ...*file) []instance {
 	var found []instance
 	for _, f := range files {
-		f.root.Walk(func(n *halftyped.Node) {
+		f.Root.Walk(func(n *halftyped.Node) {
 			if v.isInstance(n) {
 				found = append(found, instance{f, n})
 			}
@@ -69,9 +69,9 @@ func (v *view) instances(files ...*file) []instance {
 
 // find returns the instance that a reference means.
 func (v *view) find(name string) (instance, bool) {
-	if v.records != nil {
-		if index := v.records.Find(name); index >= 0 {
-			return instance{v.file, v.records.Record(index)}, true
+	if v.Records != nil {
+		if index := v.Records.Find(name); index >= 0 {
+			return instance{v.file, v.Records.Record(index)}, true
 		}
 		return instance{}, false
 	}

@@ -36,7 +36,7 @@ func (v *view) meaningAt(offset int) meaning {
 		owner = value.Parent
 	}
 	switch {
-	case n.Kind == halftyped.Record && !n.Word.Holds(offset), n.Kind == halftyped.Object, n.Kind == halftyped.List && v.root != nil:
+	case n.Kind == halftyped.Record && !n.Word.Holds(offset), n.Kind == halftyped.Object, n.Kind == halftyped.List && v.Root != nil:
 		return meaning{} // only punctuation is here
 	case n.Kind == halftyped.Record:
 		m.span, m.instance, m.declares = n.Word, instance{v.file, n}, true
@@ -72,11 +72,11 @@ func (i instance) place() source.Place {
 
 // Definition returns where the instance, entity, type, attribute, item or schema at an offset is declared.
 func (s Subject) Definition(offset int) (source.Place, bool) {
-	if s.isXML() {
-		v := s.readXML()
+	v := s.read()
+	if v.Elements != nil {
+		v := v.asXML()
 		return v.definition(v.meaningAt(offset))
 	}
-	v := s.read()
 	switch m := v.meaningAt(offset); {
 	case m.instance.node != nil:
 		return m.instance.place(), true
@@ -110,10 +110,10 @@ func itemPlace(item *schema.Item, enumeration *schema.Type) source.Place {
 // References returns the places that refer to the instance at an offset, in all files of the
 // population. For an entity, a type or an attribute, they are the places that name it.
 func (s Subject) References(offset int, withDeclaration bool) []source.Place {
-	if s.isXML() {
-		return s.readXML().references(offset, withDeclaration)
-	}
 	v := s.read()
+	if v.Elements != nil {
+		return v.asXML().references(offset, withDeclaration)
+	}
 	m, at := v.meaningAt(offset), v.at(offset)
 	var declaration source.Place
 	var uses []source.Place
@@ -141,9 +141,9 @@ func (s Subject) References(offset int, withDeclaration bool) []source.Place {
 
 func (v *view) referencesTo(target instance) []source.Place {
 	name := nameOf(target.node)
-	if v.records != nil {
+	if v.Records != nil {
 		var places []source.Place
-		for _, span := range v.records.References(name.Text) {
+		for _, span := range v.Records.References(name.Text) {
 			places = append(places, v.place(span))
 		}
 		return places
@@ -168,12 +168,12 @@ func (v *view) search(passes func(*halftyped.Node) bool) []source.Place {
 				places = append(places, f.place(n.Word))
 			}
 		}
-		if f.root != nil {
-			f.root.Walk(visit)
+		if f.Root != nil {
+			f.Root.Walk(visit)
 			continue
 		}
-		for index := range f.records.Records {
-			f.records.Record(index).Walk(visit)
+		for index := range f.Records.Records {
+			f.Records.Record(index).Walk(visit)
 		}
 	}
 	return places

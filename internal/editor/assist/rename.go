@@ -45,7 +45,7 @@ func (s Subject) Rename(offset int, to string) ([]Edit, error) {
 	}
 	var edits []Edit
 	switch {
-	case v.records != nil:
+	case v.Records != nil:
 		edits, err = v.renameRecord(from, to)
 	case s.Partial:
 		err = errors.New("other files may refer to the instance, but the configuration or a file of the group cannot be read")
@@ -72,14 +72,14 @@ func (v *view) renameRecord(from, typed string) ([]Edit, error) {
 		return nil, fmt.Errorf("%s is no Part 21 name; write # and a number above zero, such as #12", source.Quote(typed))
 	}
 	to := "#" + strconv.FormatUint(number, 10)
-	if !halftyped.SameName(from, to) && v.records.Find(to) >= 0 {
+	if !halftyped.SameName(from, to) && v.Records.Find(to) >= 0 {
 		return nil, taken(to)
 	}
 	if broken := brokenName().FindStringIndex(v.Text); broken != nil {
 		return nil, fmt.Errorf("a name is broken over two lines at %s; join it first", v.place(halftyped.Span{Start: broken[0], End: broken[1]}))
 	}
 	isOther := func(name halftyped.Span) bool { return !halftyped.SameName(v.Text[name.Start:name.End], from) }
-	names := slices.DeleteFunc(slices.Clone(v.records.Records), isOther)
+	names := slices.DeleteFunc(slices.Clone(v.Records.Records), isOther)
 	if len(names) > 1 {
 		return nil, ambiguous(from)
 	}
@@ -89,7 +89,7 @@ func (v *view) renameRecord(from, typed string) ([]Edit, error) {
 		}
 	}
 	var edits []Edit
-	for _, name := range append(names, v.records.References(from)...) {
+	for _, name := range append(names, v.Records.References(from)...) {
 		edits = append(edits, Edit{v.place(name), to})
 	}
 	return edits, nil
@@ -111,7 +111,7 @@ func (v *view) renameObject(from, to string) ([]Edit, error) {
 		doubt error
 	)
 	for _, f := range v.files {
-		f.root.Walk(func(n *halftyped.Node) {
+		f.Root.Walk(func(n *halftyped.Node) {
 			if n == named[0].node && n.Key == nameOf(n) {
 				edits = append(edits, Edit{f.place(n.Key.Span), f.spell(to)})
 			}

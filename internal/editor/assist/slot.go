@@ -5,8 +5,8 @@ import (
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/halftyped"
-	"github.com/steplint/steplint/internal/format/jsonyaml"
 )
 
 // slot is what the schema says of the place where a value stands. What is not known is nil.
@@ -52,7 +52,7 @@ func (v *view) slotOf(n *halftyped.Node) slot {
 
 func (v *view) fieldUnder(shape *schema.Shape, key string) *schema.Field {
 	if shape != nil {
-		if fields := jsonyaml.FieldsFor(v.model, shape, key); len(fields) == 1 {
+		if fields := format.FieldsFor(v.model, shape, key); len(fields) == 1 {
 			return fields[0]
 		}
 	}
@@ -108,7 +108,7 @@ func (v *view) isReference(n *halftyped.Node) bool {
 	switch {
 	case n.Kind != halftyped.Scalar || n.Text == "" || n.IsKey():
 		return false
-	case v.records != nil:
+	case v.Records != nil:
 		return n.Text[0] == '#' && !n.Quoted
 	}
 	return n.IsUnder(keyRef) || v.slotOf(n).expected.HoldsOnlyInstances()

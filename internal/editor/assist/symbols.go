@@ -24,12 +24,12 @@ func spanOf(span halftyped.Span) source.Span { return source.SpanOf(span.Start, 
 // Symbols returns the file's instances. One that is written in place is a child of the one around it.
 func (s Subject) Symbols() []Symbol {
 	v, room := s.read(), maxSymbols
-	if v.records == nil {
-		return v.symbolsUnder(v.root, &room)
+	if v.Records == nil {
+		return v.symbolsUnder(v.Root, &room)
 	}
-	symbols := make([]Symbol, min(len(v.records.Records), room))
+	symbols := make([]Symbol, min(len(v.Records.Records), room))
 	for i := range symbols {
-		record := v.records.Record(i)
+		record := v.Records.Record(i)
 		symbols[i] = v.symbol(record, record.Children)
 	}
 	return symbols

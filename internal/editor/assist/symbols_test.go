@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -87,17 +86,17 @@ func TestSymbolsAndHintsAreBounded(t *testing.T) {
 func TestFormatIsTheLoaders(t *testing.T) {
 	for _, c := range []struct {
 		sample
-		want population.Format
+		want string
 	}{
-		{sample{"a.json", "/* exported */\n" + part21("").text}, population.Part21},
-		{sample{"a.json", `/* a */ {"$comment": "/* b */ HEADER;"}`}, population.JSON},
-		{sample{"a.stp", "#1=PART('$type',$);"}, population.Part21},
-		{sample{"a.data", "instances:\n  bolt:\n"}, population.YAML},
-		{sample{"a.xml", "uos>"}, population.XML},
+		{sample{"a.json", "/* exported */\n" + part21("").text}, "Part 21"},
+		{sample{"a.json", `/* a */ {"$comment": "/* b */ HEADER;"}`}, "JSON"},
+		{sample{"a.stp", "#1=PART('$type',$);"}, "Part 21"},
+		{sample{"a.data", "instances:\n  bolt:\n"}, "YAML"},
+		{sample{"a.xml", "uos>"}, "XML"},
 	} {
-		got := readFile(source.NewFile(c.name, c.text)).format
+		got := readFile(source.NewFile(c.name, c.text)).format.Name()
 		if got != c.want {
-			t.Errorf("%v: got format %d, want %d", c.sample, got, c.want)
+			t.Errorf("%v: got format %s, want %s", c.sample, got, c.want)
 		}
 	}
 }

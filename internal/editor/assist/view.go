@@ -10,8 +10,8 @@ import (
 
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/halftyped"
-	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -42,12 +42,11 @@ type Subject struct {
 	Checked func() *schema.Model
 }
 
-// file is a text with its outline: records for Part 21, and otherwise a tree.
+// file is a text with its outline.
 type file struct {
 	*source.File
-	format  population.Format
-	records *halftyped.Part21
-	root    *halftyped.Node
+	format.Outline
+	format format.Format
 }
 
 // view is a subject once it has been read. It serves one question.
@@ -63,35 +62,35 @@ func (s Subject) read() *view {
 	v := &view{file: readFile(s.File), schemas: s.Schemas}
 	v.files = []*file{v.file}
 	for _, other := range s.Others {
-		if f := readFile(other); f.root != nil && v.root != nil {
+		if f := readFile(other); f.Root != nil && v.Root != nil {
 			v.files = append(v.files, f)
 		}
 	}
 	slices.SortFunc(v.files, func(a, b *file) int { return strings.Compare(a.Name, b.Name) })
-	v.model = v.governing(s.Checked)
+	if v.Elements == nil {
+		v.model = v.governing(s.Checked)
+	}
 	return v
 }
 
 func readFile(text *source.File) *file {
-	f := &file{File: text, format: engine.FormatOf(text)}
-	switch f.format {
-	case population.XML:
-		f.root = halftyped.Parse("", false) // what xmlView does not answer finds nothing
-	case population.Part21:
-		f.records = halftyped.ScanPart21(text.Text)
-	default:
-		f.root = halftyped.Parse(text.Text, f.format == population.JSON)
+	f := &file{File: text, format: format.Detect(text)}
+	if outliner, outlines := f.format.(format.Outliner); outlines {
+		f.Outline = outliner.Outline(text.Text)
+	}
+	if f.Root == nil && f.Records == nil {
+		f.Root = halftyped.Parse("", false) // what xmlView does not answer finds nothing
 	}
 	return f
 }
 
 // schemaNames returns the scalars that name the file's schemas.
 func (f *file) schemaNames() []*halftyped.Node {
-	if f.records != nil {
-		return f.records.Schemas
+	if f.Records != nil {
+		return f.Records.Schemas
 	}
 	var names []*halftyped.Node
-	for _, document := range f.root.Children {
+	for _, document := range f.Root.Children {
 		if member := document.Own(keySchema); member != nil {
 			names = append(names, member.Elements()...)
 		}
@@ -144,13 +143,13 @@ func (v *view) misfit(model *schema.Model) int {
 		}
 	}
 	for _, f := range v.files {
-		if f.records != nil {
-			for i := range f.records.Records {
-				note(f.records.Keyword(i))
+		if f.Records != nil {
+			for i := range f.Records.Records {
+				note(f.Records.Keyword(i))
 			}
 			continue
 		}
-		f.root.Walk(func(n *halftyped.Node) {
+		f.Root.Walk(func(n *halftyped.Node) {
 			if n.Kind == halftyped.Object && n.Member(keyType) != nil {
 				note(n.Member(keyType).Resolved().Text)
 			}
@@ -165,10 +164,10 @@ func schemaNamed(model *schema.Model, written string) *schema.Schema {
 
 // at returns the innermost node at an offset, or nil.
 func (f *file) at(offset int) *halftyped.Node {
-	if f.records != nil {
-		return f.records.At(offset)
+	if f.Records != nil {
+		return f.Records.At(offset)
 	}
-	if n := f.root.At(offset); n != f.root {
+	if n := f.Root.At(offset); n != f.Root {
 		return n
 	}
 	return nil

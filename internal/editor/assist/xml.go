@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/format/part28"
@@ -14,28 +13,22 @@ import (
 )
 
 // xmlView is a subject in XML, whose outline has nothing in common with the others'.
-type xmlView struct {
-	*view
-	elements []*halftyped.Element
-}
+type xmlView struct{ *view }
 
-func (s Subject) isXML() bool { return engine.FormatOf(s.File) == population.XML }
-
-func (s Subject) readXML() xmlView {
-	v := xmlView{&view{file: &file{File: s.File, format: population.XML}}, halftyped.ScanXML(s.File.Text)}
-	if s.Schemas == nil {
-		return v
+func (v *view) asXML() xmlView {
+	if v.schemas == nil {
+		return xmlView{v}
 	}
 	var declared []string
-	name := part28.Open(s.File).Schema
+	name := part28.Open(v.File).Schema
 	if name != "" {
 		declared = []string{name}
 	}
-	choice, err := s.Schemas.Choose(declared, nil)
+	choice, err := v.schemas.Choose(declared, nil)
 	if err == nil {
 		v.model = choice.Model
 	}
-	return v
+	return xmlView{v}
 }
 
 // xmlMeaning is what a word stands for: an instance, a type or an attribute.
@@ -48,11 +41,11 @@ type xmlMeaning struct {
 
 // elementAt returns the element whose start tag is the last to open at or before an offset.
 func (v xmlView) elementAt(offset int) *halftyped.Element {
-	after, _ := slices.BinarySearchFunc(v.elements, offset+1, func(e *halftyped.Element, at int) int { return e.Start - at })
+	after, _ := slices.BinarySearchFunc(v.Elements, offset+1, func(e *halftyped.Element, at int) int { return e.Start - at })
 	if after == 0 {
 		return nil
 	}
-	return v.elements[after-1]
+	return v.Elements[after-1]
 }
 
 func (v xmlView) meaningAt(offset int) xmlMeaning {
@@ -64,9 +57,9 @@ func (v xmlView) meaningAt(offset int) xmlMeaning {
 		if name.Text == "" || !name.Holds(offset) {
 			continue
 		}
-		at := slices.IndexFunc(v.elements, func(e *halftyped.Element) bool { return e.ID.Text == name.Text })
+		at := slices.IndexFunc(v.Elements, func(e *halftyped.Element) bool { return e.ID.Text == name.Text })
 		if at >= 0 {
-			return xmlMeaning{word: name, instance: v.elements[at]}
+			return xmlMeaning{word: name, instance: v.Elements[at]}
 		}
 	}
 	named, field := v.resolve(e)
@@ -150,7 +143,7 @@ func (v xmlView) references(offset int, withDeclaration bool) []source.Place {
 	if withDeclaration {
 		places = append(places, declaration)
 	}
-	for _, e := range v.elements {
+	for _, e := range v.Elements {
 		if m.instance != nil {
 			if e.Ref.Text == m.word.Text {
 				places = append(places, v.place(e.Ref.Span))
@@ -172,10 +165,10 @@ func (v xmlView) references(offset int, withDeclaration bool) []source.Place {
 
 // suppression puts a comment before the finding's instance, or before the root if it has none.
 func (v xmlView) suppression(f checker.Finding) []Fix {
-	if !isSuppressible(f) || len(v.elements) == 0 || strings.Contains(f.Rule, "--") {
+	if !isSuppressible(f) || len(v.Elements) == 0 || strings.Contains(f.Rule, "--") {
 		return nil
 	}
-	owner, title := v.elements[0], "Suppress "+f.Rule+" in this file"
+	owner, title := v.Elements[0], "Suppress "+f.Rule+" in this file"
 	if f.Instance != "" {
 		owner, title = v.ownerOf(f), "Suppress "+f.Rule+" at "+source.Clip(f.Instance, 80)
 	}

@@ -2,26 +2,25 @@ package jsonyaml
 
 import (
 	"context"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
-// builder makes instances from the files' trees, one file at a time.
+// builder makes instances from a file's tree.
 type builder struct {
 	*File
-	ctx     context.Context
-	pop     *population.Population
-	layouts layouts
-	unknown population.UnknownEntities
-	// named holds the instances whose names the data gives, so that references can use them.
-	named []population.ID
+	*format.Builder
+	ctx context.Context
+	pop *population.Population
+	// layouts and types remember names as they are written, so that each spelling is resolved once.
+	layouts map[string]*format.Layout
+	types   map[string]*schema.Type
 	// given is a stack that holds, for each slot of the instances being read, the entry that filled it.
 	given []entry
 	// path leads from the instance being read to the value being read.
@@ -32,35 +31,23 @@ type builder struct {
 	extents []extent
 }
 
-// Build reads the instances of files that form one population. It still has to be bound.
-// The files are used up.
-func Build(ctx context.Context, model *schema.Model, files []*File) (*population.Population, error) {
-	stored, nodes, instances := make([]*population.File, len(files)), 0, 0
-	for i, f := range files {
-		stored[i], nodes, instances = f.stored, nodes+len(f.nodes), instances+f.countInstances()
+func (f *File) newBuilder(ctx context.Context, into *format.Builder) *builder {
+	return &builder{
+		File: f, Builder: into, ctx: ctx, pop: into.Pop,
+		layouts: map[string]*format.Layout{}, types: map[string]*schema.Type{}, instanceAt: map[index]population.ID{},
 	}
-	pop := population.New(model, stored...)
-	pop.Cells = hugepages.Make[population.Cell](nodes)[:0]
-	pop.Instances, pop.Names = make([]population.Instance, 0, instances), make([]string, 0, instances)
-	b := &builder{ctx: ctx, pop: pop, layouts: newLayouts(), named: make([]population.ID, 0, instances)}
-	for _, f := range files {
-		b.File, b.instanceAt, b.extents = f, map[index]population.ID{}, nil
-		b.readFile()
-		if b.err != nil {
-			return nil, b.err
-		}
-		pop.Findings = append(pop.Findings, f.Findings()...)
+}
+
+// read uses the file up.
+func (f *File) read(ctx context.Context, into *format.Builder) error {
+	if err := f.readHeader(ctx, into); err != nil {
+		return err
 	}
-	if err := b.indexNames(); err != nil {
-		return nil, err
-	}
-	if err := b.readEnvelope(files); err != nil {
-		return nil, err
-	}
-	if pop.Truncated {
-		b.doubtAll()
-	}
-	return pop, nil
+	b := f.newBuilder(ctx, into)
+	b.readFile()
+	b.pop.Findings = append(b.pop.Findings, f.Findings()...)
+	into.Later(b.readEnvelope)
+	return b.err
 }
 
 func (f *File) countInstances() int {
@@ -110,9 +97,6 @@ func (b *builder) readNamed(collection index) {
 			b.report(diag.Syntax, diag.NoInstance, b.place(e.key), "$ignore belongs in an instance, or at the top level")
 		default:
 			id := b.add(name, b.nodes[e.key].pos, 0)
-			if name != "" || b.nodes[e.value].kind != broken {
-				b.named = append(b.named, id)
-			}
 			b.mark(id, b.nodes[e.key].pos, e.value)
 			b.readMember(id, e.value)
 		}
@@ -152,21 +136,16 @@ func (b *builder) readMember(id population.ID, written index) {
 	b.nameByPath(id, diag.NoInstance)
 }
 
-// add makes an instance, which stays unreadable until it has its cells.
 func (b *builder) add(name string, pos uint32, state population.State) population.ID {
-	id := population.ID(len(b.pop.Instances))
-	if id%pollInterval == 0 && b.err == nil {
+	if len(b.pop.Instances)%pollInterval == 0 && b.err == nil {
 		b.err = b.ctx.Err()
 	}
-	b.pop.Instances = append(b.pop.Instances, population.Instance{Pos: b.stored.Base + pos, State: state | population.Unreadable})
-	b.pop.Names = append(b.pop.Names, name)
-	return id
+	return b.Add(name, b.stored.Base+pos, state)
 }
 
 // rename gives an instance the name that its $id spells.
 func (b *builder) rename(id population.ID, name string, pos uint32) {
-	b.pop.Names[id], b.named = name, append(b.named, id)
-	b.pop.Instances[id].Pos = b.stored.Base + pos
+	b.pop.Names[id], b.pop.Instances[id].Pos = name, b.stored.Base+pos
 	b.pop.Instances[id].State &^= population.Inline
 }
 
@@ -197,25 +176,4 @@ func (b *builder) nameByPath(id, owner population.ID) {
 		name.WriteString("[" + strconv.Itoa(s.element) + "]")
 	}
 	b.pop.Names[id] = name.String()
-}
-
-func (b *builder) indexNames() error {
-	byName := make(map[string]population.ID, len(b.named))
-	// Going backwards leaves the first instance of each name in the map, at one look-up for each.
-	for i, id := range slices.Backward(b.named) {
-		if i%pollInterval == 0 && b.ctx.Err() != nil {
-			return b.ctx.Err()
-		}
-		byName[b.pop.Names[id]] = id
-	}
-	b.pop.ByName = byName
-	if len(byName) == len(b.named) {
-		return nil
-	}
-	for _, id := range b.named {
-		if first := byName[b.pop.Names[id]]; first != id {
-			b.pop.Duplicate(first, id)
-		}
-	}
-	return nil
 }

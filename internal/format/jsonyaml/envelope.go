@@ -6,57 +6,44 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
-// BuildHeader reads the records under $header as a population of the header's schema, which
-// still has to be bound. It returns nil if there are none.
-func BuildHeader(ctx context.Context, model *schema.Model, files []*File) (*population.Population, error) {
-	if !slices.ContainsFunc(files, func(f *File) bool { return len(f.headers) > 0 }) {
-		return nil, nil
+// readHeader reads the records under $header.
+func (f *File) readHeader(ctx context.Context, into *format.Builder) error {
+	if len(f.headers) == 0 {
+		return nil
 	}
-	stored := make([]*population.File, len(files))
-	for i, f := range files {
-		stored[i] = f.stored
+	// The records get a walk of their own, so that no finding of the file is blamed on one.
+	own := *f.tree
+	own.faults, own.comments = slices.Clone(f.faults), nil
+	b := (&File{walker: walker{tree: &own, allowance: f.allowance}, stored: f.stored}).newBuilder(ctx, into.Header())
+	header, first := b.pop, len(b.pop.Instances)
+	for _, records := range f.headers {
+		b.readList(records)
 	}
-	header := population.New(model, stored...)
-	for _, f := range files {
-		// The records get a walk of their own, so that no finding of the file is blamed on one.
-		own := *f.tree
-		own.faults, own.comments = slices.Clone(f.faults), nil
-		b := &builder{
-			File: &File{walker: walker{tree: &own, allowance: f.allowance}, stored: f.stored},
-			ctx:  ctx, pop: header, layouts: newLayouts(), instanceAt: map[index]population.ID{},
-		}
-		for _, records := range f.headers {
-			b.readList(records)
-		}
-		if b.err != nil {
-			return nil, b.err
-		}
-		header.Findings, f.remarks = append(header.Findings, b.findings...), own.remarks
-		for _, s := range header.Suppressions {
-			s.Instance = diag.NoInstance // as in a Part 21 header
-			f.headerIgnores = append(f.headerIgnores, s)
-		}
-		header.Suppressions = nil
+	header.Findings, f.remarks = append(header.Findings, b.findings...), own.remarks
+	for _, s := range header.Suppressions {
+		s.Instance = diag.NoInstance // as in a Part 21 header
+		f.headerIgnores = append(f.headerIgnores, s)
 	}
-	nameRecords(header)
-	return header, nil
+	header.Suppressions = nil
+	nameRecords(header, first)
+	return b.err
 }
 
-// nameRecords calls each record by its entity, as Part 21 does, and reports those that are one too many.
-func nameRecords(header *population.Population) {
+// nameRecords calls each record by its entity, as Part 21 does, and reports those from first on that are one too many.
+func nameRecords(header *population.Population, first int) {
 	given := map[string]bool{"file_schema": true} // by the key "schema"
 	for id, record := range header.Instances {
-		if record.Shape == 0 {
+		if record.Shape == 0 || header.TraitsOf(population.ID(id)).Standalone {
 			continue
 		}
 		entity := header.Shapes[record.Shape].Leaves[0].Key
 		header.Names[id] = entity
-		if given[entity] {
+		if given[entity] && id >= first {
 			header.Findings = append(header.Findings, header.Finding(diag.Header, population.ID(id), record.Pos,
 				`$header has at most one file_description and one file_name, and leaves file_schema to "schema"`))
 		}
@@ -78,31 +65,29 @@ func (f *File) listAt(e entry) []index {
 }
 
 // readEnvelope needs the names of all instances.
-func (b *builder) readEnvelope(files []*File) error {
+func (b *builder) readEnvelope() error {
 	envelope, listed := &b.pop.Envelope, map[population.ID]bool{}
-	for _, f := range files {
-		for _, declared := range f.Schemas {
-			envelope.Schemas = append(envelope.Schemas, declared.Name)
-		}
-		envelope.Comments.Add(f.remarks.Count, f.remarks.First)
-		envelope.Unkept = append(envelope.Unkept, f.unkept...)
-		b.pop.Suppressions = append(b.pop.Suppressions, f.headerIgnores...)
-		b.File, f.findings = f, nil
-		for _, sections := range f.sections {
-			for section := range f.children(sections) {
-				b.readSection(section, listed)
-			}
-		}
-		b.pop.Findings = append(b.pop.Findings, f.findings...)
-		if b.err != nil {
-			return b.err
+	for _, declared := range b.Schemas {
+		envelope.Schemas = append(envelope.Schemas, declared.Name)
+	}
+	envelope.Comments.Add(b.remarks.Count, b.remarks.First)
+	envelope.Unkept = append(envelope.Unkept, b.unkept...)
+	for _, section := range envelope.Sections {
+		for _, id := range section.Members {
+			listed[id] = true
 		}
 	}
-	if len(envelope.Schemas) > 0 && slices.ContainsFunc(files, func(f *File) bool { return len(f.Schemas) == 0 }) {
-		// A file that names no schema may have added some.
-		envelope.Schemas = b.pop.Model.AllRootNames()
+	b.findings = nil
+	for _, sections := range b.sections {
+		for section := range b.children(sections) {
+			b.readSection(section, listed)
+		}
 	}
-	return nil
+	b.pop.Findings, b.pop.Suppressions = append(b.pop.Findings, b.findings...), append(b.pop.Suppressions, b.headerIgnores...)
+	if b.truncated {
+		b.doubtAll()
+	}
+	return b.err
 }
 
 func (b *builder) readSection(written index, listed map[population.ID]bool) {

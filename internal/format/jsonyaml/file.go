@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -13,7 +14,7 @@ import (
 // File is a parsed file whose instances have not been read yet.
 type File struct {
 	// Schemas holds the names that the file's documents declare.
-	Schemas []SchemaName
+	Schemas []format.SchemaName
 	// SchemaUnknown is set if a finding covers text that may declare a schema.
 	SchemaUnknown bool
 
@@ -32,21 +33,15 @@ type File struct {
 	rejected          bool
 }
 
-// SchemaName is a schema's name as the data spells it.
-type SchemaName struct {
-	Name  string
-	Place source.Place
-}
-
-// Parse reads JSON or YAML. Malformed text gives findings; the error is ctx's or names a limit.
-func Parse(ctx context.Context, text *source.File, format population.Format) (*File, error) {
+// parse gives findings for malformed text; the error is ctx's or names a limit.
+func (n Notation) parse(ctx context.Context, text *source.File) (*File, error) {
 	t := &tree{file: text}
 	f := &File{
 		walker: walker{tree: t, allowance: MaxExpansion + MaxExpansionPerByte*len(text.Text)},
-		stored: &population.File{File: text, Format: format, End: t.end},
+		stored: &population.File{File: text, Format: n, End: t.end},
 	}
 	parse := parseYAML
-	if format == population.JSON {
+	if n == JSON {
 		parse, f.stored.End = parseJSON, func(start uint32) uint32 { return uint32(jsonEnd(text.Text, int(start))) }
 	}
 	var deviations population.Deviations
@@ -66,9 +61,6 @@ func Parse(ctx context.Context, text *source.File, format population.Format) (*F
 	}
 	return f, f.err
 }
-
-// HasInstances reports whether there is anything to build.
-func (f *File) HasInstances() bool { return len(f.collections) > 0 }
 
 // Findings returns what has been found in the file so far.
 func (f *File) Findings() []diag.Finding { return slices.Concat(f.faults, f.findings) }
@@ -202,7 +194,7 @@ func (f *File) readSchema(e entry) {
 	for _, i := range names {
 		n := f.resolved(i)
 		if (n.kind == quoted || n.kind == plain) && strings.TrimSpace(f.text(i)) != "" {
-			f.Schemas = append(f.Schemas, SchemaName{f.text(i), f.place(i)})
+			f.Schemas = append(f.Schemas, format.SchemaName{Name: f.text(i), Place: f.place(i)})
 			continue
 		}
 		f.SchemaUnknown = true

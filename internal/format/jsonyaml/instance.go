@@ -9,6 +9,7 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -58,7 +59,7 @@ func (b *builder) readInstance(id, owner population.ID, o *objectView, depth int
 	}
 	b.readID(id, o)
 	b.nameByPath(id, owner)
-	var l *layout
+	var l *format.Layout
 	if o.typeName != none {
 		l = b.readType(id, o.typeName)
 	} else if o.complete {
@@ -112,29 +113,28 @@ func (b *builder) missingType(id population.ID, o *objectView) {
 // filling is an instance whose slots are being filled.
 type filling struct {
 	id population.ID
-	*layout
+	*format.Layout
 	// first and given are where the instance's slots start in Population.Cells and builder.given.
 	first, given int
 }
 
-func (b *builder) readAttributes(id population.ID, l *layout, o *objectView, depth int) {
-	f := filling{id: id, layout: l, first: len(b.pop.Cells), given: len(b.given)}
+func (b *builder) readAttributes(id population.ID, l *format.Layout, o *objectView, depth int) {
 	instance := &b.pop.Instances[id]
-	instance.Shape, instance.First = l.id, uint32(f.first)
 	instance.State &^= population.Unreadable
 	absent := population.NewCell(population.Absent, instance.Pos, 0)
 	if !o.complete {
 		absent = absent.AsFaulty()
 	}
-	for range l.shape.Slots {
-		b.pop.Cells, b.given = append(b.pop.Cells, absent), append(b.given, entry{key: none})
+	f := filling{id: id, Layout: l, first: b.Begin(id, l, absent), given: len(b.given)}
+	for range l.Shape.Slots {
+		b.given = append(b.given, entry{key: none})
 	}
 	var misfits []entry
 	for _, e := range o.entries {
 		if e.value == o.typeName || e.value == o.id {
 			continue
 		}
-		if fields := l.fields(b.pop.Model, b.text(e.key)); len(fields) == 1 {
+		if fields := l.Fields(b.text(e.key)); len(fields) == 1 {
 			b.readAttribute(f, fields[0], e, depth)
 		} else {
 			misfits = append(misfits, e)
@@ -148,7 +148,7 @@ func (b *builder) readAttributes(id population.ID, l *layout, o *objectView, dep
 
 func (b *builder) readAttribute(f filling, field *schema.Field, e entry, depth int) {
 	// A null stays with the derived attribute, for which it is allowed beside the explicit one's value.
-	if aliased := f.shape.Aliased(field); aliased != nil && b.resolved(e.value).kind != null {
+	if aliased := f.Shape.Aliased(field); aliased != nil && b.resolved(e.value).kind != null {
 		field = aliased
 	}
 	if field.Slot < 0 {
@@ -211,23 +211,23 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 	case keyType, keyID:
 		return
 	}
-	meant := f.fields(b.pop.Model, key)
+	meant := f.Fields(key)
 	var finding *diag.Finding
 	switch {
 	case len(meant) > 1:
-		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s", Ambiguity(f.shape, key, meant))
+		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s", format.Ambiguity(f.Shape, key, meant))
 	default:
-		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s has no attribute %s", f.shape, source.Quote(key))
+		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s has no attribute %s", f.Shape, source.Quote(key))
 		suggestion := b.suggestKey(f, key)
-		meant = f.fields(b.pop.Model, suggestion)
+		meant = f.Fields(suggestion)
 		b.offer(finding, suggestion, e.key)
 		if suggestion == "" {
-			finding.Message += "; it takes " + writableNames(f.shape)
+			finding.Message += "; it takes " + writableNames(f.Shape)
 		}
 	}
 	finding.Attribute = source.Clip(key, 80)
 	for _, field := range meant {
-		field = cmp.Or(f.shape.Aliased(field), field)
+		field = cmp.Or(f.Shape.Aliased(field), field)
 		if field.Slot >= 0 && b.given[f.given+field.Slot].key == none {
 			b.pop.Cells[f.first+field.Slot] = b.pop.Cells[f.first+field.Slot].AsFaulty()
 		}
@@ -243,8 +243,8 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 
 func (b *builder) suggestKey(f filling, key string) string {
 	var free, needed []string
-	for _, field := range f.shape.Fields {
-		stored := cmp.Or(f.shape.Aliased(field), field)
+	for _, field := range f.Shape.Fields {
+		stored := cmp.Or(f.Shape.Aliased(field), field)
 		if stored.Kind == express.Explicit && b.given[f.given+stored.Slot].key == none {
 			free = append(free, field.Name)
 			if stored.Mandatory {

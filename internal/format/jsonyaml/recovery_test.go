@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
-	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -139,9 +139,9 @@ func TestParseStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	text := source.NewFile("a", `{"instances": [`+strings.Repeat("1, ", 10_000)+"1]}")
-	for _, format := range []population.Format{population.JSON, population.YAML} {
-		if _, err := jsonyaml.Parse(ctx, text, format); !errors.Is(err, context.Canceled) {
-			t.Errorf("format %d: got %v", format, err)
+	for _, notation := range []jsonyaml.Notation{jsonyaml.JSON, jsonyaml.YAML} {
+		if _, err := notation.Open(ctx, text, format.Options{}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v", notation.Name(), err)
 		}
 	}
 }

@@ -10,12 +10,13 @@ import (
 	"sort"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
 // MaxNesting bounds objects, lists and merge keys inside each other.
-const MaxNesting = 256
+const MaxNesting = format.MaxNesting
 
 // pollInterval is how many nodes pass between two looks at the context.
 const pollInterval = 4096

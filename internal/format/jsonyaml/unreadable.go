@@ -28,7 +28,7 @@ func (b *builder) readBroken(id population.ID, i index) {
 	// A second $type may be this instance's or another's.
 	if name := typeEntry.FindStringSubmatch(text); name != nil && strings.Count(text, keyType) == 1 {
 		if entity := b.pop.Model.Entity(name[1]); entity != nil {
-			b.pop.Instances[id].Shape = b.layoutOf(i, entity).id
+			b.pop.Instances[id].Shape = b.layoutOf(i, entity).ID
 		}
 	}
 	b.obscure(id, i)

@@ -11,7 +11,7 @@ import (
 // NewFile prepares decoded text for reading as Part 21.
 func NewFile(file *source.File) *population.File {
 	return &population.File{
-		File: file, Format: population.Part21,
+		File: file, Format: Format{},
 		End: func(start uint32) uint32 { return uint32(valueEnd(file.Text, int(start))) },
 	}
 }

@@ -75,18 +75,18 @@ func explainSurplus(text string, parameters []population.Cell, surplus int) stri
 	return separatorHint(first)
 }
 
-// ExplainSeparators adds a hint to the findings of binding about the 000 of a reference such as #1,000.
-func ExplainSeparators(pop *population.Population) {
+// explainSeparators adds a hint to the findings of binding about the 000 of a reference such as #1,000.
+func explainSeparators(pop *population.Population, file *source.File) {
 	const longest = 30
 	for i := range pop.Findings {
 		f := &pop.Findings[i]
-		if f.Rule != diag.TypeMismatch && f.Rule != diag.SelectMembership {
+		if f.Place.File != file || f.Rule != diag.TypeMismatch && f.Rule != diag.SelectMembership {
 			continue
 		}
 		at := int(f.Place.Span.Start)
 		from := max(at-longest, 0)
-		if name := strings.LastIndexByte(pop.Text[from:at], '#'); name >= 0 {
-			if written := groupedAt(pop.Text, uint32(from+name)); from+name+len(written) > at {
+		if name := strings.LastIndexByte(file.Text[from:at], '#'); name >= 0 {
+			if written := groupedAt(file.Text, uint32(from+name)); from+name+len(written) > at {
 				f.Message += separatorHint(written)
 			}
 		}

@@ -1,15 +1,12 @@
 package part21
 
 import (
-	_ "embed"
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/express"
-	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -21,19 +18,6 @@ const (
 	dataSection   = "DATA"
 	endSection    = "ENDSEC"
 )
-
-//go:embed header.exp
-var headerSchema string
-
-// HeaderModel returns the schema of a header's records.
-var HeaderModel = sync.OnceValue(func() *schema.Model {
-	parsed, err := express.Parse(source.NewFile("builtin:header_section_schema.exp", headerSchema))
-	if err != nil {
-		panic(err)
-	}
-	model, _ := schema.Compile(parsed, nil) // it imports nothing, so there is no look-up to fail
-	return model
-})
 
 // Header is the start of a file, up to its first section of instances.
 type Header struct {
@@ -57,7 +41,7 @@ type Header struct {
 
 // ReadHeader reads as much as is needed to choose a schema, and sets the file's Declaration.
 func ReadHeader(file *population.File) *Header {
-	h := &Header{Population: population.New(HeaderModel(), file)}
+	h := &Header{Population: population.New(format.HeaderModel(), file)}
 	r := newReader(h.Population, 0)
 	r.peek()
 	file.Declaration = r.pop.Place(uint32(r.at)).Span

@@ -5,12 +5,13 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
 // MaxNesting bounds lists and typed parameters inside each other.
-const MaxNesting = 256
+const MaxNesting = format.MaxNesting
 
 // keyword reads an entity's or type's name and looks it up.
 func (r *reader) keyword() *keyword {

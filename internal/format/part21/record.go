@@ -7,6 +7,7 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -198,7 +199,7 @@ func (r *reader) known(id population.ID, instance *population.Instance) bool {
 			continue
 		case p.word.written[0] == '!':
 			instance.State |= population.UserDefined
-			if r.pop.Model != HeaderModel() {
+			if r.pop.Model != format.HeaderModel() {
 				r.deviations.Add("an instance is of a user-defined entity, which no schema describes, so it is not checked", instance.Pos)
 			}
 		default:

@@ -21,9 +21,8 @@ type surveyor struct {
 	unnamed source.Span
 }
 
-// Survey completes the Envelope of a file that has no syntax error. It is a pass of its own, so
-// that checks do not pay for it.
-func Survey(ctx context.Context, pop *population.Population) (population.Envelope, error) {
+// Survey implements format.Surveyor.
+func (Format) Survey(ctx context.Context, pop *population.Population) (population.Envelope, error) {
 	// Strings are decoded into a population of the surveyor's own, since the real one is read-only.
 	file := *pop.Files[0]
 	s := surveyor{reader: newReader(population.New(pop.Model, &file), 0), Envelope: pop.Envelope}

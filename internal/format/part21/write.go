@@ -54,11 +54,6 @@ func AppendBinary(out []byte, bits string) []byte {
 	return append(out, '"')
 }
 
-// IsItem reports whether a name can stand between the dots of an enumeration item.
-func IsItem(name string) bool {
-	return name != "" && classes[name[0]] != digit && runEnd(name, 0, keywordBytes) == len(name)
-}
-
 // labelKeyword starts a comment that keeps a name for which Part 21 has no place.
 const labelKeyword = "steplint-name"
 

@@ -8,7 +8,7 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
-	"github.com/steplint/steplint/internal/format/jsonyaml"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/xmlscan"
@@ -16,7 +16,7 @@ import (
 
 // filling is an instance whose slots are being filled.
 type filling struct {
-	*layout
+	*format.Layout
 	// first is where the slots start in Population.Cells. Each holds absent until it is given.
 	first  int
 	absent population.Cell
@@ -28,12 +28,8 @@ type filling struct {
 }
 
 // fill reads the attributes of the current instance.
-func (r *reader) fill(t *tag, l *layout) {
-	f := filling{layout: l, first: len(r.pop.Cells), absent: absent(t.pos), isComplex: t.name == complexElement}
-	r.pop.Instances[r.owner].Shape, r.pop.Instances[r.owner].First = l.id, uint32(f.first)
-	for range l.shape.Slots {
-		r.pop.Cells = append(r.pop.Cells, f.absent)
-	}
+func (r *reader) fill(t *tag, l *format.Layout) {
+	f := filling{Layout: l, first: r.Begin(r.owner, l, absent(t.pos)), absent: absent(t.pos), isComplex: t.name == complexElement}
 	r.attributes(&f, t, "")
 	for _, field := range f.meant {
 		if field.Slot >= 0 && r.pop.Cells[f.first+field.Slot] == f.absent {
@@ -55,11 +51,11 @@ func (r *reader) attributes(f *filling, t *tag, qualifier string) {
 	}
 	for r.attribute = ""; r.child(); r.attribute = "" {
 		child := r.tag()
-		fields := r.fieldsOf(f.layout, qualifier+child.name)
+		fields := f.Fields(qualifier + child.name)
 		switch part := strings.TrimSuffix(child.name, partSuffix); {
 		case len(fields) == 1:
 			r.inElement(f, &child, fields[0])
-		case f.isComplex && qualifier == "" && r.pop.Model.Entity(part) != nil && f.shape.Is(r.pop.Model.Entity(part)):
+		case f.isComplex && qualifier == "" && r.pop.Model.Entity(part) != nil && f.Shape.Is(r.pop.Model.Entity(part)):
 			r.attributes(f, &child, part+".")
 		case len(fields) == 0 && r.meaningOf(child.name).entities != nil && r.lacksEndTag(f, child.pos):
 			r.scan.Fail(child.pos, "expected </%s> before the next instance", source.Clip(r.scan.Open()[len(r.scan.Open())-2].Name, 80))
@@ -73,7 +69,7 @@ func (r *reader) attributes(f *filling, t *tag, qualifier string) {
 // inTag reads a value that is written as an XML attribute.
 func (r *reader) inTag(f *filling, a *xmlscan.Attribute, qualifier string) {
 	name := xmlscan.Local(a.Name)
-	fields := r.fieldsOf(f.layout, qualifier+name)
+	fields := f.Fields(qualifier + name)
 	if len(fields) != 1 {
 		r.misfit(f, name, a.Pos, fields)
 		return
@@ -132,13 +128,13 @@ func (r *reader) misfit(f *filling, name string, pos int, candidates []*schema.F
 	const shown = 12
 	r.attribute = source.Clip(name, 80)
 	if len(candidates) > 1 {
-		r.report(diag.UnknownAttribute, pos, "%s", jsonyaml.Ambiguity(f.shape, name, candidates))
+		r.report(diag.UnknownAttribute, pos, "%s", format.Ambiguity(f.Shape, name, candidates))
 		f.meant = append(f.meant, candidates...)
 		return
 	}
-	finding := r.report(diag.UnknownAttribute, pos, "%s has no attribute %s", f.shape, source.Quote(name))
+	finding := r.report(diag.UnknownAttribute, pos, "%s has no attribute %s", f.Shape, source.Quote(name))
 	var explicit, free []string
-	for _, field := range f.shape.Fields {
+	for _, field := range f.Shape.Fields {
 		if field.Kind == express.Explicit {
 			explicit = append(explicit, field.Name)
 		}
@@ -148,7 +144,7 @@ func (r *reader) misfit(f *filling, name string, pos int, candidates []*schema.F
 	}
 	switch closest := suggest.Closest(name, slices.Values(free)); {
 	case closest != "":
-		f.meant = append(f.meant, r.fieldsOf(f.layout, closest)...)
+		f.meant = append(f.meant, f.Fields(closest)...)
 		*finding = finding.WithSuggestion(strings.ToUpper(closest[:1])+closest[1:], r.wordIn(pos, name))
 		r.dropHalfFix(finding, pos)
 	case len(explicit) > 0:

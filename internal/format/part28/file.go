@@ -51,7 +51,7 @@ func (f *File) refuse(pos int, format string, args ...any) {
 // Open reads up to the start of the first unit of serialization.
 func Open(text *source.File) *File {
 	f := &File{stored: &population.File{
-		File: text, Format: population.XML, End: func(start uint32) uint32 { return uint32(end(text.Text, int(start))) },
+		File: text, Format: Format{}, End: func(start uint32) uint32 { return uint32(end(text.Text, int(start))) },
 	}}
 	s := xmlscan.New(text.Text, 0)
 	if !f.findRoot(s) {

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
-	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/xmlscan"
@@ -60,12 +59,11 @@ func (r *reader) headerTexts() []text {
 	return texts
 }
 
-// records gives the header the form of Part 21's, in which checking and converting know it.
-func (h *header) records(model *schema.Model, file *population.File) *population.Population {
-	pop := population.New(model, file)
+// addRecords gives the header the form of Part 21's, in which checking and converting know it.
+func (h *header) addRecords(pop *population.Population) {
 	h.values["description"], h.values["implementation_level"] = h.values["documentation"], []text{{text: "2;1", pos: h.pos}}
 	for _, entity := range []string{"file_description", "file_name"} {
-		shape := model.Shape(model.Entity(entity))
+		shape := pop.Model.Shape(pop.Model.Entity(entity))
 		var slots []population.Cell
 		for _, field := range shape.Slots {
 			texts := h.values[field.Key]
@@ -86,5 +84,4 @@ func (h *header) records(model *schema.Model, file *population.File) *population
 		pop.Instances = append(pop.Instances, population.Instance{Pos: uint32(h.pos), First: uint32(len(pop.Cells)), Shape: id})
 		pop.Cells, pop.Names = append(pop.Cells, slots...), append(pop.Names, "the header")
 	}
-	return pop
 }

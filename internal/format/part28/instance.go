@@ -7,6 +7,7 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/xmlscan"
@@ -32,9 +33,7 @@ func (r *reader) checkSubstitute(t *tag, name string) {
 
 // instance reads an element that is an instance of the named entity, or else of the declared one.
 func (r *reader) instance(t *tag, entity mark, declared *schema.Entity) population.Cell {
-	id, owner, attribute := population.ID(len(r.pop.Instances)), r.owner, r.attribute
-	r.pop.Instances = append(r.pop.Instances, population.Instance{Pos: uint32(t.pos), State: population.Unreadable})
-	r.pop.Names = append(r.pop.Names, t.id.text)
+	id, owner, attribute := r.Add(t.id.text, uint32(t.pos), 0), r.owner, r.attribute
 	r.owner, r.attribute = id, ""
 	findings := len(r.pop.Findings)
 
@@ -69,10 +68,10 @@ func (r *reader) isEmpty() bool {
 }
 
 // makeName counts the instances of an entity that have no id. A path, as in JSON, would be as long as ifcXML is deep.
-func (r *reader) makeName(l *layout, written string) {
+func (r *reader) makeName(l *format.Layout, written string) {
 	entity := source.Clip(written, 80)
 	if l != nil {
-		entity = l.name
+		entity = l.Name
 	}
 	r.pop.Names[r.owner] = entity + "[" + strconv.Itoa(r.unnamed[entity]) + "]"
 	r.pop.Instances[r.owner].State |= population.Inline
@@ -80,7 +79,7 @@ func (r *reader) makeName(l *layout, written string) {
 }
 
 // layoutFor reads no further than the start tag. It returns nil after a finding.
-func (r *reader) layoutFor(t *tag, entity mark, declared *schema.Entity) *layout {
+func (r *reader) layoutFor(t *tag, entity mark, declared *schema.Entity) *format.Layout {
 	switch {
 	case entity.text == complexElement:
 		return r.complexLayout(t)
@@ -109,7 +108,7 @@ func (r *reader) unknownEntity(name mark) {
 			break
 		}
 	}
-	finding := r.unknown.Finding(r.pop, r.owner, text, r.wordIn(name.pos, text))
+	finding := r.Unknown.Finding(r.pop, r.owner, text, r.wordIn(name.pos, text))
 	finding.Place, finding.Attribute = r.place(name.pos), r.attribute
 	r.dropHalfFix(&finding, name.pos)
 	r.pop.Findings = append(r.pop.Findings, finding)
@@ -133,7 +132,7 @@ func (r *reader) dropHalfFix(finding *diag.Finding, pos int) {
 }
 
 // complexLayout takes the entities from the attribute that lists them, or else from the parts.
-func (r *reader) complexLayout(t *tag) *layout {
+func (r *reader) complexLayout(t *tag) *format.Layout {
 	var names []mark
 	for name := range strings.FieldsSeq(t.entities.text) {
 		names = append(names, mark{xmlscan.Local(name), t.entities.pos})

@@ -6,8 +6,7 @@ import (
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
-	"github.com/steplint/steplint/internal/format/jsonyaml"
-	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -27,7 +26,7 @@ type meaning struct {
 	// isRow is set for a name such as Seq-double-wrapper, of an aggregate in an aggregate.
 	isRow bool
 	// layout is set once an instance has needed it.
-	layout *layout
+	layout *format.Layout
 }
 
 // simpleTypes holds the types of XML Schema for which Part 28 has wrappers.
@@ -70,34 +69,10 @@ func resolveName(model *schema.Model, name string) *meaning {
 	return &meaning{isRow: found && slices.Contains([]string{"seq", "list", "set", "bag", "array"}, prefix)}
 }
 
-// layout is a shape with the names that its instances have used.
-type layout struct {
-	shape  *schema.Shape
-	id     population.ShapeID
-	name   string
-	fields map[string][]*schema.Field
-}
-
-func (r *reader) layoutOf(entities ...*schema.Entity) *layout {
-	shape := r.pop.Model.Shape(entities...)
-	l := r.layouts[shape]
-	if l == nil {
-		id, err := r.pop.AddShape(shape)
-		if err != nil {
-			r.stop(source.Errorf(r.place(r.scan.Pos), "%v", err))
-		}
-		l = &layout{shape: shape, id: id, name: shape.String(), fields: map[string][]*schema.Field{}}
-		r.layouts[shape] = l
+func (r *reader) layoutOf(entities ...*schema.Entity) *format.Layout {
+	l, err := r.Layout(entities...)
+	if err != nil {
+		r.stop(source.Errorf(r.place(r.scan.Pos), "%v", err))
 	}
 	return l
-}
-
-// fieldsOf returns what a name may mean: no field if it is unknown, and several if it is ambiguous.
-func (r *reader) fieldsOf(l *layout, name string) []*schema.Field {
-	fields, known := l.fields[name]
-	if !known {
-		fields = jsonyaml.FieldsFor(r.pop.Model, l.shape, name)
-		l.fields[name] = fields
-	}
-	return fields
 }

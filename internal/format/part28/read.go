@@ -6,21 +6,22 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/xmlscan"
 )
 
 // MaxNesting bounds the elements that are open at once.
-const MaxNesting = 256
+const MaxNesting = format.MaxNesting
 
 // reader is one pass over a file. Unless they say otherwise, its methods start at an element's
 // start tag and stop at its end tag, or at a fault.
 type reader struct {
 	*File
+	*format.Builder
 	ctx  context.Context
 	text string
 	scan *xmlscan.Scanner
@@ -28,11 +29,9 @@ type reader struct {
 	// bare is set for ifcXML 4, where an attribute's element may be an instance with nothing to mark it as one.
 	bare bool
 
-	names   map[string]*meaning
-	layouts map[*schema.Shape]*layout
+	names map[string]*meaning
 	// declared holds the layouts of instances whose element names no entity.
-	declared map[*schema.Entity]*layout
-	unknown  population.UnknownEntities
+	declared map[*schema.Entity]*format.Layout
 	// unnamed counts the instances without an id, by entity.
 	unnamed map[string]int
 
@@ -58,36 +57,28 @@ type reader struct {
 	err         error
 }
 
-// Read reads the instances of a file that has no Refusal, and its header under the schema of
-// Part 21's. Neither is bound yet. The error is ctx's or names a limit.
-func Read(ctx context.Context, f *File, model, headerModel *schema.Model) (*population.Population, error) {
-	// The arrays are made large enough for most files at once: what goes unused is never touched.
-	const cellsPerWord, bytesPerInstance = 2, 128
-	pop := population.New(model, f.stored)
-	pop.Cells = hugepages.Make[population.Cell](cellsPerWord * estimateWords(pop.Text))[:0]
-	pop.Instances = hugepages.Make[population.Instance](len(pop.Text) / bytesPerInstance)[:0]
-	pop.Names = make([]string, 0, cap(pop.Instances))
+// read reads the instances and the header of a file that has no Refusal.
+func (f *File) read(ctx context.Context, b *format.Builder) error {
+	pop := b.Pop
 	r := &reader{
-		File: f, ctx: ctx, text: pop.Text, scan: xmlscan.New(pop.Text, 0), pop: pop, owner: diag.NoInstance,
-		names: map[string]*meaning{}, layouts: map[*schema.Shape]*layout{}, declared: map[*schema.Entity]*layout{},
-		unnamed: map[string]int{}, lost: map[string]int{},
+		File: f, Builder: b, ctx: ctx, text: pop.Text, scan: xmlscan.New(pop.Text, 0), pop: pop, owner: diag.NoInstance,
+		names: map[string]*meaning{}, declared: map[*schema.Entity]*format.Layout{}, unnamed: map[string]int{}, lost: map[string]int{},
 	}
 	r.document()
-	if r.err != nil {
-		return nil, r.err
-	}
-	r.indexNames()
-	r.checkReferences()
-	r.applyInverses()
-	r.placeComments()
-	r.deviations.Report(pop)
+	b.Later(func() error {
+		r.checkReferences()
+		r.applyInverses()
+		r.placeComments()
+		r.deviations.Report(pop)
+		return nil
+	})
 	if r.header != nil {
-		pop.Header = r.header.records(headerModel, f.stored)
+		r.header.addRecords(b.Header().Pop)
 	}
 	if f.Schema != "" && !f.Guessed {
 		pop.Envelope.Schemas = []string{f.Schema}
 	}
-	return pop, ctx.Err()
+	return r.err
 }
 
 // estimateWords counts the tags and the words between spaces in a sample of the text.
@@ -263,28 +254,4 @@ func (r *reader) report(rule string, pos int, format string, args ...any) *diag.
 // unkept keeps a conversion from losing what no cell holds.
 func (r *reader) unkept(pos int, message string) {
 	r.pop.Envelope.Unkept = append(r.pop.Envelope.Unkept, source.Errorf(r.place(pos), "%s", message))
-}
-
-func (r *reader) indexNames() {
-	pop := r.pop
-	named := len(pop.Names)
-	for _, count := range r.unnamed {
-		named -= count
-	}
-	pop.ByName = make(map[string]population.ID, named)
-	// Going backwards leaves the first instance of each name in the map, at one look-up for each.
-	for id, name := range slices.Backward(pop.Names) {
-		if pop.Instances[id].State&population.Inline == 0 {
-			pop.ByName[name] = population.ID(id)
-		}
-	}
-	if len(pop.ByName) == named {
-		return
-	}
-	for id, name := range pop.Names {
-		first := pop.ByName[name]
-		if pop.Instances[id].State&population.Inline == 0 && first != population.ID(id) {
-			pop.Duplicate(first, population.ID(id))
-		}
-	}
 }

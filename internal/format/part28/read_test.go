@@ -11,8 +11,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/convert"
 	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
+	"github.com/steplint/steplint/internal/format/output"
 	"github.com/steplint/steplint/internal/format/part28"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -275,7 +276,7 @@ func FuzzRead(f *testing.F) {
 			if pop.Flawed {
 				t.Errorf("something is faulty, and no finding says so")
 			}
-			_, err := convert.Prepare(t.Context(), pop, population.JSON)
+			_, err := output.Prepare(t.Context(), pop, jsonyaml.JSON)
 			if err != nil && !strings.Contains(err.Error(), "name") {
 				t.Errorf("sound data cannot be converted: %v", err)
 			}

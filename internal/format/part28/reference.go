@@ -72,11 +72,6 @@ func (r *reader) checkReferences() {
 }
 
 func (r *reader) target(c population.Cell) (id population.ID, found bool) {
-	switch c.SoundKind() {
-	case population.Reference:
-		return c.Target(), true
-	case population.Link:
-		id, found = r.pop.ByName[r.pop.TextOf(c)]
-	}
-	return id, found
+	id, found = r.pop.Target(c)
+	return id, found && !c.Faulty()
 }

@@ -17,12 +17,12 @@ import (
 
 // binder is one goroutine's state.
 type binder struct {
-	pop *population.Population
-	// textual is set for all but Part 21. In JSON and YAML, a string may also be a reference, an
-	// item or a logical; the XML reader has already made those what they are.
-	textual, xml bool
-	names        *nameSuggester
+	pop   *population.Population
+	names *nameSuggester
 
+	// file holds the instance that is being bound, and Traits are those of its format.
+	file *population.File
+	population.Traits
 	instance  population.ID
 	attribute *schema.Attribute
 
@@ -44,8 +44,7 @@ func Bind(ctx context.Context, pop *population.Population) error {
 	names := &nameSuggester{pop: pop}
 	for i := range binders {
 		binders[i] = &binder{
-			pop: pop, textual: pop.Files[0].Format != population.Part21, xml: pop.Files[0].Format == population.XML, names: names,
-			expectations: map[*schema.Type]string{}, instanceSelects: map[*schema.Type]bool{},
+			pop: pop, names: names, expectations: map[*schema.Type]string{}, instanceSelects: map[*schema.Type]bool{},
 		}
 	}
 	err := parallel.Ranges(ctx, len(binders), len(pop.Instances), rangeSize, func(worker, from, to int) {
@@ -81,6 +80,10 @@ func (b *binder) bindInstance(id population.ID) {
 		return
 	}
 	b.instance = id
+	if b.file == nil || int(b.pop.Instances[id].Pos-b.file.Base) > len(b.file.Text) {
+		b.file = b.pop.FileOf(id)
+		b.Traits = b.file.Format.Traits()
+	}
 	for i, field := range b.pop.ShapeOf(id).Slots {
 		b.attribute = field.Attribute
 		switch c := &slots[i]; {
@@ -104,9 +107,9 @@ func (b *binder) bindDerived(c *population.Cell) {
 	if c.Kind() == population.Star || c.Kind() == population.Absent {
 		return
 	}
-	remedy := "write * here"
-	if b.textual {
-		remedy = "leave it out"
+	remedy := "leave it out"
+	if b.Positional {
+		remedy = "write * here"
 	}
 	b.reject(diag.DerivedAttribute, c, "%s derives %s: %s", b.attribute.Owner.Name, b.attribute.Name, remedy)
 }

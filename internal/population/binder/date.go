@@ -58,7 +58,7 @@ func (b *binder) dateHint(c population.Cell) string {
 	switch written, used := b.spellBest(m, wanted, 0); {
 	case used == 0:
 		return ""
-	case b.textual:
+	case !b.Positional:
 		return "; a date or time is an instance, written like " + written
 	default:
 		return "; a date or time is an instance of its own, to refer to by its number: " + written
@@ -92,7 +92,7 @@ func (b *binder) spell(m moment, e *schema.Entity, depth int) (written string, u
 	var values []string
 	for _, field := range b.pop.Model.Shape(e).Slots {
 		value, count := m[strings.ReplaceAll(field.Key, "_", "")], 1
-		if field.Type.Base.Kind == express.EnumerationType && value != "" && !b.textual {
+		if field.Type.Base.Kind == express.EnumerationType && value != "" && b.Positional {
 			value = "." + strings.ToUpper(value) + "."
 		}
 		if value == "" {
@@ -102,26 +102,23 @@ func (b *binder) spell(m moment, e *schema.Entity, depth int) (written string, u
 		switch {
 		case value == "" && field.Mandatory:
 			return "", 0
-		case !b.textual && value != "" && field.Type.HoldsInstances():
+		case b.Positional && value != "" && field.Type.HoldsInstances():
 			values = append(values, "#...")
-		case !b.textual:
+		case b.Positional:
 			values = append(values, cmp.Or(value, "$"))
 		case value != "":
 			values = append(values, b.entry(field.Name, value, field.Type.Base.Kind == express.EnumerationType))
 		}
 	}
-	if !b.textual {
+	if b.Positional {
 		return strings.ToUpper(e.Name) + "(" + strings.Join(values, ",") + ")", used
 	}
 	return "{" + b.entry("$type", e.Name, true) + ", " + strings.Join(values, ", ") + "}", used
 }
 
 func (b *binder) entry(key, value string, isWord bool) string {
-	if b.pop.Files[0].Format == population.JSON {
-		key = `"` + key + `"`
-		if isWord {
-			value = `"` + value + `"`
-		}
+	if isWord {
+		value = b.file.Format.Spell(population.Word, value)
 	}
-	return key + ": " + value
+	return b.file.Format.Spell(population.Word, key) + ": " + value
 }

@@ -16,7 +16,7 @@ func (b *binder) isReference(c population.Cell) bool {
 
 // isText reports whether the cell is text whose meaning depends on the attribute's type.
 func (b *binder) isText(c population.Cell) bool {
-	return b.textual && !b.xml && (c.Kind() == population.String || c.Kind() == population.Plain)
+	return b.Textual && (c.Kind() == population.String || c.Kind() == population.Plain)
 }
 
 func (b *binder) onlyInstances(t *schema.Type) bool {
@@ -42,11 +42,8 @@ func (b *binder) isOf(id population.ID, t *schema.Type) bool {
 }
 
 func (b *binder) target(c population.Cell) (population.ID, bool) {
-	switch c.Kind() {
-	case population.Reference:
-		return c.Target(), true
-	case population.Number:
-		return b.pop.ByNumber(c.Data)
+	if b.isReference(c) {
+		return b.pop.Target(c)
 	}
 	id, found := b.pop.ByName[b.pop.TextOf(c)]
 	return id, found

@@ -40,7 +40,7 @@ func (b *binder) convertNumber(c *population.Cell, wanted express.TypeKind) bool
 		ReadNumber(c, b.pop.TextOf(*c))
 	}
 	if c.Kind() == population.Integer && wanted == express.RealType {
-		if !b.textual {
+		if b.Positional {
 			b.deviations.Add("an integer stands for a REAL, which needs a decimal point", c.Pos)
 		}
 		*c = population.RealCell(c.Pos, float64(c.Int()))
@@ -84,7 +84,7 @@ func (b *binder) readLogical(c *population.Cell) {
 			*c = population.NewCell(population.Logical, c.Pos, uint64(value))
 		}
 	} else if value, known := logicals[strings.ToLower(text)]; known {
-		if !b.textual {
+		if b.Positional {
 			b.deviations.Add("a logical is spelt out, where Part 21 has .T., .F. and .U.", c.Pos)
 		}
 		*c = population.NewCell(population.Logical, c.Pos, value)
@@ -112,9 +112,9 @@ func (b *binder) bindItem(c *population.Cell, t *schema.Type) {
 		return
 	}
 	closest := suggest.Closest(written, t.ItemNames())
-	if !b.textual {
+	if b.Positional {
 		closest = strings.ToUpper(closest)
 	}
 	finding := b.reject(diag.Enumeration, c, "%s takes %s, found %s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c))
-	*finding = respelt(*finding, b.pop.Files[0].Format, written, closest)
+	*finding = respelt(*finding, b.file.Format, written, closest)
 }

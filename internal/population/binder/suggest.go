@@ -46,7 +46,7 @@ func (s *nameSuggester) suggest() {
 		if name[0] != '#' || strings.Trim(name[1:], "0123456789") != "" {
 			closest = suggest.Closest(name, slices.Values(s.pop.Names))
 		}
-		*f = respelt(*f, s.pop.Files[0].Format, name, closest)
+		*f = respelt(*f, s.pop.FileOf(f.Instance).Format, name, closest)
 		if meant, found := s.pop.ByName[closest]; found && closest != "" {
 			s.pop.Doubt(meant, f.Instance)
 		}
@@ -58,8 +58,8 @@ func respelt(f diag.Finding, format population.Format, written, meant string) di
 	if meant == "" {
 		return f
 	}
-	value, needsEscapes := f.Place.Text(), format != population.Part21 && population.YAML.Spell(meant) != meant
-	if offset := strings.LastIndex(value, written); offset >= 0 && !needsEscapes {
+	value, traits := f.Place.Text(), format.Traits()
+	if offset := strings.LastIndex(value, written); offset >= 0 && (traits.Positional || source.IsPlainName(meant)) {
 		word := f.Place // the quotes or dots around it stay
 		word.Span = source.SpanOf(int(word.Span.Start)+offset, int(word.Span.Start)+offset+len(written))
 		return f.WithSuggestion(meant, word)
@@ -67,12 +67,12 @@ func respelt(f diag.Finding, format population.Format, written, meant string) di
 	f = f.WithSuggestion(meant, f.Place)
 	last := len(f.Fixes) - 1
 	switch {
-	case format == population.Part21:
-		f.Fixes[last].Text = "." + meant + "."
-	case format == population.XML, strings.IndexAny(value, "|>*") == 0:
+	case traits.Positional:
+		f.Fixes[last].Text = format.Spell(population.Item, meant)
+	case !traits.Textual, strings.IndexAny(value, "|>*") == 0:
 		f.Fixes = f.Fixes[:last] // an XML element, or a YAML block or alias, is more than its value
 	default:
-		f.Fixes[last].Text = population.JSON.Spell(meant)
+		f.Fixes[last].Text = source.QuoteJSON(meant)
 	}
 	return f
 }
@@ -80,7 +80,7 @@ func respelt(f diag.Finding, format population.Format, written, meant string) di
 // typeSuggestion offers a member of the select for a misspelt type name.
 func (b *binder) typeSuggestion(c population.Cell, t *schema.Type) string {
 	written, _, _ := strings.Cut(b.pop.Place(c.Pos).Text(), "(")
-	if b.xml {
+	if !b.Positional && !b.Textual {
 		written = strings.TrimSuffix(written[strings.LastIndexAny(written, "<:")+1:], "-wrapper")
 	}
 	var members []string

@@ -39,7 +39,7 @@ func (b *binder) bind(c *population.Cell, t, original *schema.Type) {
 
 func (b *binder) mismatch(c *population.Cell, t *schema.Type) {
 	hint := b.dateHint(*c)
-	if t.Base.Element != nil && b.textual && !b.xml && (c.Kind() == population.Plain || c.Kind() == population.String) {
+	if t.Base.Element != nil && b.isText(*c) {
 		hint = "; write a list in [ ], even if it has one element"
 	}
 	b.reject(diag.TypeMismatch, c, "%s takes %s, found %s%s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c), hint)
@@ -106,12 +106,8 @@ func (b *binder) bindSelect(c *population.Cell, t *schema.Type) {
 	case generic && c.Kind() <= population.Binary:
 	case b.onlyInstances(t):
 		b.notAMember(c, t, "")
-	case b.xml:
-		b.notAMember(c, t, "; a value in a select is written <TYPE-wrapper>value</TYPE-wrapper>")
-	case b.textual:
-		b.notAMember(c, t, "; here a value needs {$type: TYPE, $value: ...} and a reference {$ref: NAME}")
 	default:
-		b.notAMember(c, t, "; a value in a select is written TYPE(value)")
+		b.notAMember(c, t, "; "+b.SelectHint)
 	}
 }
 
@@ -163,7 +159,7 @@ func (b *binder) bindNeedlesslyTyped(c *population.Cell, t, original *schema.Typ
 		b.mismatch(c, t)
 		return
 	}
-	if !b.textual && original.Base.Kind != express.SelectType {
+	if b.Positional && original.Base.Kind != express.SelectType {
 		b.deviations.Add("a value names its type although its attribute is no select", c.Pos)
 	}
 	b.bindInner(c, named)

@@ -62,10 +62,8 @@ func (c *contents) layout(id population.ID) *layout {
 }
 
 func (c *contents) isNamed(id population.ID) bool {
-	if c.pop.Files[0].Format == population.XML && c.pop.Instances[id].Readable() {
-		return false // exporters number their ids anew each time
-	}
-	return c.pop.Names != nil && c.pop.Instances[id].State&population.Inline == 0
+	instance := &c.pop.Instances[id]
+	return c.pop.Names != nil && instance.State&population.Inline == 0 && (!instance.Readable() || !c.pop.TraitsOf(id).Standalone)
 }
 
 func (c *contents) instance(id population.ID, depth int) digest {

@@ -1,4 +1,4 @@
-package convert
+package output
 
 import (
 	"cmp"
@@ -28,7 +28,12 @@ func (r *Refusal) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-func (r *Refusal) sorted() *Refusal {
+// Refused returns the *Refusal, or nil if nothing has been refused so far.
+func (c *Conversion) Refused() error {
+	r := &c.refusal
+	if len(r.causes) == 0 {
+		return nil
+	}
 	slices.SortFunc(r.causes, func(a, b *source.Error) int {
 		return cmp.Or(strings.Compare(a.Place.File.Name, b.Place.File.Name), cmp.Compare(a.Place.Span.Start, b.Place.Span.Start), strings.Compare(a.Message, b.Message))
 	})
@@ -36,29 +41,30 @@ func (r *Refusal) sorted() *Refusal {
 	return r
 }
 
-func (c *Conversion) refuse(at source.Place, format string, args ...any) {
+// Refuse names something that the output would lose.
+func (c *Conversion) Refuse(at source.Place, format string, args ...any) {
 	c.refusal.causes = append(c.refusal.causes, source.Errorf(at, format, args...))
 }
 
 // vetReading refuses if the population lacks something that its files hold.
 func (c *Conversion) vetReading() {
-	for _, file := range c.pop.Files {
+	for _, file := range c.Pop.Files {
 		if count := file.Decoding.Undecodable; count > 0 {
-			c.refuse(firstOddByte(file), "the chosen encoding cannot read %s", diag.Count(count, "character"))
+			c.Refuse(firstOddByte(file), "the chosen encoding cannot read %s", diag.Count(count, "character"))
 		}
 	}
-	for _, pop := range []*population.Population{c.pop, c.pop.Header} {
+	for _, pop := range []*population.Population{c.Pop, c.Pop.Header} {
 		if pop == nil {
 			continue
 		}
 		for i := range pop.Findings {
 			if f := &pop.Findings[i]; pop.Abandoned || meansLoss(pop, f) {
-				c.refuse(f.Place, "%s [%s]", f.Message, f.Rule)
+				c.Refuse(f.Place, "%s [%s]", f.Message, f.Rule)
 			}
 		}
 		for _, instance := range pop.Instances {
 			if instance.State&population.UserDefined != 0 {
-				c.refuse(pop.Place(instance.Pos), "no schema describes this user-defined entity, so it is not read")
+				c.Refuse(pop.Place(instance.Pos), "no schema describes this user-defined entity, so it is not read")
 			}
 		}
 	}
@@ -86,22 +92,27 @@ func meansLoss(pop *population.Population, f *diag.Finding) bool {
 	return false
 }
 
-const straySuppression = "this suppression is at no instance"
+// StraySuppression is why a suppression is refused for which population.IsStray holds.
+const StraySuppression = "this suppression is at no instance"
+
+// Suppression is one that is spelt out.
+type Suppression struct {
+	Text  string
+	Place source.Place
+}
 
 func (c *Conversion) spellSuppressions() {
-	c.suppressions = map[population.ID][]string{}
-	for _, s := range c.pop.Suppressions {
+	c.Suppressions = map[population.ID][]Suppression{}
+	for _, s := range c.Pop.Suppressions {
 		text := strings.Join(s.Rules, ", ") + ": " + strings.Join(strings.Fields(s.Reason), " ")
 		switch isWide := s.Instance == diag.NoInstance; {
 		case len(s.Rules) == 0 && s.Reason == "":
-			c.refuse(s.Place, `this suppression cannot be read; write "RULE, RULE: reason"`)
-		case c.pop.IsStray(&s):
-			c.refuse(s.Place, straySuppression)
-		case isWide && len(c.pop.Files) > 1:
-			c.refuse(s.Place, "this suppression is for one file of a group, and in the output would hold for all of them")
-		case c.to == population.Part21 && strings.Contains(text, "*/"):
-			c.refuse(s.Place, `this suppression has "*/" in it, which a Part 21 comment cannot hold`)
+			c.Refuse(s.Place, `this suppression cannot be read; write "RULE, RULE: reason"`)
+		case c.Pop.IsStray(&s):
+			c.Refuse(s.Place, StraySuppression)
+		case isWide && len(c.Pop.Files) > 1:
+			c.Refuse(s.Place, "this suppression is for one file of a group, and in the output would hold for all of them")
 		}
-		c.suppressions[s.Instance] = append(c.suppressions[s.Instance], strings.TrimSpace(text))
+		c.Suppressions[s.Instance] = append(c.Suppressions[s.Instance], Suppression{strings.TrimSpace(text), s.Place})
 	}
 }

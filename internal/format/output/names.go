@@ -1,4 +1,4 @@
-package convert
+package output
 
 import (
 	"strconv"
@@ -47,42 +47,80 @@ func numberIn(name string) (uint64, bool) {
 }
 
 func (c *Conversion) settleNames() {
-	if c.pop.Names == nil {
+	if c.Pop.Names == nil {
 		c.readLabels()
 	} else {
 		c.assignNumbers()
 	}
 	for id, number := range c.names.numbers {
 		if label, found := c.names.labels[number]; found && !c.holdsName(label) {
-			c.refuse(c.pop.Place(c.pop.Instances[id].Pos), "%s cannot have the name %s as a key, which is reserved or passes the limit of %d bytes",
-				formatNames[c.to], source.Quote(label), maxName)
+			c.Refuse(c.Pop.Place(c.Pop.Instances[id].Pos), "%s cannot have the name %s as a key, which is reserved or passes the limit of %d bytes",
+				c.to.Name(), source.Quote(label), maxName)
 		}
 	}
 }
 
+// Number returns an instance's number in the output.
+func (c *Conversion) Number(id population.ID) uint64 { return c.names.numbers[id] }
+
+// Label returns the name that a number stands for, unless that is just "#NUMBER".
+func (c *Conversion) Label(number uint64) (name string, found bool) {
+	name, found = c.names.labels[number]
+	return name, found
+}
+
+// Absent yields the numbers of the instances that are referred to, but are not there.
+func (c *Conversion) Absent(yield func(uint64) bool) {
+	for i := 0; i < len(c.names.absent) && yield(c.names.absentNumber[c.names.absent[i]]); {
+		i++
+	}
+}
+
+// InstanceNames returns the name of each instance, which in Part 21 may be a label.
+func (c *Conversion) InstanceNames() []string {
+	if c.Pop.Names != nil {
+		return c.Pop.Names
+	}
+	c.names = newNames(c.Pop)
+	c.readLabels()
+	all := make([]string, len(c.Pop.Instances))
+	for id, number := range c.names.numbers {
+		var labelled bool
+		if all[id], labelled = c.Label(number); !labelled {
+			all[id] = c.Pop.Name(population.ID(id))
+		}
+	}
+	return all
+}
+
+// AppendNumber appends the name that a number has without a label.
+func AppendNumber(out []byte, number uint64) []byte {
+	return strconv.AppendUint(append(out, '#'), number, 10)
+}
+
 func (c *Conversion) holdsName(name string) bool {
-	return c.to == population.Part21 || name != "$ignore" && !strings.EqualFold(name, "$type") && len(appendQuoted(nil, name)) <= maxName
+	return !c.to.Traits().Textual || name != "$ignore" && !strings.EqualFold(name, "$type") && len(source.AppendQuoted(nil, name)) <= maxName
 }
 
 func (c *Conversion) readLabels() {
 	n, numberOf := c.names, map[string]uint64{}
 	for id := range n.numbers {
-		n.numbers[id] = c.pop.Number(population.ID(id))
+		n.numbers[id] = c.Pop.Number(population.ID(id))
 	}
-	for _, label := range c.envelope.Labels {
-		_, isInstance := c.pop.ByNumber(label.Number)
+	for _, label := range c.Envelope.Labels {
+		_, isInstance := c.Pop.ByNumber(label.Number)
 		_, isAbsent := n.absentNumber["#"+strconv.FormatUint(label.Number, 10)]
 		_, isNumber := numberIn(label.Name)
 		number, taken := numberOf[label.Name]
 		switch earlier, labelled := n.labels[label.Number]; {
 		case !isInstance && !isAbsent:
-			c.envelope.Comments.Add(1, label.Place)
+			c.Envelope.Comments.Add(1, label.Place)
 		case labelled && earlier != label.Name:
-			c.refuse(label.Place, "#%d already has the name %s", label.Number, source.Quote(earlier))
+			c.Refuse(label.Place, "#%d already has the name %s", label.Number, source.Quote(earlier))
 		case taken && number != label.Number, isNumber:
-			c.refuse(label.Place, "the name %s belongs to another number than #%d", source.Quote(label.Name), label.Number)
+			c.Refuse(label.Place, "the name %s belongs to another number than #%d", source.Quote(label.Name), label.Number)
 		case !isInstance && !c.holdsName(label.Name):
-			c.refuse(label.Place, "this name is reserved or passes the limit of %d bytes", maxName)
+			c.Refuse(label.Place, "this name is reserved or passes the limit of %d bytes", maxName)
 		default:
 			n.labels[label.Number], numberOf[label.Name] = label.Name, label.Number
 		}
@@ -117,15 +155,15 @@ func (c *Conversion) assignNumbers() {
 // distinctNames returns the name of each instance, and then the absent ones. An instance without
 // a name of its own takes what findings call it, with a suffix if that is taken.
 func (c *Conversion) distinctNames() []string {
-	all := append(append([]string(nil), c.pop.Names...), c.names.absent...)
+	all := append(append([]string(nil), c.Pop.Names...), c.names.absent...)
 	madeUp, suffixes := map[string]bool{}, map[string]int{}
 	isTaken := func(name string) bool {
-		_, isGiven := c.pop.ByName[name]
+		_, isGiven := c.Pop.ByName[name]
 		_, isAbsent := c.names.absentNumber[name]
 		return isGiven || isAbsent || madeUp[name]
 	}
-	for i, name := range c.pop.Names {
-		if id, isGiven := c.pop.ByName[name]; isGiven && id == population.ID(i) {
+	for i, name := range c.Pop.Names {
+		if id, isGiven := c.Pop.ByName[name]; isGiven && id == population.ID(i) {
 			continue
 		}
 		for isTaken(all[i]) {

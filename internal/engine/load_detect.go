@@ -1,21 +1,21 @@
-package loader
+package engine
 
 import (
+	"bytes"
+	"context"
+	"errors"
+	"path/filepath"
 	"regexp"
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/source"
 )
 
-const sniffLength = 64 << 10
-
-func opening(text string) string {
-	return strings.TrimLeft(text[:min(len(text), sniffLength)], " \t\r\n")
-}
-
 func isLFSPointer(text string) bool {
-	return strings.HasPrefix(opening(text), "version https://git-lfs.")
+	return strings.HasPrefix(source.Opening(text), "version https://git-lfs.")
 }
 
 var conflictEnd = regexp.MustCompile(`(?m)^=======\r?$(?s:.*?)^>>>>>>> `)
@@ -23,8 +23,8 @@ var conflictEnd = regexp.MustCompile(`(?m)^=======\r?$(?s:.*?)^>>>>>>> `)
 // notData names the cause if a file is something else than it was meant to be. Reading it
 // anyway would give a finding for each line, and none that helps.
 func (in input) notData() (diag.Finding, bool) {
-	text, start := in.Text, opening(in.Text)
-	at := len(text[:min(len(text), sniffLength)]) - len(start)
+	text, start := in.Text, source.Opening(in.Text)
+	at := strings.Index(text, start)
 	var cause string
 	switch {
 	case in.noData:
@@ -36,32 +36,12 @@ func (in input) notData() (diag.Finding, bool) {
 	case conflictMarker(text) >= 0:
 		at, cause = conflictMarker(text), "the file has merge-conflict markers; resolve the conflict first"
 	case strings.Count(start[:min(len(start), 1024)], "\x00") > 1:
-		at, cause = 0, "this is a binary file, not Part 21, XML, JSON or YAML"+resemblance(text)
+		at, cause = 0, "this is a binary file, not Part 21, XML, JSON or YAML"+format.Lookalike(text)
 	default:
 		return diag.Finding{}, false
 	}
 	line, _, _ := strings.Cut(text[at:min(at+80, len(text))], "\n")
 	return diag.At(diag.Syntax, in.at(at, at+len(strings.ToValidUTF8(strings.TrimSpace(line), ""))), "%s", cause), true
-}
-
-// lookalikes are the formats that get a STEP file's name by mistake.
-var lookalikes = []struct{ name, opening string }{
-	{"a PDF document", `%PDF-`},
-	{"an STL mesh", `\s*solid\b.*\s+facet\b`},
-	{"an IGES file", `.{72}S[ 0]{6}1\b`},
-	{"a DXF drawing", `\s*0\s+SECTION\b`},
-	{"a Parasolid file", `\*\*ABCDEFGHIJKLMNOPQRSTUVWXYZ`},
-	{"an EXPRESS schema", `(?:\s|--.*\n|\(\*(?s:.*?)\*\))*SCHEMA\s+\w+`},
-}
-
-// resemblance ends a message with what the text seems to be, if that is known.
-func resemblance(text string) string {
-	for _, format := range lookalikes {
-		if regexp.MustCompile("^" + format.opening).MatchString(text[:min(len(text), sniffLength)]) {
-			return "; it looks like " + format.name
-		}
-	}
-	return ""
 }
 
 // conflictMarker returns the offset of the line that opens a merge conflict, or -1.
@@ -81,4 +61,23 @@ func conflictMarker(text string) int {
 		}
 		return -1
 	}
+}
+
+// IsPopulation is loader.IsPopulation.
+func IsPopulation(name string, data []byte) bool {
+	if strings.HasPrefix(strings.ToLower(filepath.Base(name)), ".steplint.") {
+		return false
+	}
+	unpacked, err := source.Read(context.Background(), name, bytes.NewReader(data), source.DefaultSizeLimit)
+	if err != nil {
+		return !errors.Is(err, source.ErrNoData) // Load says what else is wrong with it
+	}
+	file, _, err := source.Decode(name, unpacked, nil)
+	switch {
+	case err != nil || isLFSPointer(file.Text):
+		return true
+	case source.NamedXML(name) || source.StartsXML(file.Text):
+		return source.IsStepXML(file.Text) || source.StartsPart21(unpacked)
+	}
+	return jsonyaml.IsPopulation(file.Text)
 }

@@ -1,0 +1,33 @@
+package source
+
+import (
+	"bytes"
+	"io"
+	"os"
+)
+
+// Input is one file's worth of data, not yet read.
+type Input struct {
+	Name string
+	Open func() (io.ReadCloser, error)
+}
+
+// FileInput is the data in a file of the operating system.
+func FileInput(path string) Input {
+	return Input{path, func() (io.ReadCloser, error) { return os.Open(path) }}
+}
+
+// BytesInput is data in memory, which is neither changed nor kept.
+func BytesInput(name string, data []byte) Input {
+	return Input{name, func() (io.ReadCloser, error) { return buffer{bytes.NewReader(data)}, nil }}
+}
+
+// buffer is io.NopCloser, except that it still tells its length.
+type buffer struct{ *bytes.Reader }
+
+func (buffer) Close() error { return nil }
+
+// ReaderInput is the data that r holds, so it can be read only once.
+func ReaderInput(name string, r io.Reader) Input {
+	return Input{name, func() (io.ReadCloser, error) { return io.NopCloser(r), nil }}
+}
