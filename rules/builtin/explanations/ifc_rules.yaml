@@ -1,5 +1,5 @@
 # IFC.
-# docs/findings.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
+# README.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
 explanations:
   - name: ifcroot.ur1
     in: IfcRoot

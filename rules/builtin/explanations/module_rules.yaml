@@ -1,5 +1,5 @@
 # The rules of the built-in modules, and their copies in published schemas.
-# docs/findings.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
+# README.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
 explanations:
   - name: hour_in_day.wr1
     in: hour_in_day

@@ -1,5 +1,5 @@
 # STEP: geometry and topology, with the rules that IFC shares.
-# docs/findings.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
+# README.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
 explanations:
   - name: founded_item.wr1
     in: founded_item

@@ -1,5 +1,5 @@
 # STEP: styles, annotations and drawings.
-# docs/findings.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
+# README.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
 explanations:
   - name: styled_item.wr1
     in: styled_item

@@ -1,5 +1,5 @@
 # STEP: protocols, products, assemblies and analysis.
-# docs/findings.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
+# README.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
 explanations:
   - name: application_protocol_definition_required.wr1@ap203e2
     in: application_protocol_definition_required

@@ -1,5 +1,5 @@
 # STEP: dimensions, tolerances and datums.
-# docs/findings.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
+# README.md describes the keys. Each entry has a failing example in rules/testdata/explained.tsv.
 explanations:
   - name: item_identified_representation_usage.ur1
     in: item_identified_representation_usage

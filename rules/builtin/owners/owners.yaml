@@ -1,5 +1,13 @@
-# The paths from an instance to its owner; docs/findings.md describes the keys and the steps.
-# An instance takes the first path that is for it. A step that an edition lacks is left out.
+# The paths from an instance to its owner. A document applies if the schema has the entities in "requires".
+# An instance takes the first of the "paths" whose "from" names one of its entities, or that has no "from".
+# The choices in "try" are followed in order until one leads to an owner; a list of steps counts as one choice.
+# If none does and the path has "owner", the instance is its own owner, named by "kind" or its entity, and by
+# the attributes in "name" and "id". A step that an edition lacks is left out.
+#
+#   styled_item.item                            leads forward, to what the attribute holds
+#   <- representation.items                     leads back, to the instances that refer to it there
+#   <- solid_model   and   <- *                 lead back through any attribute, of that entity or of any
+#   representation_relationship.rep_1 -> rep_2  leads through a relationship, from one attribute to the other
 
 # STEP: AP203, AP209, AP214, AP242 and their relatives.
 requires: [product, product_definition_formation, product_definition_shape]

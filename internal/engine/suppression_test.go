@@ -1,15 +1,16 @@
-package checker
+package engine
 
 import (
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/testkit/fixture"
 )
 
 func TestSuppressions(t *testing.T) {
-	set := schemaSet(t, `SCHEMA s;
+	set := compileText(t, `SCHEMA s;
 FUNCTION forever(n : INTEGER) : BOOLEAN; RETURN (forever(n + 1)); END_FUNCTION;
 ENTITY pipe; bore : REAL; WHERE open : bore > 0.0; END_ENTITY;
 ENTITY maze; WHERE ends : forever(0); END_ENTITY;
@@ -51,15 +52,12 @@ END_SCHEMA;`)
 	} {
 		t.Run(name, func(t *testing.T) {
 			text := strings.Replace(fixture.Part21(test.data), "HEADER;", "HEADER;"+test.header, 1)
-			result, err := Check(t.Context(), loadText(t, set, text), Options{Severities: map[string]Severity{test.off: Off}})
-			if err != nil {
-				t.Fatal(err)
+			result := checkText(t, set, text, CheckOptions{Policy: Policy{test.off: diag.Off}})
+			if s := result; len(result.Findings) != len(test.want) || s.Suppressed != test.suppressed || s.NotEvaluated != test.notEvaluated {
+				t.Fatalf("got %d suppressed, %d undecided and %q", s.Suppressed, s.NotEvaluated, spelt(result))
 			}
-			if s := result.Summary; len(result.Findings) != len(test.want) || s.Suppressed != test.suppressed || s.NotEvaluated != test.notEvaluated {
-				t.Fatalf("got %+v and %v", s, result.Findings)
-			}
-			for i, f := range result.Findings {
-				if got := fmt.Sprintf("%s@%s %s", f.Rule, f.Instance, f.Message); !strings.HasPrefix(got, test.want[i]) {
+			for i, got := range spelt(result) {
+				if !strings.HasPrefix(got, test.want[i]) {
 					t.Errorf("got %s, want %s", got, test.want[i])
 				}
 			}
@@ -71,8 +69,8 @@ END_SCHEMA;`)
 		for id := range 2000 {
 			fmt.Fprintf(&data, "/* steplint-ignore where/maze.ends: known */\n#%d=MAZE();\n", id+1)
 		}
-		findings := findingsOf(t, loadText(t, set, fixture.Part21(data.String())), Options{})
-		if len(findings) != 1 || !strings.Contains(findings[0].Message, "not tried on 1900 later instances") {
+		findings := spelt(checkText(t, set, fixture.Part21(data.String()), CheckOptions{}))
+		if len(findings) != 1 || !strings.Contains(findings[0], "not tried on 1900 later instances") {
 			t.Errorf("got %d findings: %v", len(findings), findings[:min(len(findings), 2)])
 		}
 	})
