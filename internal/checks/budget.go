@@ -13,7 +13,7 @@ import (
 )
 
 // budget gives up a rule that keeps passing limits. It stops at the instance where the rule's
-// eval.Patience would run out on one core, so the findings do not depend on scheduling.
+// eval.FailureBudget would run out on one core, so the findings do not depend on scheduling.
 type budget struct {
 	name string
 	// subjects returns the instances that the rule is for.
@@ -55,7 +55,7 @@ func (b *budget) spend(id population.ID, cause *eval.Undecided) {
 	used := 0
 	for _, a := range b.attempts {
 		used += a.weight
-		if used >= eval.Patience {
+		if used >= eval.FailureBudget {
 			b.last.Store(a.instance)
 			return
 		}

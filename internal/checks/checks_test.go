@@ -102,10 +102,10 @@ func TestRuleIsGivenUpInOnePlace(t *testing.T) {
 	}
 	result := check(t, rules, fixture.Part21(data.String()))
 	findings := result.Findings
-	if len(findings) != eval.Patience || result.NotEvaluated != size {
-		t.Fatalf("got %d findings and %+v, want %d and every instance counted", len(findings), result.NotEvaluated, eval.Patience)
+	if len(findings) != eval.FailureBudget || result.NotEvaluated != size {
+		t.Fatalf("got %d findings and %+v, want %d and every instance counted", len(findings), result.NotEvaluated, eval.FailureBudget)
 	}
-	if last := findings[eval.Patience-1]; last.Rule != "not-evaluated" || last.Pop.Name(last.Instance) != fmt.Sprint("#", eval.Patience) ||
+	if last := findings[eval.FailureBudget-1]; last.Rule != "not-evaluated" || last.Pop.Name(last.Instance) != fmt.Sprint("#", eval.FailureBudget) ||
 		!strings.Contains(last.Message, "call depth limit") || !strings.Contains(last.Message, "not tried on 4900 later instances") {
 		t.Errorf("the last finding is %+v", last)
 	}

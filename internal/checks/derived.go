@@ -16,7 +16,7 @@ type derivedCheck struct {
 	field    *schema.Field
 	declared *schema.Attribute
 	budget   *budget
-	alike    bool
+	memoised bool
 }
 
 // mustFit is false for the type of a supertype: a redeclaration that widens it counts as written.
@@ -27,7 +27,7 @@ func (d *derivedCheck) mustFit() bool {
 func (p *Pass) derivedChecks(field *schema.Field) []derivedCheck {
 	var checks []derivedCheck
 	for _, a := range field.Declarations() {
-		if p.assured(field.Attribute, a.Type) || len(checks) > 0 && p.valueCheck(a.Type) == nil {
+		if p.conforms(field.Attribute, a.Type) || len(checks) > 0 && p.valueCheck(a.Type) == nil {
 			continue
 		}
 		p.valueCheck(a.Type)
@@ -42,8 +42,8 @@ type derivation struct {
 	as        *schema.Type
 }
 
-func (p *Pass) assured(a *schema.Attribute, t *schema.Type) bool {
-	return p.assurances.Get(derivation{a, t}, func() bool { return a.IsAssured(t) })
+func (p *Pass) conforms(a *schema.Attribute, t *schema.Type) bool {
+	return p.conforming.Get(derivation{a, t}, func() bool { return a.AlwaysConforms(t) })
 }
 
 func (w *Worker) checkDerived(id population.ID, d *derivedCheck) {

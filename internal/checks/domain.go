@@ -11,7 +11,7 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// domainRules takes WHERE rules and derived attributes together, since one look at an instance may spare it both.
+// domainRules takes WHERE rules and derived attributes together, since one projection of an instance may spare it both.
 var domainRules = &Check{Plan: planDomainRules}
 
 // plan is what has to be evaluated for each instance of one shape.
@@ -19,8 +19,8 @@ type plan struct {
 	// derived holds, for each attribute, the checks of its declarations, the most specific first.
 	derived [][]derivedCheck
 	rules   []domainRule
-	// likeness, if set, is all that the rules and derivations marked alike ask of an instance.
-	likeness *eval.Likeness
+	// projection, if set, is all that the rules and derivations marked memoised ask of an instance.
+	projection *eval.Projection
 }
 
 func planDomainRules(p *Pass, id population.ShapeID) Step {
@@ -39,31 +39,31 @@ func planDomainRules(p *Pass, id population.ShapeID) Step {
 	if len(plan.derived) == 0 && len(plan.rules) == 0 {
 		return Step{}
 	}
-	p.markAlike(plan, id)
+	p.markMemoised(plan, id)
 	return Step{Run: plan.run, Verdicts: len(plan.rules)}
 }
 
-// markAlike finds the checks that an instance need not take if one that looks the same has passed them.
-func (p *Pass) markAlike(plan *plan, id population.ShapeID) {
+// markMemoised finds the checks that an instance need not take if one with the same projection has passed them.
+func (p *Pass) markMemoised(plan *plan, id population.ShapeID) {
 	const fewInstances = 16
 	if len(p.Pop.Members(id)) < fewInstances {
 		return
 	}
-	likeness := &eval.Likeness{}
+	projection := &eval.Projection{}
 	covers := func(scope *schema.Scope, e *express.Expr) bool {
-		covered := p.Program.Covers(likeness, p.Pop.Shapes[id], scope, e)
+		covered := p.Program.ExtendProjection(projection, p.Pop.Shapes[id], scope, e)
 		if covered {
-			plan.likeness = likeness
+			plan.projection = projection
 		}
 		return covered
 	}
 	for i, r := range plan.rules {
-		plan.rules[i].alike = covers(r.clause.Rule.Scope, r.clause.Rule.Expr)
+		plan.rules[i].memoised = covers(r.clause.Rule.Scope, r.clause.Rule.Expr)
 	}
 	for _, checks := range plan.derived {
 		// The bounds and widths of other types may depend on the instance, and so may a corrected derivation.
 		a := checks[0].field.Attribute
-		checks[0].alike = len(checks) == 1 && p.Pop.Model.SortsOf(a.Type) == schema.Numbers &&
+		checks[0].memoised = len(checks) == 1 && p.Pop.Model.SortsOf(a.Type) == schema.Numbers &&
 			p.Program.ErratumOf(a) == nil && covers(a.Owner.Scope, a.Syntax.Value)
 	}
 }
@@ -83,30 +83,30 @@ func (p *Pass) holders(rule *schema.Rule) []population.ID {
 }
 
 func (plan *plan) run(w *Worker, id population.ID) {
-	if plan.likeness == nil {
+	if plan.projection == nil {
 		w.evaluate(id, plan, false)
 		return
 	}
-	look, passed := w.Machine.Look(plan.likeness, id), &w.passed[w.Pop.Instances[id].Shape]
-	findings, unclear := len(w.findings), w.unclear
-	w.evaluate(id, plan, look.Resembles(*passed))
-	if len(w.findings) == findings && w.unclear == unclear {
-		*passed = look
+	key, passed := w.Machine.Project(plan.projection, id), &w.passed[w.Pop.Instances[id].Shape]
+	findings, inconclusive := len(w.findings), w.inconclusive
+	w.evaluate(id, plan, key.Matches(*passed))
+	if len(w.findings) == findings && w.inconclusive == inconclusive {
+		*passed = key
 	}
 }
 
-// evaluate runs the derivations and rules of a plan, or all but those marked alike.
-func (w *Worker) evaluate(id population.ID, plan *plan, butAlike bool) {
+// evaluate runs the derivations and rules of a plan, or all but those marked memoised.
+func (w *Worker) evaluate(id population.ID, plan *plan, skipMemoised bool) {
 	for _, checks := range plan.derived {
 		first := len(w.findings)
-		for i := 0; i < len(checks) && (!butAlike || !checks[i].alike); i++ {
+		for i := 0; i < len(checks) && (!skipMemoised || !checks[i].memoised); i++ {
 			mark := len(w.findings)
 			w.checkDerived(id, &checks[i])
 			w.dropRepeats(first, mark)
 		}
 	}
 	for i := range plan.rules {
-		if !butAlike || !plan.rules[i].alike {
+		if !skipMemoised || !plan.rules[i].memoised {
 			w.checkDomainRule(&plan.rules[i], site{instance: id}, w.Pop.Instances[id].Pos, eval.InstanceValue(id))
 		}
 	}

@@ -20,7 +20,7 @@ func (p *Pass) globalJobs() []Job {
 				continue
 			}
 			p.describe(rule.ID, rule.Description)
-			g := &globalRule{owner: owner, clause: p.Program.Global(owner, rule), doubt: doubtOf(rule)}
+			g := &globalRule{owner: owner, clause: p.Program.Global(owner, rule), remark: remarkOn(rule)}
 			for part := range g.clause.Parts(p.Pop) {
 				rounds[part] = append(rounds[part], func(w *Worker) { w.checkGlobal(g, part) })
 			}
@@ -34,7 +34,7 @@ type globalRule struct {
 	globalReview
 	owner  *schema.Algorithm
 	clause *eval.GlobalClause
-	doubt  func() string
+	remark func() string
 }
 
 func (w *Worker) checkGlobal(g *globalRule, part int) {
@@ -66,6 +66,6 @@ func (w *Worker) reportGlobal(g *globalRule, outcome eval.Outcome, defect *schem
 	case defect != nil:
 		w.Report(excused(finding, subject, rule, defect))
 	default:
-		w.Report(w.violation(finding, subject, rule, g.doubt(), outcome.Why()))
+		w.Report(w.violation(finding, subject, rule, g.remark(), outcome.Why()))
 	}
 }

@@ -32,7 +32,7 @@ type Pass struct {
 	Timed bool
 
 	facts      memo.Map[any, any]
-	assurances memo.Map[derivation, bool]
+	conforming memo.Map[derivation, bool]
 	// valueChecks is filled while shapes are planned, and only read from then on.
 	valueChecks map[*schema.Type]*valueCheck
 
@@ -53,10 +53,10 @@ type Worker struct {
 	filed    [][]diag.Finding
 	blocked  map[diag.Causes]int
 	spent    map[string]Timing
-	// unclear counts the evaluations that may have no finding, and yet are no pass of the published text.
-	unclear int
-	// passed holds, by shape, the look of the latest instance that passed all its rules.
-	passed []eval.Look
+	// inconclusive counts the evaluations that may have no finding, and yet are no pass of the published text.
+	inconclusive int
+	// passed holds, by shape, the projection of the latest instance that passed all its rules.
+	passed []eval.ProjectionKey
 }
 
 // Outcome is what the workers of a pass have found.
@@ -88,7 +88,7 @@ func (p *Pass) Begin() *Pass {
 func (p *Pass) NewWorker(ctx context.Context, run *eval.Run) *Worker {
 	return &Worker{
 		Pass: p, Ctx: ctx, Machine: run.NewMachine(ctx),
-		blocked: map[diag.Causes]int{}, spent: map[string]Timing{}, passed: make([]eval.Look, len(p.Pop.Shapes)),
+		blocked: map[diag.Causes]int{}, spent: map[string]Timing{}, passed: make([]eval.ProjectionKey, len(p.Pop.Shapes)),
 	}
 }
 
@@ -191,7 +191,7 @@ func (w *Worker) undecided(finding diag.Finding, rule string, cause *eval.Undeci
 func (w *Worker) Block(causes diag.Causes, count int) {
 	if causes != 0 && count > 0 {
 		w.blocked[causes] += count
-		w.unclear++
+		w.inconclusive++
 	}
 }
 

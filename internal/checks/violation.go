@@ -18,13 +18,13 @@ const (
 	maxTrail = 6
 )
 
-// doubtOf puts off looking for strings that name nothing until the rule is violated.
-func doubtOf(rule *schema.Rule) func() string {
+// remarkOn puts off looking for strings that name nothing until the rule is violated.
+func remarkOn(rule *schema.Rule) func() string {
 	return sync.OnceValue(func() string { return lint.Remark(rule) })
 }
 
 // violation completes the finding of a violated rule with its cause.
-func (w *Worker) violation(finding diag.Finding, subject string, rule *schema.Rule, doubt string, cause eval.Cause) diag.Finding {
+func (w *Worker) violation(finding diag.Finding, subject string, rule *schema.Rule, remark string, cause eval.Cause) diag.Finding {
 	finding.Message, finding.Trail, finding.Reads = subject+" violates "+rule.Name, cause.Trail, cause.Reads
 	fits := func(more string) bool { return utf8.RuneCountInString(finding.Message+more) <= maxMessage }
 	for i, fact := range cause.Facts {
@@ -54,8 +54,8 @@ func (w *Worker) violation(finding diag.Finding, subject string, rule *schema.Ru
 		finding = finding.WithNote(at.Place, "decided here, in "+at.In)
 	}
 	finding.Related = append(finding.Related, declared...)
-	if doubt != "" {
-		finding = finding.WithNote(rule.Place(), "the schema may be at fault: "+doubt)
+	if remark != "" {
+		finding = finding.WithNote(rule.Place(), "the schema may be at fault: "+remark)
 	}
 	return finding
 }

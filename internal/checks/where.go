@@ -11,12 +11,12 @@ import (
 
 // domainRule is a WHERE rule of an entity or defined type, ready to run.
 type domainRule struct {
-	clause  *eval.Clause
-	shape   *schema.Shape
-	budget  *budget
-	erratum func() *schema.Correction
-	doubt   func() string
-	alike   bool
+	clause   *eval.Clause
+	shape    *schema.Shape
+	budget   *budget
+	erratum  func() *schema.Correction
+	remark   func() string
+	memoised bool
 }
 
 func (p *Pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRule {
@@ -29,7 +29,7 @@ func (p *Pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRu
 			p.describe(rule.ID, rule.Description)
 			ready = append(ready, domainRule{
 				clause: clause, shape: shape, erratum: sync.OnceValue(rule.Erratum),
-				budget: p.budget(rule.ID, func() []population.ID { return p.holders(rule) }), doubt: doubtOf(rule),
+				budget: p.budget(rule.ID, func() []population.ID { return p.holders(rule) }), remark: remarkOn(rule),
 			})
 		}
 	}
@@ -56,7 +56,7 @@ func (w *Worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 	v := decide(w.Machine, r.clause, self)
 	if v.violated || v.undecided != nil {
 		v = w.review(v, r, self)
-		w.unclear++ // a corrected rule may ask more of an instance than its look tells
+		w.inconclusive++ // a corrected rule may ask more of an instance than its projection tells
 	}
 	w.stop(rule.ID, started)
 	if !v.violated && v.undecided == nil {
@@ -77,5 +77,5 @@ func (w *Worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 		w.Report(excused(finding, subject, rule, v.defect))
 		return
 	}
-	w.Report(w.violation(finding, subject, rule, r.doubt(), v.machine.Why(v.clause, self, at.instance)))
+	w.Report(w.violation(finding, subject, rule, r.remark(), v.machine.Why(v.clause, self, at.instance)))
 }
