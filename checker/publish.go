@@ -84,7 +84,11 @@ func publish(e *engine.Finding) Finding {
 		f.Related = append(f.Related, related)
 	}
 	for _, fix := range e.Fixes {
-		f.Fixes = append(f.Fixes, Fix{Title: fix.Title, Location: locate(fix.Place), Text: fix.Text})
+		var next *Fix
+		for _, edit := range slices.Backward(fix.Edits) {
+			next = &Fix{Title: fix.Title, Location: locate(edit.Place), Text: edit.Text, Next: next}
+		}
+		f.Fixes = append(f.Fixes, *next)
 	}
 	return f
 }

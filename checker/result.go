@@ -71,6 +71,8 @@ type Fix struct {
 	Title string
 	Location
 	Text string
+	// Next, if set, is a later edit that must be made together with this one. All refer to the text as it was checked.
+	Next *Fix
 }
 
 // Excerpt is the finding's source line, split around its range and clipped.

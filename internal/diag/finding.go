@@ -55,11 +55,23 @@ type Note struct {
 	Message string
 }
 
-// Fix replaces the text at Place.
+// Fix is a set of edits that do not overlap, in the order of the text.
 type Fix struct {
 	Title string
+	Edits []Edit
+	// Suppresses is set if the fix only hides the finding.
+	Suppresses bool
+}
+
+// Edit replaces the text at a place.
+type Edit struct {
 	Place source.Place
 	Text  string
+}
+
+// Replace is a fix of one edit.
+func Replace(title string, at source.Place, text string) Fix {
+	return Fix{Title: title, Edits: []Edit{{at, text}}}
 }
 
 // At makes a finding about a place that belongs to no instance.
@@ -80,7 +92,7 @@ func (f Finding) WithNote(at source.Place, message string) Finding {
 func (f Finding) WithSuggestion(suggestion string, misspelt source.Place) Finding {
 	if suggestion != "" {
 		f.Message += fmt.Sprintf("; did you mean %q?", suggestion)
-		f.Fixes = append(f.Fixes, Fix{Title: "Change to " + suggestion, Place: misspelt, Text: suggestion})
+		f.Fixes = append(f.Fixes, Replace("Change to "+suggestion, misspelt, suggestion))
 	}
 	return f
 }

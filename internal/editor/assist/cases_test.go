@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -64,7 +65,7 @@ func TestEveryFixMendsItsFinding(t *testing.T) {
 			for _, fix := range finding.Fixes {
 				start, end := source.Position{Line: fix.Line, Column: fix.Column}, source.Position{Line: fix.EndLine, Column: fix.EndColumn}
 				at := source.Place{Span: source.Span{Start: subject.File.Offset(start), End: subject.File.Offset(end)}}
-				fixes = append(fixes, Fix{Title: fix.Title, Edits: []Edit{{at, fix.Text}}})
+				fixes = append(fixes, diag.Fix{Title: fix.Title, Edits: []diag.Edit{{Place: at, Text: fix.Text}}})
 			}
 			if len(fixes) == 0 && finding.Rule != "syntax" && finding.Rule != "suppression" {
 				t.Errorf("%+v has no fix", finding)

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/steplint/steplint/internal/diag"
 )
 
 func TestComplete(t *testing.T) {
@@ -92,7 +94,7 @@ func TestComplete(t *testing.T) {
 		if got := strings.Join(labels, " "); got != test.labels || more {
 			t.Errorf("%s\ngot %q (more: %v), want %q", test.text, got, more, test.labels)
 		} else if len(completions) > 0 {
-			if got := apply(subject.File.Text, Edit{completions[0].Place, completions[0].Text}); !strings.Contains(got, test.result) {
+			if got := apply(subject.File.Text, diag.Edit{Place: completions[0].Place, Text: completions[0].Text}); !strings.Contains(got, test.result) {
 				t.Errorf("%s\nlacks %q", got, test.result)
 			}
 		}

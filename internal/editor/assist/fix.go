@@ -10,24 +10,10 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// Edit replaces the text at a place.
-type Edit struct {
-	Place source.Place
-	Text  string
-}
-
-// Fix is a set of edits that do not overlap, in the order of the text.
-type Fix struct {
-	Title string
-	Edits []Edit
-	// Suppresses is set if the fix only hides the finding.
-	Suppresses bool
-}
-
 // Fixes returns, for each finding in the subject's file, the fixes that the checker does not
 // suggest itself: adding missing attributes, and suppressing the finding.
-func (s Subject) Fixes(findings []checker.Finding) [][]Fix {
-	fixes := make([][]Fix, len(findings))
+func (s Subject) Fixes(findings []checker.Finding) [][]diag.Fix {
+	fixes := make([][]diag.Fix, len(findings))
 	v := s.read()
 	if v.Elements != nil {
 		v := v.asXML()
@@ -91,20 +77,20 @@ func (v *view) ownerOf(f checker.Finding, instances []instance) *halftyped.Node 
 	return instances[at].node
 }
 
-func (f *file) insert(offset int, text string) Edit {
+func (f *file) insert(offset int, text string) diag.Edit {
 	return f.replace(halftyped.Span{Start: offset, End: offset}, text)
 }
 
 // replace gives the text the file's own line ends.
-func (f *file) replace(span halftyped.Span, text string) Edit {
+func (f *file) replace(span halftyped.Span, text string) diag.Edit {
 	if first := strings.IndexByte(f.Text, '\n'); first > 0 && f.Text[first-1] == '\r' {
 		text = strings.ReplaceAll(text, "\n", "\r\n")
 	}
-	return Edit{Place: f.place(span), Text: text}
+	return diag.Edit{Place: f.place(span), Text: text}
 }
 
 // appendTo adds members or elements, laid out like the last that is there.
-func (f *file) appendTo(container *halftyped.Node, added ...string) Edit {
+func (f *file) appendTo(container *halftyped.Node, added ...string) diag.Edit {
 	if len(container.Children) == 0 {
 		return f.insert(container.Start+1, strings.Join(added, ", "))
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/halftyped"
@@ -15,12 +16,12 @@ import (
 type filler struct {
 	*view
 	shape *schema.Shape
-	edits []Edit
+	edits []diag.Edit
 	names []string
 }
 
 // addMissing gives each attribute that needs a value a placeholder.
-func (v *view) addMissing(owner *halftyped.Node) Fix {
+func (v *view) addMissing(owner *halftyped.Node) diag.Fix {
 	f := filler{view: v, shape: v.shapeOf(owner)}
 	switch {
 	case f.shape == nil:
@@ -29,12 +30,12 @@ func (v *view) addMissing(owner *halftyped.Node) Fix {
 	default:
 		f.fillObject(owner.Resolved())
 	}
-	slices.SortStableFunc(f.edits, func(a, b Edit) int { return cmp.Compare(a.Place.Span.Start, b.Place.Span.Start) })
+	slices.SortStableFunc(f.edits, func(a, b diag.Edit) int { return cmp.Compare(a.Place.Span.Start, b.Place.Span.Start) })
 	title := "Add missing attributes: "
 	if len(f.names) == 1 {
 		title = "Add missing attribute: "
 	}
-	return Fix{Title: title + schema.ListWords(f.names, 6), Edits: f.edits}
+	return diag.Fix{Title: title + schema.ListWords(f.names, 6), Edits: f.edits}
 }
 
 func needsValue(field *schema.Field) bool { return field.Mandatory && field.Kind == express.Explicit }

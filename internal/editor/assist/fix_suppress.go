@@ -3,6 +3,7 @@ package assist
 import (
 	"strings"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/population"
@@ -10,8 +11,8 @@ import (
 )
 
 // suppress hides a rule at an instance, or in the whole file if owner is nil.
-func (v *view) suppress(rule string, owner *halftyped.Node) Fix {
-	fix, wish := Fix{Title: "Suppress " + rule + " in this file", Suppresses: true}, rule+": "+toDo+" give the reason"
+func (v *view) suppress(rule string, owner *halftyped.Node) diag.Fix {
+	fix, wish := diag.Fix{Title: "Suppress " + rule + " in this file", Suppresses: true}, rule+": "+toDo+" give the reason"
 	if owner != nil {
 		fix.Title = "Suppress " + rule + " at " + source.Clip(v.label(owner), 80)
 	}
@@ -23,23 +24,23 @@ func (v *view) suppress(rule string, owner *halftyped.Node) Fix {
 	return fix
 }
 
-func (v *view) suppressInPart21(wish string, record *halftyped.Node) []Edit {
+func (v *view) suppressInPart21(wish string, record *halftyped.Node) []diag.Edit {
 	comment := "/* " + population.SuppressionKeyword + " " + wish + " */"
 	if record == nil {
 		if v.Records.HeaderStart == 0 {
 			return nil
 		}
-		return []Edit{v.insert(v.Records.HeaderStart, "\n"+comment)}
+		return []diag.Edit{v.insert(v.Records.HeaderStart, "\n"+comment)}
 	}
 	// A record that lacks its semicolon would take the comment for its own.
 	previous := v.Records.IndexAt(record.Start) - 1
 	if indent, opensLine := v.indentAt(record.Start); opensLine && (previous < 0 || v.Records.Record(previous).Closed) {
-		return []Edit{v.insert(record.Start, comment+"\n"+indent)}
+		return []diag.Edit{v.insert(record.Start, comment+"\n"+indent)}
 	}
-	return []Edit{v.insert(record.Word.End, " "+comment+" ")}
+	return []diag.Edit{v.insert(record.Word.End, " "+comment+" ")}
 }
 
-func (v *view) suppressInDocument(wish string, owner *halftyped.Node) []Edit {
+func (v *view) suppressInDocument(wish string, owner *halftyped.Node) []diag.Edit {
 	object := owner
 	if owner == nil {
 		owner = v.collection()
@@ -55,17 +56,17 @@ func (v *view) suppressInDocument(wish string, owner *halftyped.Node) []Edit {
 	before, _ := v.indentAt(start)
 	if lead := strings.TrimLeft(before, " \t"); v.format == jsonyaml.YAML && (lead == "" || strings.TrimSpace(lead) == "-") {
 		indent := before[:len(before)-len(lead)]
-		return []Edit{v.insert(start-len(before), indent+"# "+population.SuppressionKeyword+" "+wish+"\n")}
+		return []diag.Edit{v.insert(start-len(before), indent+"# "+population.SuppressionKeyword+" "+wish+"\n")}
 	}
 	switch earlier := object.Own(keyIgnore); {
 	case object.Kind != halftyped.Object:
 		return nil
 	case earlier == nil:
-		return []Edit{v.appendTo(object, v.spell(keyIgnore)+": "+source.QuoteJSON(wish))}
+		return []diag.Edit{v.appendTo(object, v.spell(keyIgnore)+": "+source.QuoteJSON(wish))}
 	case earlier.Kind == halftyped.List:
-		return []Edit{v.appendTo(earlier, source.QuoteJSON(wish))}
+		return []diag.Edit{v.appendTo(earlier, source.QuoteJSON(wish))}
 	case earlier.Bracketed || earlier.Quoted && strings.ContainsAny(v.Text[earlier.Start:earlier.Start+1], `"'`):
-		return []Edit{v.insert(earlier.Start, "["), v.insert(earlier.End, ", "+source.QuoteJSON(wish)+"]")}
+		return []diag.Edit{v.insert(earlier.Start, "["), v.insert(earlier.End, ", "+source.QuoteJSON(wish)+"]")}
 	}
 	return nil
 }

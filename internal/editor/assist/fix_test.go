@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/steplint/steplint/internal/diag"
 )
 
 // mend applies the first fix of a kind for the first finding, and returns the rules that are then broken.
@@ -15,7 +17,7 @@ func mend(t *testing.T, s sample, suppresses bool) (mended sample, left string) 
 		t.Fatalf("%s\nhas no finding", s.text)
 	}
 	fixes := subject.Fixes(findings[:1])[0]
-	at := slices.IndexFunc(fixes, func(f Fix) bool { return f.Suppresses == suppresses })
+	at := slices.IndexFunc(fixes, func(f diag.Fix) bool { return f.Suppresses == suppresses })
 	if at < 0 {
 		t.Fatalf("%s\nno fix for %+v", s.text, findings[0])
 	}
@@ -107,7 +109,7 @@ func TestNoFixThatWouldFail(t *testing.T) {
 	} {
 		subject, _ := test.subject(t)
 		fixes := subject.Fixes(test.findings(t))
-		if len(fixes) != 1 || slices.ContainsFunc(fixes[0], func(f Fix) bool { return f.Suppresses == test.suppresses }) {
+		if len(fixes) != 1 || slices.ContainsFunc(fixes[0], func(f diag.Fix) bool { return f.Suppresses == test.suppresses }) {
 			t.Errorf("%s\ngot %+v", test.text, fixes)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/testkit/fixture"
@@ -68,7 +69,7 @@ func (s sample) findingsUnder(t *testing.T, set *rules.Set) []checker.Finding {
 	return result.Findings
 }
 
-func apply(text string, edits ...Edit) string {
+func apply(text string, edits ...diag.Edit) string {
 	for _, edit := range slices.Backward(edits) {
 		text = text[:edit.Place.Span.Start] + edit.Text + text[edit.Place.Span.End:]
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -37,13 +38,13 @@ func (s Subject) Renamable(offset int) (string, source.Place, error) { return s.
 
 // Rename returns the edits that give the instance at an offset another name, in order of file and
 // position. It refuses where it might miss a reference or change something else.
-func (s Subject) Rename(offset int, to string) ([]Edit, error) {
+func (s Subject) Rename(offset int, to string) ([]diag.Edit, error) {
 	v := s.read()
 	from, _, err := v.nameAt(offset)
 	if err != nil {
 		return nil, err
 	}
-	var edits []Edit
+	var edits []diag.Edit
 	switch {
 	case v.Records != nil:
 		edits, err = v.renameRecord(from, to)
@@ -52,7 +53,7 @@ func (s Subject) Rename(offset int, to string) ([]Edit, error) {
 	default:
 		edits, err = v.renameObject(from, to)
 	}
-	slices.SortFunc(edits, func(a, b Edit) int {
+	slices.SortFunc(edits, func(a, b diag.Edit) int {
 		return cmp.Or(strings.Compare(a.Place.File.Name, b.Place.File.Name), cmp.Compare(a.Place.Span.Start, b.Place.Span.Start))
 	})
 	return edits, err
@@ -66,7 +67,7 @@ func ambiguous(name string) error {
 	return fmt.Errorf("several instances are named %s, so its references could mean any; change one name by hand", source.Quote(name))
 }
 
-func (v *view) renameRecord(from, typed string) ([]Edit, error) {
+func (v *view) renameRecord(from, typed string) ([]diag.Edit, error) {
 	number, err := strconv.ParseUint(strings.TrimPrefix(strings.TrimSpace(typed), "#"), 10, 63)
 	if err != nil || number == 0 {
 		return nil, fmt.Errorf("%s is no Part 21 name; write # and a number above zero, such as #12", source.Quote(typed))
@@ -88,14 +89,14 @@ func (v *view) renameRecord(from, typed string) ([]Edit, error) {
 			names = append(names, name)
 		}
 	}
-	var edits []Edit
+	var edits []diag.Edit
 	for _, name := range append(names, v.Records.References(from)...) {
-		edits = append(edits, Edit{v.place(name), to})
+		edits = append(edits, diag.Edit{Place: v.place(name), Text: to})
 	}
 	return edits, nil
 }
 
-func (v *view) renameObject(from, to string) ([]Edit, error) {
+func (v *view) renameObject(from, to string) ([]diag.Edit, error) {
 	if strings.TrimSpace(to) == "" || strings.HasPrefix(to, "$") || to == halftyped.MergeKey {
 		return nil, fmt.Errorf(`%s cannot name an instance; choose a name that is not blank or "<<", and does not start with "$"`, source.Quote(to))
 	}
@@ -107,13 +108,13 @@ func (v *view) renameObject(from, to string) ([]Edit, error) {
 		return nil, ambiguous(from)
 	}
 	var (
-		edits []Edit
+		edits []diag.Edit
 		doubt error
 	)
 	for _, f := range v.files {
 		f.Root.Walk(func(n *halftyped.Node) {
 			if n == named[0].node && n.Key == nameOf(n) {
-				edits = append(edits, Edit{f.place(n.Key.Span), f.spell(to)})
+				edits = append(edits, diag.Edit{Place: f.place(n.Key.Span), Text: f.spell(to)})
 			}
 			if n.Resolved().Kind != halftyped.Scalar || n.Resolved().Text != from {
 				return
@@ -123,13 +124,13 @@ func (v *view) renameObject(from, to string) ([]Edit, error) {
 			case n.Kind == halftyped.Alias || isName && n.FirstAlias != nil:
 				doubt = fmt.Errorf("an alias repeats the text %s at %s; write it out first", source.Quote(from), f.place(n.Span))
 			case isName:
-				edits = append(edits, Edit{f.place(n.Span), f.spell(to)})
+				edits = append(edits, diag.Edit{Place: f.place(n.Span), Text: f.spell(to)})
 			case v.slotOf(n).field == nil && mayBeAttribute(n):
 				doubt = fmt.Errorf("%s at %s may be a reference, but its attribute is not known; mend that first", source.Quote(from), f.place(n.Span))
 			}
 		})
 	}
-	if at := slices.IndexFunc(edits, func(e Edit) bool { return source.NamedPacked(e.Place.File.Name) }); at >= 0 {
+	if at := slices.IndexFunc(edits, func(e diag.Edit) bool { return source.NamedPacked(e.Place.File.Name) }); at >= 0 {
 		doubt = fmt.Errorf("%s has the name too, and is compressed", edits[at].Place.File.Name)
 	}
 	if doubt != nil {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -61,9 +62,9 @@ func TestHints(t *testing.T) {
 		"#3=BLANK(*,\n#4=MYSTERY(1);":          "#3=BLANK(name:*,\n#4=MYSTERY(1);",
 	} {
 		subject, from := part21(cursor + records).subject(t)
-		var edits []Edit
+		var edits []diag.Edit
 		for _, hint := range subject.Hints(from, from+len(records)) {
-			edits = append(edits, Edit{source.Place{Span: source.SpanOf(hint.Offset-from, hint.Offset-from)}, hint.Attribute + ":"})
+			edits = append(edits, diag.Edit{Place: source.Place{Span: source.SpanOf(hint.Offset-from, hint.Offset-from)}, Text: hint.Attribute + ":"})
 		}
 		if got := apply(records, edits...); got != want {
 			t.Errorf("got %s, want %s", got, want)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/format/part28"
@@ -164,7 +165,7 @@ func (v xmlView) references(offset int, withDeclaration bool) []source.Place {
 }
 
 // suppression puts a comment before the finding's instance, or before the root if it has none.
-func (v xmlView) suppression(f checker.Finding) []Fix {
+func (v xmlView) suppression(f checker.Finding) []diag.Fix {
 	if !isSuppressible(f) || len(v.Elements) == 0 || strings.Contains(f.Rule, "--") {
 		return nil
 	}
@@ -180,7 +181,7 @@ func (v xmlView) suppression(f checker.Finding) []Fix {
 	if opensLine {
 		comment += "\n" + indent
 	}
-	return []Fix{{Title: title, Suppresses: true, Edits: []Edit{v.insert(owner.Start, comment)}}}
+	return []diag.Fix{{Title: title, Suppresses: true, Edits: []diag.Edit{v.insert(owner.Start, comment)}}}
 }
 
 // ownerOf goes by the id, or else by the entity, after which an instance without an id is named.

@@ -7,7 +7,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/steplint/steplint/checker"
-	"github.com/steplint/steplint/internal/editor/assist"
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/editor/session"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -54,14 +54,18 @@ func (s *server) quickFixes(ctx context.Context, text *session.Text, selection p
 	if len(findings) == 0 {
 		return list.actions
 	}
-	further := make([][]assist.Fix, len(findings))
+	further := make([][]diag.Fix, len(findings))
 	if subject, isPopulation := s.session.Subject(ctx, text); isPopulation {
 		further = subject.Fixes(findings)
 	}
 	for _, finding := range findings {
 		for _, fix := range finding.Fixes {
+			var edits []protocol.TextEdit
+			for edit := &fix; edit != nil; edit = edit.Next {
+				edits = append(edits, protocol.TextEdit{Range: list.location(edit.Location), NewText: edit.Text})
+			}
 			if fix.File == finding.File {
-				list.add(finding, fix.Title, true, protocol.TextEdit{Range: list.location(fix.Location), NewText: fix.Text})
+				list.add(finding, fix.Title, true, edits...)
 			}
 		}
 	}
@@ -106,7 +110,7 @@ func (l *actionList) within(findings []checker.Finding, selection protocol.Range
 	return touched[:min(len(touched), maxMended)]
 }
 
-func (l *actionList) edits(fix assist.Fix) []protocol.TextEdit {
+func (l *actionList) edits(fix diag.Fix) []protocol.TextEdit {
 	edits := make([]protocol.TextEdit, len(fix.Edits))
 	for i, edit := range fix.Edits {
 		edits[i] = protocol.TextEdit{Range: l.span(edit.Place.Span), NewText: edit.Text}

@@ -79,7 +79,7 @@ func (all misreadings) relocate(findings []checker.Finding) {
 		for k := range f.Related {
 			move(&f.Related[k].Location)
 		}
-		f.Fixes = slices.DeleteFunc(slices.Clone(f.Fixes), func(fix checker.Fix) bool { return !source.IsASCII(fix.Text) })
+		f.Fixes = slices.DeleteFunc(slices.Clone(f.Fixes), func(fix checker.Fix) bool { return !source.IsASCII(fix.Text) || fix.Next != nil })
 		for k := range f.Fixes {
 			move(&f.Fixes[k].Location)
 		}

@@ -88,7 +88,7 @@ func deadRule(site schema.Site, t test, fault, mend string) diag.Finding {
 	mend = "'" + strings.ToUpper(mend) + "'"
 	finding.Message += "; did you mean " + mend + "?"
 	if t.at.Text() == "'"+t.before+"'" {
-		finding.Fixes = []diag.Fix{{Title: "Change to " + mend, Place: t.at, Text: mend}}
+		finding.Fixes = []diag.Fix{diag.Replace("Change to "+mend, t.at, mend)}
 	}
 	return finding
 }

@@ -199,7 +199,7 @@ func (s *jsonSalvager) separator(container kind, fence int, isTop bool) *malform
 	case c == '"' && container == object && (s.at == fence || isTop || jsonInstanceStart.MatchString(s.json[s.at:])),
 		c == '{' && container == list:
 		fault := s.fault(end-1, end, `a "," is missing after this`)
-		s.faults[fault].Fixes = []diag.Fix{{Title: `Add ","`, Place: s.tree.at(end, end), Text: ","}}
+		s.faults[fault].Fixes = []diag.Fix{diag.Replace(`Add ","`, s.tree.at(end, end), ",")}
 	case c == closerOf(container):
 		return &malformed{pos: s.at, cause: errors.New("this bracket closes the instances, although more follow")}
 	default:

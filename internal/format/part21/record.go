@@ -172,7 +172,7 @@ func (r *reader) missingSemicolon(id population.ID) {
 	end := strings.LastIndexByte(r.text[:r.at], ')') + 1
 	r.report(diag.Syntax, id, source.SpanOf(end-1, end), `the record does not end with ";"`)
 	finding := &r.findings[len(r.findings)-1]
-	finding.Fixes = []diag.Fix{{Title: `Add ";"`, Place: finding.Place, Text: ");"}}
+	finding.Fixes = []diag.Fix{diag.Replace(`Add ";"`, finding.Place, ");")}
 }
 
 func (r *reader) addShape(shape *schema.Shape) population.ShapeID {

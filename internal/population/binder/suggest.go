@@ -68,11 +68,11 @@ func respelt(f diag.Finding, format population.Format, written, meant string) di
 	last := len(f.Fixes) - 1
 	switch {
 	case traits.Positional:
-		f.Fixes[last].Text = format.Spell(population.Item, meant)
+		f.Fixes[last].Edits[0].Text = format.Spell(population.Item, meant)
 	case !traits.Textual, strings.IndexAny(value, "|>*") == 0:
 		f.Fixes = f.Fixes[:last] // an XML element, or a YAML block or alias, is more than its value
 	default:
-		f.Fixes[last].Text = source.QuoteJSON(meant)
+		f.Fixes[last].Edits[0].Text = source.QuoteJSON(meant)
 	}
 	return f
 }
