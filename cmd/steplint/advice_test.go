@@ -5,8 +5,9 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/project"
-	"github.com/steplint/steplint/loader"
+	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -21,7 +22,7 @@ func TestAnUnusedPackIsMentionedOnce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		pop, err := project.Load(t.Context(), set, loader.Options{}, loader.Bytes("a.yaml", []byte("schema: "+c.schema+"\ninstances: {}")))
+		pop, err := set.Load(t.Context(), engine.LoadOptions{}, source.BytesInput("a.yaml", []byte("schema: "+c.schema+"\ninstances: {}")))
 		if err != nil {
 			t.Fatal(err)
 		}

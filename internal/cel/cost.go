@@ -52,10 +52,10 @@ func (e *Evaluator) spend(steps int) {
 			limit = e.ceiling
 		}
 		e.steps = 0
-		e.giveUp(eval.Patience/2, "CEL step limit of %d passed; the rule builds too large a value, or visits too many instances for each one", limit)
+		e.giveUp(eval.FailureBudget/2, "CEL step limit of %d passed; the rule builds too large a value, or visits too many instances for each one", limit)
 	}
 	if before/stepsBetweenChecks != e.steps/stepsBetweenChecks && e.ctx.Err() != nil {
-		e.giveUp(eval.Patience, "the check was cancelled")
+		e.giveUp(eval.FailureBudget, "the check was cancelled")
 	}
 }
 

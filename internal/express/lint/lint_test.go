@@ -32,7 +32,7 @@ func TestCases(t *testing.T) {
 		t.Run(file.Name, func(t *testing.T) {
 			findings := findingsIn(t, file)
 			for i, f := range findings {
-				rule, _ := diag.Lookup(f.Rule)
+				rule, _ := lookUp(f.Rule)
 				findings[i].Severity = cmp.Or(f.Severity, rule.Severity)
 			}
 			schematest.Check(t, file, findings)
@@ -98,9 +98,18 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, finding := range findingsIn(t, source.NewFile("t.exp", text)) {
 			span := finding.Place.Span
-			if _, known := diag.Lookup(finding.Rule); !known || finding.Message == "" || span.Start > span.End || int(span.End) > len(text) {
+			if _, known := lookUp(finding.Rule); !known || finding.Message == "" || span.Start > span.End || int(span.End) > len(text) {
 				t.Errorf("malformed finding %+v", finding)
 			}
 		}
 	})
+}
+
+func lookUp(id string) (diag.Rule, bool) {
+	for _, rule := range slices.Concat(diag.Catalogue, diag.SchemaCatalogue) {
+		if rule.ID == id {
+			return rule, true
+		}
+	}
+	return diag.Rule{}, false
 }
