@@ -2,28 +2,23 @@ package source
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/go-json-experiment/json/jsontext"
 )
 
-// plainName is compiled on demand: its Unicode classes would slow every start.
-var plainName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL\pN_$][\pL\pN_$./+-]*$`) })
-
-// IsPlainName reports whether a name or key needs no escape in any format, and no quotes in YAML.
+// IsPlainName reports whether text needs no escape in any format, and no quotes in YAML where a string is due.
 func IsPlainName(text string) bool {
-	return plainName().MatchString(text) && !strings.EqualFold(text, "null")
+	for i, r := range text {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '$' && r != '_' && (i == 0 || !strings.ContainsRune(" -./()", r)) {
+			return false
+		}
+	}
+	return text != "" && !strings.HasSuffix(text, " ") && !strings.EqualFold(text, "null")
 }
 
 // QuoteJSON spells a string so that both JSON and YAML read it.
-func QuoteJSON(text string) string {
-	quoted, _ := jsontext.AppendQuote(nil, text) // it mends invalid UTF-8, which is all that it reports
-	return string(quoted)
-}
+func QuoteJSON(text string) string { return string(AppendQuoted(nil, text)) }
 
 var shortEscapes = [utf8.RuneSelf]byte{'"': '"', '\\': '\\', '\n': 'n', '\r': 'r', '\t': 't'}
 

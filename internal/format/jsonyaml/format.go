@@ -3,6 +3,7 @@ package jsonyaml
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/halftyped"
@@ -81,7 +82,7 @@ func (n Notation) Spell(kind population.Kind, text string) string {
 		return "[" + text + "]"
 	case kind == population.Link:
 		return "{" + n.Spell(population.Word, keyRef) + ": " + n.Spell(population.Word, text) + "}"
-	case kind == population.Logical && text != "unknown", kind != population.Binary && n == YAML && source.IsPlainName(text):
+	case kind == population.Logical && text != "unknown", kind != population.Binary && n == YAML && source.IsPlainName(text) && !strings.Contains(text, " "):
 		return text
 	}
 	return source.QuoteJSON(text)

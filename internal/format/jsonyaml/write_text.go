@@ -3,24 +3,22 @@ package jsonyaml
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/output"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
 )
 
-// yamlWords are the words that some YAML reader takes for a null or a boolean.
-var yamlWords = map[string]bool{"null": true, "true": true, "false": true, "yes": true, "no": true, "on": true, "off": true, "y": true, "n": true}
+// yamlWords are the words that some YAML reader takes for a boolean.
+var yamlWords = map[string]bool{"true": true, "false": true, "yes": true, "no": true, "on": true, "off": true, "y": true, "n": true}
 
-// isPlain reports whether every YAML reader takes unquoted text for that string, in a list too.
+// isPlain reports whether every YAML reader takes unquoted text for that string, whatever is due.
 func isPlain(text string) bool {
-	for i, r := range text {
-		if !unicode.IsLetter(r) && r != '$' && (i == 0 || !unicode.IsDigit(r) && !strings.ContainsRune(" _-./()", r)) {
-			return false
-		}
-	}
-	return text != "" && !strings.HasSuffix(text, " ") && (len(text) > len("false") || !yamlWords[strings.ToLower(text)])
+	first, _ := utf8.DecodeRuneInString(text)
+	return source.IsPlainName(text) && (unicode.IsLetter(first) || first == '$') && (len(text) > len("false") || !yamlWords[strings.ToLower(text)])
 }
 
 // Holds implements output.Format. References, items, logicals and binaries are spelt as strings,
