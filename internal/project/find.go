@@ -73,7 +73,7 @@ func resemblesStep(path string) bool {
 	}
 	defer func() { _ = file.Close() }() // it is only read
 	info, err := file.Stat()
-	return err == nil && source.ResemblesStep(file, info.Size())
+	return err == nil && source.IsStepFile(file, info.Size())
 }
 
 func (f *finder) addUnreadable(dir string, cause error) error {

@@ -48,7 +48,7 @@ func mayBePopulation(path string, content []byte) bool {
 		return true
 	}
 	file, _, err := source.Decode(path, bytes.Clone(content), nil)
-	return err == nil && jsonyaml.Resembles(file.Text)
+	return err == nil && jsonyaml.MayBePopulation(file.Text)
 }
 
 func isAnyData(path string, content []byte) bool {

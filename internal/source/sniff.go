@@ -37,9 +37,9 @@ func decodedStart(data []byte) string {
 	return file.Text
 }
 
-// ResemblesStep reports whether a file of any name starts as Part 21 or STEP XML does, or is a
+// IsStepFile reports whether a file of any name starts as Part 21 or STEP XML does, or is a
 // gzip or ZIP file of such. It reads little, so that a search can ask it of every file.
-func ResemblesStep(file io.ReaderAt, size int64) bool {
+func IsStepFile(file io.ReaderAt, size int64) bool {
 	start := startOf(io.NewSectionReader(file, 0, size))
 	switch {
 	case bytes.HasPrefix(start, []byte(gzipMagic)):

@@ -55,9 +55,9 @@ func IsPopulation(text string) bool {
 	return has.schema && (typed || !has.others && expressName.MatchString(text))
 }
 
-// Resembles is for text that is expected to be a population, though IsPopulation may not take it: a
+// MayBePopulation is for text that is expected to be a population, though IsPopulation may not take it: a
 // beginner leaves out "instances", or the "$" of "$type".
-func Resembles(text string) bool {
+func MayBePopulation(text string) bool {
 	has := scanKeys(text)
 	return !has.rules && (has.exactInstances || typeKey.MatchString(text))
 }
