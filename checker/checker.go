@@ -13,6 +13,7 @@ import (
 
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/loader"
+	"github.com/steplint/steplint/rules"
 )
 
 // Options adjusts a check. The zero value runs every rule.
@@ -44,4 +45,19 @@ func Check(ctx context.Context, pop *loader.Population, options Options) (*Resul
 		return nil, err
 	}
 	return Publish(engine.Check(ctx, loaded, engine.CheckOptions{Policy: policy, Custom: custom, Progress: options.Progress, Timings: options.Timings, Now: options.Now}))
+}
+
+// SchemaFile is the content of an EXPRESS file, or of an editor's unsaved buffer.
+type SchemaFile struct {
+	// Name is what findings carry. Of several files with one name, only the first is read.
+	Name string
+	Data []byte
+}
+
+// LintSchemas finds the faults of EXPRESS schemas. Imports are looked for among the files, then
+// where the set finds schemas; findings lie only in the files. Of the options, only Severities
+// applies. A faulty schema is no error: the error is ctx's, or says that options are invalid or
+// that a limit was passed.
+func LintSchemas(ctx context.Context, set *rules.Set, options Options, files ...SchemaFile) (*Result, error) {
+	return Publish(engine.LintSchemas(ctx, (*engine.RuleSet)(set), options.Severities, files))
 }

@@ -9,7 +9,6 @@ import (
 	"io/fs"
 
 	"github.com/steplint/steplint/internal/engine"
-	"github.com/steplint/steplint/internal/source"
 )
 
 // Options says where rules come from. The zero value gives the built-in modules.
@@ -44,16 +43,13 @@ type Set engine.RuleSet
 //go:embed builtin
 var builtinFiles embed.FS
 
-var builtin = engine.NewBuiltin(builtinFiles)
+func init() { engine.Embedded = engine.NewBuiltin(builtinFiles) }
 
 // Load reads the rules that options name. An error in a file starts with file:line:column.
 //
 // CEL rules are checked against schemas once those are known: here if Options.Schemas chooses
 // them, and otherwise when data that declares them is loaded.
 func Load(options Options) (*Set, error) {
-	if options.FS == nil {
-		options.FS = source.OSFiles{}
-	}
-	set, err := engine.NewRuleSet(builtin, engine.Options(options))
+	set, err := engine.NewRuleSet(engine.Embedded, options)
 	return (*Set)(set), err
 }

@@ -1,7 +1,5 @@
 package diag
 
-import "slices"
-
 // The ids of built-in checks. They are promised to users and never change.
 const (
 	Syntax             = "syntax"
@@ -107,14 +105,4 @@ var Catalogue = []Rule{
 		ID: Suppression, Severity: Warning, Summary: "A suppression is malformed or hides nothing.",
 		Help: "A suppression names rules and gives a reason. Remove it once the finding is gone.",
 	},
-}
-
-// Lookup returns the rule of Catalogue or SchemaCatalogue with that id.
-func Lookup(id string) (Rule, bool) {
-	for _, rule := range slices.Concat(Catalogue, SchemaCatalogue) {
-		if rule.ID == id {
-			return rule, true
-		}
-	}
-	return Rule{}, false
 }

@@ -33,6 +33,9 @@ type Builtin struct {
 	owners       func() ([]owner.Family, error)
 }
 
+// Embedded is set by package rules, which alone can embed its folder.
+var Embedded *Builtin
+
 // NewBuiltin takes a folder "builtin" of folders, in which each schema is a file named after it.
 func NewBuiltin(files fs.FS) *Builtin {
 	b := &Builtin{files: files}

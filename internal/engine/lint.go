@@ -3,6 +3,7 @@ package engine
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -10,18 +11,26 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// SchemaFile is checker.SchemaFile.
-type SchemaFile struct {
+// schemaFile is the fields of checker.SchemaFile.
+type schemaFile = struct {
 	Name string
 	Data []byte
 }
 
 // LintSchemas is checker.LintSchemas.
-func LintSchemas(ctx context.Context, set *RuleSet, policy Policy, files ...SchemaFile) (_ *Report, err error) {
+func LintSchemas[S ~string, F ~schemaFile](ctx context.Context, set *RuleSet, severities map[string]S, files []F) (_ *Report, err error) {
 	defer recoverInto(&err, "linting")
+	if set.IsZero() {
+		return nil, errors.New("linting needs a rule set from rules.Load")
+	}
+	policy, err := NewPolicy(severities)
+	if err != nil {
+		return nil, err
+	}
 	report := newReport(policy, nil)
 	var texts []*source.File
-	for _, file := range files {
+	for i := range files {
+		file := schemaFile(files[i])
 		if slices.Contains(report.Files, file.Name) {
 			continue
 		}

@@ -29,7 +29,7 @@ type LoadOptions struct {
 }
 
 // Load is loader.Load.
-func (s *RuleSet) Load(ctx context.Context, options LoadOptions, sources ...source.Input) (loaded *Population, err error) {
+func (s *RuleSet) Load(ctx context.Context, options LoadOptions, sources ...source.Input) (_ *Population, err error) {
 	defer recoverInto(&err, "reading")
 	if s.IsZero() || len(sources) == 0 {
 		return nil, errors.New("loading needs a rule set from rules.Load and at least one source")

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"golang.org/x/text/encoding"
 
@@ -31,12 +30,7 @@ func readInput(ctx context.Context, from source.Input, options LoadOptions) (inp
 			return input{}, err
 		}
 	}
-	stream, err := from.Open()
-	if err != nil {
-		return input{}, fmt.Errorf("%s: %w", from.Name, source.WithoutPath(err))
-	}
-	data, err := source.Read(ctx, from.Name, stream, options.MaxSize)
-	err = errors.Join(err, stream.Close())
+	data, err := from.Read(ctx, options.MaxSize)
 	if errors.Is(err, source.ErrNoData) && source.NamedData(from.Name) {
 		return input{File: source.NewFile(from.Name, ""), noData: true}, nil
 	}

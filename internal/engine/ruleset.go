@@ -20,10 +20,12 @@ import (
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping"
+	"github.com/steplint/steplint/internal/source"
 )
 
-// Options is rules.Options, where its fields are explained. FS must be set.
-type Options struct {
+// Options is rules.Options, where its fields are explained.
+// It has no name of its own, so that a rules.Options can be passed as one.
+type Options = struct {
 	Schemas, SchemaPaths, Rules []string
 	ARM                         bool
 	Mappings                    []string
@@ -59,6 +61,9 @@ type Compiled struct {
 
 // NewRuleSet reads what options name. It compiles schemas only if options choose them.
 func NewRuleSet(builtin *Builtin, options Options) (*RuleSet, error) {
+	if options.FS == nil {
+		options.FS = source.OSFiles{}
+	}
 	library, err := newLibrary(builtin, options.FS, options.SchemaPaths)
 	if err != nil {
 		return nil, err

@@ -12,7 +12,6 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/loader"
 )
 
 // exampleFiles are an example and the data that all of its rule's examples have in common. They
@@ -47,7 +46,7 @@ func RunExamples(ctx context.Context, set *engine.RuleSet, rule *rulefile.Rule) 
 			return nil, err
 		}
 	}
-	var options checker.Options
+	var options engine.CheckOptions
 	if rule.ExampleNow.Exists() {
 		options.Now, err = cel.ParseDate(rule.ExampleNow.Value)
 		if err != nil {
@@ -67,12 +66,12 @@ func RunExamples(ctx context.Context, set *engine.RuleSet, rule *rulefile.Rule) 
 	return failures, nil
 }
 
-func (files exampleFiles) check(ctx context.Context, set *engine.RuleSet, options checker.Options) (*checker.Result, error) {
-	var sources []loader.Source
+func (files exampleFiles) check(ctx context.Context, set *engine.RuleSet, options engine.CheckOptions) (*checker.Result, error) {
+	var sources []source.Input
 	for i, data := range files {
-		sources = append(sources, loader.Bytes(files.nameOf(i), []byte(data.Value)))
+		sources = append(sources, source.BytesInput(files.nameOf(i), []byte(data.Value)))
 	}
-	pop, err := Load(ctx, set, loader.Options{}, sources...)
+	pop, err := set.Load(ctx, engine.LoadOptions{}, sources...)
 	if fault, ok := errors.AsType[*source.Error](err); ok {
 		if data, known := files.named(fault.Place.File.Name); known {
 			return nil, data.Relocate(fault.Place.Span, fault.Message)
@@ -81,7 +80,7 @@ func (files exampleFiles) check(ctx context.Context, set *engine.RuleSet, option
 	if err != nil {
 		return nil, err
 	}
-	return check(ctx, pop, options)
+	return checker.Publish(engine.Check(ctx, pop, options))
 }
 
 func judgeExample(rule *rulefile.Rule, example rulefile.Example, files exampleFiles, result *checker.Result) *source.Error {

@@ -15,7 +15,6 @@ import (
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
-	"github.com/steplint/steplint/loader"
 )
 
 // files is the operating system's file system under an overlay, as an fs.FS that takes any of
@@ -111,11 +110,11 @@ func (f *files) read(name string) ([]byte, error) {
 	return source.ReadDefinition(name, func() (io.ReadCloser, error) { return f.Open(name) })
 }
 
-func (f *files) source(name string) loader.Source {
+func (f *files) source(name string) source.Input {
 	if content, found := f.buffer(name); found {
-		return loader.Bytes(name, content)
+		return source.BytesInput(name, content)
 	}
-	return loader.File(name)
+	return source.FileInput(name)
 }
 
 // bufferFile is an fs.File and its own fs.FileInfo.

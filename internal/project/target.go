@@ -11,7 +11,6 @@ import (
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
-	"github.com/steplint/steplint/loader"
 )
 
 // StdinName is what findings call standard input.
@@ -89,7 +88,7 @@ func (t *Target) Load(ctx context.Context) (*engine.Population, error) {
 }
 
 // LoadFrom is Load with another source for each of the files.
-func (t *Target) LoadFrom(ctx context.Context, from func(name string) loader.Source) (*engine.Population, error) {
+func (t *Target) LoadFrom(ctx context.Context, from func(name string) source.Input) (*engine.Population, error) {
 	if t.unreadable != nil {
 		return nil, fmt.Errorf("%s: %w", filepath.Clean(t.Files[0]), source.WithoutPath(t.unreadable))
 	}
@@ -97,12 +96,12 @@ func (t *Target) LoadFrom(ctx context.Context, from func(name string) loader.Sou
 	if err != nil {
 		return nil, err
 	}
-	w, sources := t.workspace, make([]loader.Source, len(t.Files))
+	w, sources := t.workspace, make([]source.Input, len(t.Files))
 	for i, name := range t.Files {
 		sources[i] = from(name)
 		if name == Stdin {
-			sources[i] = loader.Reader(StdinName, w.options.Input)
+			sources[i] = source.ReaderInput(StdinName, w.options.Input)
 		}
 	}
-	return Load(ctx, set, loader.Options{Encoding: t.Settings.Encoding, MaxSize: w.options.MaxSize}, sources...)
+	return set.Load(ctx, engine.LoadOptions{Encoding: t.Settings.Encoding, MaxSize: w.options.MaxSize}, sources...)
 }

@@ -6,14 +6,13 @@ import (
 	"context"
 	"errors"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/source"
-	"github.com/steplint/steplint/loader"
 )
 
 // IsModel reports whether a file has an extension that only Part 21 or STEP XML has.
@@ -33,7 +32,7 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 	case IsDocument(path) && c.isGrouped(relative):
 		return c.spellsOut(relative) || w.holds(ctx, path, mayBePopulation)
 	case IsDocument(path), source.NamedXML(path):
-		return c.spellsOut(relative) || w.holds(ctx, path, loader.IsPopulation)
+		return c.spellsOut(relative) || w.holds(ctx, path, engine.IsPopulation)
 	case c.include.name(relative) && source.NamedPacked(path):
 		// A pattern such as *.zip also matches archives of other things.
 		return c.spellsOut(relative) || w.holds(ctx, path, isAnyData)
@@ -44,7 +43,7 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 // mayBePopulation gives a group's file the benefit of the doubt.
 func mayBePopulation(path string, content []byte) bool {
 	// This also takes a Git LFS pointer, which has no keys.
-	if loader.IsPopulation(path, content) {
+	if engine.IsPopulation(path, content) {
 		return true
 	}
 	file, _, err := source.Decode(path, bytes.Clone(content), nil)
@@ -52,22 +51,14 @@ func mayBePopulation(path string, content []byte) bool {
 }
 
 func isAnyData(path string, content []byte) bool {
-	return source.StartsPart21(content) || loader.IsPopulation(path, content)
+	return source.StartsPart21(content) || engine.IsPopulation(path, content)
 }
 
 // holds is true where it cannot tell, so that loading the file says what is wrong with it.
 func (w *Workspace) holds(ctx context.Context, path string, isData func(path string, content []byte) bool) bool {
-	content, buffered := w.files.buffer(path)
-	if !buffered {
-		file, err := os.Open(path)
-		if err != nil {
-			return true
-		}
-		defer func() { _ = file.Close() }() // it is only read
-		content, err = source.Read(ctx, path, file, max(w.options.MaxSize, source.DefaultSizeLimit))
-		if err != nil {
-			return !errors.Is(err, source.ErrNoData)
-		}
+	content, err := w.files.source(path).Read(ctx, max(w.options.MaxSize, source.DefaultSizeLimit))
+	if err != nil {
+		return !errors.Is(err, source.ErrNoData)
 	}
 	return isData(path, content)
 }

@@ -184,13 +184,9 @@ func (w *Workspace) baseline(c *config) (*checker.Baseline, error) {
 		return nil, nil
 	}
 	baseline, err := w.baselines.Get(name, func() (*checker.Baseline, error) {
-		file, err := w.files.Open(name)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, source.WithoutPath(err))
-		}
-		defer func() { _ = file.Close() }() // it is only read
+		input := source.Input{Name: name, Open: func() (io.ReadCloser, error) { return w.files.Open(name) }}
 		// A baseline grows with the data, so it has the data's limit.
-		content, err := source.Read(context.Background(), name, file, max(w.options.MaxSize, source.DefaultSizeLimit))
+		content, err := input.Read(context.Background(), max(w.options.MaxSize, source.DefaultSizeLimit))
 		if err != nil {
 			return nil, err
 		}

@@ -2,6 +2,9 @@ package source
 
 import (
 	"bytes"
+	"context"
+	"errors"
+	"fmt"
 	"io"
 	"os"
 )
@@ -10,6 +13,16 @@ import (
 type Input struct {
 	Name string
 	Open func() (io.ReadCloser, error)
+}
+
+// Read opens the input, and is otherwise the function Read.
+func (in Input) Read(ctx context.Context, limit int64) ([]byte, error) {
+	stream, err := in.Open()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", in.Name, WithoutPath(err))
+	}
+	data, err := Read(ctx, in.Name, stream, limit)
+	return data, errors.Join(err, stream.Close())
 }
 
 // FileInput is the data in a file of the operating system.

@@ -15,7 +15,6 @@ import (
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
-	"github.com/steplint/steplint/loader"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -61,11 +60,7 @@ func (d definition) lintSchema(ctx context.Context) (*checker.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := d.workspace.LintSchemas(ctx, set, checker.Options{}, checker.SchemaFile{Name: d.text.Name, Data: d.text.content()})
-	if err != nil {
-		return nil, err
-	}
-	return result, nil
+	return d.workspace.LintSchemas(ctx, set, checker.Options{}, checker.SchemaFile{Name: d.text.Name, Data: d.text.content()})
 }
 
 // layersWith returns the layers of a file's configuration that take rules from it.
@@ -139,7 +134,7 @@ func (d definition) typeCheck(ctx context.Context, options rules.Options) error 
 		return err
 	}
 	try := func(declaration string) error {
-		_, err := project.Load(ctx, set, loader.Options{}, loader.Bytes("empty.yaml", []byte(declaration+"instances: {}\n")))
+		_, err := set.Load(ctx, engine.LoadOptions{}, source.BytesInput("empty.yaml", []byte(declaration+"instances: {}\n")))
 		return err
 	}
 	best := try("")

@@ -14,7 +14,6 @@ import (
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
-	"github.com/steplint/steplint/loader"
 )
 
 // check returns findings, or else why there can be none. Its result may be nil if there is no finding.
@@ -158,7 +157,7 @@ func roleOf(ctx context.Context, workspace *project.Workspace, text *Text) role 
 
 func looksLikeData(text *Text) bool {
 	if project.IsDocument(text.Name) || source.NamedXML(text.Name) && !project.IsModel(text.Name) {
-		return loader.IsPopulation(text.Name, text.content())
+		return engine.IsPopulation(text.Name, text.content())
 	}
 	return project.IsModel(text.Name) || strings.HasPrefix(text.Text, "ISO-10303-21")
 }
@@ -171,17 +170,17 @@ func legacyOf(target *project.Target) encoding.Encoding {
 // checkData does what "steplint check" does with a target.
 func (s *Session) checkData(ctx context.Context, j *job, target *project.Target) (*checker.Result, error) {
 	garbled := misreadings{}
-	pop, err := target.LoadFrom(ctx, func(name string) loader.Source {
+	pop, err := target.LoadFrom(ctx, func(name string) source.Input {
 		buffer := j.open[paths.Abs(name)]
 		if buffer == nil {
-			return loader.File(name)
+			return source.FileInput(name)
 		}
 		disk := s.disk.read(ctx, buffer.Name, j.legacy)
 		if buffer.defies(disk, j.legacy) {
 			garbled[buffer.Name] = misread(buffer.File, j.legacy)
-			return loader.Bytes(name, buffer.content())
+			return source.BytesInput(name, buffer.content())
 		}
-		return loader.Bytes(name, buffer.asSaved(disk, j.legacy))
+		return source.BytesInput(name, buffer.asSaved(disk, j.legacy))
 	})
 	if err != nil {
 		return nil, err

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/source"
@@ -44,13 +45,10 @@ func (s *Session) reports(j *job) map[string]Report {
 	for _, rule := range result.Rules {
 		described[rule.ID] = rule
 	}
-	byName := map[string][]checker.Finding{}
+	byPath, pathOf := map[string][]checker.Finding{}, &memo.Map[string, string]{}
 	for _, finding := range result.Findings {
-		byName[finding.File] = append(byName[finding.File], finding)
-	}
-	byPath := map[string][]checker.Finding{}
-	for name, findings := range byName {
-		byPath[paths.Abs(name)] = findings
+		path := pathOf.Get(finding.File, func() string { return paths.Abs(finding.File) })
+		byPath[path] = append(byPath[path], finding)
 	}
 	reports, texts := map[string]Report{}, map[string]*Text{}
 	for _, path := range j.files {
@@ -130,18 +128,13 @@ func failure(path string, err error) checker.Finding {
 // textOf returns a buffer, a built-in file or a file on disk, or else nil.
 func (s *Session) textOf(ctx context.Context, open buffers, name string, legacy encoding.Encoding) *Text {
 	if strings.HasPrefix(name, schema.BuiltinPrefix) {
-		return builtinText(name)
+		if file := project.Builtin().File(name); file != nil {
+			return &Text{File: file}
+		}
+		return nil
 	}
 	if buffer := open[paths.Abs(name)]; buffer != nil {
 		return buffer
 	}
 	return s.disk.read(ctx, paths.Abs(name), legacy)
-}
-
-func builtinText(name string) *Text {
-	file := project.Builtin().File(name)
-	if file == nil {
-		return nil
-	}
-	return &Text{File: file}
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
-	"github.com/steplint/steplint/loader"
 	"github.com/steplint/steplint/rules"
 )
 
@@ -57,11 +56,11 @@ func (s *Session) Subject(ctx context.Context, text *Text) (assist.Subject, bool
 
 // modelOf loads files as a check does, and returns the model that the loader has chosen, or nil.
 func modelOf(ctx context.Context, set *engine.RuleSet, files []*source.File) *schema.Model {
-	var sources []loader.Source
+	var sources []source.Input
 	for _, file := range slices.SortedFunc(slices.Values(files), func(a, b *source.File) int { return strings.Compare(a.Name, b.Name) }) {
-		sources = append(sources, loader.Bytes(file.Name, []byte(file.Text)))
+		sources = append(sources, source.BytesInput(file.Name, []byte(file.Text)))
 	}
-	pop, err := project.Load(ctx, set, loader.Options{}, sources...)
+	pop, err := set.Load(ctx, engine.LoadOptions{}, sources...)
 	if err != nil || pop.Data().Abandoned {
 		return nil
 	}

@@ -3,7 +3,6 @@ package session
 import (
 	"bytes"
 	"context"
-	"os"
 	"regexp"
 	"strings"
 	"sync"
@@ -90,12 +89,7 @@ func readText(ctx context.Context, path string, now stamp, legacy encoding.Encod
 	if !now.isRegular() {
 		return nil
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil
-	}
-	defer func() { _ = file.Close() }() // it is only read
-	data, err := source.Read(ctx, path, file, source.DefaultSizeLimit)
+	data, err := source.FileInput(path).Read(ctx, source.DefaultSizeLimit)
 	if err != nil {
 		return nil
 	}
