@@ -39,8 +39,8 @@ func (e *Evaluator) Culprits(rule *Rule, subject population.ID, limit int) (ids 
 	e.setSubject(subject)
 	halted := e.attempt(func() {
 		found, isList := e.rule.variables[0].memoized(e, nil).(traits.Lister)
-		for i := 0; isList && i < min(int(found.Size().(types.Int)), limit); i++ {
-			if id, isInstance := found.Get(types.Int(i)).(instance); isInstance {
+		for i := 0; isList && i < min(sizeOf(found), limit); i++ {
+			if id, isInstance := elementAt(found, i).(instance); isInstance {
 				ids = append(ids, population.ID(id))
 			}
 		}

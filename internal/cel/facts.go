@@ -47,9 +47,6 @@ var globals = map[string]struct {
 // onClasses makes a function of the names of classes.
 func onClasses(answer func(h *classes.Hierarchy, name, other string) ref.Val) func(*Evaluator, ref.Val, ref.Val) ref.Val {
 	return func(e *Evaluator, first, second ref.Val) ref.Val {
-		if first.Type() != types.StringType || second != nil && second.Type() != types.StringType {
-			return types.NoSuchOverloadErr()
-		}
 		e.payFor(first)
 		return answer(&e.run.facts.Classes, textOf(first), textOf(second))
 	}

@@ -19,8 +19,18 @@ type function struct {
 	takes  []*types.Type
 	gives  *types.Type
 	member bool
-	// run gets a second operand only if the function takes two.
+	// run gets a second operand only if the function takes two. Each is of the kind that it takes.
 	run func(e *Evaluator, first, second ref.Val) ref.Val
+}
+
+// guarded is run for operands whose types cel-go could not know.
+func (f function) guarded(e *Evaluator, first, second ref.Val) ref.Val {
+	for i, operand := range []ref.Val{first, second}[:len(f.takes)] {
+		if kind := f.takes[i].Kind(); kind != types.DynKind && kind != types.StructKind && operand.Type().TypeName() != f.takes[i].TypeName() {
+			return types.NoSuchOverloadErr()
+		}
+	}
+	return f.run(e, first, second)
 }
 
 // vectorSpace is the prefix of the functions on vectors.

@@ -1,6 +1,8 @@
 package cel
 
 import (
+	"slices"
+
 	celgo "github.com/google/cel-go/cel"
 	"github.com/google/cel-go/common/ast"
 	"github.com/google/cel-go/common/types"
@@ -41,10 +43,6 @@ func (m orderedMap) Iterator() traits.Iterator {
 
 // grouped returns a map from each key to a summary of the elements that have it.
 func (e *Evaluator) grouped(elements, keys ref.Val, summary func([]ref.Val) ref.Val) ref.Val {
-	members, isList := elements.(traits.Lister)
-	if !isList {
-		return types.NoSuchOverloadErr()
-	}
 	var (
 		firstKeys []ref.Val
 		groups    [][]ref.Val
@@ -59,7 +57,7 @@ func (e *Evaluator) grouped(elements, keys ref.Val, summary func([]ref.Val) ref.
 		if number == len(groups) {
 			firstKeys, groups = append(firstKeys, key), append(groups, nil)
 		}
-		groups[number] = append(groups[number], elementAt(members, i))
+		groups[number] = append(groups[number], elementAt(elements.(traits.Lister), i))
 	}
 	entries := make(map[ref.Val]ref.Val, len(groups))
 	for i, key := range firstKeys {
@@ -104,7 +102,13 @@ func without(e *Evaluator, elements, unwanted ref.Val) ref.Val {
 	others, bothOurs := unwanted.(*list)
 	if isOurs && bothOurs && all.isSorted() && others.isSorted() {
 		e.spend((all.len() + others.len()) / comparisonsPerStep)
-		return e.listOf(sortedWithout(all.ids, others.ids))
+		rest := others.ids
+		return e.listOf(slices.DeleteFunc(slices.Clone(all.ids), func(id population.ID) bool {
+			for len(rest) > 0 && rest[0] < id {
+				rest = rest[1:]
+			}
+			return len(rest) > 0 && rest[0] == id
+		}))
 	}
 	n := e.newInterner()
 	n.ofElements(nil, unwanted)
@@ -120,17 +124,4 @@ func without(e *Evaluator, elements, unwanted ref.Val) ref.Val {
 		}
 	}
 	return listOfValues(kept)
-}
-
-func sortedWithout(all, unwanted []population.ID) []population.ID {
-	kept := make([]population.ID, 0, max(len(all)-len(unwanted), 0))
-	for _, id := range all {
-		for len(unwanted) > 0 && unwanted[0] < id {
-			unwanted = unwanted[1:]
-		}
-		if len(unwanted) == 0 || unwanted[0] != id {
-			kept = append(kept, id)
-		}
-	}
-	return kept
 }

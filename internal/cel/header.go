@@ -1,34 +1,17 @@
 package cel
 
 import (
-	"slices"
-
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 
-	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/population"
 )
 
-// headerAttributes holds the entities that ISO 10303-21 demands in every header.
-var headerAttributes = map[string][]string{
-	"file_description": {"description", "implementation_level"},
-	"file_name":        {"name", "time_stamp", "author", "organization", "preprocessor_version", "originating_system", "authorization"},
-	"file_schema":      {"schema_identifiers"},
-}
-
-func headerHint(text string) string {
-	var known []string
-	for entity, attributes := range headerAttributes {
-		for _, attribute := range attributes {
-			known = append(known, entity+"."+attribute)
-		}
-	}
-	slices.Sort(known)
-	if hint := suggest.DidYouMean(text, slices.Values(known)); hint != "" {
-		return hint
-	}
-	return "; write it as in " + usages[headerFunction]
+// headerAttributes holds those of the entities that ISO 10303-21 demands in every header.
+var headerAttributes = []string{
+	"file_description.description", "file_description.implementation_level", "file_schema.schema_identifiers",
+	"file_name.name", "file_name.time_stamp", "file_name.author", "file_name.organization",
+	"file_name.preprocessor_version", "file_name.originating_system", "file_name.authorization",
 }
 
 // headerTexts gives the sound strings of a header attribute, and none if the data has no header.

@@ -181,7 +181,7 @@ func (x *expression) decorator(e *Evaluator) interpreter.InterpretableDecoratorV
 			op := x.operations[call.ID()]
 			return &callNode{call.ID(), func(e *Evaluator, operand, _ ref.Val) ref.Val { return op(e, operand) }, e, call.Args()}, nil
 		case isCall && call.Function() == functionCall:
-			return &callNode{call.ID(), x.functions[call.ID()].run, e, call.Args()}, nil
+			return &callNode{call.ID(), x.functions[call.ID()].guarded, e, call.Args()}, nil
 		}
 		return planned, nil
 	}

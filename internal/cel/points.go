@@ -13,11 +13,7 @@ const fewPoints = 64
 // closePair gives the positions of the first point that is nearer than a tolerance to an earlier
 // one, and before it of the first such earlier one. With no such pair the list is empty.
 func closePair(e *Evaluator, operand, tolerance ref.Val) ref.Val {
-	limit, isDouble := tolerance.(types.Double)
-	if !isDouble {
-		return types.NoSuchOverloadErr()
-	}
-	r := vectorReader{e: e}
+	r, limit := vectorReader{e: e}, tolerance.(types.Double)
 	points, find := r.readAll(0, operand), closePairByGrid
 	if len(points) <= fewPoints {
 		find = closePairOfFew

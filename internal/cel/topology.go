@@ -6,35 +6,17 @@ import (
 	"github.com/google/cel-go/common/types/traits"
 )
 
-// numberedLists is a list of lists, with a number in the place of each inner element.
-type numberedLists struct {
-	lists traits.Lister
-	// numbers holds those of all lists, and ends tells where each list's stop.
-	numbers, ends []int
-	distinct      int
-}
-
-func (e *Evaluator) numberLists(operand ref.Val) (numberedLists, ref.Val) {
-	lists, isList := operand.(traits.Lister)
-	if !isList {
-		return numberedLists{}, types.NoSuchOverloadErr()
+// numberLists takes a list of lists, and puts a number in the place of each inner element. It also returns an error, or nil.
+func (e *Evaluator) numberLists(operand ref.Val) ([][]int, ref.Val) {
+	lists := operand.(traits.Lister)
+	n, all := e.newInterner(), make([][]int, sizeOf(lists))
+	e.spend(len(all))
+	room := make([]int, 0, 4*len(all)) // enough for the corners of most faces
+	for i := range all {
+		all[i] = n.ofElements(room, elementAt(lists, i))
+		room = all[i][len(all[i]):]
 	}
-	n, all := e.newInterner(), numberedLists{lists: lists, ends: make([]int, sizeOf(lists))}
-	e.spend(len(all.ends))
-	all.numbers = make([]int, 0, 4*len(all.ends)) // room for the corners of most faces
-	for i := range all.ends {
-		all.numbers = n.ofElements(all.numbers, elementAt(lists, i))
-		all.ends[i] = len(all.numbers)
-	}
-	all.distinct = n.count()
 	return all, n.err
-}
-
-func (l numberedLists) at(i int) []int {
-	if i == 0 {
-		return l.numbers[:l.ends[0]]
-	}
-	return l.numbers[l.ends[i-1]:l.ends[i]]
 }
 
 // components groups the positions of lists that are connected by the elements they share.
@@ -44,17 +26,17 @@ func components(e *Evaluator, operand, _ ref.Val) ref.Val {
 		return err
 	}
 	// A forest over the lists, in which each root is the first list of its component.
-	parent := make([]int, len(all.ends))
+	parent := make([]int, len(all))
 	root := func(i int) int {
 		for parent[i] != i {
 			parent[i], i = parent[parent[i]], parent[parent[i]]
 		}
 		return i
 	}
-	firstHolder := make([]int, 0, all.distinct)
+	var firstHolder []int
 	for i := range parent {
 		parent[i] = i
-		for _, number := range all.at(i) {
+		for _, number := range all[i] {
 			if number == len(firstHolder) {
 				firstHolder = append(firstHolder, i)
 			}
@@ -84,15 +66,14 @@ func unpairedEdges(e *Evaluator, operand, _ ref.Val) ref.Val {
 	}
 	type edge struct{ from, to int }
 	eachEdge := func(visit func(loop, from, to int, along edge)) {
-		for loop := range all.ends {
-			vertices := all.at(loop)
+		for loop, vertices := range all {
 			for from := range vertices {
 				to := (from + 1) % len(vertices)
 				visit(loop, from, to, edge{vertices[from], vertices[to]})
 			}
 		}
 	}
-	passes := make(map[edge]int, len(all.numbers))
+	passes := make(map[edge]int, 4*len(all))
 	eachEdge(func(_, _, _ int, along edge) { passes[along]++ })
 	var unpaired []ref.Val
 	eachEdge(func(loop, from, to int, along edge) {
@@ -101,7 +82,7 @@ func unpairedEdges(e *Evaluator, operand, _ ref.Val) ref.Val {
 			return
 		}
 		passes[along], passes[back] = 0, 0
-		vertices := elementAt(all.lists, loop).(traits.Lister)
+		vertices := elementAt(operand.(traits.Lister), loop).(traits.Lister)
 		unpaired = append(unpaired, listOfValues([]ref.Val{elementAt(vertices, from), elementAt(vertices, to)}))
 	})
 	return listOfValues(unpaired)

@@ -17,12 +17,20 @@ import (
 // instance is an instance of the population as a CEL value. Equality is identity.
 type instance population.ID
 
-func (i instance) Type() ref.Type                   { return instanceType }
-func (i instance) Value() any                       { return i }
-func (i instance) Equal(other ref.Val) ref.Val      { return types.Bool(other == i) }
-func (i instance) ConvertToType(t ref.Type) ref.Val { return convertInstance(t) }
+func (i instance) Type() ref.Type              { return instanceType }
+func (i instance) Value() any                  { return i }
+func (i instance) Equal(other ref.Val) ref.Val { return types.Bool(other == i) }
 
-func (i instance) ConvertToNative(t reflect.Type) (any, error) { return noNativeForm(t) }
+func (i instance) ConvertToType(t ref.Type) ref.Val {
+	if t == types.TypeType {
+		return instanceType
+	}
+	return types.NewErr("an instance cannot be converted to %s", t.TypeName())
+}
+
+func (i instance) ConvertToNative(t reflect.Type) (any, error) {
+	return nil, fmt.Errorf("an instance cannot be converted to %v", t)
+}
 
 // object is an entity value that a derived attribute made. It has no identity, and no users.
 type object struct {
@@ -32,24 +40,13 @@ type object struct {
 
 func (o object) Type() ref.Type                   { return instanceType }
 func (o object) Value() any                       { return o }
-func (o object) ConvertToType(t ref.Type) ref.Val { return convertInstance(t) }
+func (o object) ConvertToType(t ref.Type) ref.Val { return instance(0).ConvertToType(t) }
 
-func (o object) ConvertToNative(t reflect.Type) (any, error) { return noNativeForm(t) }
+func (o object) ConvertToNative(t reflect.Type) (any, error) { return instance(0).ConvertToNative(t) }
 
 func (o object) Equal(other ref.Val) ref.Val {
 	second, isObject := other.(object)
 	return types.Bool(isObject && o.machine.Identical(o.value, second.value, o.machine.Population().Model.Types[express.GenericType]))
-}
-
-func convertInstance(t ref.Type) ref.Val {
-	if t == types.TypeType {
-		return instanceType
-	}
-	return types.NewErr("an instance cannot be converted to %s", t.TypeName())
-}
-
-func noNativeForm(t reflect.Type) (any, error) {
-	return nil, fmt.Errorf("an instance cannot be converted to %v", t)
 }
 
 // entityValue returns an instance or object as the machine knows it, and its shape. The shape is

@@ -47,8 +47,9 @@ type vectorReader struct {
 	err        ref.Val
 }
 
-func (r *vectorReader) refuse() {
+func (r *vectorReader) refuse() vector {
 	r.err = types.NewErr("a vector is a list of at most three numbers")
+	return vector{}
 }
 
 func (r *vectorReader) read(value ref.Val) (v vector) {
@@ -57,8 +58,7 @@ func (r *vectorReader) read(value ref.Val) (v vector) {
 	}
 	parts, isList := value.(traits.Lister)
 	if !isList || sizeOf(parts) > len(v) {
-		r.refuse()
-		return v
+		return r.refuse()
 	}
 	r.dimensions = max(r.dimensions, sizeOf(parts))
 	for i := range sizeOf(parts) {
@@ -68,8 +68,7 @@ func (r *vectorReader) read(value ref.Val) (v vector) {
 		case types.Int:
 			v[i] = float64(part)
 		default:
-			r.refuse()
-			return v
+			return r.refuse()
 		}
 	}
 	return v
@@ -77,15 +76,13 @@ func (r *vectorReader) read(value ref.Val) (v vector) {
 
 func (r *vectorReader) readStored(parts eval.Value) (v vector) {
 	if !parts.IsAggregate() || parts.Len() > len(v) {
-		r.refuse()
-		return v
+		return r.refuse()
 	}
 	r.dimensions = max(r.dimensions, parts.Len())
 	for i := range parts.Len() {
 		part := r.e.sound(r.e.machine.Element(parts, i))
 		if part.Kind() != eval.Real && part.Kind() != eval.Integer {
-			r.refuse()
-			return v
+			return r.refuse()
 		}
 		v[i] = part.Float()
 	}
@@ -94,12 +91,7 @@ func (r *vectorReader) readStored(parts eval.Value) (v vector) {
 
 // readAll reads a list of vectors into one of the evaluator's buffers.
 func (r *vectorReader) readAll(buffer int, value ref.Val) []vector {
-	elements, isList := value.(traits.Lister)
-	if !isList {
-		r.err = types.NoSuchOverloadErr()
-		return nil
-	}
-	all := r.e.points[buffer][:0]
+	elements, all := value.(traits.Lister), r.e.points[buffer][:0]
 	r.e.spend(sizeOf(elements))
 	ours, isOurs := value.(*list)
 	for i := range sizeOf(elements) {
@@ -141,12 +133,8 @@ func vectorLength(e *Evaluator, operand, _ ref.Val) ref.Val {
 }
 
 func vectorScale(e *Evaluator, operand, factor ref.Val) ref.Val {
-	k, isDouble := factor.(types.Double)
-	if !isDouble {
-		return types.NoSuchOverloadErr()
-	}
 	r := vectorReader{e: e}
-	scaled := r.read(operand).times(float64(k))
+	scaled := r.read(operand).times(float64(factor.(types.Double)))
 	return r.orError(scaled.list(r.dimensions))
 }
 

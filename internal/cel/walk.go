@@ -1,12 +1,14 @@
 package cel
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/google/cel-go/common/ast"
 	"github.com/google/cel-go/common/types"
 
+	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population/step"
 	"github.com/steplint/steplint/internal/source"
@@ -215,8 +217,9 @@ func (in *inference) follow(e ast.Expr, steps []ast.Expr) (holds origin) {
 func (in *inference) header(e, literal ast.Expr) {
 	text, _ := stringLiteral(literal)
 	entity, attribute, _ := strings.Cut(strings.ToLower(text), ".")
-	if !slices.Contains(headerAttributes[entity], attribute) {
-		in.fail(in.place(literal, "", text), "%s is not in a Part 21 header%s", source.Quote(text), headerHint(text))
+	if !slices.Contains(headerAttributes, entity+"."+attribute) {
+		hint := cmp.Or(suggest.DidYouMean(text, slices.Values(headerAttributes)), "; write it as in "+usages[headerFunction])
+		in.fail(in.place(literal, "", text), "%s is not in a Part 21 header%s", source.Quote(text), hint)
 	}
 	in.operations[e.ID()] = headerTexts(entity, attribute)
 }

@@ -57,9 +57,6 @@ func (r *reader) text(node yamlnode.Node, key string) Text {
 	return Text{value, node}
 }
 
-// prose reads a scalar that changes no verdict, and so may be empty.
-func (r *reader) prose(node yamlnode.Node) string { return strings.TrimSpace(r.Text(node)) }
-
 func (r *reader) required(owner yamlnode.Node, what string, fields map[string]yamlnode.Node, key string) Text {
 	if !fields[key].Written() {
 		r.Note(owner.Errorf("the %s has no %q", what, key))
@@ -132,7 +129,7 @@ func (r *reader) rule(node yamlnode.Node, rule Rule) *Rule {
 	severity, err := fields["severity"].Choice("severity", string(diag.Error), string(diag.Warning))
 	r.Note(err)
 	rule.ID, rule.Place = Prefix+strings.TrimPrefix(strings.ToLower(id.Value), Prefix), id.Place()
-	rule.Help, rule.Severity = r.prose(fields["help"]), cmp.Or(diag.Severity(severity), diag.Error)
+	rule.Help, rule.Severity = strings.TrimSpace(r.Text(fields["help"])), cmp.Or(diag.Severity(severity), diag.Error)
 	r.scope(&rule, fields, fields["cases"].Written())
 	if fields["cases"].Written() {
 		rule.cases = r.cases(&rule, fields)
@@ -148,7 +145,7 @@ func (r *reader) condition(rule *Rule, node yamlnode.Node, what string, fields m
 	if fields["assert"].Written() || !fields["at"].Written() {
 		rule.Assert = r.required(node, what, fields, "assert")
 	}
-	rule.Message, rule.MessageExpression = OneLine(r.prose(fields["message"])), r.text(fields["messageExpression"], "messageExpression")
+	rule.Message, rule.MessageExpression = r.Line(fields["message"]), r.text(fields["messageExpression"], "messageExpression")
 }
 
 func (r *reader) cases(rule *Rule, fields map[string]yamlnode.Node) (cases []*Rule) {
