@@ -19,7 +19,7 @@ type baselineFlags struct{ read, write string }
 
 func (f *baselineFlags) add(command *cobra.Command) {
 	command.Flags().StringVar(&f.read, "baseline", "", "hide the findings that this `FILE` knows; \"\" for none")
-	command.Flags().Var((*fileName)(&f.write), "write-baseline", "record the findings of the checked files in `FILE` as known")
+	command.Flags().Var(fileName(&f.write), "write-baseline", "record the findings of the checked files in `FILE` as known")
 }
 
 // toApply is project.Options.Baseline. A new baseline has to see every finding.
@@ -41,29 +41,23 @@ func (f *baselineFlags) prepare(inputs []string) ([]string, error) {
 	if err := checkOutput(f.write, inputs); err != nil {
 		return nil, err
 	}
-	_, err := f.earlier()
+	_, _, err := f.earlier()
 	return []string{f.write}, err
 }
 
-func (f *baselineFlags) isStreamed() bool { return isStandardOutput(f.write) || isStream(f.write) }
-
-// name makes the paths in a stream relative to the working directory.
-func (f *baselineFlags) name() string {
-	if f.isStreamed() {
-		return "standard output"
+// earlier returns the baseline that will be rewritten, and the name that its paths are relative to.
+// Those of a stream are relative to the working directory.
+func (f *baselineFlags) earlier() (baseline *checker.Baseline, name string, err error) {
+	var content []byte
+	name = "standard output"
+	if !isStandardOutput(f.write) && !isStream(f.write) {
+		name = f.write
+		if content, err = os.ReadFile(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, "", fmt.Errorf("%s: %w", name, source.WithoutPath(err))
+		}
 	}
-	return f.write
-}
-
-func (f *baselineFlags) earlier() (*checker.Baseline, error) {
-	if f.isStreamed() {
-		return checker.ParseBaseline(f.name(), nil)
-	}
-	content, err := os.ReadFile(f.write)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s: %w", f.write, source.WithoutPath(err))
-	}
-	return checker.ParseBaseline(f.write, content)
+	baseline, err = checker.ParseBaseline(name, content)
+	return baseline, name, err
 }
 
 // rewrite records a result if that was asked for, and returns what is left to report. It drops
@@ -73,7 +67,7 @@ func (f *baselineFlags) rewrite(command *cobra.Command, result *checker.Result, 
 		return result, nil
 	}
 	// It is read again, since another run may have added to it meanwhile.
-	earlier, err := f.earlier()
+	earlier, name, err := f.earlier()
 	if err != nil {
 		return result, err
 	}
@@ -90,7 +84,7 @@ func (f *baselineFlags) rewrite(command *cobra.Command, result *checker.Result, 
 	if err := writeOutput(command, f.write, inputs, writeBytes(content)); err != nil {
 		return result, err
 	}
-	written, err := checker.ParseBaseline(f.name(), content)
+	written, err := checker.ParseBaseline(name, content)
 	if err != nil {
 		return result, err
 	}

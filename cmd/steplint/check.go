@@ -60,8 +60,8 @@ Exit status: 0 nothing at or above --fail-on; 1 findings; 2 something could not 
 	c.report.add(command)
 	c.baseline.add(command)
 	addLoaderFlags(command, &c.reading)
-	flags.Var((*fileName)(&c.stdin.name), "stdin-filename", "check standard input as if it were saved under this name")
-	flags.Var(&c.shard, "shard", "check only part I of N, to spread a project over machines")
+	flags.Var(fileName(&c.stdin.name), "stdin-filename", "check standard input as if it were saved under this name")
+	flags.Var(parsed{"I/N", c.shard.parse}, "shard", "check only part I of N, to spread a project over machines")
 	flags.BoolVar(&c.onlyProjectFiles, "only-project-files", false, "pass over named files that a check of the project would not take, for Git hooks")
 	flags.BoolVar(&c.stats, "stats", false, "print the time of each phase and the costliest rules to standard error")
 	complete(command, "shard", cobra.NoFileCompletions)
@@ -119,7 +119,7 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 	if err := c.prepare(workspace, targets, inputs()); err != nil {
 		return err
 	}
-	targets = slices.DeleteFunc(targets, func(t *project.Target) bool { return !c.shard.holds(t) })
+	targets = slices.DeleteFunc(targets, func(t *project.Target) bool { return c.shard.count > 0 && !t.InShard(c.shard.index, c.shard.count) })
 	spent.add(findingPhase, spent.start)
 
 	work := newBatch(targets, c.stats, spent)
@@ -160,12 +160,9 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 
 // find returns the paths that were searched, and what is in them.
 func (c *checkCommand) find(ctx context.Context, workspace *project.Workspace, roots []string) ([]string, []*project.Target, error) {
-	if len(roots) == 0 {
-		root, err := workspace.Root()
-		if err != nil {
-			return nil, nil, err
-		}
-		roots = []string{root}
+	roots, err := orWholeProject(workspace, roots)
+	if err != nil {
+		return nil, nil, err
 	}
 	var kept []string
 	for _, root := range roots {
@@ -182,6 +179,14 @@ func (c *checkCommand) find(ctx context.Context, workspace *project.Workspace, r
 		err = fmt.Errorf("found no file to check in %s: no Part 21 file, and no XML, JSON or YAML population, that the configuration admits", strings.Join(kept, ", "))
 	}
 	return kept, targets, err
+}
+
+func orWholeProject(workspace *project.Workspace, roots []string) ([]string, error) {
+	if len(roots) > 0 {
+		return roots, nil
+	}
+	root, err := workspace.Root()
+	return []string{root}, err
 }
 
 // takes applies --only-project-files. A folder stays to be searched, and a missing file to be reported.
@@ -232,10 +237,7 @@ func (c *checkCommand) completeRuleID(command *cobra.Command, _ []string, typed 
 // shard is the flag --shard. The zero value holds everything.
 type shard struct{ index, count int }
 
-func (s *shard) String() string { return "" }
-func (s *shard) Type() string   { return "I/N" }
-
-func (s *shard) Set(text string) error {
+func (s *shard) parse(text string) error {
 	index, count, _ := strings.Cut(text, "/")
 	var badIndex, badCount error
 	s.index, badIndex = strconv.Atoi(index)
@@ -244,8 +246,4 @@ func (s *shard) Set(text string) error {
 		return errors.New("it must be I/N with I from 1 to N, such as 2/4")
 	}
 	return nil
-}
-
-func (s *shard) holds(target *project.Target) bool {
-	return s.count == 0 || target.InShard(s.index, s.count)
 }

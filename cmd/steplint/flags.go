@@ -47,55 +47,51 @@ func complete(command *cobra.Command, flag string, completion cobra.CompletionFu
 
 // addLoaderFlags adds the flags of every command that reads data.
 func addLoaderFlags(command *cobra.Command, options *loader.Options) {
-	command.Flags().Var((*encodingName)(&options.Encoding), "encoding", "code page of files that mark none, such as gb18030 or shift-jis")
-	command.Flags().Var((*byteSize)(&options.MaxSize), "max-size", "largest input after decompression, such as 500MB or 3GB (default 1GB)")
+	command.Flags().Var(parsed{"NAME", func(name string) (err error) {
+		options.Encoding = name
+		_, err = source.LookupEncoding(name)
+		return err
+	}}, "encoding", "code page of files that mark none, such as gb18030 or shift-jis")
+	command.Flags().Var(parsed{"SIZE", func(text string) (err error) {
+		options.MaxSize, err = parseSize(text)
+		return err
+	}}, "max-size", "largest input after decompression, such as 500MB or 3GB (default 1GB)")
 	common := []string{"utf-8", "windows-1250", "windows-1251", "windows-1252", "gb18030", "big5", "shift-jis", "euc-kr"}
 	complete(command, "encoding", cobra.FixedCompletions(common, cobra.ShellCompDirectiveNoFileComp))
 	complete(command, "max-size", cobra.NoFileCompletions)
 }
 
+// parsed is a flag that a function reads. Its kind is what help shows in place of a value.
+type parsed struct {
+	kind  string
+	parse func(text string) error
+}
+
+func (p parsed) String() string        { return "" }
+func (p parsed) Type() string          { return p.kind }
+func (p parsed) Set(text string) error { return p.parse(text) }
+
 // fileName refuses what an unset shell variable gives, which would pass for no flag at all.
-type fileName string
-
-func (f *fileName) String() string { return string(*f) }
-func (f *fileName) Type() string   { return "FILE" }
-
-func (f *fileName) Set(name string) error {
-	*f = fileName(name)
-	if name == "" {
-		return errors.New("it must name a file")
-	}
-	return nil
+func fileName(name *string) parsed {
+	return parsed{"FILE", func(text string) error {
+		if *name = text; text == "" {
+			return errors.New("it must name a file")
+		}
+		return nil
+	}}
 }
-
-type encodingName string
-
-func (e *encodingName) String() string { return string(*e) }
-func (e *encodingName) Type() string   { return "NAME" }
-
-func (e *encodingName) Set(name string) error {
-	*e = encodingName(name)
-	_, err := source.LookupEncoding(name)
-	return err
-}
-
-// byteSize counts in powers of 1,024.
-type byteSize int64
 
 var sizePattern = regexp.MustCompile(`^(\d+(?:\.\d+)?) ?(?:([KMG])I?)?B?$`)
 
-func (s *byteSize) String() string { return strconv.FormatInt(int64(*s), 10) }
-func (s *byteSize) Type() string   { return "SIZE" }
-
-func (s *byteSize) Set(text string) error {
+// parseSize counts in powers of 1,024.
+func parseSize(text string) (int64, error) {
 	var size float64
 	if parts := sizePattern.FindStringSubmatch(strings.ToUpper(text)); parts != nil {
 		size, _ = strconv.ParseFloat(parts[1], 64) // too many digits give infinity
 		size = math.Ldexp(size, 10*slices.Index([]string{"", "K", "M", "G"}, parts[2]))
 	}
 	if size < 1 {
-		return errors.New("it must be a positive size, such as 500MB or 3GB")
+		return 0, errors.New("it must be a positive size, such as 500MB or 3GB")
 	}
-	*s = byteSize(min(size, float64(source.MaxSize)))
-	return nil
+	return int64(min(size, float64(source.MaxSize))), nil
 }

@@ -29,37 +29,28 @@ var (
 // reportFlags are the flags of every command that has findings.
 type reportFlags struct {
 	main   destination
-	extra  destinations
+	extra  []destination
 	failOn string
 	color  string
 }
 
 type destination struct{ format, path string }
 
-// destinations is the repeatable flag --report.
-type destinations []destination
-
-func (d *destinations) String() string { return "" }
-func (d *destinations) Type() string   { return "FORMAT=FILE" }
-
-func (d *destinations) Set(text string) error {
+// addExtra reads the repeatable flag --report.
+func (f *reportFlags) addExtra(text string) error {
 	format, path, _ := strings.Cut(text, "=")
-	added := destination{path: path}
 	if path == "" {
 		return errors.New("it must be FORMAT=FILE, such as sarif=steplint.sarif")
 	}
-	if err := (choice{&added.format, formatNames}).Set(format); err != nil {
-		return err
-	}
-	*d = append(*d, added)
-	return nil
+	f.extra = append(f.extra, destination{format, path})
+	return choice{&format, formatNames}.Set(format)
 }
 
 // add adds --format, --output, --report, --fail-on and --color.
 func (f *reportFlags) add(command *cobra.Command) {
 	addChoice(command, &f.main.format, "format", "format of the report", formatNames...)
 	command.Flags().StringVarP(&f.main.path, "output", "o", "", "write the report to `FILE` instead of standard output")
-	command.Flags().Var(&f.extra, "report", "write one more report; repeatable")
+	command.Flags().Var(parsed{"FORMAT=FILE", f.addExtra}, "report", "write one more report; repeatable")
 	addChoice(command, &f.failOn, "fail-on", "least severity that gives exit status 1", "error", "warning", "never")
 	addChoice(command, &f.color, "color", "when to colour text on standard output", "auto", "always", "never")
 	var prefixes []string

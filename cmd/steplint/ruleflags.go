@@ -30,7 +30,7 @@ func (f *ruleFlags) addSchemaFlags(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVar(&f.chosen.Schemas, "schema", nil, "EXPRESS file, schema name or edition id (`FILE|NAME|ID`) that governs the data, whatever it declares; repeat for a union")
 	flags.StringArrayVar(&f.chosen.SchemaPaths, "schema-path", nil, "file or folder `PATH` in which schemas are found by name; repeatable; also STEPLINT_SCHEMA_PATH")
-	flags.Var((*fileName)(&f.config), "config", "use this configuration `FILE` instead of the nearest .steplint.yaml")
+	flags.Var(fileName(&f.config), "config", "use this configuration `FILE` instead of the nearest .steplint.yaml")
 	flags.BoolVar(&f.noConfig, "no-config", false, "use no configuration file")
 	command.MarkFlagsMutuallyExclusive("config", "no-config")
 }
@@ -56,11 +56,8 @@ func setOptional(target **bool) func(string) error {
 }
 
 func (f *ruleFlags) projectOptions() project.Options {
-	return project.Options{Chosen: f.chosen, LastSchemaPaths: environmentSchemaPaths(), Config: f.config, NoConfig: f.noConfig}
-}
-
-func environmentSchemaPaths() []string {
-	return slices.DeleteFunc(filepath.SplitList(os.Getenv("STEPLINT_SCHEMA_PATH")), func(path string) bool { return path == "" })
+	fromEnvironment := slices.DeleteFunc(filepath.SplitList(os.Getenv("STEPLINT_SCHEMA_PATH")), func(path string) bool { return path == "" })
+	return project.Options{Chosen: f.chosen, LastSchemaPaths: fromEnvironment, Config: f.config, NoConfig: f.noConfig}
 }
 
 // project is the workspace of a command that has no data to choose settings by.
@@ -92,19 +89,12 @@ func (f *ruleFlags) loadSchemas() (*engine.RuleSet, error) {
 	return project.LoadRules(options)
 }
 
-// loadSets covers the configuration's overrides and groups too.
-func (f *ruleFlags) loadSets(command *cobra.Command) ([]*engine.RuleSet, error) {
-	sets, err := f.project().RuleSets()
-	warnOfGuessedEncodings(command, sets)
-	return sets, err
-}
-
-// loadSetsFor gives each rule file, folder or pack the schemas that a check would. With none, it is loadSets.
-func (f *ruleFlags) loadSetsFor(command *cobra.Command, choices []string) ([]*engine.RuleSet, error) {
+// loadSets gives each rule file, folder or pack the schemas that a check would. With none, it
+// loads the configuration's sets, with those of its overrides and groups.
+func (f *ruleFlags) loadSets(command *cobra.Command, choices ...string) (all []*engine.RuleSet, err error) {
 	if len(choices) == 0 {
-		return f.loadSets(command)
+		all, err = f.project().RuleSets()
 	}
-	var all []*engine.RuleSet
 	for _, choice := range choices {
 		sets, err := f.project().RuleSetsFor(choice)
 		if err != nil {
@@ -113,7 +103,7 @@ func (f *ruleFlags) loadSetsFor(command *cobra.Command, choices []string) ([]*en
 		all = append(all, sets...)
 	}
 	warnOfGuessedEncodings(command, all)
-	return all, nil
+	return all, err
 }
 
 // lookUp asks about a name in the schemas that a check would use: the configuration's own, and then

@@ -97,7 +97,7 @@ func newRulesTestCommand() *cobra.Command {
 				options.Cache = fetchingCache(command)
 				flags.workspace = project.New(options)
 			}
-			sets, err := flags.loadSetsFor(command, paths)
+			sets, err := flags.loadSets(command, paths...)
 			if err != nil {
 				return err
 			}

@@ -40,7 +40,7 @@ which is then the only source.`,
 		RunE: c.run,
 	}
 	command.Flags().SortFlags = false
-	command.Flags().Var((*fileName)(&c.dir), "dir", "write to this `DIR` instead of the cache, to make a mirror")
+	command.Flags().Var(fileName(&c.dir), "dir", "write to this `DIR` instead of the cache, to make a mirror")
 	c.rules.addSchemaFlags(command)
 	addLoaderFlags(command, &c.reading)
 	return command
@@ -104,12 +104,9 @@ func sortArguments(published *catalogue.Catalogue, arguments []string) (editions
 
 // loadAll reads the data as a check would, which fetches what it needs. It returns the editions in use.
 func loadAll(ctx context.Context, workspace *project.Workspace, roots []string) (used []string, failures []error) {
-	if len(roots) == 0 {
-		root, err := workspace.Root()
-		if err != nil {
-			return nil, []error{err}
-		}
-		roots = []string{root}
+	roots, err := orWholeProject(workspace, roots)
+	if err != nil {
+		return nil, []error{err}
 	}
 	targets, err := workspace.Find(ctx, roots...)
 	if err == nil && len(targets) == 0 {

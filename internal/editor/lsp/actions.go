@@ -12,8 +12,8 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// maxMended is how many findings of a selection get quick fixes.
-const maxMended = 50
+// maxFixedFindings is how many findings of a selection get quick fixes.
+const maxFixedFindings = 50
 
 // actionParams leaves out the diagnostics that a client sends along: they may be of an earlier
 // version, or another server's.
@@ -107,7 +107,7 @@ func (l *actionList) within(findings []checker.Finding, selection protocol.Range
 	if len(touched) == 0 {
 		touched = beside
 	}
-	return touched[:min(len(touched), maxMended)]
+	return touched[:min(len(touched), maxFixedFindings)]
 }
 
 func (l *actionList) edits(fix diag.Fix) []protocol.TextEdit {

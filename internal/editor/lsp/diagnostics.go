@@ -43,50 +43,36 @@ func (s *server) withdraw(path string) {
 type translator struct {
 	*server
 	*mapper
-	rules   map[string]checker.Rule
-	texts   map[string]*session.Text
-	related map[checker.Location]protocol.Location
 	mappers map[string]*mapper
+	report  session.Report
 }
 
 func (s *server) newTranslator(report session.Report) *translator {
-	return &translator{
-		server: s, mapper: s.client.units.mapper(report.Text), rules: report.Rules, texts: report.Texts,
-		related: map[checker.Location]protocol.Location{}, mappers: map[string]*mapper{},
-	}
+	return &translator{s, s.client.units.mapper(report.Text), map[string]*mapper{}, report}
 }
 
 func (t *translator) diagnostic(finding checker.Finding) protocol.Diagnostic {
 	d := protocol.Diagnostic{
 		Range: t.location(finding.Location), Severity: severities[finding.Severity], Source: diagnosticSource,
-		Message: protocol.String(printable(strings.Join(append([]string{finding.Message}, detailLines(finding, t.rules[finding.Rule], maxRuleInDiagnostic)...), "\n"))),
+		Message: protocol.String(printable(strings.Join(append([]string{finding.Message}, detailLines(finding, t.report.Rules[finding.Rule], maxRuleInDiagnostic)...), "\n"))),
 	}
 	if finding.Rule != "" {
 		d.Code = protocol.String(finding.Rule)
 	}
 	for _, related := range finding.Related {
-		if at, found := t.relatedLocation(related.Location); found {
+		text := t.report.Texts[related.File]
+		if text == nil {
+			continue
+		}
+		if t.mappers[related.File] == nil {
+			t.mappers[related.File] = t.units.mapper(text)
+		}
+		if name, err := t.uris.of(text.File); err == nil {
+			at := protocol.Location{URI: name, Range: t.mappers[related.File].location(related.Location)}
 			d.RelatedInformation = append(d.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: at, Message: printable(related.Message)})
 		}
 	}
 	return d
-}
-
-func (t *translator) relatedLocation(at checker.Location) (protocol.Location, bool) {
-	known, found := t.related[at]
-	text := t.texts[at.File]
-	if found || text == nil {
-		return known, found
-	}
-	name, err := t.uris.of(text.File)
-	if err != nil {
-		return known, false
-	}
-	if t.mappers[at.File] == nil {
-		t.mappers[at.File] = t.units.mapper(text)
-	}
-	t.related[at] = protocol.Location{URI: name, Range: t.mappers[at.File].location(at)}
-	return t.related[at], true
 }
 
 // printable escapes control characters but line breaks, since many editors run in a terminal.

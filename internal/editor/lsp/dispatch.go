@@ -86,7 +86,7 @@ func (s *server) notice(message *jsonrpc2.Notification) {
 	if s.phase != running || handle == nil {
 		return
 	}
-	if err := s.recovering(func() error { return handle(message.Params()) }); err != nil {
+	if _, err := recovering(s, func() (struct{}, error) { return struct{}{}, handle(message.Params()) }); err != nil {
 		s.log(message.Method() + ": " + err.Error())
 	}
 }
@@ -105,11 +105,7 @@ func (s *server) call(message *jsonrpc2.Call) {
 	case begin == nil:
 		s.reply(id, nil, jsonrpc2.NewError(jsonrpc2.MethodNotFound, "unknown method "+source.Quote(method)))
 	default:
-		var finish answer
-		err := s.recovering(func() (err error) {
-			finish, err = begin(message.Params())
-			return err
-		})
+		finish, err := recovering(s, func() (answer, error) { return begin(message.Params()) })
 		if err != nil {
 			s.reply(id, nil, err)
 			return
@@ -123,11 +119,7 @@ func (s *server) answer(id jsonrpc2.ID, finish answer) {
 	s.inFlight.Store(id, cancel)
 	s.answers.Go(func() {
 		defer cancel()
-		var result any
-		err := s.recovering(func() (err error) {
-			result, err = finish(ctx)
-			return err
-		})
+		result, err := recovering(s, func() (any, error) { return finish(ctx) })
 		s.inFlight.Delete(id)
 		if ctx.Err() != nil {
 			err = protocol.ErrRequestCancelled
@@ -150,7 +142,7 @@ func (s *server) cancelRequest(params *protocol.CancelParams) {
 }
 
 // recovering turns a panic into an error, and logs where it was.
-func (s *server) recovering(handle func() error) (err error) {
+func recovering[R any](s *server, handle func() (R, error)) (_ R, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)

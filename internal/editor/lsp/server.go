@@ -96,7 +96,7 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	err := s.read(bufio.NewReader(in))
 	s.stop()
 	s.session.Wait() // publishing may be writing a built-in schema to the cache
-	s.out.close()
+	close(s.out.closed)
 	select {
 	case failed := <-written:
 		err = cmp.Or(failed, err)
@@ -109,23 +109,30 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 }
 
 func (s *server) read(in *bufio.Reader) error {
-	frames := readFrames(s.lifetime, in)
 	for !s.exited {
-		var next frame
+		// A read of standard input cannot be interrupted, so it has a goroutine of its own.
+		var body []byte
+		done := make(chan error, 1)
+		go func() {
+			var err error
+			body, err = readFrame(in)
+			done <- err
+		}()
+		var err error
 		select {
 		case <-s.clientExited:
 			return nil
-		case next = <-frames:
+		case err = <-done:
 		}
 		switch {
-		case errors.Is(next.err, errNoLength):
-			s.reply(jsonrpc2.ID{}, nil, jsonrpc2.NewError(jsonrpc2.ParseError, next.err.Error()))
-		case errors.Is(next.err, io.EOF):
+		case errors.Is(err, errNoLength):
+			s.reply(jsonrpc2.ID{}, nil, jsonrpc2.NewError(jsonrpc2.ParseError, err.Error()))
+		case errors.Is(err, io.EOF):
 			return nil
-		case next.err != nil:
-			return next.err
+		case err != nil:
+			return err
 		default:
-			s.receive(next.body)
+			s.receive(body)
 		}
 	}
 	return nil

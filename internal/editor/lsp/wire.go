@@ -3,7 +3,6 @@ package lsp
 import (
 	"bufio"
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -52,46 +51,21 @@ func readFrame(in *bufio.Reader) ([]byte, error) {
 	return body.Bytes(), err
 }
 
-// frame is a result of readFrame.
-type frame struct {
-	body []byte
-	err  error
-}
-
-// readFrames reads in a goroutine of its own, since a read of standard input cannot be interrupted.
-func readFrames(ctx context.Context, in *bufio.Reader) <-chan frame {
-	frames := make(chan frame)
-	go func() {
-		for next := (frame{}); next.err == nil || errors.Is(next.err, errNoLength); {
-			next.body, next.err = readFrame(in)
-			select {
-			case frames <- next:
-			case <-ctx.Done():
-				return
-			}
-		}
-	}()
-	return frames
-}
-
 // outbox writes messages in order, and never makes a sender wait: a client that is busy writing
 // may not be reading.
 type outbox struct {
 	mutex   sync.Mutex
 	pending []byte
-	closed  bool
-	ready   chan struct{}
+	// ready tells drain of pending messages, and closed that no more need to be written.
+	ready, closed chan struct{}
 }
 
-func newOutbox() *outbox { return &outbox{ready: make(chan struct{}, 1)} }
+func newOutbox() *outbox { return &outbox{ready: make(chan struct{}, 1), closed: make(chan struct{})} }
 
 func (o *outbox) send(message jsonrpc2.Message) {
 	body := jsonrpc2.AppendMessage(nil, message)
 	o.mutex.Lock()
 	defer o.mutex.Unlock()
-	if o.closed {
-		return
-	}
 	o.pending = append(fmt.Appendf(o.pending, "Content-Length: %d\r\n\r\n", len(body)), body...)
 	select {
 	case o.ready <- struct{}{}:
@@ -99,24 +73,18 @@ func (o *outbox) send(message jsonrpc2.Message) {
 	}
 }
 
-// close lets drain return once all that was sent is written.
-func (o *outbox) close() {
-	o.mutex.Lock()
-	defer o.mutex.Unlock()
-	o.closed = true
-	close(o.ready)
-}
-
+// drain returns once the outbox is closed, and all that was sent before is written.
 func (o *outbox) drain(to io.Writer) error {
-	for range o.ready {
+	for open := true; open; {
+		select {
+		case <-o.ready:
+		case _, open = <-o.closed:
+		}
 		o.mutex.Lock()
-		batch := o.pending
+		batch := bytes.NewReader(o.pending)
 		o.pending = nil
 		o.mutex.Unlock()
-		if len(batch) == 0 {
-			continue
-		}
-		if _, err := to.Write(batch); err != nil {
+		if _, err := batch.WriteTo(to); err != nil {
 			return err
 		}
 	}
