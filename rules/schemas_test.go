@@ -158,8 +158,8 @@ func TestAP239ModulesMatchTheLongForm(t *testing.T) {
 
 func TestBuiltinEntitiesMatchTheLongForm(t *testing.T) {
 	model := mustGovern(t, rules.Options{}).Model
-	if len(model.Entities) != 195 {
-		t.Errorf("got %d built-in entities, but docs/modules.md says 195", len(model.Entities))
+	if len(model.Entities) != 198 {
+		t.Errorf("got %d built-in entities, but docs/modules.md says 198", len(model.Entities))
 	}
 	expectLayoutsOf(t, ap239LongForm(t), model)
 }

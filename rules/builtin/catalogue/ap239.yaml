@@ -57,7 +57,6 @@ editions:
         Probability_derivation_parameter Probability_generator Probability_distribution Probability_distribution_parameter
         Parameterized_distribution Distribution_by_value Probability_function_value Random_variable Value_function Function_value_pair
       properties: >-
-        Activity_property Activity_property_representation Applied_independent_activity_property
         Resource_property Resource_property_representation Applied_independent_resource_property
         Assigned_document_property Document_property_representation Descriptive_document_property Numerical_document_property
         Independent_property_representation Qualified_property_value_representation Measure_item_with_precision
