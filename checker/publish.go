@@ -42,11 +42,10 @@ func Publish(report *engine.Report, err error) (*Result, error) {
 	for _, r := range report.Rules {
 		result.Rules = append(result.Rules, Rule{ID: r.ID, Severity: Severity(r.Severity), Summary: r.Summary, Help: r.Help, Source: r.Source, Language: r.Language})
 	}
-	spent := timings{}
 	for _, timing := range report.Timings {
-		spent.add(Timing(timing))
+		result.Timings = append(result.Timings, Timing(timing))
 	}
-	result.Timings = spent.ranked()
+	result.Timings = ranked(result.Timings)
 	return result, nil
 }
 

@@ -141,7 +141,6 @@ func Merge(results ...*Result) *Result {
 		count += len(r.Findings)
 	}
 	merged := &Result{Editions: map[string]string{}, Findings: make([]Finding, 0, count)}
-	spent := timings{}
 	for _, r := range results {
 		merged.Files = append(merged.Files, r.Files...)
 		maps.Copy(merged.Editions, r.Editions)
@@ -150,9 +149,7 @@ func Merge(results ...*Result) *Result {
 		merged.Rules = append(merged.Rules, r.Rules...)
 		merged.Unmapped = append(merged.Unmapped, r.Unmapped...)
 		merged.Summary.add(r.Summary)
-		for _, timing := range r.Timings {
-			spent.add(timing)
-		}
+		merged.Timings = append(merged.Timings, r.Timings...)
 	}
 	slices.Sort(merged.Files)
 	slices.SortStableFunc(merged.Unmapped, func(a, b Unmapped) int { return cmp.Compare(a.File, b.File) })
@@ -162,7 +159,7 @@ func Merge(results ...*Result) *Result {
 	}
 	slices.SortStableFunc(merged.Rules, func(a, b Rule) int { return cmp.Compare(a.ID, b.ID) })
 	merged.Rules = slices.CompactFunc(merged.Rules, func(a, b Rule) bool { return a.ID == b.ID })
-	merged.Timings = spent.ranked()
+	merged.Timings = ranked(merged.Timings)
 	return merged
 }
 
@@ -179,13 +176,11 @@ func (s *Summary) add(other Summary) {
 	s.Blocked += other.Blocked
 }
 
-// timings is by rule.
-type timings map[string]Timing
-
-func (t timings) add(more Timing) {
-	t[more.Rule] = Timing{more.Rule, t[more.Rule].Duration + more.Duration, t[more.Rule].Rescanned + more.Rescanned}
-}
-
-func (t timings) ranked() []Timing {
-	return slices.SortedFunc(maps.Values(t), func(a, b Timing) int { return cmp.Or(cmp.Compare(b.Duration, a.Duration), cmp.Compare(a.Rule, b.Rule)) })
+// ranked adds up the timings of each rule, and puts the costliest first.
+func ranked(timings []Timing) []Timing {
+	sums := map[string]Timing{}
+	for _, t := range timings {
+		sums[t.Rule] = Timing{t.Rule, sums[t.Rule].Duration + t.Duration, sums[t.Rule].Rescanned + t.Rescanned}
+	}
+	return slices.SortedFunc(maps.Values(sums), func(a, b Timing) int { return cmp.Or(cmp.Compare(b.Duration, a.Duration), cmp.Compare(a.Rule, b.Rule)) })
 }

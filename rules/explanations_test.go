@@ -56,10 +56,7 @@ func table(t *testing.T, path string) [][]string {
 // To stay small, they leave unset whatever that rule does not read.
 func TestEachExplanationHasAFailingExample(t *testing.T) {
 	set := mustLoad(t, rules.Options{})
-	index, err := (*engine.RuleSet)(set).Library().Builtin().Explanations()
-	if err != nil {
-		t.Fatal(err)
-	}
+	index := (*engine.RuleSet)(set).Library().Builtin().Explanations()
 	rows, entries := table(t, "testdata/explained.tsv"), map[string]*explanations.Entry{}
 	for _, ofDeclaration := range index {
 		for _, entry := range ofDeclaration {
@@ -113,8 +110,8 @@ func expectExplained(t *testing.T, entry *explanations.Entry, findings []checker
 func expectWords(t *testing.T, governing *engine.Compiled, demanded func(id string) bool) {
 	t.Helper()
 	for _, s := range governing.Model.Statements() {
-		explanation, err := governing.Words.Explain(s.ID)
-		if err == nil && explanation.Culprits != nil && len(governing.Model.Schemas) == 1 {
+		explanation, err := governing.Words.Explain(s.ID), error(nil)
+		if explanation.Culprits != nil && len(governing.Model.Schemas) == 1 {
 			_, err = explanation.Culprits()
 		}
 		if err != nil {

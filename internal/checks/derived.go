@@ -27,7 +27,8 @@ func (d *derivedCheck) mustFit() bool {
 func (p *Pass) derivedChecks(field *schema.Field) []derivedCheck {
 	var checks []derivedCheck
 	for _, a := range field.Declarations() {
-		if p.conforms(field.Attribute, a.Type) || len(checks) > 0 && p.valueCheck(a.Type) == nil {
+		conforms := p.conforming.Get(derivation{field.Attribute, a.Type}, func() bool { return field.AlwaysConforms(a.Type) })
+		if conforms || len(checks) > 0 && p.valueCheck(a.Type) == nil {
 			continue
 		}
 		p.valueCheck(a.Type)
@@ -40,10 +41,6 @@ func (p *Pass) derivedChecks(field *schema.Field) []derivedCheck {
 type derivation struct {
 	attribute *schema.Attribute
 	as        *schema.Type
-}
-
-func (p *Pass) conforms(a *schema.Attribute, t *schema.Type) bool {
-	return p.conforming.Get(derivation{a, t}, func() bool { return a.AlwaysConforms(t) })
 }
 
 func (w *Worker) checkDerived(id population.ID, d *derivedCheck) {

@@ -2,8 +2,9 @@ package engine
 
 import (
 	"context"
-	"sync"
+	"slices"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
@@ -17,112 +18,76 @@ const (
 	maxInquiries = 1000
 )
 
-// annotators holds the annotator of each population whose rules have run.
-type annotators map[*population.Population]*annotator
-
-// annotator adds explanations and owners to the findings of one population, in their final order.
+// annotator adds explanations and owners to findings, in their final order. A nil one adds nothing.
 type annotator struct {
-	pop   *population.Population
-	words *Words
-	// owners searches the data itself. For an ARM view, origin leads there.
-	owners    func() (*owner.Finder, error)
-	origin    []population.ID
-	evaluator func() *cel.Evaluator
-	explained map[string]*explained
+	ctx  context.Context
+	data *pass
+	view *lifted
+	// owners searches the data itself, also for findings in the view.
+	owners     *owner.Finder
+	evaluators memo.Map[*pass, *cel.Evaluator]
+	// inquiries counts the findings that have asked for the culprits of each rule.
+	inquiries map[inquiry]int
 }
 
-// explained is a rule's explanation, with the number of findings that have asked for its culprits.
-type explained struct {
-	Explanation
-	err       error
-	inquiries int
+type inquiry struct {
+	pass *pass
+	rule string
 }
 
-func newAnnotators(ctx context.Context, data *pass, view *lifted) annotators {
-	all := annotators{}
-	owners := sync.OnceValues(func() (*owner.Finder, error) { return data.rules.Words.Owners(data.Pop) })
-	add := func(p *pass, origin []population.ID) {
-		all[p.Pop] = &annotator{
-			pop: p.Pop, words: p.rules.Words, owners: owners, origin: origin, explained: map[string]*explained{},
-			evaluator: sync.OnceValue(func() *cel.Evaluator {
-				return cel.NewRun(p.Pop, p.rules.Facts, p.Now).NewEvaluator(ctx, p.rules.Program.NewRun(p.Pop).NewMachine(ctx))
-			}),
+// passOf returns nil for a population whose rules have not run.
+func (a *annotator) passOf(pop *population.Population) *pass {
+	switch {
+	case a != nil && pop == a.data.Pop:
+		return a.data
+	case a != nil && a.view != nil && pop == a.view.Pop:
+		return a.view.pass
+	}
+	return nil
+}
+
+// annotate completes a finding, and returns its rule in plain words.
+func (a *annotator) annotate(f *Finding) Explanation {
+	p := a.passOf(f.Pop)
+	if p == nil {
+		return Explanation{}
+	}
+	words := p.rules.Words.Explain(f.Rule)
+	f.Explanation = words.Text
+	// The owner is that of the first suspect that has one.
+	for _, id := range slices.Concat([]population.ID{f.Instance}, f.Trail[max(len(f.Trail)-1, 0):], a.addCulprits(p, f, words)) {
+		if id == diag.NoInstance || f.Owner != "" {
+			continue
 		}
+		if a.owners == nil {
+			a.owners = owner.NewFinder(a.data.rules.Words.builtin.owners(), a.data.Pop)
+		}
+		if p != a.data {
+			id = a.view.origin[id]
+		}
+		f.Owner = a.owners.Of(id)
 	}
-	add(data, nil)
-	if view != nil {
-		add(view.pass, view.origin)
-	}
-	return all
+	return words
 }
 
-// explain adds to the help of an entry's rule.
-func (all annotators) explain(e entry, rule diag.Rule) diag.Rule {
-	if a := all[e.Pop]; a != nil {
-		rule.Help = a.explanationOf(e.Rule).Help(rule.Help)
-	}
-	return rule
-}
-
-func (a *annotator) explanationOf(id string) *explained {
-	if a.explained[id] == nil {
-		explanation, err := a.words.Explain(id)
-		a.explained[id] = &explained{Explanation: explanation, err: err}
-	}
-	return a.explained[id]
-}
-
-// annotate completes a finding. An error is a fault of a built-in file.
-func (all annotators) annotate(f *Finding) error {
-	a := all[f.Pop]
-	if a == nil {
+func (a *annotator) addCulprits(p *pass, f *Finding, words Explanation) []population.ID {
+	if words.Culprits == nil || a.inquiries[inquiry{p, f.Rule}] == maxInquiries {
 		return nil
 	}
-	rule := a.explanationOf(f.Rule)
-	if rule.err != nil {
-		return rule.err
-	}
-	f.Explanation = rule.Text
-	suspects := []population.ID{f.Instance}
-	if len(f.Trail) > 0 {
-		suspects = append(suspects, f.Trail[len(f.Trail)-1])
-	}
-	return a.setOwner(f, append(suspects, a.addCulprits(f, rule)...))
-}
-
-func (a *annotator) addCulprits(f *Finding, rule *explained) []population.ID {
-	if rule.Culprits == nil || rule.inquiries == maxInquiries {
-		return nil
-	}
-	rule.inquiries++
-	bound, err := rule.Culprits()
+	a.inquiries[inquiry{p, f.Rule}]++
+	bound, err := words.Culprits()
 	if err != nil {
 		return nil // a schema may have the rule, and lack something else that the expression reads
 	}
-	culprits, detail := a.evaluator().Culprits(bound, f.Instance, maxCulprits)
+	evaluator := a.evaluators.Get(p, func() *cel.Evaluator {
+		return cel.NewRun(p.Pop, p.Facts, p.Now).NewEvaluator(a.ctx, p.Program.NewRun(p.Pop).NewMachine(a.ctx))
+	})
+	culprits, detail := evaluator.Culprits(bound, f.Instance, maxCulprits)
 	if detail != "" {
 		f.Explanation += " " + detail
 	}
 	for _, id := range culprits {
-		f.Culprits = append(f.Culprits, diag.Note{Place: a.pop.Place(a.pop.Instances[id].Pos), Message: a.pop.Label(id) + " " + rule.Entry.Note})
+		f.Culprits = append(f.Culprits, diag.Note{Place: p.Pop.Place(p.Pop.Instances[id].Pos), Message: p.Pop.Label(id) + " " + words.Entry.Note})
 	}
 	return culprits
-}
-
-// setOwner takes the owner of the first suspect that has one.
-func (a *annotator) setOwner(f *Finding, suspects []population.ID) error {
-	for _, id := range suspects {
-		if id == diag.NoInstance || f.Owner != "" {
-			continue
-		}
-		finder, err := a.owners()
-		if err != nil {
-			return err
-		}
-		if a.origin != nil {
-			id = a.origin[id]
-		}
-		f.Owner = finder.Of(id)
-	}
-	return nil
 }

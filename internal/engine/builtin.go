@@ -29,8 +29,8 @@ type Builtin struct {
 	editions func() *catalogue.Catalogue
 	protocol func() *catalogue.Protocol
 
-	explanations func() (explanations.Index, error)
-	owners       func() ([]owner.Family, error)
+	explanations func() explanations.Index
+	owners       func() []owner.Family
 }
 
 // Embedded is set by package rules, which alone can embed its folder.
@@ -41,19 +41,19 @@ func NewBuiltin(files fs.FS) *Builtin {
 	b := &Builtin{files: files}
 	b.mappings = sync.OnceValues(b.readMappings)
 	b.errata = sync.OnceValues(func() ([]*errata.Erratum, error) { return errata.Read(b.File("errata.yaml")) })
-	b.editions = sync.OnceValue(b.readCatalogue)
-	b.explanations, b.owners = sync.OnceValues(b.readExplanations), sync.OnceValues(b.readOwners)
-	b.protocol = sync.OnceValue(b.readProtocol)
+	b.editions = sync.OnceValue(func() *catalogue.Catalogue { return must(catalogue.Read(b.File("editions.yaml"))) })
+	b.explanations, b.owners = sync.OnceValue(b.readExplanations), sync.OnceValue(func() []owner.Family { return must(owner.Read(b.File("owners.yaml"))) })
+	b.protocol = sync.OnceValue(func() *catalogue.Protocol { return must(b.Catalogue().ReadProtocol(b.File("ap239.yaml"))) })
 	return b
 }
 
 // Catalogue returns the published editions.
 func (b *Builtin) Catalogue() *catalogue.Catalogue { return b.editions() }
 
-func (b *Builtin) readCatalogue() *catalogue.Catalogue {
-	read, err := catalogue.Read(b.File("editions.yaml"))
+// must is for files that are embedded, and that a test reads.
+func must[T any](read T, err error) T {
 	if err != nil {
-		panic(err) // it is embedded, and a test reads it
+		panic(err)
 	}
 	return read
 }
@@ -65,14 +65,6 @@ func (b *Builtin) Protocol() *catalogue.Protocol { return b.protocol() }
 func (b *Builtin) isLongForm(name string) bool {
 	// The ending spares all other schemas the reading of the protocol's file.
 	return strings.HasSuffix(strings.ToLower(name), "_arm_lf") && strings.EqualFold(name, b.Protocol().LongForm())
-}
-
-func (b *Builtin) readProtocol() *catalogue.Protocol {
-	read, err := b.Catalogue().ReadProtocol(b.File("ap239.yaml"))
-	if err != nil {
-		panic(err) // it is embedded, and a test reads it
-	}
-	return read
 }
 
 // names lists the files that match a pattern, without folder and extension.

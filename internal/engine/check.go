@@ -49,7 +49,7 @@ func Check(ctx context.Context, loaded *Population, options CheckOptions) (_ *Re
 	}
 	report.accountForBlocked(pop)
 	report.suppress(newSuppressions(pass, view))
-	report.annotators = newAnnotators(ctx, pass, view)
+	report.annotator = &annotator{ctx: ctx, data: pass, view: view, inquiries: map[inquiry]int{}}
 	return report.finish(ctx)
 }
 

@@ -43,8 +43,8 @@ type report struct {
 	// blocked is as in checks.Outcome.
 	blocked  map[diag.Causes]int
 	silenced map[silenced]entry
-	// annotators is nil if no rule has run.
-	annotators annotators
+	// annotator is nil if no rule has run.
+	annotator *annotator
 	// described holds a description of each rule that may have findings.
 	described map[string]func() diag.Rule
 }
@@ -133,29 +133,23 @@ func (r *report) finish(ctx context.Context) (*Report, error) {
 		if i%checks.BatchSize == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
+		f := &r.Findings[i]
+		*f = Finding{entry: e, Fingerprint: fingerprints.Of(e.Pop, e.Finding)}
+		words := r.annotator.annotate(f)
 		rule, known := rules[e.Rule]
 		if !known {
-			rule = r.annotators.explain(e, r.rule(e.Rule))
+			if describe := r.described[e.Rule]; describe != nil {
+				rule = describe()
+			}
+			rule.ID, rule.Severity, rule.Help = e.Rule, cmp.Or(r.policy.reported(e.Rule), rule.Severity, diag.Error), words.Help(rule.Help)
 			rules[e.Rule], r.Rules = rule, append(r.Rules, rule)
 		}
-		severity := cmp.Or(r.policy.reported(e.Rule), e.Severity, rule.Severity)
+		f.Severity = cmp.Or(r.policy.reported(e.Rule), e.Severity, rule.Severity)
 		if e.Defect != "" {
-			severity = diag.Warning
-		}
-		r.Findings[i] = Finding{entry: e, Severity: severity, Fingerprint: fingerprints.Of(e.Pop, e.Finding)}
-		if err := r.annotators.annotate(&r.Findings[i]); err != nil {
-			return nil, err
+			f.Severity = diag.Warning
 		}
 	}
 	linkConsequences(r.Findings)
 	slices.SortFunc(r.Rules, func(a, b diag.Rule) int { return cmp.Compare(a.ID, b.ID) })
 	return &r.Report, nil
-}
-
-func (r *report) rule(id string) (rule diag.Rule) {
-	if describe := r.described[id]; describe != nil {
-		rule = describe()
-	}
-	rule.ID, rule.Severity = id, cmp.Or(r.policy.reported(id), rule.Severity, diag.Error)
-	return rule
 }

@@ -133,7 +133,8 @@ func (l *Library) compile(roots []*express.Schema, find schema.Finder) (*Compile
 	isLong := len(roots) == 1 && len(roots[0].Entities) >= longForm
 	if isLong {
 		go l.editionOf(roots[0])
-		go l.builtin.readWords()
+		go l.builtin.explanations() // few exports have no finding
+		go l.builtin.owners()
 	}
 	model, err := schema.Compile(roots, find)
 	if err == nil {

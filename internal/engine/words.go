@@ -11,8 +11,6 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
-	"github.com/steplint/steplint/internal/population"
-	"github.com/steplint/steplint/internal/population/owner"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -26,7 +24,7 @@ type Words struct {
 	model      *schema.Model
 	statements func() map[string][]schema.Statement
 	remarks    memo.Map[*source.File, express.Remarks]
-	explained  memo.Fallible[string, Explanation]
+	explained  memo.Map[string, Explanation]
 }
 
 // Explanation is a rule in plain words. It is zero if there are none.
@@ -56,25 +54,24 @@ func newWords(builtin *Builtin, model *schema.Model) *Words {
 	})}
 }
 
-// Explain returns the words for a rule id. An error is a fault of a built-in file.
-func (w *Words) Explain(id string) (Explanation, error) {
-	return w.explained.Get(id, func() (Explanation, error) {
+// Explain returns the words for a rule id.
+func (w *Words) Explain(id string) Explanation {
+	return w.explained.Get(id, func() Explanation {
 		statements := w.statements()[id]
 		if len(statements) == 0 {
-			return Explanation{}, nil
+			return Explanation{}
 		}
-		index, err := w.builtin.Explanations()
-		first := w.explain(index, statements[0])
+		first := w.explain(statements[0])
 		// Where rules share an id, a finding does not say which of them it is about.
-		if slices.ContainsFunc(statements[1:], func(s schema.Statement) bool { return w.explain(index, s).Text != first.Text }) {
-			return Explanation{}, err
+		if slices.ContainsFunc(statements[1:], func(s schema.Statement) bool { return w.explain(s).Text != first.Text }) {
+			return Explanation{}
 		}
-		return first, err
+		return first
 	})
 }
 
-func (w *Words) explain(index explanations.Index, s schema.Statement) Explanation {
-	e := Explanation{Text: source.Clip(w.remark(s), maxExplanation), Entry: index.Find(s)}
+func (w *Words) explain(s schema.Statement) Explanation {
+	e := Explanation{Text: source.Clip(w.remark(s), maxExplanation), Entry: w.builtin.explanations().Find(s)}
 	if e.Entry == nil {
 		return e
 	}
@@ -97,32 +94,16 @@ func (w *Words) remark(s schema.Statement) string {
 	return remarks[declaration]
 }
 
-// Owners returns the finder of owners for a population of the model.
-func (w *Words) Owners(pop *population.Population) (*owner.Finder, error) {
-	families, err := w.builtin.owners()
-	return owner.NewFinder(families, pop), err
-}
-
 // Explanations returns the built-in entries.
-func (b *Builtin) Explanations() (explanations.Index, error) { return b.explanations() }
+func (b *Builtin) Explanations() explanations.Index { return b.explanations() }
 
-// readWords reads ahead, since few exports have no finding.
-func (b *Builtin) readWords() {
-	_, _ = b.explanations() // whoever needs them gets the error
-	_, _ = b.owners()
-}
-
-func (b *Builtin) readExplanations() (explanations.Index, error) {
+func (b *Builtin) readExplanations() explanations.Index {
 	index := explanations.Index{}
 	for _, name := range b.names("explanations/*.yaml") {
-		if err := index.Read(b.File(name + ".yaml")); err != nil {
-			return nil, err
-		}
+		must(index, index.Read(b.File(name+".yaml")))
 	}
-	return index, nil
+	return index
 }
-
-func (b *Builtin) readOwners() ([]owner.Family, error) { return owner.Read(b.File("owners.yaml")) }
 
 // Explain is Describe, with the explanation of each EXPRESS rule at the start of its help.
 func (r *RuleSet) Explain(declared ...string) ([]diag.Rule, error) {
@@ -136,11 +117,7 @@ func (r *RuleSet) Explain(declared ...string) ([]diag.Rule, error) {
 		if r.lifting != nil && words.statements()[described[i].ID] == nil {
 			words = r.lifting.arm.Words
 		}
-		explanation, err := words.Explain(described[i].ID)
-		if err != nil {
-			return nil, err
-		}
-		described[i].Help = explanation.Help(described[i].Help)
+		described[i].Help = words.Explain(described[i].ID).Help(described[i].Help)
 	}
 	return described, nil
 }

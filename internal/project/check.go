@@ -28,13 +28,3 @@ func (t *Target) Check(ctx context.Context, pop *engine.Population, options chec
 	}
 	return t.baseline.Filter(result), nil
 }
-
-// LintSchemas is checker.LintSchemas, after which each finding gets the severity that is
-// configured for its file.
-func (w *Workspace) LintSchemas(ctx context.Context, set *engine.RuleSet, options checker.Options, files ...checker.SchemaFile) (*checker.Result, error) {
-	result, err := checker.Publish(engine.LintSchemas(ctx, set, options.Severities, files))
-	if err != nil {
-		return nil, err
-	}
-	return result, w.applySeverities(result)
-}

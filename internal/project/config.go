@@ -51,8 +51,7 @@ func parseConfig(files *files, file *source.File) (*config, error) {
 	if len(documents) > 1 {
 		return nil, documents[1].Errorf("a configuration is one YAML document")
 	}
-	fields, err := documents[0].Fields(slices.Concat(settingKeys, []string{"include", "exclude", "baseline", "overrides", "groups"})...)
-	p.Note(err)
+	fields := p.Fields(documents[0], slices.Concat(settingKeys, []string{"include", "exclude", "baseline", "overrides", "groups"})...)
 	p.include, p.exclude, p.settings = p.patterns(fields["include"]), p.patterns(fields["exclude"]), p.parseSettings(fields)
 	if node := fields["baseline"]; node.Exists() {
 		p.baseline, p.baselinePlace = p.path(p.text(node, "a file")), node.Place()
@@ -62,30 +61,16 @@ func parseConfig(files *files, file *source.File) (*config, error) {
 	return p.config, p.Err
 }
 
-func nonEmptyText(node yamlnode.Node, what string) (string, error) {
-	text, err := node.Text()
-	if err == nil && text == "" {
-		err = node.Errorf("expected %s, found nothing", what)
-	}
-	return text, err
-}
-
 func (p *configParser) text(node yamlnode.Node, what string) string {
-	text, err := nonEmptyText(node, what)
-	p.Note(err)
+	text := p.Text(node)
+	if text == "" {
+		p.Note(node.Errorf("expected %s, found nothing", what))
+	}
 	return text
 }
 
-func (p *configParser) patterns(node yamlnode.Node) patterns {
-	parsed, err := parsePatterns(node)
-	p.Note(err)
-	return parsed
-}
-
 func (p *configParser) parseSections(list yamlnode.Node, isGroup bool) {
-	nodes, err := list.List()
-	p.Note(err)
-	for _, node := range nodes {
+	for _, node := range p.List(list) {
 		fields, err := node.Fields(append([]string{"files"}, settingKeys...)...)
 		if !node.IsMapping() {
 			err = node.Errorf(`expected a mapping such as "files: [data/*.yaml]"`)
@@ -149,10 +134,8 @@ func (p *configParser) meansPack(name string) bool {
 }
 
 func (p *configParser) severities(mapping yamlnode.Node) map[string]checker.Severity {
-	entries, err := mapping.Entries()
-	p.Note(err)
 	severities := map[string]checker.Severity{}
-	for _, entry := range entries {
+	for _, entry := range p.Entries(mapping) {
 		id := strings.ToLower(entry.Name)
 		severity, err := entry.Value.Choice("severity", string(checker.Error), string(checker.Warning), string(checker.Off))
 		p.Note(err)

@@ -20,23 +20,19 @@ type pattern struct {
 
 type patterns []pattern
 
-func parsePatterns(list yamlnode.Node) (patterns, error) {
-	var parsed patterns
+func (p *configParser) patterns(list yamlnode.Node) (parsed patterns) {
 	for _, node := range list.OneOrMore() {
-		text, err := nonEmptyText(node, "a path pattern")
-		if err != nil {
-			return nil, err
-		}
+		text := p.text(node, "a path pattern")
 		glob := strings.ToLower(path.Clean(text))
 		switch {
 		case strings.Contains(text, `\`):
-			return nil, node.Errorf("patterns use forward slashes, also on Windows")
+			p.Note(node.Errorf("patterns use forward slashes, also on Windows"))
 		case strings.HasPrefix(text, "!"):
-			return nil, node.Errorf(`a pattern cannot be negated with "!"; use include and exclude`)
+			p.Note(node.Errorf(`a pattern cannot be negated with "!"; use include and exclude`))
 		case strings.HasPrefix(glob+"/", "../"):
-			return nil, node.Errorf("a pattern cannot reach outside the folder of the configuration")
+			p.Note(node.Errorf("a pattern cannot reach outside the folder of the configuration"))
 		case !doublestar.ValidatePattern(glob):
-			return nil, node.Errorf("malformed pattern %s", source.Quote(text))
+			p.Note(node.Errorf("malformed pattern %s", source.Quote(text)))
 		case glob == "." || glob == "/":
 			glob = "**"
 		case !strings.Contains(text, "/") && strings.Contains(text, "*"):
@@ -44,7 +40,7 @@ func parsePatterns(list yamlnode.Node) (patterns, error) {
 		}
 		parsed = append(parsed, pattern{strings.TrimPrefix(glob, "/"), node.Place()})
 	}
-	return parsed, nil
+	return parsed
 }
 
 // matches holds for a path and for everything below it. The path "" is outside the project.

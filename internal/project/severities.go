@@ -2,11 +2,13 @@ package project
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 	"strings"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/engine"
 )
 
 // ConfiguredSeverity is what a configuration makes of a rule for some files.
@@ -46,29 +48,27 @@ func (w *Workspace) PolicyFor(path string) (severities map[string]checker.Severi
 	return c.settingsAt(relative).Severities, c.exclude.match(relative), nil
 }
 
-// applySeverities gives each finding the severity that is configured for its file. As in check,
-// "off" does not hide that a file could not be read.
-func (w *Workspace) applySeverities(result *checker.Result) error {
-	kept := result.Findings[:0]
-	result.Summary.Errors, result.Summary.Warnings = 0, 0
-	for _, f := range result.Findings {
-		severities, _, err := w.PolicyFor(f.File)
+// LintSchemas is checker.LintSchemas, after which each finding gets the severity that is configured
+// for its file. As in check, "off" does not hide that a file could not be read.
+func (w *Workspace) LintSchemas(ctx context.Context, set *engine.RuleSet, options checker.Options, files ...checker.SchemaFile) (*checker.Result, error) {
+	report, err := engine.LintSchemas(ctx, set, options.Severities, files)
+	if err != nil {
+		return nil, err
+	}
+	kept := report.Findings[:0]
+	for _, f := range report.Findings {
+		severities, _, err := w.PolicyFor(f.Place.File.Name)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		switch severity := diag.SettingFor(severities, f.Rule); {
 		case severity != checker.Off:
-			f.Severity = cmp.Or(severity, f.Severity)
+			f.Severity = cmp.Or(diag.Severity(severity), f.Severity)
 		case f.Rule != diag.Syntax:
 			continue
 		}
 		kept = append(kept, f)
-		if f.Severity == checker.Error {
-			result.Summary.Errors++
-		} else {
-			result.Summary.Warnings++
-		}
 	}
-	result.Findings = kept
-	return nil
+	report.Findings = kept
+	return checker.Publish(report, nil)
 }
