@@ -50,6 +50,9 @@ type Outline struct {
 // MaxNesting bounds how deep the values of a file may be nested.
 const MaxNesting = 256
 
+// MaxExtent keeps a finding's range small, and its cost too, when a value is a megabyte long.
+const MaxExtent = 2000
+
 // Confidence is how much speaks for a format. Content counts for more than a file's name.
 type Confidence int
 
@@ -123,4 +126,12 @@ func Detect(file *source.File) (best Format) {
 		}
 	}
 	return best
+}
+
+// Digits appends the decimal digits at an offset to a value, and returns where they end.
+func Digits(text string, at int, value uint64) (int, uint64) {
+	for ; at < len(text) && text[at]-'0' <= 9; at++ {
+		value = value*10 + uint64(text[at]-'0')
+	}
+	return at, value
 }

@@ -87,3 +87,24 @@ func prefer(fields []*schema.Field, passes func(*schema.Field) bool) []*schema.F
 	}
 	return slices.DeleteFunc(fields, func(f *schema.Field) bool { return !passes(f) })
 }
+
+// OwnFields returns the explicit attributes that one entity of a shape declares.
+func OwnFields(shape *schema.Shape, entity *schema.Entity) []*schema.Field {
+	fields := make([]*schema.Field, len(entity.Explicit))
+	for i, attribute := range entity.Explicit {
+		fields[i] = shape.Field(attribute)
+	}
+	return fields
+}
+
+// Writable lists, for a message, the attributes that an instance of a shape can be given.
+func Writable(shape *schema.Shape) string {
+	const shown = 12
+	var names []string
+	for _, field := range shape.Slots {
+		if field.Kind == express.Explicit {
+			names = append(names, field.Name)
+		}
+	}
+	return schema.ListWords(names, shown)
+}

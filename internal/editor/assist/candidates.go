@@ -7,6 +7,7 @@ import (
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/halftyped"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -46,7 +47,7 @@ func (c *completer) offerDocument() {
 	case n.IsKey():
 		c.offerKeys(n.Parent.Parent)
 	case isDocument(n):
-		c.offerReserved(n, keySchema, keyInstances)
+		c.offerReserved(n, jsonyaml.KeySchema, jsonyaml.KeyInstances)
 	case slices.Contains(c.schemaNames(), n):
 		c.offerSchemas()
 	case isListed(n):
@@ -98,12 +99,12 @@ func (c *completer) offerKeys(object *halftyped.Node) {
 	shape := c.shapeOf(object)
 	switch {
 	case isDocument(object):
-		c.offerReserved(object, keySchema, keyInstances, keyComment, keyIgnore)
+		c.offerReserved(object, jsonyaml.KeySchema, jsonyaml.KeyInstances, jsonyaml.KeyComment, jsonyaml.KeyIgnore)
 		return
 	case c.definedType(object) != nil:
-		c.offerReserved(object, keyValue)
+		c.offerReserved(object, jsonyaml.KeyValue)
 		return
-	case object.Member(keyRef) != nil, shape == nil && !c.isInstance(object) && c.slotOf(object).field == nil:
+	case object.Member(jsonyaml.KeyRef) != nil, shape == nil && !c.isInstance(object) && c.slotOf(object).field == nil:
 		return
 	case shape != nil:
 		given := c.givenFields(object, shape)
@@ -115,15 +116,15 @@ func (c *completer) offerKeys(object *halftyped.Node) {
 			}
 		}
 	}
-	c.offerReserved(object, keyType)
+	c.offerReserved(object, jsonyaml.KeyType)
 	if !c.isInstance(object) {
-		c.offerReserved(object, keyRef)
+		c.offerReserved(object, jsonyaml.KeyRef)
 		return
 	}
 	if nameOf(object) == nil {
-		c.offerReserved(object, keyID)
+		c.offerReserved(object, jsonyaml.KeyID)
 	}
-	c.offerReserved(object, keyComment, keyIgnore)
+	c.offerReserved(object, jsonyaml.KeyComment, jsonyaml.KeyIgnore)
 }
 
 // givenFields returns the member that counts for each attribute that an object gives.
@@ -137,7 +138,7 @@ func (v *view) givenFields(object *halftyped.Node, shape *schema.Shape) map[*sch
 
 // offerTypeNames completes $type. In an attribute's value it offers only what the attribute admits.
 func (c *completer) offerTypeNames() {
-	if !c.node.IsUnder(keyType) {
+	if !c.node.IsUnder(jsonyaml.KeyType) {
 		c.offerEntities(func(*schema.Entity) bool { return true })
 		return
 	}
@@ -175,7 +176,7 @@ func (c *completer) offerEntities(fits func(*schema.Entity) bool) {
 }
 
 func (c *completer) offerValues(s slot) {
-	t, isRef := s.expected, c.node.IsUnder(keyRef)
+	t, isRef := s.expected, c.node.IsUnder(jsonyaml.KeyRef)
 	if t == nil {
 		return
 	}

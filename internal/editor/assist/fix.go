@@ -15,31 +15,19 @@ import (
 func (s Subject) Fixes(findings []checker.Finding) [][]diag.Fix {
 	fixes := make([][]diag.Fix, len(findings))
 	v := s.read()
-	if v.Elements != nil {
-		v := v.asXML()
-		for i, f := range findings {
-			fixes[i] = v.suppression(f)
-		}
-		return fixes
-	}
 	var instances []instance
 	if v.Root != nil {
 		instances = v.instances(v.file)
 	}
 	for i, f := range findings {
 		owner := v.ownerOf(f, instances)
-		if owner == nil && f.Instance != "" {
-			continue
-		}
 		if owner != nil && (f.Rule == diag.MissingAttribute || f.Rule == diag.AttributeCount) {
 			if fix := v.addMissing(owner); len(fix.Edits) > 0 {
 				fixes[i] = append(fixes[i], fix)
 			}
 		}
-		if isSuppressible(f) {
-			if fix := v.suppress(f.Rule, owner); len(fix.Edits) > 0 {
-				fixes[i] = append(fixes[i], fix)
-			}
+		if fix := v.suppress(f, owner); len(fix.Edits) > 0 {
+			fixes[i] = append(fixes[i], fix)
 		}
 	}
 	return fixes

@@ -8,6 +8,7 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -89,7 +90,7 @@ func (f *filler) fillRecord(record *halftyped.Node) {
 		if next := slices.IndexFunc(given, func(e *schema.Entity) bool { return schema.CompareEntities(entity, e) < 0 }); next >= 0 {
 			at = record.Children[next].Start
 		}
-		f.edits = append(f.edits, f.insert(at, strings.ToUpper(entity.Name)+"("+f.parameters(ownFields(f.shape, entity))+")"))
+		f.edits = append(f.edits, f.insert(at, strings.ToUpper(entity.Name)+"("+f.parameters(format.OwnFields(f.shape, entity))+")"))
 	}
 }
 

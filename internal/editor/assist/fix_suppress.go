@@ -3,6 +3,8 @@ package assist
 import (
 	"strings"
 
+	"github.com/steplint/steplint/checker"
+
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
@@ -10,19 +12,26 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// suppress hides a rule at an instance, or in the whole file if owner is nil.
-func (v *view) suppress(rule string, owner *halftyped.Node) diag.Fix {
-	fix, wish := diag.Fix{Title: "Suppress " + rule + " in this file", Suppresses: true}, rule+": "+toDo+" give the reason"
-	if owner != nil {
-		fix.Title = "Suppress " + rule + " at " + source.Clip(v.label(owner), 80)
+// suppress hides a finding at its instance, or in the whole file if it has none. Without edits, it cannot.
+func (v *view) suppress(f checker.Finding, owner *halftyped.Node) diag.Fix {
+	fix, name := diag.Fix{Title: "Suppress " + f.Rule + " in this file", Suppresses: true}, f.Instance
+	switch {
+	case !isSuppressible(f):
+	case len(v.Elements) > 0:
+		fix.Edits = v.suppressInXML(f)
+	case owner == nil && name != "":
+	case v.Records != nil:
+		fix.Edits = v.suppressInPart21(wish(f), owner)
+	default:
+		fix.Edits = v.suppressInDocument(wish(f), owner)
 	}
-	if v.Records != nil {
-		fix.Edits = v.suppressInPart21(wish, owner)
-	} else {
-		fix.Edits = v.suppressInDocument(wish, owner)
+	if name != "" {
+		fix.Title = "Suppress " + f.Rule + " at " + source.Clip(name, 80)
 	}
 	return fix
 }
+
+func wish(f checker.Finding) string { return f.Rule + ": " + toDo + " give the reason" }
 
 func (v *view) suppressInPart21(wish string, record *halftyped.Node) []diag.Edit {
 	comment := "/* " + population.SuppressionKeyword + " " + wish + " */"
@@ -58,11 +67,11 @@ func (v *view) suppressInDocument(wish string, owner *halftyped.Node) []diag.Edi
 		indent := before[:len(before)-len(lead)]
 		return []diag.Edit{v.insert(start-len(before), indent+"# "+population.SuppressionKeyword+" "+wish+"\n")}
 	}
-	switch earlier := object.Own(keyIgnore); {
+	switch earlier := object.Own(jsonyaml.KeyIgnore); {
 	case object.Kind != halftyped.Object:
 		return nil
 	case earlier == nil:
-		return []diag.Edit{v.appendTo(object, v.spell(keyIgnore)+": "+source.QuoteJSON(wish))}
+		return []diag.Edit{v.appendTo(object, v.spell(jsonyaml.KeyIgnore)+": "+source.QuoteJSON(wish))}
 	case earlier.Kind == halftyped.List:
 		return []diag.Edit{v.appendTo(earlier, source.QuoteJSON(wish))}
 	case earlier.Bracketed || earlier.Quoted && strings.ContainsAny(v.Text[earlier.Start:earlier.Start+1], `"'`):
@@ -74,7 +83,7 @@ func (v *view) suppressInDocument(wish string, owner *halftyped.Node) []diag.Edi
 // collection returns the file's first "instances", or nil.
 func (v *view) collection() *halftyped.Node {
 	for _, document := range v.Root.Children {
-		if member := document.Own(keyInstances); member != nil {
+		if member := document.Own(jsonyaml.KeyInstances); member != nil {
 			return member
 		}
 	}

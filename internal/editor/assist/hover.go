@@ -27,9 +27,6 @@ type Hover struct {
 // Hover describes what is at an offset.
 func (s Subject) Hover(offset int) (Hover, bool) {
 	v := s.read()
-	if v.Elements != nil {
-		return v.asXML().hover(offset)
-	}
 	m := v.meaningAt(offset)
 	var paragraphs []string
 	if m.field != nil {
@@ -43,6 +40,8 @@ func (s Subject) Hover(offset int) (Hover, bool) {
 				paragraphs = append(paragraphs, v.declaration(leaf.Type))
 			}
 		}
+	case m.instance.node != nil && v.Elements != nil:
+		paragraphs = append(paragraphs, m.instance.excerpt())
 	case m.instance.node != nil:
 		paragraphs = append(paragraphs, v.heading(m.instance)+"\n"+m.instance.excerpt())
 	case m.named != nil:

@@ -7,6 +7,7 @@ import (
 
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/halftyped"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 )
 
 // instance is a record, or what JSON or YAML has in an instance's place.
@@ -19,20 +20,20 @@ func isDocument(n *halftyped.Node) bool { return n != nil && n.Parent != nil && 
 
 // isListed reports whether a node is directly under "instances".
 func isListed(n *halftyped.Node) bool {
-	return !n.IsKey() && n.Parent != nil && n.Parent.IsUnder(keyInstances) && isDocument(n.Parent.Parent) &&
-		!n.IsUnder(keyComment) && !n.IsUnder(keyIgnore) && !n.IsUnder(halftyped.MergeKey)
+	return !n.IsKey() && n.Parent != nil && n.Parent.IsUnder(jsonyaml.KeyInstances) && isDocument(n.Parent.Parent) &&
+		!n.IsUnder(jsonyaml.KeyComment) && !n.IsUnder(jsonyaml.KeyIgnore) && !n.IsUnder(halftyped.MergeKey)
 }
 
 func (v *view) isInstance(n *halftyped.Node) bool {
 	if n.Kind == halftyped.Record || isListed(n) {
 		return true
 	}
-	return n.Kind == halftyped.Object && n.Member(keyType) != nil && n.Member(keyValue) == nil && v.definedType(n) == nil
+	return n.Kind == halftyped.Object && n.Member(jsonyaml.KeyType) != nil && n.Member(jsonyaml.KeyValue) == nil && v.definedType(n) == nil
 }
 
 // definedType returns the type that an object's $type names, unless that is an entity.
 func (v *view) definedType(object *halftyped.Node) *schema.Type {
-	if name := object.Member(keyType); name != nil {
+	if name := object.Member(jsonyaml.KeyType); name != nil {
 		if t := v.typeNamed(name.Resolved().Text); t != nil && t.Entity == nil {
 			return t
 		}
@@ -48,7 +49,7 @@ func nameOf(n *halftyped.Node) *halftyped.Node {
 	case n.Key != nil && isListed(n):
 		return n.Key
 	}
-	if id := n.Own(keyID); id != nil {
+	if id := n.Own(jsonyaml.KeyID); id != nil {
 		return id.Resolved()
 	}
 	return nil
@@ -108,9 +109,9 @@ func (v *view) shapeOf(n *halftyped.Node) *schema.Shape {
 	names := n.Children
 	n = n.Resolved()
 	if n.Kind != halftyped.Record {
-		written := n.Member(keyType)
+		written := n.Member(jsonyaml.KeyType)
 		if merger := mergedInto(n); written == nil && merger != nil {
-			written = merger.Member(keyType)
+			written = merger.Member(jsonyaml.KeyType)
 		}
 		if written == nil {
 			return nil

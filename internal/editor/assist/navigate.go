@@ -6,6 +6,7 @@ import (
 
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format/halftyped"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -14,14 +15,17 @@ type meaning struct {
 	slot
 	span halftyped.Span
 	// instance is the one that the text names, in a reference or where it is declared.
-	instance instance
-	declares bool
-	named    *schema.Type
-	item     *schema.Item
-	schema   *schema.Schema
+	instance         instance
+	declares, refers bool
+	named            *schema.Type
+	item             *schema.Item
+	schema           *schema.Schema
 }
 
 func (v *view) meaningAt(offset int) meaning {
+	if v.Elements != nil {
+		return v.meaningInXML(offset)
+	}
 	n := v.at(offset)
 	if n == nil {
 		return meaning{}
@@ -32,7 +36,7 @@ func (v *view) meaningAt(offset int) meaning {
 	}
 	m.slot = v.slotOf(value)
 	owner := value
-	if value.IsUnder(keyID) && n == value {
+	if value.IsUnder(jsonyaml.KeyID) && n == value {
 		owner = value.Parent
 	}
 	switch {
@@ -49,6 +53,7 @@ func (v *view) meaningAt(offset int) meaning {
 		}
 	case v.isReference(n):
 		m.instance, _ = v.find(n.Text)
+		m.refers = true
 	case n.Target != nil && v.isInstance(n.Target):
 		m.instance = instance{v.file, n.Target}
 	case v.model == nil:
@@ -72,21 +77,20 @@ func (i instance) place() source.Place {
 
 // Definition returns where the instance, entity, type, attribute, item or schema at an offset is declared.
 func (s Subject) Definition(offset int) (source.Place, bool) {
-	v := s.read()
-	if v.Elements != nil {
-		v := v.asXML()
-		return v.definition(v.meaningAt(offset))
-	}
-	switch m := v.meaningAt(offset); {
+	return s.read().meaningAt(offset).declaration()
+}
+
+func (m meaning) declaration() (source.Place, bool) {
+	switch {
 	case m.instance.node != nil:
 		return m.instance.place(), true
 	case m.named != nil:
-		return m.named.Place, true
+		return m.named.Place, m.named.Place.File != nil
 	case m.item != nil:
 		return itemPlace(m.item, m.expected), true
 	case m.schema != nil:
 		return m.schema.Place, true
-	case m.field != nil && !v.isReference(v.at(offset)):
+	case m.field != nil && !m.refers:
 		return m.field.Place, true
 	}
 	return source.Place{}, false
@@ -111,19 +115,20 @@ func itemPlace(item *schema.Item, enumeration *schema.Type) source.Place {
 // population. For an entity, a type or an attribute, they are the places that name it.
 func (s Subject) References(offset int, withDeclaration bool) []source.Place {
 	v := s.read()
-	if v.Elements != nil {
-		return v.asXML().references(offset, withDeclaration)
-	}
-	m, at := v.meaningAt(offset), v.at(offset)
-	var declaration source.Place
+	m := v.meaningAt(offset)
+	declaration, found := m.declaration()
 	var uses []source.Place
 	switch {
+	case !found:
+		return nil
+	case v.Elements != nil:
+		uses = v.usesInXML(m)
 	case m.instance.node != nil:
-		declaration, uses = m.instance.place(), v.referencesTo(m.instance)
+		uses = v.referencesTo(m.instance)
 	case m.named != nil:
-		declaration, uses = m.named.Place, v.search(func(n *halftyped.Node) bool { return isTypeName(n) && v.typeNamed(n.Text) == m.named })
-	case m.field != nil && at.IsKey():
-		declaration, uses = m.field.Place, v.search(func(n *halftyped.Node) bool {
+		uses = v.search(func(n *halftyped.Node) bool { return isTypeName(n) && v.typeNamed(n.Text) == m.named })
+	case m.field != nil && v.at(offset).IsKey():
+		uses = v.search(func(n *halftyped.Node) bool {
 			if !n.IsKey() || strings.HasPrefix(n.Text, "$") {
 				return false
 			}

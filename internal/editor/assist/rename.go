@@ -12,6 +12,7 @@ import (
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/halftyped"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -27,7 +28,7 @@ var errNoInstanceName = errors.New("only the name of an instance can be renamed"
 // nameAt returns an instance's name, and where it is written at an offset.
 func (v *view) nameAt(offset int) (string, source.Place, error) {
 	m, at := v.meaningAt(offset), v.at(offset)
-	if m.instance.node == nil || at.Kind == halftyped.Alias {
+	if m.instance.node == nil || at == nil || at.Kind == halftyped.Alias {
 		return "", source.Place{}, errNoInstanceName
 	}
 	return at.Text, v.place(at.Word), nil
@@ -119,7 +120,7 @@ func (v *view) renameObject(from, to string) ([]diag.Edit, error) {
 			if n.Resolved().Kind != halftyped.Scalar || n.Resolved().Text != from {
 				return
 			}
-			isName := v.isReference(n) || n.IsUnder(keyID) && n.Parent == named[0].node || isInSection(n)
+			isName := v.isReference(n) || n.IsUnder(jsonyaml.KeyID) && n.Parent == named[0].node || isInSection(n)
 			switch {
 			case n.Kind == halftyped.Alias || isName && n.FirstAlias != nil:
 				doubt = fmt.Errorf("an alias repeats the text %s at %s; write it out first", source.Quote(from), f.place(n.Span))
@@ -152,11 +153,11 @@ func keysAbove(n *halftyped.Node) []string {
 }
 
 func isInSection(n *halftyped.Node) bool {
-	return slices.Equal(keysAbove(n), []string{keySections, keyInstances})
+	return slices.Equal(keysAbove(n), []string{jsonyaml.KeySections, jsonyaml.KeyInstances})
 }
 
 // mayBeAttribute rules out what is under a reserved key.
 func mayBeAttribute(n *halftyped.Node) bool {
 	keys := keysAbove(n)
-	return len(keys) > 0 && keys[0] != keySchema && !slices.ContainsFunc(keys, func(key string) bool { return strings.HasPrefix(key, "$") })
+	return len(keys) > 0 && keys[0] != jsonyaml.KeySchema && !slices.ContainsFunc(keys, func(key string) bool { return strings.HasPrefix(key, "$") })
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/halftyped"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 )
 
 // slot is what the schema says of the place where a value stands. What is not known is nil.
@@ -36,9 +37,9 @@ func (v *view) slotOf(n *halftyped.Node) slot {
 		s := v.slotOf(parent)
 		s.expected = v.typeNamed(parent.Text)
 		return s
-	case n.IsUnder(keyRef):
+	case n.IsUnder(jsonyaml.KeyRef):
 		return v.slotOf(parent)
-	case n.IsUnder(keyValue):
+	case n.IsUnder(jsonyaml.KeyValue):
 		s := v.slotOf(parent)
 		s.expected = v.definedType(parent)
 		return s
@@ -81,15 +82,7 @@ func (v *view) parametersOf(part *halftyped.Node) (*schema.Entity, []*schema.Fie
 	if !part.Parent.Bracketed {
 		return t.Entity, shape.Slots
 	}
-	return t.Entity, ownFields(shape, t.Entity)
-}
-
-func ownFields(shape *schema.Shape, entity *schema.Entity) []*schema.Field {
-	fields := make([]*schema.Field, len(entity.Explicit))
-	for i, attribute := range entity.Explicit {
-		fields[i] = shape.Field(attribute)
-	}
-	return fields
+	return t.Entity, format.OwnFields(shape, t.Entity)
 }
 
 // admits reports whether an instance of a shape may stand in the slot, under every redeclaration.
@@ -111,10 +104,10 @@ func (v *view) isReference(n *halftyped.Node) bool {
 	case v.Records != nil:
 		return n.Text[0] == '#' && !n.Quoted
 	}
-	return n.IsUnder(keyRef) || v.slotOf(n).expected.HoldsOnlyInstances()
+	return n.IsUnder(jsonyaml.KeyRef) || v.slotOf(n).expected.HoldsOnlyInstances()
 }
 
 // isTypeName reports whether a node is written where an entity or defined type is named.
 func isTypeName(n *halftyped.Node) bool {
-	return n.Kind == halftyped.Call || n.Kind == halftyped.Scalar && (n.IsUnder(keyType) || n.Key == nil && !n.IsKey() && n.Parent != nil && n.Parent.IsUnder(keyType))
+	return n.Kind == halftyped.Call || n.Kind == halftyped.Scalar && (n.IsUnder(jsonyaml.KeyType) || n.Key == nil && !n.IsKey() && n.Parent != nil && n.Parent.IsUnder(jsonyaml.KeyType))
 }

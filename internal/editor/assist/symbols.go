@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/format/halftyped"
+	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -44,7 +45,7 @@ func (v *view) symbolsUnder(parent *halftyped.Node, room *int) []Symbol {
 		case v.isInstance(n):
 			*room--
 			var entities []*halftyped.Node
-			if written := n.Resolved().Member(keyType); written != nil {
+			if written := n.Resolved().Member(jsonyaml.KeyType); written != nil {
 				entities = written.Elements()
 			}
 			symbol := v.symbol(n, entities)

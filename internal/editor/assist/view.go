@@ -8,24 +8,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/format/jsonyaml"
+	"github.com/steplint/steplint/internal/format/part28"
+
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
-)
-
-// The keys that JSON and YAML populations reserve.
-const (
-	keySchema    = "schema"
-	keyInstances = "instances"
-	keySections  = "$sections"
-	keyType      = "$type"
-	keyID        = "$id"
-	keyRef       = "$ref"
-	keyValue     = "$value"
-	keyComment   = "$comment"
-	keyIgnore    = "$ignore"
 )
 
 // Subject is a population, seen from one of its files.
@@ -67,9 +57,7 @@ func (s Subject) read() *view {
 		}
 	}
 	slices.SortFunc(v.files, func(a, b *file) int { return strings.Compare(a.Name, b.Name) })
-	if v.Elements == nil {
-		v.model = v.governing(s.Checked)
-	}
+	v.model = v.governing(s.Checked)
 	return v
 }
 
@@ -79,7 +67,7 @@ func readFile(text *source.File) *file {
 		f.Outline = outliner.Outline(text.Text)
 	}
 	if f.Root == nil && f.Records == nil {
-		f.Root = halftyped.Parse("", false) // what xmlView does not answer finds nothing
+		f.Root = halftyped.Parse("", false) // in XML, what only a tree can answer finds nothing
 	}
 	return f
 }
@@ -90,8 +78,11 @@ func (f *file) schemaNames() []*halftyped.Node {
 		return f.Records.Schemas
 	}
 	var names []*halftyped.Node
+	if f.Elements != nil && part28.Open(f.File).Schema != "" {
+		names = append(names, &halftyped.Node{Text: part28.Open(f.File).Schema})
+	}
 	for _, document := range f.Root.Children {
-		if member := document.Own(keySchema); member != nil {
+		if member := document.Own(jsonyaml.KeySchema); member != nil {
 			names = append(names, member.Elements()...)
 		}
 	}
@@ -150,8 +141,8 @@ func (v *view) misfit(model *schema.Model) int {
 			continue
 		}
 		f.Root.Walk(func(n *halftyped.Node) {
-			if n.Kind == halftyped.Object && n.Member(keyType) != nil {
-				note(n.Member(keyType).Resolved().Text)
+			if n.Kind == halftyped.Object && n.Member(jsonyaml.KeyType) != nil {
+				note(n.Member(jsonyaml.KeyType).Resolved().Text)
 			}
 		})
 	}

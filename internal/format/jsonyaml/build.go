@@ -74,8 +74,10 @@ func (b *builder) readFile() {
 	for _, i := range b.strays {
 		b.obscure(diag.NoInstance, i)
 	}
-	if b.hidesAliases {
-		b.doubtAnchored()
+	for i, id := range b.instanceAt {
+		if b.hidesAliases && b.nodes[i].anchored {
+			b.pop.Doubt(id, diag.NoInstance) // text that cannot be read may have its alias
+		}
 	}
 	for _, i := range b.ignores {
 		b.readIgnore(diag.NoInstance, i, 0)
@@ -91,9 +93,9 @@ func (b *builder) readNamed(collection index) {
 		}
 		name := b.text(e.key)
 		switch {
-		case name == keyComment && !b.resolved(e.value).isContainer():
+		case name == KeyComment && !b.resolved(e.value).isContainer():
 			b.remarks.Add(1, b.place(e.key))
-		case name == keyIgnore:
+		case name == KeyIgnore:
 			b.report(diag.Syntax, diag.NoInstance, b.place(e.key), "$ignore belongs in an instance, or at the top level")
 		default:
 			id := b.add(name, b.nodes[e.key].pos, 0)
@@ -112,7 +114,7 @@ func (b *builder) readList(collection index) {
 		}
 		id := b.add("", b.nodes[i].pos, population.Inline)
 		b.mark(id, b.nodes[i].pos, i)
-		b.path = append(b.path[:0], step{attribute: keyInstances}, step{element: position})
+		b.path = append(b.path[:0], step{attribute: KeyInstances}, step{element: position})
 		b.readMember(id, i)
 		position++
 	}

@@ -6,23 +6,24 @@ import (
 
 	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format"
+	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
 )
 
 // The keys that the format reserves. Like attribute names, they ignore case.
 const (
-	keySchema     = "schema"
-	keyInstances  = "instances"
-	keyJSONSchema = "$schema"
-	keyComment    = "$comment"
-	keyHeader     = "$header"
-	keySections   = "$sections"
-	keyIgnore     = "$ignore"
-	keyType       = "$type"
-	keyID         = "$id"
-	keyRef        = "$ref"
-	keyValue      = "$value"
-	keyMerge      = "<<"
+	KeySchema     = "schema"
+	KeyInstances  = "instances"
+	KeyJSONSchema = "$schema"
+	KeyComment    = "$comment"
+	KeyHeader     = "$header"
+	KeySections   = "$sections"
+	KeyIgnore     = "$ignore"
+	KeyType       = "$type"
+	KeyID         = "$id"
+	KeyRef        = "$ref"
+	KeyValue      = "$value"
 )
 
 // Aliases may expand a file to this many values, and so many more for each of its bytes.
@@ -58,7 +59,7 @@ func (w *walker) enter(i index, depth int) bool {
 	}
 	switch {
 	case w.err != nil:
-	case depth > MaxNesting:
+	case depth > format.MaxNesting:
 		w.err = w.tooDeep(int(w.nodes[i].pos))
 	case w.allowance < 0:
 		w.err = source.Errorf(w.place(i), "YAML alias expansion limit passed: aliases may stand for %d values, and %d more for each byte of the file",
@@ -108,7 +109,7 @@ func (w *walker) pushOwn(i index) (sources []index, complete bool) {
 		switch k := w.resolved(key).kind; {
 		case k == broken:
 			complete = false
-		case k == plain && w.text(key) == keyMerge:
+		case k == plain && w.text(key) == halftyped.MergeKey:
 			sources = append(sources, key+1)
 		default:
 			w.stack = append(w.stack, entry{key, key + 1, i})

@@ -84,8 +84,9 @@ func (b *builder) readEnvelope() error {
 		}
 	}
 	b.pop.Findings, b.pop.Suppressions = append(b.pop.Findings, b.findings...), append(b.pop.Suppressions, b.headerIgnores...)
-	if b.truncated {
-		b.doubtAll()
+	// This names the missing text as a cause of doubt. Truncated alone would blame any lost instance.
+	for id := 0; b.truncated && id < len(b.pop.Instances); id++ {
+		b.pop.Doubt(population.ID(id), diag.NoInstance)
 	}
 	return b.err
 }
@@ -103,7 +104,7 @@ func (b *builder) readSection(written index, listed map[population.ID]bool) {
 	named := false
 	for _, e := range entries {
 		key, names := strings.ToLower(b.text(e.key)), []index{e.value}
-		if value := b.follow(e.value); b.nodes[value].kind == list && (key == keySchema || key == keyInstances) {
+		if value := b.follow(e.value); b.nodes[value].kind == list && (key == KeySchema || key == KeyInstances) {
 			names = slices.Collect(b.children(value))
 		}
 		for _, name := range names {
@@ -112,9 +113,9 @@ func (b *builder) readSection(written index, listed map[population.ID]bool) {
 				return
 			case isName && key == "name" && !named:
 				section.Name, named = b.text(name), true
-			case isName && key == keySchema:
+			case isName && key == KeySchema:
 				section.Schemas = append(section.Schemas, b.text(name))
-			case isName && key == keyInstances:
+			case isName && key == KeyInstances:
 				b.addMember(&section, name, listed)
 			default:
 				b.report(diag.Syntax, diag.NoInstance, b.place(e.key), form)

@@ -97,7 +97,7 @@ func (f *File) readDocument(root index) {
 	defer f.release(entries)
 	findings := len(f.findings)
 	top := f.sortEntries(entries)
-	foreign := len(top.unknown) > 0 && top.schema == nil && !strings.Contains(strings.ToLower(f.text(root)), keyType)
+	foreign := len(top.unknown) > 0 && top.schema == nil && !strings.Contains(strings.ToLower(f.text(root)), KeyType)
 	if top.instances == nil || foreign {
 		reason := `it has no top-level key "instances"`
 		if top.instances != nil {
@@ -112,7 +112,7 @@ func (f *File) readDocument(root index) {
 		f.stray(e.value)
 		finding := f.report(diag.Syntax, diag.NoInstance, f.place(e.key),
 			`unknown top-level key %s; a population has "schema" and "instances"`, source.Quote(f.text(e.key)))
-		f.offer(finding, closestKey(f.text(e.key), keyIgnore, keyComment, keyHeader, keySections), e.key)
+		f.offer(finding, closestKey(f.text(e.key), KeyIgnore, KeyComment, KeyHeader, KeySections), e.key)
 	}
 	f.headings = append(f.headings, root+1)
 	if f.stored.Declaration == (source.Span{}) {
@@ -127,36 +127,36 @@ func (f *File) readDocument(root index) {
 // sortEntries takes a misspelt "schema" or "instances" for what was meant, so that nothing else follows from it.
 func (f *File) sortEntries(entries []entry) topLevel {
 	var top topLevel
-	known := map[string]**entry{keySchema: &top.schema, keyInstances: &top.instances}
+	known := map[string]**entry{KeySchema: &top.schema, KeyInstances: &top.instances}
 	for _, e := range entries {
 		key := strings.ToLower(f.text(e.key))
 		switch slot := known[key]; {
 		case slot != nil && *slot != nil:
 			f.repeated(diag.NoInstance, (*slot).key, e.key, key)
-			if key == keyInstances {
+			if key == KeyInstances {
 				f.readCollection(e)
 			} else {
 				f.readSchema(e)
 			}
 		case slot != nil:
 			*slot, f.headings = &e, append(f.headings, e.key)
-		case key == keyIgnore:
+		case key == KeyIgnore:
 			f.ignores = append(f.ignores, e.value)
-		case key == keyHeader:
+		case key == KeyHeader:
 			f.headers = append(f.headers, f.listAt(e)...)
-		case key == keySections:
+		case key == KeySections:
 			f.sections = append(f.sections, f.listAt(e)...)
 		case f.nodes[e.value].kind == broken:
 			f.stray(e.value)
-			f.SchemaUnknown = f.SchemaUnknown || strings.HasPrefix(key, keySchema)
-		case key == keyJSONSchema || key == keyComment:
+			f.SchemaUnknown = f.SchemaUnknown || strings.HasPrefix(key, KeySchema)
+		case key == KeyJSONSchema || key == KeyComment:
 			f.remarks.Add(1, f.place(e.key))
 		case !f.onlyAnchors(e.value):
 			top.unknown = append(top.unknown, e)
 		}
 	}
 	top.unknown = slices.DeleteFunc(top.unknown, func(e entry) bool {
-		meant := closestKey(f.text(e.key), keySchema, keyInstances)
+		meant := closestKey(f.text(e.key), KeySchema, KeyInstances)
 		if meant == "" || *known[meant] != nil {
 			return false
 		}
@@ -212,7 +212,7 @@ func (f *File) readCollection(e entry) {
 	case !n.isContainer():
 		f.report(diag.Syntax, diag.NoInstance, f.place(e.value),
 			"instances takes an object of named instances, or a list of instances, found %s%s", f.describe(i), f.hintAfter(e.key))
-	case n.kind == object && n.link > i+1 && strings.EqualFold(f.text(i+1), keyType):
+	case n.kind == object && n.link > i+1 && strings.EqualFold(f.text(i+1), KeyType):
 		f.stray(i)
 		f.report(diag.Syntax, diag.NoInstance, f.place(i+1), "an instance needs a name, with its $type and attributes beneath that%s", f.hintAfter(e.key))
 	default:

@@ -81,7 +81,7 @@ func (n Notation) Spell(kind population.Kind, text string) string {
 	case kind == population.Aggregate:
 		return "[" + text + "]"
 	case kind == population.Link:
-		return "{" + n.Spell(population.Word, keyRef) + ": " + n.Spell(population.Word, text) + "}"
+		return "{" + n.Spell(population.Word, KeyRef) + ": " + n.Spell(population.Word, text) + "}"
 	case kind == population.Logical && text != "unknown", kind != population.Binary && n == YAML && source.IsPlainName(text) && !strings.Contains(text, " "):
 		return text
 	}
@@ -91,7 +91,7 @@ func (n Notation) Spell(kind population.Kind, text string) string {
 // SpellTyped implements format.Format.
 func (n Notation) SpellTyped(typeName, value string) string {
 	word := func(text string) string { return n.Spell(population.Word, text) }
-	return "{" + word(keyType) + ": " + word(typeName) + ", " + word(keyValue) + ": " + value + "}"
+	return "{" + word(KeyType) + ": " + word(typeName) + ", " + word(KeyValue) + ": " + value + "}"
 }
 
 // Outline implements format.Outliner.

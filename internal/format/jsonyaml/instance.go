@@ -33,13 +33,13 @@ func (b *builder) readObject(i index, owner population.ID) objectView {
 		}
 		var reserved *index
 		switch strings.ToLower(key) {
-		case keyType:
+		case KeyType:
 			reserved = &o.typeName
-		case keyID:
+		case KeyID:
 			reserved = &o.id
-		case keyRef:
+		case KeyRef:
 			reserved = &o.ref
-		case keyValue:
+		case KeyValue:
 			reserved = &o.value
 		default:
 			continue
@@ -70,7 +70,7 @@ func (b *builder) readInstance(id, owner population.ID, o *objectView, depth int
 		return
 	}
 	for _, e := range o.entries {
-		if strings.EqualFold(b.text(e.key), keyIgnore) {
+		if strings.EqualFold(b.text(e.key), KeyIgnore) {
 			b.readIgnore(id, e.value, depth)
 		} else if e.value != o.typeName && e.value != o.id {
 			b.discardEntry(id, e, depth)
@@ -103,8 +103,8 @@ func (b *builder) readID(id population.ID, o *objectView) {
 func (b *builder) missingType(id population.ID, o *objectView) {
 	finding := b.report(diag.UnknownEntity, id, b.pop.Place(b.pop.Instances[id].Pos), "the instance has no $type to name its entity")
 	for _, e := range o.entries {
-		if closestKey(b.text(e.key), keyType) != "" {
-			b.offer(finding, keyType, e.key)
+		if closestKey(b.text(e.key), KeyType) != "" {
+			b.offer(finding, KeyType, e.key)
 			return
 		}
 	}
@@ -202,13 +202,13 @@ func (b *builder) readComputed(f filling, field *schema.Field, e entry, depth in
 func (b *builder) readMisfit(f filling, e entry, depth int) {
 	key := b.text(e.key)
 	switch strings.ToLower(key) {
-	case keyIgnore:
+	case KeyIgnore:
 		b.readIgnore(f.id, e.value, depth)
 		return
-	case keyComment, keyJSONSchema:
+	case KeyComment, KeyJSONSchema:
 		b.remarks.Add(1, b.place(e.key))
 		return
-	case keyType, keyID:
+	case KeyType, KeyID:
 		return
 	}
 	meant := f.Fields(key)
@@ -222,7 +222,7 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 		meant = f.Fields(suggestion)
 		b.offer(finding, suggestion, e.key)
 		if suggestion == "" {
-			finding.Message += "; it takes " + writableNames(f.Shape)
+			finding.Message += "; it takes " + cmp.Or(format.Writable(f.Shape), "none")
 		}
 	}
 	finding.Attribute = source.Clip(key, 80)
@@ -235,7 +235,7 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 	// The entry may be a misspelt $id, or an instance that is indented too far.
 	if n := b.resolved(e.value); n.kind == object {
 		b.pop.Obscure(key)
-	} else if n.isName() && closestKey(key, keyID) != "" {
+	} else if n.isName() && closestKey(key, KeyID) != "" {
 		b.pop.Obscure(b.text(e.value))
 	}
 	b.discardEntry(f.id, e, depth)
@@ -255,25 +255,11 @@ func (b *builder) suggestKey(f filling, key string) string {
 	if closest := suggest.Closest(key, slices.Values(free)); closest != "" {
 		return closest
 	}
-	reserved := []string{keyIgnore, keyComment}
+	reserved := []string{KeyIgnore, KeyComment}
 	if b.pop.Instances[f.id].State&population.Inline != 0 {
-		reserved = []string{keyID, keyIgnore, keyComment}
+		reserved = []string{KeyID, KeyIgnore, KeyComment}
 	}
 	return cmp.Or(closestKey(key, reserved...), byWords(key, needed), byWords(key, free))
-}
-
-func writableNames(shape *schema.Shape) string {
-	const shown = 12
-	var names []string
-	for _, field := range shape.Slots {
-		if field.Kind == express.Explicit {
-			names = append(names, field.Name)
-		}
-	}
-	if len(names) == 0 {
-		return "none"
-	}
-	return schema.ListWords(names, shown)
 }
 
 func (b *builder) discardEntry(owner population.ID, e entry, depth int) {

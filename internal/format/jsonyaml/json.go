@@ -9,6 +9,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/steplint/steplint/internal/base/hugepages"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 )
 
@@ -93,7 +94,7 @@ func (p *jsonParser) value(from, limit int) (int, *malformed) {
 		switch first := token.Kind(); {
 		case first == '{' || first == '[':
 			containers = append(containers, p.open(jsonKinds[first], start))
-			if len(containers) > MaxNesting {
+			if len(containers) > format.MaxNesting {
 				p.err = p.tooDeep(start)
 			}
 		case first == '}' || first == ']':

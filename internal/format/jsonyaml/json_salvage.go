@@ -120,12 +120,7 @@ func (s *jsonSalvager) within(outline *halftyped.Node) *halftyped.Node {
 	return outline
 }
 
-func closerOf(container kind) byte {
-	if container == list {
-		return ']'
-	}
-	return '}'
-}
+func closerOf(container kind) byte { return [...]byte{object: '}', list: ']'}[container] }
 
 // member reads one member and the comma after it.
 func (s *jsonSalvager) member(outline *halftyped.Node, container kind, isTop bool) {
@@ -139,7 +134,7 @@ func (s *jsonSalvager) member(outline *halftyped.Node, container kind, isTop boo
 	if container == object {
 		failure = s.key(fence)
 	}
-	if c := s.peek(); failure == nil && isTop && (c == '{' || c == '[') && strings.EqualFold(s.text(index(mark)), keyInstances) {
+	if c := s.peek(); failure == nil && isTop && (c == '{' || c == '[') && strings.EqualFold(s.text(index(mark)), KeyInstances) {
 		faults := len(s.faults)
 		s.container(s.within(outline), false)
 		if !s.exhausted {
@@ -211,7 +206,7 @@ func (s *jsonSalvager) separator(container kind, fence int, isTop bool) *malform
 // siblingAt reports whether an instance starts at the fence, with only a comma and brackets from end to there.
 func (s *jsonSalvager) siblingAt(fence, end int) bool {
 	return fence < len(s.json) && jsonInstanceStart.MatchString(s.json[fence:]) && strings.Trim(s.json[end:fence], blanks+"}]") == "," &&
-		!strings.HasPrefix(s.json[fence:], `"$`) && !strings.HasPrefix(s.json[fence:], `"`+keyInstances)
+		!strings.HasPrefix(s.json[fence:], `"$`) && !strings.HasPrefix(s.json[fence:], `"`+KeyInstances)
 }
 
 // fence returns where the member at start has ended: at the next one that opens a line and is

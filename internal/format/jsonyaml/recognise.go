@@ -23,34 +23,44 @@ type keyKinds struct {
 }
 
 func scanKeys(text string) (has keyKinds) {
-	topLevelKeys(text, func(key string) {
-		key = strings.ToLower(key)
-		switch {
-		case key == keySchema:
-			has.schema = true
-		case closestKey(key, keyInstances) != "":
-			has.instances, has.exactInstances = true, has.exactInstances || key == keyInstances
-		case key == "rules":
-			has.rules = true
-		case !strings.HasPrefix(key, "$") && !strings.HasPrefix(keyInstances, key):
-			has.others = true
+	isJSON := strings.IndexAny(strings.TrimLeft(text, blanks), "{[/") == 0
+	for _, document := range halftyped.ParseTop(text, 0, isJSON, 1).Children {
+		for _, member := range document.Children {
+			// A slip in indentation brings deeper keys up.
+			if member.Key != nil && (document.Bracketed || indentAt(text, member.Lead) <= indentAt(text, document.Start)) {
+				has.note(member.Key.Text)
+			}
 		}
-	})
+	}
 	return has
+}
+
+func (has *keyKinds) note(written string) {
+	switch key := looseKey.FindStringSubmatch(strings.ToLower(written)); {
+	case key == nil:
+	case key[1] == KeySchema:
+		has.schema = true
+	case closestKey(key[1], KeyInstances) != "":
+		has.instances, has.exactInstances = true, has.exactInstances || key[1] == KeyInstances
+	case key[1] == "rules":
+		has.rules = true
+	case !strings.HasPrefix(key[1], "$") && !strings.HasPrefix(KeyInstances, key[1]):
+		has.others = true
+	}
 }
 
 // IsPopulation reports whether text is meant as a population, however malformed or unfinished it is.
 // It goes by the top-level keys, and parses nothing.
 func IsPopulation(text string) bool {
 	has := scanKeys(text)
-	typed := strings.Contains(text, keyType) || strings.Contains(text, "$Type") || strings.Contains(text, "$TYPE")
+	typed := strings.Contains(text, KeyType) || strings.Contains(text, "$Type") || strings.Contains(text, "$TYPE")
 	switch {
 	case has.instances && (typed || has.schema):
 		return true
 	case has.rules:
 		return false
 	case has.instances:
-		return !has.others && (strings.Contains(text, keyID) || !anyValue.MatchString(text))
+		return !has.others && (strings.Contains(text, KeyID) || !anyValue.MatchString(text))
 	}
 	return has.schema && (typed || !has.others && expressName.MatchString(text))
 }
@@ -60,18 +70,4 @@ func IsPopulation(text string) bool {
 func MayBePopulation(text string) bool {
 	has := scanKeys(text)
 	return !has.rules && (has.exactInstances || typeKey.MatchString(text))
-}
-
-func topLevelKeys(text string, found func(key string)) {
-	isJSON := strings.IndexAny(strings.TrimLeft(text, blanks), "{[/") == 0
-	for _, document := range halftyped.ParseTop(text, 0, isJSON, 1).Children {
-		for _, member := range document.Children {
-			// A slip in indentation brings deeper keys up, and a key may have lost its colon.
-			if member.Key != nil && (document.Bracketed || indentAt(text, member.Lead) <= indentAt(text, document.Start)) {
-				if key := looseKey.FindStringSubmatch(member.Key.Text); key != nil {
-					found(key[1])
-				}
-			}
-		}
-	}
 }

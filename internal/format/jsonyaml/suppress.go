@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/yamlnode"
@@ -196,7 +197,7 @@ func (b *builder) outermost(at int) int {
 
 // leadsTo reports whether nothing but punctuation and an anchor stands between two offsets.
 func (b *builder) leadsTo(from, start int) bool {
-	if start <= from || start-from > maxExtent {
+	if start <= from || start-from > format.MaxExtent {
 		return start <= from
 	}
 	for word := range strings.FieldsSeq(b.file.Text[from:start]) {
@@ -209,7 +210,7 @@ func (b *builder) leadsTo(from, start int) bool {
 
 // firstIndent returns the white space that starts the line around an offset.
 func firstIndent(text string, at int) string {
-	from := max(at-maxExtent, 0)
+	from := max(at-format.MaxExtent, 0)
 	line := text[from+strings.LastIndexByte(text[from:at], '\n')+1 : at]
 	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
 }

@@ -4,12 +4,11 @@ import (
 	"iter"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/steplint/steplint/internal/format"
 )
 
 const blanks = " \t\r\n"
-
-// maxExtent keeps a finding's range small, and its cost too, when a list is a megabyte long.
-const maxExtent = 2000
 
 func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\r' || c == '\n' }
 
@@ -82,10 +81,10 @@ func wordEnd(text string, start int) int {
 }
 
 func clipExtent(text string, start, end int) int {
-	if end-start <= maxExtent {
+	if end-start <= format.MaxExtent {
 		return end
 	}
-	for end = start + maxExtent; !utf8.RuneStart(text[end]); {
+	for end = start + format.MaxExtent; !utf8.RuneStart(text[end]); {
 		end--
 	}
 	return end

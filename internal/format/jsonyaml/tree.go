@@ -15,9 +15,6 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// MaxNesting bounds objects, lists and merge keys inside each other.
-const MaxNesting = format.MaxNesting
-
 // pollInterval is how many nodes pass between two looks at the context.
 const pollInterval = 4096
 
@@ -118,7 +115,7 @@ func (t *tree) addBroken(pos, end int, fault uint32) {
 }
 
 func (t *tree) tooDeep(pos int) error {
-	return source.Errorf(t.at(pos, pos), "nesting limit of %d levels passed", MaxNesting)
+	return source.Errorf(t.at(pos, pos), "nesting limit of %d levels passed", format.MaxNesting)
 }
 
 // after returns the index of a node's next sibling.

@@ -26,7 +26,7 @@ func (b *builder) readBroken(id population.ID, i index) {
 		b.rename(id, strings.Trim(text[at[2]:at[3]], `"'`), b.nodes[i].pos+uint32(at[2]))
 	}
 	// A second $type may be this instance's or another's.
-	if name := typeEntry.FindStringSubmatch(text); name != nil && strings.Count(text, keyType) == 1 {
+	if name := typeEntry.FindStringSubmatch(text); name != nil && strings.Count(text, KeyType) == 1 {
 		if entity := b.pop.Model.Entity(name[1]); entity != nil {
 			b.pop.Instances[id].Shape = b.layoutOf(i, entity).ID
 		}
@@ -71,22 +71,6 @@ func (b *builder) mention(user population.ID, name string) {
 	b.pop.Mentions = append(b.pop.Mentions, population.Mention{User: user, Cell: b.pop.TextCell(population.Link, 0, name)})
 }
 
-// doubtAnchored allows for aliases in text that cannot be read.
-func (b *builder) doubtAnchored() {
-	for i, id := range b.instanceAt {
-		if b.nodes[i].anchored {
-			b.pop.Doubt(id, diag.NoInstance)
-		}
-	}
-}
-
-// doubtAll names the missing text as a cause of doubt. Truncated alone would blame any lost instance.
-func (b *builder) doubtAll() {
-	for id := range b.pop.Instances {
-		b.pop.Doubt(population.ID(id), diag.NoInstance)
-	}
-}
-
 // discard reads a value that has no slot to go in. Instances that are written in it are still
 // checked, and those that it refers to do not count as unused.
 func (b *builder) discard(owner population.ID, written index, depth int) {
@@ -94,7 +78,7 @@ func (b *builder) discard(owner population.ID, written index, depth int) {
 		return
 	}
 	i := b.follow(written)
-	if b.nodes[i].kind == object && b.hasKey(i, keyType) || !b.nodes[i].isContainer() && b.nodes[i].kind != null {
+	if b.nodes[i].kind == object && b.hasKey(i, KeyType) || !b.nodes[i].isContainer() && b.nodes[i].kind != null {
 		b.pop.Mentions = b.pop.AppendMentions(b.pop.Mentions, owner, b.value(owner, written, depth))
 	} else if b.nodes[i].isContainer() {
 		for child := range b.children(i) {

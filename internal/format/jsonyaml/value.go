@@ -144,7 +144,7 @@ func (b *builder) objectValue(owner population.ID, pos uint32, i index, depth in
 }
 
 func (b *builder) link(owner population.ID, pos uint32, o *objectView, depth int) population.Cell {
-	b.onlyKeys(owner, o, depth, "a reference", keyRef)
+	b.onlyKeys(owner, o, depth, "a reference", KeyRef)
 	switch n := b.resolved(o.ref); {
 	case n.isName():
 		return b.textCell(population.Link, b.stored.Base+b.nodes[o.ref].pos, o.ref)
@@ -159,7 +159,7 @@ func (b *builder) link(owner population.ID, pos uint32, o *objectView, depth int
 // typed reads {$type, $value}; t is nil if the type is unknown.
 func (b *builder) typed(owner population.ID, t *schema.Type, o *objectView, depth int) population.Cell {
 	pos := b.stored.Base + b.nodes[o.typeName].pos
-	sound := b.onlyKeys(owner, o, depth, "a typed value", keyType, keyValue)
+	sound := b.onlyKeys(owner, o, depth, "a typed value", KeyType, KeyValue)
 	if o.value == none && (!sound || !o.complete) {
 		return faulty(pos)
 	}
@@ -179,16 +179,16 @@ func (b *builder) onlyKeys(owner population.ID, o *objectView, depth int, what s
 	sound := true
 	for _, e := range o.entries {
 		key := strings.ToLower(b.text(e.key))
-		if key == keyComment {
+		if key == KeyComment {
 			b.remarks.Add(1, b.place(e.key))
 		}
-		if key == keyComment || slices.Contains(allowed, key) {
+		if key == KeyComment || slices.Contains(allowed, key) {
 			continue
 		}
 		sound = false
 		finding := b.reportValue(diag.UnknownAttribute, owner, b.place(e.key), "%s has only %s, found %s", what, strings.Join(allowed, " and "), source.Quote(b.text(e.key)))
 		if o.value == none && o.ref == none {
-			b.offer(finding, closestKey(key, keyValue), e.key)
+			b.offer(finding, closestKey(key, KeyValue), e.key)
 		}
 		b.discard(owner, e.value, depth+1)
 	}
@@ -201,7 +201,7 @@ func (b *builder) untyped(owner population.ID, o *objectView, depth int) {
 		finding := b.reportValue(diag.TypeMismatch, owner, b.at(int(pos), int(b.stored.End(pos))),
 			"an object needs $type, for an instance or a typed value, or $ref, for a reference")
 		for _, e := range o.entries {
-			if meant := closestKey(b.text(e.key), keyType, keyRef); meant != "" {
+			if meant := closestKey(b.text(e.key), KeyType, KeyRef); meant != "" {
 				b.offer(finding, meant, e.key)
 				break
 			}

@@ -10,6 +10,7 @@ import (
 	"go.yaml.in/yaml/v4/plugin/loaderlimits"
 	"go.yaml.in/yaml/v4/plugin/tabindent"
 
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/yamlnode"
@@ -82,7 +83,7 @@ func isMarker(l line, marker string) bool {
 var errTooDeep = errors.New("too deep")
 
 var yamlOptions = yaml.WithPlugin(openAliases{}, loaderlimits.New(loaderlimits.DepthFunc(func(depth int, _ *yaml.DepthContext) error {
-	if depth > MaxNesting {
+	if depth > format.MaxNesting {
 		return errTooDeep
 	}
 	return nil
@@ -146,7 +147,7 @@ func (p *yamlParser) convert(n *yaml.Node, depth int) int {
 	text, self := p.piece, index(len(p.nodes))
 	start := p.cursor.Seek(n.Line, n.Column)
 	pos := yamlnode.ContentStart(text, start, n)
-	if depth > MaxNesting && p.err == nil {
+	if depth > format.MaxNesting && p.err == nil {
 		p.err = p.tooDeep(pos)
 	}
 	if self%pollInterval == 0 && p.err == nil {

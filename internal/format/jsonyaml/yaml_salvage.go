@@ -39,7 +39,7 @@ func (p *yamlParser) salvage(from, to int, failure *yaml.LoadError) {
 	}
 	root := p.open(object, documents[0].Start)
 	for _, entry := range cut(text, documents[0], func(l line) bool { return !isItem(l) }) {
-		if entry.IsUnder(keyInstances) && len(entry.Children) > 0 && !entry.Bracketed {
+		if entry.IsUnder(KeyInstances) && len(entry.Children) > 0 && !entry.Bracketed {
 			p.salvageInstances(entry)
 		} else {
 			p.salvageEntry(entry, yaml.MappingNode, 0)

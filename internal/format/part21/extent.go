@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -16,15 +17,12 @@ func NewFile(file *source.File) *population.File {
 	}
 }
 
-// maxExtent keeps a finding's range small, and its cost too, when a list is a megabyte long.
-const maxExtent = 2000
-
 // valueEnd finds the end of a parameter, or of an instance's name together with its entity's.
 func valueEnd(text string, start int) int {
 	if start >= len(text) {
 		return len(text)
 	}
-	s := newScanner(text[:min(start+maxExtent, len(text))], start)
+	s := newScanner(text[:min(start+format.MaxExtent, len(text))], start)
 	first := tokenEnd(s.text, start)
 	if text[start] != '(' {
 		s.at = first
@@ -54,11 +52,11 @@ func valueEnd(text string, start int) int {
 func tokenEnd(text string, start int) int {
 	switch c := text[start]; {
 	case c == '\'':
-		if end := stringEnd(text[:min(start+maxExtent, len(text))], start); end > 0 {
+		if end := stringEnd(text[:min(start+format.MaxExtent, len(text))], start); end > 0 {
 			return end
 		}
 	case c == '"':
-		if length := strings.IndexByte(text[start+1:min(start+maxExtent, len(text))], '"'); length >= 0 {
+		if length := strings.IndexByte(text[start+1:min(start+format.MaxExtent, len(text))], '"'); length >= 0 {
 			return start + length + 2
 		}
 	case c == '#' || c == '@' || c == '!':

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -16,12 +17,12 @@ var groupSeparators = []string{",", ".", " ", "'", "_", "’", "\u00a0", "\u202f
 
 // groupedName reads a name such as #1,000 or #1.000 at its "#". The end is zero if it has no separator.
 func groupedName(text string, start int) (end int, number uint64) {
-	at, number := accumulate(text, start+1, 0)
+	at, number := format.Digits(text, start+1, 0)
 	for more := at > start+1; more; {
 		more = false
 		for _, separator := range groupSeparators {
 			if next := at + len(separator); strings.HasPrefix(text[at:], separator) && runEnd(text, next, digit) > next {
-				at, number = accumulate(text, next, number)
+				at, number = format.Digits(text, next, number)
 				end, more = at, true
 			}
 		}

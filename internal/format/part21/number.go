@@ -6,21 +6,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
-
-// exactPowers are the powers of ten that a float64 holds exactly.
-var exactPowers = [...]float64{
-	1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-}
-
-func accumulate(text string, at int, value uint64) (int, uint64) {
-	for ; at < len(text) && text[at]-'0' <= 9; at++ {
-		value = value*10 + uint64(text[at]-'0')
-	}
-	return at, value
-}
 
 // accumulateMany takes eight digits at once, by adding up neighbours within one word.
 func accumulateMany(text string, at int, value uint64) (int, uint64) {
@@ -33,19 +22,19 @@ func accumulateMany(text string, at int, value uint64) (int, uint64) {
 			at, value = at+8, value*1e8+(word*10000+word>>32)&0xffffffff
 		}
 	}
-	return accumulate(text, at, value)
+	return format.Digits(text, at, value)
 }
 
 // number reads an integer or real. Most bytes of a CAD file are numbers, so the usual
 // spellings are converted in one pass.
 func (s *scanner) number() population.Cell {
-	const safeDigits = 18
+	const safeDigits, exactPower = 18, 22 // a float64 holds 1e22 exactly
 	text, start := s.text, s.at
 	first := start
 	if text[first] == '-' {
 		first++
 	}
-	at, mantissa := accumulate(text, first, 0)
+	at, mantissa := format.Digits(text, first, 0)
 	digits, exponent, isReal := at-first, 0, at < len(text) && text[at] == '.'
 	if digits == 0 {
 		return s.unusualNumber()
@@ -55,7 +44,7 @@ func (s *scanner) number() population.Cell {
 		at, mantissa = accumulateMany(text, fraction, mantissa)
 		digits, exponent = digits+at-fraction, fraction-at
 		if at+2 < len(text) && text[at] == 'E' && classes[text[at+1]] == sign {
-			end, magnitude := accumulate(text, at+2, 0)
+			end, magnitude := format.Digits(text, at+2, 0)
 			if end == at+2 || end > at+5 {
 				return s.unusualNumber()
 			}
@@ -76,14 +65,14 @@ func (s *scanner) number() population.Cell {
 		return population.NewCell(population.Integer, uint32(start), mantissa)
 	}
 	// One multiplication or division of exact operands is correctly rounded.
-	if digits > safeDigits || mantissa > 1<<53 || max(exponent, -exponent) >= len(exactPowers) {
+	if digits > safeDigits || mantissa > 1<<53 || max(exponent, -exponent) > exactPower {
 		return s.real(start, text[start:at])
 	}
 	value := float64(mantissa)
 	if exponent < 0 {
-		value /= exactPowers[-exponent]
+		value /= math.Pow10(-exponent)
 	} else {
-		value *= exactPowers[exponent]
+		value *= math.Pow10(exponent)
 	}
 	if first > start {
 		value = -value
@@ -132,7 +121,7 @@ func (s *scanner) real(start int, written string) population.Cell {
 func (s *scanner) instanceNumber() uint64 {
 	const safeDigits = 19
 	start := s.at
-	end, number := accumulate(s.text, start, 0)
+	end, number := format.Digits(s.text, start, 0)
 	if end > start && end-start <= safeDigits && end < len(s.text) && s.text[end] > '\r' {
 		s.at = end
 		return number

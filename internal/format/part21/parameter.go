@@ -10,9 +10,6 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// MaxNesting bounds lists and typed parameters inside each other.
-const MaxNesting = format.MaxNesting
-
 // keyword reads an entity's or type's name and looks it up.
 func (r *reader) keyword() *keyword {
 	// Records of one entity mostly come in runs.
@@ -64,8 +61,8 @@ func (r *reader) parameters(depth int) {
 	if !r.expect('(') || r.accept(')') {
 		return
 	}
-	if depth > MaxNesting {
-		r.fail(r.at, "nesting limit of %d levels passed", MaxNesting)
+	if depth > format.MaxNesting {
+		r.fail(r.at, "nesting limit of %d levels passed", format.MaxNesting)
 		return
 	}
 	for {

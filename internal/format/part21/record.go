@@ -217,18 +217,18 @@ func (r *reader) simpleInstance(id population.ID, instance *population.Instance)
 	p := r.parts[0]
 	instance.Shape = r.simpleShape(p.word)
 	if slots := p.word.shape.Slots; len(slots) != len(r.stack) {
-		names := make([]string, len(slots))
-		for i, slot := range slots {
-			names[i] = slot.Name
-		}
-		r.wrongCount(id, p, names)
+		r.wrongCount(id, p, slots)
 		r.miscounts = append(r.miscounts, population.Miscount{Instance: id, Entity: p.word.entity, Count: len(r.stack)})
 		return
 	}
 	instance.First, instance.State = uint32(r.store(0)), 0
 }
 
-func (r *reader) wrongCount(id population.ID, p part, attributes []string) {
+func (r *reader) wrongCount(id population.ID, p part, fields []*schema.Field) {
+	var attributes []string
+	for _, field := range fields {
+		attributes = append(attributes, field.Name)
+	}
 	wanted := diag.Count(len(attributes), "parameter")
 	if len(attributes) > 0 {
 		wanted += " (" + schema.ListWords(attributes, 24) + ")"
@@ -299,11 +299,7 @@ func (r *reader) complexInstance(id population.ID, instance *population.Instance
 	for _, p := range r.parts {
 		own := p.word.entity.Explicit
 		if len(own) != p.to-p.from {
-			names := make([]string, len(own))
-			for i, a := range own {
-				names[i] = a.Name
-			}
-			r.wrongCount(id, p, names)
+			r.wrongCount(id, p, format.OwnFields(l.shape, p.word.entity))
 			return
 		}
 		if len(own) > 0 {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -187,7 +188,7 @@ func (r *reader) mentionReferences(id population.ID, start, end int) {
 		if r.text[at] != '#' {
 			continue
 		}
-		if digitsEnd, number := accumulate(r.text, at+1, 0); digitsEnd > at+1 {
+		if digitsEnd, number := format.Digits(r.text, at+1, 0); digitsEnd > at+1 {
 			r.mentions = append(r.mentions, population.Mention{User: id, Cell: population.NewCell(population.Number, uint32(at), number)})
 		}
 		if groupsEnd, number := groupedName(r.text[:end], at); groupsEnd > 0 {

@@ -180,14 +180,7 @@ func withoutBreaks(text string) string {
 
 const lowerCaseKeyword = "a keyword is not in upper case"
 
-func hasLowerCase(word string) bool {
-	for i := range len(word) {
-		if classes[word[i]] == lower {
-			return true
-		}
-	}
-	return false
-}
+func hasLowerCase(word string) bool { return word != strings.ToUpper(word) }
 
 // sectionKeyword consumes a word such as ENDSEC, if it comes next, and returns it in upper case.
 func (s *scanner) sectionKeyword(words ...string) string {

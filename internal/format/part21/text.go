@@ -6,6 +6,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"github.com/steplint/steplint/internal/format"
 )
 
 // follows returns the offset after word if the text has it at that offset, line breaks aside; else -1.
@@ -69,7 +71,7 @@ func directiveEnd(text string, at int) int {
 // endsParameter guesses whether the apostrophe before at closes its string: a delimiter
 // follows, and then the rest of the record has its apostrophes in pairs.
 func endsParameter(text string, at int) bool {
-	rest := strings.TrimLeft(text[at:min(at+maxExtent, len(text))], " \r\n")
+	rest := strings.TrimLeft(text[at:min(at+format.MaxExtent, len(text))], " \r\n")
 	if rest == "" || rest[0] != ',' && rest[0] != ')' {
 		return false
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/output"
 	"github.com/steplint/steplint/internal/population"
 )
@@ -147,11 +148,7 @@ func (w writer) newLayout(shape *schema.Shape) (parts []writtenPart) {
 		return []writtenPart{{w.TypeName(shape.Leaves[0].Type), shape.Slots}}
 	}
 	for _, entity := range shape.Entities {
-		own := writtenPart{name: w.TypeName(entity.Type)}
-		for _, attribute := range entity.Explicit {
-			own.slots = append(own.slots, shape.Field(attribute))
-		}
-		parts = append(parts, own)
+		parts = append(parts, writtenPart{w.TypeName(entity.Type), format.OwnFields(shape, entity)})
 	}
 	slices.SortStableFunc(parts, func(a, b writtenPart) int { return strings.Compare(a.name, b.name) })
 	return parts

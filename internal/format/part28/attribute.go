@@ -125,7 +125,6 @@ func (r *reader) computed(field *schema.Field, pos int) {
 
 // misfit reports a name that is not one attribute's. It reads no further than the start tag.
 func (r *reader) misfit(f *filling, name string, pos int, candidates []*schema.Field) {
-	const shown = 12
 	r.attribute = source.Clip(name, 80)
 	if len(candidates) > 1 {
 		r.report(diag.UnknownAttribute, pos, "%s", format.Ambiguity(f.Shape, name, candidates))
@@ -133,11 +132,8 @@ func (r *reader) misfit(f *filling, name string, pos int, candidates []*schema.F
 		return
 	}
 	finding := r.report(diag.UnknownAttribute, pos, "%s has no attribute %s", f.Shape, source.Quote(name))
-	var explicit, free []string
+	var free []string
 	for _, field := range f.Shape.Fields {
-		if field.Kind == express.Explicit {
-			explicit = append(explicit, field.Name)
-		}
 		if field.Kind == express.Inverse || field.Kind == express.Explicit && r.pop.Cells[f.first+field.Slot] == f.absent {
 			free = append(free, field.Name)
 		}
@@ -147,7 +143,7 @@ func (r *reader) misfit(f *filling, name string, pos int, candidates []*schema.F
 		f.meant = append(f.meant, f.Fields(closest)...)
 		*finding = finding.WithSuggestion(strings.ToUpper(closest[:1])+closest[1:], r.wordIn(pos, name))
 		r.dropHalfFix(finding, pos)
-	case len(explicit) > 0:
-		finding.Message += "; it takes " + schema.ListWords(explicit, shown)
+	case format.Writable(f.Shape) != "":
+		finding.Message += "; it takes " + format.Writable(f.Shape)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/xmlscan"
@@ -33,11 +34,6 @@ type File struct {
 	Refusal *diag.Finding
 
 	stored *population.File
-}
-
-// Declaration is where the file names its schema, or else its root.
-func (f *File) Declaration() source.Place {
-	return source.Place{File: f.stored.File, Span: f.stored.Declaration}
 }
 
 func (f *File) place(pos int) source.Place {
@@ -97,8 +93,8 @@ func (f *File) findRoot(s *xmlscan.Scanner) bool {
 // findUnit passes what stands before the first uos in an iso_10303_28.
 func (f *File) findUnit(s *xmlscan.Scanner, root xmlscan.Element, clues []xmlscan.Attribute) {
 	for s.Next() != xmlscan.Fault && len(s.Open()) > 0 {
-		if len(s.Open()) > MaxNesting {
-			s.Fail(s.Pos, "nesting limit of %d levels passed", MaxNesting)
+		if len(s.Open()) > format.MaxNesting {
+			s.Fail(s.Pos, "nesting limit of %d levels passed", format.MaxNesting)
 		}
 		if s.Kind != xmlscan.Start || len(s.Open()) != 2 {
 			continue
@@ -127,13 +123,10 @@ func (f *File) findUnit(s *xmlscan.Scanner, root xmlscan.Element, clues []xmlsca
 	}
 }
 
-// maxExtent keeps a finding's range small, and its cost too, when a value is a megabyte long.
-const maxExtent = 2000
-
 // end returns where something that a finding can point at ends: a tag's name, a value in quotes,
 // an element's text, or else a word.
 func end(text string, start int) int {
-	rest := text[start:min(start+maxExtent, len(text))]
+	rest := text[start:min(start+format.MaxExtent, len(text))]
 	if rest == "" {
 		return start
 	}

@@ -40,13 +40,13 @@ func (Format) Open(_ context.Context, text *source.File, options format.Options)
 	const cellsPerWord, bytesPerInstance = 2, 128 // enough for most files
 	f := Open(text)
 	d := &format.Document{File: f.stored, Read: f.read, Instances: len(text.Text) / bytesPerInstance, Cells: cellsPerWord * estimateWords(text.Text)}
-	switch {
+	switch declaration := (source.Place{File: text, Span: f.stored.Declaration}); {
 	case f.Refusal != nil:
 		d.Unreadable, d.Faults = true, []diag.Finding{*f.Refusal}
 	case f.Schema == "" && !options.SchemaGiven:
-		return nil, source.Errorf(f.Declaration(), "no namespace names the data's schema, as urn:iso10303-28:schema/NAME would; choose it with --schema")
+		return nil, source.Errorf(declaration, "no namespace names the data's schema, as urn:iso10303-28:schema/NAME would; choose it with --schema")
 	case f.Schema != "" && (!f.Guessed || !options.SchemaGiven):
-		d.Schemas = []format.SchemaName{{Name: f.Schema, Place: f.Declaration()}}
+		d.Schemas = []format.SchemaName{{Name: f.Schema, Place: declaration}}
 	}
 	return d, nil
 }

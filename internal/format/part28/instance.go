@@ -139,7 +139,7 @@ func (r *reader) complexLayout(t *tag) *format.Layout {
 	}
 	if len(names) == 0 {
 		ahead := xmlscan.New(r.text, t.pos)
-		for ahead.Next() != xmlscan.Fault && len(ahead.Open()) > 0 && len(ahead.Open()) <= MaxNesting {
+		for ahead.Next() != xmlscan.Fault && len(ahead.Open()) > 0 && len(ahead.Open()) <= format.MaxNesting {
 			if ahead.Kind == xmlscan.Start && len(ahead.Open()) == 2 {
 				names = append(names, mark{strings.TrimSuffix(xmlscan.Local(ahead.Name), partSuffix), ahead.Pos})
 			}

@@ -1,43 +1,36 @@
 package part28
 
 import (
+	"math"
 	"strconv"
 
 	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source/xmlscan"
 )
 
-// exactPowers are the powers of ten by which a number of up to 15 digits is divided with one rounding.
-var exactPowers = [...]float64{1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
-
-func accumulate(text string, at int, value int64) (int, int64) {
-	for ; at < len(text) && text[at]-'0' <= 9; at++ {
-		value = value*10 + int64(text[at]-'0')
-	}
-	return at, value
-}
-
 // shortDecimal converts the first word of a text in one pass, since such words are most of a mesh.
 // The length is zero if the word is anything else.
 func shortDecimal(text string, pos uint32, wanted express.TypeKind) (cell population.Cell, length int) {
+	const exactDigits = 15 // so many are divided by a power of ten with one rounding
 	first, sign := 0, int64(1)
 	if text != "" && text[0] == '-' {
 		first, sign = 1, -1
 	}
-	end, mantissa := accumulate(text, first, 0)
+	end, mantissa := format.Digits(text, first, 0)
 	whole, fraction, hasPoint := end-first, 0, end < len(text) && text[end] == '.'
 	if hasPoint {
-		end, mantissa = accumulate(text, end+1, mantissa)
+		end, mantissa = format.Digits(text, end+1, mantissa)
 		fraction = end - first - whole - 1
 	}
 	switch {
-	case whole == 0 || whole+fraction >= len(exactPowers) || end < len(text) && !xmlscan.IsBlank(text[end]):
+	case whole == 0 || whole+fraction > exactDigits || end < len(text) && !xmlscan.IsBlank(text[end]):
 		return cell, 0
 	case !hasPoint && wanted != express.RealType:
-		return population.NewCell(population.Integer, pos, uint64(sign*mantissa)), end
+		return population.NewCell(population.Integer, pos, uint64(sign*int64(mantissa))), end
 	}
-	return population.RealCell(pos, float64(sign)*(float64(mantissa)/exactPowers[fraction])), end
+	return population.RealCell(pos, float64(sign)*(float64(mantissa)/math.Pow10(fraction))), end
 }
 
 // number reads XML Schema's spellings, but for INF and NaN, which EXPRESS lacks.

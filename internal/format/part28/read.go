@@ -14,9 +14,6 @@ import (
 	"github.com/steplint/steplint/internal/source/xmlscan"
 )
 
-// MaxNesting bounds the elements that are open at once.
-const MaxNesting = format.MaxNesting
-
 // reader is one pass over a file. Unless they say otherwise, its methods start at an element's
 // start tag and stop at its end tag, or at a fault.
 type reader struct {
@@ -198,8 +195,8 @@ func (r *reader) next() xmlscan.Kind {
 		case xmlscan.Instruction:
 			r.checkDeclaration()
 		default:
-			if len(r.scan.Open()) > MaxNesting {
-				r.stop(source.Errorf(r.place(r.scan.Pos), "nesting limit of %d levels passed", MaxNesting))
+			if len(r.scan.Open()) > format.MaxNesting {
+				r.stop(source.Errorf(r.place(r.scan.Pos), "nesting limit of %d levels passed", format.MaxNesting))
 			}
 			return r.scan.Kind
 		}
