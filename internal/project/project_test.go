@@ -54,8 +54,9 @@ func TestPatterns(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if parsed, err := parsePatterns(documents[0]); err != nil || parsed.match(test.path) != test.want {
-			t.Errorf("%s on %s: want %v (%v)", test.pattern, test.path, test.want, err)
+		var parser configParser
+		if parsed := parser.patterns(documents[0]); parser.Err != nil || parsed.match(test.path) != test.want {
+			t.Errorf("%s on %s: want %v (%v)", test.pattern, test.path, test.want, parser.Err)
 		}
 	}
 }
