@@ -128,7 +128,7 @@ func describeType(schemas *engine.Schemas, name string) (string, error) {
 	switch candidates := model.Candidates(name); len(candidates) {
 	case 0:
 		known := slices.AppendSeq(slices.Collect(model.EntityNames()), model.TypeNames())
-		where, hint := model.RootNames(), suggest.Phrase(suggest.Entity(bare, slices.Values(known)))
+		where, hint := model.RootNames(), suggest.Phrase(suggest.Entity(bare, slices.Values(known))...)
 		if home := model.HomeOf(bare); home != "" {
 			hint = "; it is an entity of " + home
 		}

@@ -5,6 +5,7 @@ package diag
 import (
 	"fmt"
 
+	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -91,9 +92,18 @@ func (f Finding) WithNote(at source.Place, message string) Finding {
 // suggestion over the text at misspelt. An empty suggestion changes nothing.
 func (f Finding) WithSuggestion(suggestion string, misspelt source.Place) Finding {
 	if suggestion != "" {
-		f.Message += fmt.Sprintf("; did you mean %q?", suggestion)
+		f.Message += suggest.Phrase(suggestion)
 		f.Fixes = append(f.Fixes, Replace("Change to "+suggestion, misspelt, suggestion))
 	}
+	return f
+}
+
+// WithSuggestions is WithSuggestion for names that are equally near. Between several, no fix can choose.
+func (f Finding) WithSuggestions(nearest []string, misspelt source.Place) Finding {
+	if len(nearest) == 1 {
+		return f.WithSuggestion(nearest[0], misspelt)
+	}
+	f.Message += suggest.Phrase(nearest...)
 	return f
 }
 

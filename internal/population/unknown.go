@@ -3,6 +3,7 @@ package population
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/base/suggest"
@@ -16,7 +17,10 @@ import (
 type UnknownEntities struct{ hints map[string]hint }
 
 // hint is the other edition that has an entity, or else the entity that was likely meant, or else general advice.
-type hint struct{ home, suggestion, remainder string }
+type hint struct {
+	home, remainder string
+	nearest         []string
+}
 
 // Each suggestion is a search of the whole schema, so a file of garbage gets only so many.
 const maxSuggestions = 500
@@ -39,12 +43,14 @@ func (u *UnknownEntities) Finding(p *Population, id ID, name string, at source.P
 		if hint.remainder != "" {
 			finding.Message += "; " + hint.remainder
 		}
-		suggestion := hint.suggestion
-		p.DoubtExtent(p.Model.Entity(suggestion))
-		if p.FileWith(at).Format.Traits().Positional {
-			suggestion = strings.ToUpper(suggestion)
+		nearest := slices.Clone(hint.nearest)
+		for i, meant := range nearest {
+			p.DoubtExtent(p.Model.Entity(meant))
+			if p.FileWith(at).Format.Traits().Positional {
+				nearest[i] = strings.ToUpper(meant)
+			}
 		}
-		finding = finding.WithSuggestion(suggestion, at)
+		finding = finding.WithSuggestions(nearest, at)
 	}
 	return finding
 }
@@ -58,9 +64,9 @@ func (u *UnknownEntities) hintFor(model *schema.Model, name string) hint {
 		h.home = model.HomeOf(name)
 	}
 	if h.home == "" {
-		h.suggestion = suggest.Entity(name, model.EntityNames())
+		h.nearest = suggest.Entity(name, model.EntityNames())
 	}
-	if h == (hint{}) && model.Remainder != nil {
+	if h.home == "" && len(h.nearest) == 0 && model.Remainder != nil {
 		h.remainder = model.Remainder()
 	}
 	if u.hints == nil {

@@ -181,7 +181,11 @@ func (d diagnosis) closest(name string, candidates iter.Seq[string]) string {
 	if !d.suggests {
 		return ""
 	}
-	closest := suggest.Closest(name, candidates)
+	nearest := suggest.Nearest(name, candidates)
+	if len(nearest) != 1 {
+		return ""
+	}
+	closest := nearest[0]
 	a, b := strings.ToLower(name), strings.ToLower(closest)
 	for a != "" && b != "" && a[0] == b[0] {
 		a, b = a[1:], b[1:]

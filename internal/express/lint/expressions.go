@@ -55,7 +55,7 @@ func (l *linter) impossibleAttribute(site schema.Site, operand *schema.Type, at 
 	switch base := operand.Base; {
 	case base.Entity != nil:
 		finding.Message += operand.Name + ", but neither that entity nor any subtype has it"
-		finding = finding.WithSuggestion(suggest.Closest(at.Text(), base.Entity.AttributeNames()), at)
+		finding = finding.WithSuggestions(suggest.Nearest(at.Text(), base.Entity.AttributeNames()), at)
 	case base.Kind == express.SelectType:
 		finding.Message += operand.Name + ", but no member of that select has it"
 	default:

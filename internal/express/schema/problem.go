@@ -87,7 +87,7 @@ func (r *resolver) suggesting(finding diag.Finding, candidates iter.Seq[string])
 	if r.suggestions > maxSuggestions {
 		return finding
 	}
-	return finding.WithSuggestion(suggest.Closest(finding.Place.Text(), candidates), finding.Place)
+	return finding.WithSuggestions(suggest.Nearest(finding.Place.Text(), candidates), finding.Place)
 }
 
 // undefined reports a name for which the scope has nothing that fits.

@@ -218,10 +218,12 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s", format.Ambiguity(f.Shape, key, meant))
 	default:
 		finding = b.report(diag.UnknownAttribute, f.id, b.place(e.key), "%s has no attribute %s", f.Shape, source.Quote(key))
-		suggestion := b.suggestKey(f, key)
-		meant = f.Fields(suggestion)
-		b.offer(finding, suggestion, e.key)
-		if suggestion == "" {
+		nearest := b.suggestKeys(f, key)
+		for _, name := range nearest {
+			meant = append(meant, f.Fields(name)...)
+		}
+		*finding = finding.WithSuggestions(nearest, b.word(e.key))
+		if len(nearest) == 0 {
 			finding.Message += "; it takes " + cmp.Or(format.Writable(f.Shape), "none")
 		}
 	}
@@ -241,7 +243,7 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 	b.discardEntry(f.id, e, depth)
 }
 
-func (b *builder) suggestKey(f filling, key string) string {
+func (b *builder) suggestKeys(f filling, key string) []string {
 	var free, needed []string
 	for _, field := range f.Shape.Fields {
 		stored := cmp.Or(f.Shape.Aliased(field), field)
@@ -252,14 +254,14 @@ func (b *builder) suggestKey(f filling, key string) string {
 			}
 		}
 	}
-	if closest := suggest.Closest(key, slices.Values(free)); closest != "" {
-		return closest
+	if nearest := suggest.Nearest(key, slices.Values(free)); len(nearest) > 0 {
+		return nearest
 	}
 	reserved := []string{KeyIgnore, KeyComment}
 	if b.pop.Instances[f.id].State&population.Inline != 0 {
 		reserved = []string{KeyID, KeyIgnore, KeyComment}
 	}
-	return cmp.Or(closestKey(key, reserved...), byWords(key, needed), byWords(key, free))
+	return strings.Fields(cmp.Or(closestKey(key, reserved...), byWords(key, needed), byWords(key, free)))
 }
 
 func (b *builder) discardEntry(owner population.ID, e entry, depth int) {

@@ -138,10 +138,12 @@ func (r *reader) misfit(f *filling, name string, pos int, candidates []*schema.F
 			free = append(free, field.Name)
 		}
 	}
-	switch closest := suggest.Closest(name, slices.Values(free)); {
-	case closest != "":
-		f.meant = append(f.meant, f.Fields(closest)...)
-		*finding = finding.WithSuggestion(strings.ToUpper(closest[:1])+closest[1:], r.wordIn(pos, name))
+	switch nearest := suggest.Nearest(name, slices.Values(free)); {
+	case len(nearest) > 0:
+		for i, meant := range nearest {
+			f.meant, nearest[i] = append(f.meant, f.Fields(meant)...), strings.ToUpper(meant[:1])+meant[1:]
+		}
+		*finding = finding.WithSuggestions(nearest, r.wordIn(pos, name))
 		r.dropHalfFix(finding, pos)
 	case format.Writable(f.Shape) != "":
 		finding.Message += "; it takes " + format.Writable(f.Shape)

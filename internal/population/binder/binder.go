@@ -7,18 +7,19 @@ package binder
 import (
 	"context"
 	"fmt"
+	"maps"
 
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
 )
 
 // binder is one goroutine's state.
 type binder struct {
-	pop   *population.Population
-	names *nameSuggester
+	pop *population.Population
 
 	// file holds the instance that is being bound, and Traits are those of its format.
 	file *population.File
@@ -26,10 +27,11 @@ type binder struct {
 	instance  population.ID
 	attribute *schema.Attribute
 
-	flawed     bool
-	findings   []diag.Finding
-	mentions   []population.Mention
-	deviations population.Deviations
+	flawed        bool
+	findings      []diag.Finding
+	mentions      []population.Mention
+	deviations    population.Deviations
+	danglingNames map[source.Place]danglingName
 	// expectations caches the wording of what each type admits.
 	expectations map[*schema.Type]string
 	// instanceSelects caches whether a select admits nothing but instances.
@@ -41,10 +43,9 @@ const rangeSize = 4096
 // Bind types every value of the population and adds to its Findings.
 func Bind(ctx context.Context, pop *population.Population) error {
 	binders := make([]*binder, parallel.Workers())
-	names := &nameSuggester{pop: pop}
 	for i := range binders {
 		binders[i] = &binder{
-			pop: pop, names: names, expectations: map[*schema.Type]string{}, instanceSelects: map[*schema.Type]bool{},
+			pop: pop, danglingNames: map[source.Place]danglingName{}, expectations: map[*schema.Type]string{}, instanceSelects: map[*schema.Type]bool{},
 		}
 	}
 	err := parallel.Ranges(ctx, len(binders), len(pop.Instances), rangeSize, func(worker, from, to int) {
@@ -61,9 +62,10 @@ func Bind(ctx context.Context, pop *population.Population) error {
 		pop.Mentions = append(pop.Mentions, b.mentions...)
 		pop.Flawed = pop.Flawed || pop.Truncated || b.flawed
 		deviations.Merge(&b.deviations)
+		maps.Copy(binders[0].danglingNames, b.danglingNames)
 	}
 	deviations.Report(pop)
-	names.suggest()
+	suggestNames(pop, binders[0].danglingNames)
 	for _, mention := range pop.Mentions {
 		if target, found := binders[0].target(mention.Cell); found {
 			pop.Doubt(target, mention.User)

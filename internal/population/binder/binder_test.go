@@ -18,6 +18,7 @@ TYPE size = REAL; END_TYPE;
 TYPE colour = ENUMERATION OF (red, green); END_TYPE;
 TYPE mixed = SELECT (size, pump); END_TYPE;
 ENTITY pump; END_ENTITY;
+ENTITY twin_pump SUBTYPE OF (pump); v : pump; END_ENTITY;
 ENTITY valve; END_ENTITY;
 ENTITY calendar_date; year_component, month_component, day_component : INTEGER; END_ENTITY;
 ENTITY of_label; v : label; END_ENTITY;
@@ -118,5 +119,21 @@ func TestARejectedValueIsKeptFromRules(t *testing.T) {
 	}
 	if !pop.UsersInDoubt(1, nil) || pop.UsersInDoubt(2, nil) {
 		t.Error("only the instance that the value seems to name may have more users")
+	}
+}
+
+func TestOnlyInstancesThatFitAreSuggested(t *testing.T) {
+	const others = "  SN-4711: {$type: pump}\n  SN-4712: {$type: pump}\n  valve-1: {$type: valve}\n  SN-6001: {$type: pump}\n  SN-6002: {$type: valve}\n"
+	for instance, want := range map[string]string{
+		"a: {$type: of_pump, v: SN-4713}":    `; did you mean "SN-4711" or "SN-4712"?`,
+		"a: {$type: of_pump, v: SN-6003}":    `; did you mean "SN-6001"? fix`,
+		"a: {$type: of_pump, v: valve-2}":    "",
+		"spare: {$type: twin_pump, v: spar}": "",
+	} {
+		f := bindYAML(t, "  "+instance+"\n"+others).Findings[0]
+		_, got, _ := strings.Cut(f.Message+strings.Repeat(" fix", len(f.Fixes)), "no instance has that name")
+		if got != want {
+			t.Errorf("%s: got %q, want %q", instance, got, want)
+		}
 	}
 }

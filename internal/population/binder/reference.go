@@ -31,7 +31,7 @@ func (b *binder) onlyInstances(t *schema.Type) bool {
 func (b *binder) bindEntity(c *population.Cell, t *schema.Type) {
 	if !b.isReference(*c) && !b.isText(*c) {
 		b.mismatch(c, t)
-	} else if b.resolve(c) && t.Base.Kind == express.EntityType && !b.isOf(c.Target(), t) {
+	} else if b.resolve(c, t) && t.Base.Kind == express.EntityType && !b.isOf(c.Target(), t) {
 		b.mismatch(c, t)
 	}
 }
@@ -50,10 +50,10 @@ func (b *binder) target(c population.Cell) (population.ID, bool) {
 }
 
 // resolve turns the cell into a Reference and reports whether its target's type can be checked.
-func (b *binder) resolve(c *population.Cell) bool {
+func (b *binder) resolve(c *population.Cell, wanted *schema.Type) bool {
 	id, found := b.target(*c)
 	if !found {
-		b.dangling(c)
+		b.dangling(c, wanted)
 		return false
 	}
 	*c = population.NewCell(population.Reference, c.Pos, uint64(id))
@@ -70,7 +70,7 @@ func (b *binder) resolve(c *population.Cell) bool {
 	return false
 }
 
-func (b *binder) dangling(c *population.Cell) {
+func (b *binder) dangling(c *population.Cell, wanted *schema.Type) {
 	var name string
 	if c.Kind() == population.Number {
 		name = "#" + strconv.FormatUint(c.Data, 10)
@@ -84,6 +84,6 @@ func (b *binder) dangling(c *population.Cell) {
 		b.reject(diag.DanglingReference, c, "%s refers to %s, which is not in the file", b.attribute.Name, name)
 	default:
 		b.reject(diag.DanglingReference, c, "%s refers to %s, but no instance has that name%s", b.attribute.Name, source.Quote(name), b.dateHint(*c))
-		b.names.add(b.pop.Place(c.Pos), name)
+		b.danglingNames[b.pop.Place(c.Pos)] = danglingName{name, wanted}
 	}
 }

@@ -111,10 +111,10 @@ func (b *binder) bindItem(c *population.Cell, t *schema.Type) {
 		c.SetType(t.ID)
 		return
 	}
-	closest := suggest.Closest(written, t.ItemNames())
-	if b.Positional {
-		closest = strings.ToUpper(closest)
+	nearest := suggest.Nearest(written, t.ItemNames())
+	for i := 0; b.Positional && i < len(nearest); i++ {
+		nearest[i] = strings.ToUpper(nearest[i])
 	}
 	finding := b.reject(diag.Enumeration, c, "%s takes %s, found %s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c))
-	*finding = respelt(*finding, b.file.Format, written, closest)
+	*finding = respelt(*finding, b.file.Format, written, nearest)
 }

@@ -1,64 +1,69 @@
 package binder
 
 import (
+	"cmp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
 
-// nameSuggester adds "did you mean" to dangling names once binding is over. Each search passes
-// over all names, so only the first few in the text get one, whichever goroutine met them.
-type nameSuggester struct {
-	pop      *population.Population
-	mutex    sync.Mutex
-	dangling map[source.Place]string
+// danglingName is a reference by a name that no instance has.
+type danglingName struct {
+	name   string
+	wanted *schema.Type
 }
 
-const maxNameComparisons = 2_000_000
-
-func (s *nameSuggester) add(at source.Place, name string) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.dangling == nil {
-		s.dangling = map[source.Place]string{}
-	}
-	s.dangling[at] = name
-}
-
-func (s *nameSuggester) suggest() {
+// suggestNames adds "did you mean" once binding is over, so that the budget goes to the first
+// names in the text, whichever goroutine met them.
+func suggestNames(pop *population.Population, dangling map[source.Place]danglingName) {
 	var pending []*diag.Finding
-	for i := range s.pop.Findings {
-		if f := &s.pop.Findings[i]; f.Rule == diag.DanglingReference && s.dangling[f.Place] != "" {
+	for i := range pop.Findings {
+		if f := &pop.Findings[i]; f.Rule == diag.DanglingReference && dangling[f.Place].name != "" {
 			pending = append(pending, f)
 		}
 	}
-	slices.SortStableFunc(pending, func(a, b *diag.Finding) int { return int(a.Instance) - int(b.Instance) })
-	for _, f := range pending[:min(len(pending), 1+maxNameComparisons/(len(s.pop.Names)+1))] {
-		name := s.dangling[f.Place]
-		var closest string
+	slices.SortStableFunc(pending, func(a, b *diag.Finding) int { return cmp.Compare(a.Instance, b.Instance) })
+	var budget suggest.Budget
+	for _, f := range pending {
+		d := dangling[f.Place]
 		// Numbers that convert has kept from Part 21 are all alike, so a near one means nothing.
-		if name[0] != '#' || strings.Trim(name[1:], "0123456789") != "" {
-			closest = suggest.Closest(name, slices.Values(s.pop.Names))
+		if budget.Spent() || d.name[0] == '#' && strings.Trim(d.name[1:], "0123456789") == "" {
+			continue
 		}
-		*f = respelt(*f, s.pop.FileOf(f.Instance).Format, name, closest)
-		if meant, found := s.pop.ByName[closest]; found && closest != "" {
-			s.pop.Doubt(meant, f.Instance)
+		budget.Spend(len(pop.Names))
+		nearest := budget.Nearest(d.name, func(yield func(string) bool) {
+			for id, name := range pop.Names {
+				if mayBeMeant(pop, population.ID(id), d.wanted) && population.ID(id) != f.Instance && !yield(name) {
+					return
+				}
+			}
+		})
+		nearest = slices.DeleteFunc(nearest, func(name string) bool { _, found := pop.ByName[name]; return !found })
+		*f = respelt(*f, pop.FileOf(f.Instance).Format, d.name, nearest)
+		for _, name := range nearest {
+			pop.Doubt(pop.ByName[name], f.Instance)
 		}
 	}
 }
 
-// respelt suggests the name that was meant for the value at a finding's place.
-func respelt(f diag.Finding, format population.Format, written, meant string) diag.Finding {
-	if meant == "" {
-		return f
+func mayBeMeant(pop *population.Population, id population.ID, wanted *schema.Type) bool {
+	shape, kind := pop.ShapeOf(id), wanted.Base.Kind
+	return shape != nil && pop.Instances[id].State&population.Inline == 0 &&
+		(kind == express.GenericType || kind == express.GenericEntityType || shape.Types.Has(wanted.Base.ID))
+}
+
+// respelt suggests the names that may be meant by the value at a finding's place.
+func respelt(f diag.Finding, format population.Format, written string, nearest []string) diag.Finding {
+	if len(nearest) != 1 {
+		return f.WithSuggestions(nearest, f.Place)
 	}
-	value, traits := f.Place.Text(), format.Traits()
+	meant, value, traits := nearest[0], f.Place.Text(), format.Traits()
 	if offset := strings.LastIndex(value, written); offset >= 0 && (traits.Positional || source.IsPlainName(meant)) {
 		word := f.Place // the quotes or dots around it stay
 		word.Span = source.SpanOf(int(word.Span.Start)+offset, int(word.Span.Start)+offset+len(written))

@@ -98,7 +98,7 @@ func (b *binder) bindSelect(c *population.Cell, t *schema.Type) {
 	case c.Kind() == population.Typed:
 		b.bindTyped(c, t)
 	case b.isReference(*c) || b.isText(*c) && !generic && b.onlyInstances(t):
-		if b.resolve(c) && !generic && !b.isOf(c.Target(), t) {
+		if b.resolve(c, t) && !generic && !b.isOf(c.Target(), t) {
 			b.notAMember(c, t, b.schemaHint(c.Target(), t))
 		}
 	case c.Type() != 0 && b.pop.Model.TypesOf(b.pop.Model.Types[c.Type()]).Has(t.Base.ID):

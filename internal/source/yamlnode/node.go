@@ -1,6 +1,7 @@
 package yamlnode
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -206,9 +207,5 @@ func (n Node) Bool() (*bool, error) {
 }
 
 func alternatives(name string, known []string) string {
-	closest := suggest.Closest(name, slices.Values(known))
-	if closest == "" {
-		return "; expected one of " + strings.Join(known, ", ")
-	}
-	return suggest.Phrase(closest)
+	return cmp.Or(suggest.DidYouMean(name, slices.Values(known)), "; expected one of "+strings.Join(known, ", "))
 }
