@@ -21,7 +21,7 @@ type gathered struct {
 	has map[string]bool
 }
 
-// listing is the JSON and YAML files that one configuration governs, by group.
+// listing is the data files that one configuration governs, by group.
 type listing struct {
 	files      map[*section][]string
 	unreadable []unreadableFolder
@@ -32,11 +32,11 @@ type unreadableFolder struct {
 	cause error
 }
 
-// groupAt returns the group that a JSON or YAML file belongs to, or nil.
+// groupAt returns the group that a file belongs to, or nil.
 func (c *config) groupAt(relative string) (*section, error) {
 	var found *section
 	for _, s := range c.sections {
-		if !s.isGroup || !IsDocument(relative) || !s.files.match(relative) {
+		if !s.isGroup || !source.NamedData(relative) || !s.files.match(relative) {
 			continue
 		}
 		if found != nil {
@@ -95,7 +95,7 @@ func (f *finder) members(c *config, group *section) ([]string, error) {
 	}
 	for _, p := range group.files {
 		if !slices.ContainsFunc(listed.files[group], func(path string) bool { return p.matches(c.relative(path)) }) {
-			return nil, source.Errorf(p.place, "this pattern matches no JSON or YAML file")
+			return nil, source.Errorf(p.place, "this pattern matches no data file")
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(listed.files[group]), func(path string) bool { return !f.covers(f.ctx, c, path) }), nil
@@ -109,7 +109,7 @@ func (f *finder) list(c *config) (*listing, error) {
 	listed := &listing{files: map[*section][]string{}}
 	f.listings[c] = listed
 	visit := func(path string, governing *config) error {
-		if governing != c || !IsDocument(path) {
+		if governing != c || !source.NamedData(path) {
 			return nil
 		}
 		group, err := c.groupAt(c.relative(path))

@@ -81,7 +81,7 @@ func TestFaultyConfigurations(t *testing.T) {
 		"exclude: ['!a']":                      "1:12: a pattern cannot be negated",
 		"groups: [[a.yaml]]":                   "1:10: expected a mapping",
 		"groups: [{}]":                         `1:10: the key "files" is missing`,
-		"groups: [files: [a.yaml, c.yaml]]":    "1:26: this pattern matches no JSON or YAML file",
+		"groups: [files: [a.yaml, c.yaml]]":    "1:26: this pattern matches no data file",
 		"groups: [files: a.yaml, files: '*']":  "1:33: a.yaml is in two groups",
 		"baseline: absent.json":                "1:11: the baseline absent.json does not exist",
 		"rules: []\n---\nrules: []":            "3:1: a configuration is one YAML document",
