@@ -96,7 +96,7 @@ func (l lookup) checkColumns() {
 	hidden := false
 	ast.PostOrderVisit(l.loop.LoopStep(), ast.NewExprVisitor(func(e ast.Expr) {
 		hidden = hidden || e.Kind() == ast.ComprehensionKind && e.AsComprehension().IterVar() == l.loop.IterVar()
-		if name := l.columnAt(e); name != "" && unknown == nil && !slices.Contains(l.table.Columns, name) {
+		if name := l.columnAt(e); name != "" && unknown == nil && l.table.Column(name) < 0 {
 			unknown = e
 		}
 	}))

@@ -43,6 +43,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		{"t.csv", "part name,town\nbolt,\"Tromsø, N\"\nV1,\n"},
 		{"t.CSV", "\ufeffpart name;town;\r\n bolt ;Tromsø, N;\r\n;;\r\nV1\r\n"},
 		{"t.csv", "sep=|\n\npart name|town\nbolt|Troms\xf8, N\nV1|x"},
+		{"t.csv", "Approved parts, May\n\nPart Name;TOWN\nbolt;Tromsø, N\nV1;\n"},
 		{"t.tsv", "part name\ttown\nbolt\tTromsø, N\nV1\t\n"},
 		{"t.json", `[{"part name": "bolt", "town": "Tromsø, N"}, {"town": [1, null]}]`},
 		{"t.yaml", "- {part name: bolt, town: 'Tromsø, N'}\n- {part name: V1, town: }\n"},
@@ -55,9 +56,9 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 
 func TestTableFaults(t *testing.T) {
 	for _, c := range [][4]string{
-		{"t.csv", "a,b\n1,2\n1,2,3\n", "true", "lists/t.csv:3:1: this row has more cells"},
-		{"t.csv", "a,b\n1,2\"\n", "true", "lists/t.csv:2:4: bare \""},
-		{"t.csv", "a,a\n", "true", `lists/t.csv:1:1: two columns are called "a"`},
+		{"t.csv", "a,b\n1,2\n1,2,3\n", "true", "lists/t.csv:3:5: this row has more cells"},
+		{"t.csv", "a,b\n1,\"2\n", "true", "lists/t.csv:2:3: this cell opens with a double quote"},
+		{"t.csv", "a,a\n", "true", `lists/t.csv:1:3: two columns are called "a"`},
 		{"t.csv", "\n", "true", "lists/t.csv:1:1: the table is empty"},
 		{"t.json", "[{},\n 3]", "true", "lists/t.json:2:2: a table is a list of rows"},
 		{"t.json", "[{}", "true", "lists/t.json:1:3: unexpected end"},

@@ -1,15 +1,16 @@
 package rulefile
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"errors"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/table"
 	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
@@ -19,9 +20,54 @@ type Table struct {
 	// Path is relative to the rule file. The fields below it are set by Fill.
 	Path    Text
 	Columns []string
-	Rows    []map[string]Cell
 	// IsText is set for CSV, whose cells are all strings.
 	IsText bool
+
+	// A CSV file stays in sheet, where positions tells the column of each of Columns.
+	sheet     *table.Table
+	positions []int
+	// Any other is stored by column, with only the cells that are written.
+	rows  int
+	cells [][]storedCell
+	// byTitle finds a column by its name as written, and folded by table.FoldTitle.
+	byTitle, folded map[string]int
+}
+
+type storedCell struct {
+	row int
+	Cell
+}
+
+// Len is the number of rows.
+func (t *Table) Len() int { return t.rows }
+
+// Column returns the index in Columns of a name, or -1. The titles of a CSV file may differ in case and spacing.
+func (t *Table) Column(name string) int {
+	at, found := t.byTitle[name]
+	if !found && t.IsText {
+		at, found = t.folded[table.FoldTitle(name)]
+	}
+	if !found {
+		return -1
+	}
+	return at
+}
+
+// Cell returns a cell, if the row has it.
+func (t *Table) Cell(row, column int) (Cell, bool) {
+	if t.IsText {
+		return Cell{Text: t.sheet.Text(t.sheet.Header+1+row, t.positions[column])}, true
+	}
+	at, found := slices.BinarySearchFunc(t.cells[column], row, func(c storedCell, row int) int { return c.row - row })
+	if !found {
+		return Cell{}, false
+	}
+	return t.cells[column][at].Cell, true
+}
+
+func (t *Table) addColumn(name string) {
+	t.byTitle[name], t.folded[table.FoldTitle(name)] = len(t.Columns), len(t.Columns)
+	t.Columns, t.cells = append(t.Columns, name), append(t.cells, nil)
 }
 
 // Cell is a scalar, or a list of cells.
@@ -51,6 +97,7 @@ func (r *reader) tables(earlier []*Table, node yamlnode.Node) []*Table {
 
 // Fill reads the table's file, whose extension tells its format. The error is a *source.Error.
 func (t *Table) Fill(file *source.File) error {
+	t.byTitle, t.folded = map[string]int{}, map[string]int{}
 	switch strings.ToLower(path.Ext(file.Name)) {
 	case ".csv", ".tsv", ".txt":
 		return t.fillFromCSV(file)
@@ -66,82 +113,43 @@ func faultAt(file *source.File, offset int, format string, args ...any) error {
 	return source.Errorf(source.Place{File: file, Span: source.SpanOf(offset, offset)}, format, args...)
 }
 
-var (
-	separatorLine = regexp.MustCompile(`^"?sep=([,;\t|])"?\s*\n`)
-	// firstSeparator passes over empty lines and a first cell in quotes.
-	firstSeparator = regexp.MustCompile(`^[\r\n]*(?:"[^"]*"|[^,;\t\n"])*([,;\t])`)
-)
+// columnUse matches what may be a column in a rule: x.name or x['name'].
+var columnUse = regexp.MustCompile(`(\w*)\.(\w+)|\[\s*\\?['"]+([^'"\\]+)`)
 
-// fillFromCSV takes the separator that a spreadsheet's locale has chosen from the first row.
-func (t *Table) fillFromCSV(file *source.File) error {
-	t.IsText = true
-	records := csv.NewReader(strings.NewReader(file.Text))
-	records.FieldsPerRecord = -1
-	stated := separatorLine.FindStringSubmatch(file.Text)
-	if stated != nil {
-		records.Comma = rune(stated[1][0])
-		_, _ = records.Read() // the line that has matched
-	} else if found := firstSeparator.FindStringSubmatch(file.Text); found != nil {
-		records.Comma = rune(found[1][0])
-	} else {
-		records.Comma = '\t' // with one column, a comma is part of a cell
-	}
-	var header []string
-	for {
-		start := int(records.InputOffset())
-		record, err := records.Read()
-		if fault, isFault := errors.AsType[*csv.ParseError](err); isFault {
-			return faultAt(file, int(file.Offset(source.Position{Line: fault.Line, Column: 1}))+fault.Column-1, "%v", fault.Err)
-		}
-		if err != nil {
-			break
-		}
-		for i := range record {
-			record[i] = strings.TrimSpace(record[i])
-		}
-		if strings.Join(record, "") == "" {
-			continue
-		}
-		if header == nil {
-			header, err = record, t.name(record)
-		} else {
-			err = t.addRecord(header, record)
-		}
-		if err != nil {
-			return faultAt(file, start, "%v", err)
+// fillFromCSV finds the header by the names that the rule file uses.
+func (t *Table) fillFromCSV(file *source.File) (err error) {
+	titles := table.Titles{}
+	for _, use := range columnUse.FindAllStringSubmatch(t.Path.Place().File.Text, -1) {
+		if use[1] != "tables" && use[1] != "self" {
+			titles[table.FoldTitle(use[2]+use[3])] = true
 		}
 	}
-	if header == nil {
+	sheet, err := table.ReadCSV(file, titles)
+	if err != nil {
+		return err
+	}
+	if sheet.Rows() == 0 {
 		return faultAt(file, 0, "the table is empty; its first row names the columns")
 	}
-	return nil
-}
-
-func (t *Table) name(header []string) error {
-	for _, name := range header {
-		if slices.Contains(t.Columns, name) {
-			return errors.New("two columns are called " + source.Quote(name))
+	t.IsText, t.sheet, t.rows = true, sheet, sheet.Rows()-sheet.Header-1
+	width := sheet.Width(sheet.Header)
+	for column := range width {
+		name := sheet.Text(sheet.Header, column)
+		if _, repeated := t.byTitle[name]; repeated {
+			return source.Errorf(sheet.Place(sheet.Header, column), "two columns are called %s", source.Quote(name))
 		}
 		if name != "" {
-			t.Columns = append(t.Columns, name)
+			t.addColumn(name)
+			t.positions = append(t.positions, column)
 		}
 	}
-	return nil
-}
-
-func (t *Table) addRecord(header, record []string) error {
-	row := make(map[string]Cell, len(t.Columns))
-	for _, name := range t.Columns {
-		row[name] = Cell{}
-	}
-	for i, text := range record {
-		if i < len(header) && header[i] != "" {
-			row[header[i]] = Cell{Text: text}
-		} else if i >= len(header) && text != "" {
-			return errors.New("this row has more cells than the first; put a cell that holds the separator in double quotes")
+	for row := sheet.Header + 1; row < sheet.Rows(); row++ {
+		for column := width; column < sheet.Width(row); column++ {
+			if sheet.Text(row, column) != "" {
+				return source.Errorf(sheet.Place(row, column), "this row has more cells than the header; put a cell that holds the separator in double quotes")
+			}
 		}
 	}
-	t.Rows = append(t.Rows, row)
 	return nil
 }
 
@@ -151,13 +159,13 @@ const (
 )
 
 func (t *Table) addRow(row map[string]Cell) {
-	t.Rows = append(t.Rows, row)
-	for name := range row {
-		at, known := slices.BinarySearch(t.Columns, name)
-		if !known {
-			t.Columns = slices.Insert(t.Columns, at, name)
+	for _, name := range slices.Sorted(maps.Keys(row)) {
+		if t.Column(name) < 0 {
+			t.addColumn(name)
 		}
+		t.cells[t.Column(name)] = append(t.cells[t.Column(name)], storedCell{t.rows, row[name]})
 	}
+	t.rows++
 }
 
 // UnmarshalJSON keeps a number as it is written.

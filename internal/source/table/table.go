@@ -1,0 +1,121 @@
+// Package table reads the rows of CSV files and workbooks, as people save them.
+//
+// A table keeps only the offset of each cell, whose text stays in the file. So it takes about
+// as much memory as the file again, however short or ragged its rows are.
+package table
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/steplint/steplint/internal/source"
+)
+
+// Table is one sheet. Its rows count from zero, and leave out the empty ones.
+type Table struct {
+	File *source.File
+	// Name is that of the tab, or of the file without its ending.
+	Name      string
+	Separator byte
+	// Header is the row that has the columns' titles.
+	Header int
+
+	rows []row
+	// starts holds, for each row, the offset of each cell and then that of its end.
+	starts []uint32
+}
+
+type row struct {
+	// number is the one that a spreadsheet shows, and first indexes Table.starts.
+	number, first uint32
+}
+
+// Rows is the number of rows that are not empty.
+func (t *Table) Rows() int { return len(t.rows) }
+
+// Number returns a row's number as a spreadsheet shows it.
+func (t *Table) Number(row int) int { return int(t.rows[row].number) }
+
+func (t *Table) offsets(row int) []uint32 {
+	if row+1 < len(t.rows) {
+		return t.starts[t.rows[row].first:t.rows[row+1].first]
+	}
+	return t.starts[t.rows[row].first:]
+}
+
+// Width is the number of cells that a row has. Those after them are empty.
+func (t *Table) Width(row int) int { return len(t.offsets(row)) - 1 }
+
+// Place returns where a cell is written, without the blanks around it. For a cell that its row
+// lacks, that is the row's end.
+func (t *Table) Place(row, column int) source.Place {
+	offsets := t.offsets(row)
+	last := len(offsets) - 1
+	start := int(offsets[min(column, last)])
+	written := t.File.Text[start:offsets[min(column+1, last)]]
+	if column+1 < last {
+		written = written[:strings.LastIndexByte(written, t.Separator)]
+	}
+	written = strings.TrimRightFunc(written, isBlank)
+	end := start + len(written)
+	return source.Place{File: t.File, Span: source.SpanOf(end-len(strings.TrimLeftFunc(written, isBlank)), end)}
+}
+
+// isBlank includes the invisible characters that come with text that is copied from a web page.
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
+
+// Text returns what a cell holds, without quotes or the blanks around it.
+func (t *Table) Text(row, column int) string { return unquoted(t.Place(row, column).Text()) }
+
+func unquoted(text string) string {
+	if len(text) > 1 && text[0] == '"' {
+		text = strings.ReplaceAll(strings.ReplaceAll(text[1:len(text)-1], `""`, `"`), "\r\n", "\n")
+	}
+	// This formula is how exports keep a spreadsheet from dropping leading zeros.
+	if len(text) > 2 && strings.HasPrefix(text, `="`) && strings.IndexByte(text[2:], '"') == len(text)-3 {
+		text = text[2 : len(text)-1]
+	}
+	return strings.TrimFunc(text, isBlank)
+}
+
+// Fold is equal for texts that differ only in letter case, spacing or the encoding of accents.
+func Fold(text string) string {
+	if strings.Contains(text, "  ") || strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) {
+		text = strings.Join(strings.FieldsFunc(norm.NFC.String(text), isBlank), " ")
+	}
+	return strings.ToLower(text)
+}
+
+// FoldTitle is Fold that also ignores punctuation, so that "Part no." is "part_no".
+func FoldTitle(title string) string {
+	title = Fold(title)
+	if words := strings.FieldsFunc(title, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }); len(words) > 0 {
+		return strings.Join(words, "")
+	}
+	return title
+}
+
+// Titles is a set of titles, each as FoldTitle gives it.
+type Titles map[string]bool
+
+// maxTitleRows is how many rows may stand above the header.
+const maxTitleRows = 30
+
+// FindHeader makes the Header the first of the rows that have most of the titles, and counts those.
+func (t *Table) FindHeader(titles Titles) (most int) {
+	t.Header = 0
+	for row := range min(t.Rows(), maxTitleRows) {
+		found := Titles{}
+		for column := range t.Width(row) {
+			if title := FoldTitle(t.Text(row, column)); titles[title] {
+				found[title] = true
+			}
+		}
+		if len(found) > most {
+			t.Header, most = row, len(found)
+		}
+	}
+	return most
+}
