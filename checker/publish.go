@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -66,7 +67,8 @@ func locate(at source.Place) Location {
 func publish(e *engine.Finding) Finding {
 	f := Finding{
 		Rule: e.Rule, Severity: Severity(e.Severity), Message: e.Message, Location: locate(e.Place), Attribute: strings.Clone(e.Attribute),
-		Fingerprint: e.Fingerprint, Explanation: e.Explanation, Owner: e.Owner, Cause: e.Cause, Defect: e.Defect, Skipped: e.Skipped, Fatal: e.IsFatal(),
+		Fingerprint: e.Fingerprint, Explanation: e.Explanation, Owner: e.Owner, Cause: e.Cause, Defect: e.Defect,
+		Impact: cmp.Or(Impact(e.Impact), Degrades), Undecided: e.Undecided, Skipped: e.Skipped, Fatal: e.IsFatal(),
 	}
 	f.Excerpt.Before, f.Excerpt.Marked, f.Excerpt.After = e.Place.Excerpt()
 	if e.Instance != diag.NoInstance {

@@ -19,6 +19,16 @@ const (
 	Off     Severity = "off"
 )
 
+// Impact says what someone who receives the data loses by a fault.
+type Impact = rules.Impact
+
+// The impacts, from the worst.
+const (
+	Breaks   = rules.Breaks
+	Degrades = rules.Degrades
+	Formal   = rules.Formal
+)
+
 // Location is a range of a file. Lines and columns count from 1, columns in Unicode code
 // points, and the end is exclusive. A File that starts with "builtin:" is inside the program.
 type Location struct {
@@ -32,7 +42,9 @@ type Finding struct {
 	// Rule is a stable, lower-case id, such as "aggregate-size" or "where/pipe.wr1".
 	Rule     string
 	Severity Severity
-	Message  string
+	// Impact follows from the rule and from where the instance is. It is never empty.
+	Impact  Impact
+	Message string
 	Location
 	// Instance is "#12" in Part 21 and the instance's key elsewhere. It, Entity and Attribute are
 	// empty where they do not apply.
@@ -51,6 +63,8 @@ type Finding struct {
 	// Defect is set if the data breaks a published rule that an erratum corrects, and keeps the
 	// corrected one. It says what is wrong with the schema. Such a finding is a warning.
 	Defect string
+	// Undecided is the id of the rule that a not-evaluated finding is about.
+	Undecided string
 	// Skipped is set where a rule was given up: it counts the later instances that it was not tried on.
 	Skipped int
 	// Fatal is set if the finding says why its population could not be read to the end, so that
@@ -114,6 +128,25 @@ type Timing struct {
 	Rescanned int64
 }
 
+// Input says what one file holds, and how far it was checked.
+type Input struct {
+	// Exporter is the program that the file's header names, and Unit the length units of its shapes. Either may be empty.
+	Exporter, Unit string
+	// Shapes is set if the file's schema can describe shapes. Only then do the counts and NoShape apply.
+	Shapes bool
+	// Each is counted once as it is written, however often an assembly uses it.
+	Products, Solids, Faces int
+	// NoShape is set if the file has no geometry at all: no solid, surface, mesh or wireframe.
+	NoShape bool
+	// Unread is set if the file, or another of its group, could not be read to its end.
+	Unread bool
+	// NotEvaluated and Blocked are as in a Summary, for the file or its group.
+	NotEvaluated, Blocked int
+	// Rules lists the ids of the rules that ran, and Disabled the ids and prefixes that were Off. Both are sorted.
+	// A rule of a schema or rule file runs only if the data has something for it to check.
+	Rules, Disabled []string
+}
+
 // Result is the outcome of checking one population, or several merged.
 type Result struct {
 	// Files names what was checked, in order.
@@ -121,6 +154,8 @@ type Result struct {
 	// Editions gives, for each file that was checked against a published edition of a schema, the
 	// id of that edition, such as "ap214e3".
 	Editions map[string]string
+	// Inputs describes each file of data.
+	Inputs map[string]Input
 	// Findings are in order of file and position, the same on every run.
 	Findings []Finding
 	// Rules describes each rule that has a finding, in order of ID.
@@ -140,10 +175,11 @@ func Merge(results ...*Result) *Result {
 	for _, r := range results {
 		count += len(r.Findings)
 	}
-	merged := &Result{Editions: map[string]string{}, Findings: make([]Finding, 0, count)}
+	merged := &Result{Editions: map[string]string{}, Inputs: map[string]Input{}, Findings: make([]Finding, 0, count)}
 	for _, r := range results {
 		merged.Files = append(merged.Files, r.Files...)
 		maps.Copy(merged.Editions, r.Editions)
+		maps.Copy(merged.Inputs, r.Inputs)
 		merged.unread = append(merged.unread, r.unread...)
 		merged.Findings = append(merged.Findings, r.Findings...)
 		merged.Rules = append(merged.Rules, r.Rules...)

@@ -15,6 +15,20 @@ const (
 	Warning Severity = "warning"
 )
 
+// Impact says what someone who receives the data loses by a fault.
+type Impact string
+
+// The impacts, from the worst.
+const (
+	// Breaks means wrong or no geometry, size, position or product structure, or a record that is lost or unusable.
+	Breaks Impact = "breaks"
+	// Degrades means that colours, annotations, tolerances, properties or names are lost or wrong.
+	// It also stands where the loss is not known.
+	Degrades Impact = "degrades"
+	// Formal means that the standard is not met, and nothing is lost.
+	Formal Impact = "formal"
+)
+
 // Rule describes a rule.
 type Rule struct {
 	ID       string

@@ -30,6 +30,8 @@ const (
 type Rule struct {
 	ID       string
 	Severity Severity
+	// Impact, if set, is that of all its findings.
+	Impact Impact
 	// Summary is one sentence, and Help says why the rule exists or how to satisfy it.
 	Summary, Help string
 	// Source is the rule's own text, in Language (express or cel); built-in checks have none.

@@ -19,6 +19,16 @@ const (
 	Off     Severity = "off"
 )
 
+// Impact is rules.Impact. The zero value leaves it to the engine.
+type Impact string
+
+// The impacts, from the worst.
+const (
+	Breaks   Impact = "breaks"
+	Degrades Impact = "degrades"
+	Formal   Impact = "formal"
+)
+
 // NoInstance is the Instance of a finding about a whole file.
 const NoInstance = ^uint32(0)
 

@@ -29,6 +29,7 @@ type Report struct {
 type Finding struct {
 	entry
 	Severity                               diag.Severity
+	Impact                                 diag.Impact
 	Fingerprint, Explanation, Owner, Cause string
 	// Culprits are further related places.
 	Culprits []diag.Note
