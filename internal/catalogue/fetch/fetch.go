@@ -38,8 +38,8 @@ type Client struct {
 	Progress func(fraction float64)
 
 	// Tests set these.
-	transport http.RoundTripper
-	timeLimit time.Duration
+	transport          http.RoundTripper
+	timeLimit, backoff time.Duration
 }
 
 // Get returns an edition's file, once its hash has been verified.
@@ -114,12 +114,9 @@ func (c Client) download(ctx context.Context, address string, e *catalogue.Editi
 	limit := cmp.Or(c.timeLimit, defaultTimeLimit)
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	content, err := c.request(ctx, address, e)
-	switch {
-	case err != nil && ctx.Err() != nil:
+	content, err := withRetries(ctx, cmp.Or(c.backoff, firstBackoff), func() ([]byte, error) { return c.request(ctx, address, e) })
+	if err != nil && ctx.Err() != nil {
 		return nil, fmt.Errorf("time limit of %v passed", limit)
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, errors.New("the reply was cut off")
 	}
 	return content, withoutURL(err)
 }
@@ -136,13 +133,24 @@ func (c Client) request(ctx context.Context, address string, e *catalogue.Editio
 	}
 	defer func() { _ = reply.Body.Close() }() // it is only read
 	if reply.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("the server answered %d %s", reply.StatusCode, http.StatusText(reply.StatusCode))
+		err := fmt.Errorf("the server answered %d %s", reply.StatusCode, http.StatusText(reply.StatusCode))
+		if reply.StatusCode == http.StatusTooManyRequests || reply.StatusCode == http.StatusServiceUnavailable {
+			err = transientError{err, reply.Header.Get("Retry-After")}
+		}
+		return nil, err
 	}
 	var body io.Reader = reply.Body
 	if c.Progress != nil {
 		body = io.TeeReader(body, &meter{total: cmp.Or(max(reply.ContentLength, 0), e.Published.Size), report: c.Progress})
 	}
-	return readUpTo(body, e.MaxSize())
+	content, err := readUpTo(body, e.MaxSize())
+	// A body that ends with its connection shows a cut only by being short. An archive is shorter anyway.
+	endsWithConnection := reply.Close && reply.ContentLength < 0 && reply.TransferEncoding == nil
+	isShort := int64(len(content)) < e.LF.Size && !bytes.HasPrefix(content, []byte("PK"))
+	if err != nil && !errors.Is(err, errTooLarge) || err == nil && endsWithConnection && isShort {
+		return nil, errCutOff
+	}
+	return content, err
 }
 
 func checkRedirect(next *http.Request, earlier []*http.Request) error {
@@ -155,10 +163,12 @@ func checkRedirect(next *http.Request, earlier []*http.Request) error {
 	return nil
 }
 
+var errTooLarge = errors.New("this is not the published file")
+
 func readUpTo(r io.Reader, limit int64) ([]byte, error) {
 	content, err := io.ReadAll(io.LimitReader(r, limit+1))
 	if int64(len(content)) > limit {
-		return nil, fmt.Errorf("this is not the published file: it has more than %d bytes", limit)
+		return nil, fmt.Errorf("%w: it has more than %d bytes", errTooLarge, limit)
 	}
 	return content, source.WithoutPath(err)
 }

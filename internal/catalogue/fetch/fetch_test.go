@@ -68,7 +68,7 @@ func TestCatalogueAddresses(t *testing.T) {
 	defer secure.Close()
 	defer plain.Close()
 	progress := 0.0
-	client := Client{transport: secure.Client().Transport, Progress: func(fraction float64) { progress = fraction }}
+	client := Client{transport: secure.Client().Transport, backoff: time.Nanosecond, Progress: func(fraction float64) { progress = fraction }}
 	for path, fault := range map[string]string{
 		"/sound": "", "/redirect?to=/sound": "", "/zip!s.exp": "",
 		"/missing": "404 Not Found", "/altered": "SHA-256 differs", "/cut": "cut off", "/large": "more than", "/loop": "redirects more than",
