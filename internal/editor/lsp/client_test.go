@@ -84,3 +84,17 @@ func TestJSONLinesAreChecked(t *testing.T) {
 	e := startEditor(t, never, nil)
 	e.Await(e.open("a.jsonl", `{"instances": []}`+"\n"+`{"instances": [{"$type": "Person"}]}`+"\n"), "missing-attribute")
 }
+
+// A client that declares no valueSet knows only the kinds from 1 to 18.
+func TestKindsAreThoseThatEveryClientKnows(t *testing.T) {
+	for kind, sent := range completionKinds {
+		if sent < 1 || sent > 18 {
+			t.Errorf("a completion of kind %v is sent as %d", kind, sent)
+		}
+	}
+	for kind, sent := range symbolKinds {
+		if sent < 1 || sent > 18 {
+			t.Errorf("a symbol of kind %v is sent as %d", kind, sent)
+		}
+	}
+}

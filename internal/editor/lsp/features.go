@@ -107,10 +107,11 @@ func (s *server) locations(places ...source.Place) ([]protocol.Location, error) 
 	return locations, nil
 }
 
+// completionKinds keeps to those of the protocol's first version, which every client knows.
 var completionKinds = map[assist.Kind]protocol.CompletionItemKind{
 	assist.Keyword: protocol.CompletionItemKindKeyword, assist.Schema: protocol.CompletionItemKindModule,
-	assist.Entity: protocol.CompletionItemKindClass, assist.Type: protocol.CompletionItemKindStruct,
-	assist.Attribute: protocol.CompletionItemKindField, assist.Item: protocol.CompletionItemKindEnumMember,
+	assist.Entity: protocol.CompletionItemKindClass, assist.Type: protocol.CompletionItemKindInterface,
+	assist.Attribute: protocol.CompletionItemKindField, assist.Item: protocol.CompletionItemKindValue,
 	assist.Instance: protocol.CompletionItemKindReference,
 }
 
