@@ -8,8 +8,11 @@ const vscode = require("vscode");
 const syncLimit = 50 * 1024 * 1024;
 const sniffLength = 64 * 1024;
 
-const alwaysChecked = /\.(stp|step|p21|ifc|210|exp|express)$/i;
-const maybeChecked = /\.(json[cl]?|ndjson|ya?ml)$/i;
+const alwaysChecked = /\.(stp|step|p21|ifc|210|ifcxml|p28|stpx|exp|express)$/i;
+// Most large JSON, YAML and XML files are some other tool's, so their start has to show what they hold.
+const maybeChecked = /\.(json[cl]?|ndjson|ya?ml|xml)$/i;
+const populationMark = /\$type/;
+const stepXMLMark = /<(\w+:)?(uos|iso_10303_28|ifcxml)\b|urn:iso(\.org:standard:)?10303/i;
 
 async function isLargeData(name) {
   const file = await fs.open(name);
@@ -17,8 +20,10 @@ async function isLargeData(name) {
     if ((await file.stat()).size <= syncLimit) {
       return false;
     }
-    // Most large JSON and YAML files are some other tool's.
-    return alwaysChecked.test(name) || (await file.read(Buffer.alloc(sniffLength), 0, sniffLength, 0)).buffer.includes("$type");
+    const { buffer } = await file.read(Buffer.alloc(sniffLength), 0, sniffLength, 0);
+    // Without its zero bytes, UTF-16 reads like ASCII.
+    const start = buffer.toString("latin1").replaceAll("\0", "");
+    return alwaysChecked.test(name) || (/\.xml$/i.test(name) ? stepXMLMark : populationMark).test(start);
   } finally {
     await file.close();
   }

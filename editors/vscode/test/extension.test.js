@@ -91,4 +91,8 @@ test("data over 50 MB gets one warning", async (t) => {
   const odd = [{ input: undefined }, { input: new TabInputText(path.join(dir, "gone.stp")) }];
   await seen.changeTabs({ opened: [...quiet, ...odd, tab("[a](b).jsonl", limit + 1, '{"$type"')], changed: [first] });
   assert.deepEqual(seen.warnings.map((text) => text.split(" is not checked")[0]), ["first.IFC", "[a] (b).jsonl"]);
+
+  const xml = [tab("a.ifcXML", limit + 1), tab("b.p28", limit + 1), tab("c.xml", limit + 1, "<p:uos>"), tab("d.xml", limit + 1, Buffer.from("<ifcXML>", "utf16le"))];
+  await seen.changeTabs({ opened: [...xml, tab("pom.xml", limit + 1, "<project>$type")], changed: [] });
+  assert.deepEqual(seen.warnings.slice(2).map((text) => text.split(" is not checked")[0]).sort(), ["a.ifcXML", "b.p28", "c.xml", "d.xml"]);
 });
