@@ -58,8 +58,8 @@ func TestGitHubPutsTheMostImportantFirst(t *testing.T) {
 	expect(t, "files of the errors that the runner keeps", strings.Join(errors[:10], ""), "xbbbbbbbyz")
 	expect(t, "notices", strings.Count(got, "\n::notice title=steplint::34 of 54 annotations are only in the log"), 1)
 
-	resultsThatFit := resultOf(slices.Concat(repeated(10, "width", checker.Error, "a.stp"), repeated(10, "header", checker.Warning, "a.stp"))...)
-	expect(t, "notice when all fit", strings.Contains(render(t, reporters.GitHub, resultsThatFit, reporters.Options{}), "::notice"), false)
+	fitting := resultOf(slices.Concat(repeated(10, "width", checker.Error, "a.stp"), repeated(10, "header", checker.Warning, "a.stp"))...)
+	expect(t, "notice when all fit", strings.Contains(render(t, reporters.GitHub, fitting, reporters.Options{}), "::notice"), false)
 }
 
 func TestMarkdownKeepsUsersTextInCodeBlocks(t *testing.T) {

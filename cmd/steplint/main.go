@@ -61,7 +61,12 @@ func newGroup(name, summary string, subcommands ...*cobra.Command) *cobra.Comman
 }
 
 func run() exitStatus {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	stopping := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	// Under nohup, a run is meant to outlive its terminal.
+	if !signal.Ignored(syscall.SIGHUP) {
+		stopping = append(stopping, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), stopping...)
 	defer stop()
 	// A closed pipe is then a failed write like any other.
 	signal.Ignore(syscall.SIGPIPE)

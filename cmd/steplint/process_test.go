@@ -6,9 +6,11 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -30,6 +32,15 @@ func TestInterruptLeavesNoReport(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("a process cannot send another an interrupt")
 	}
+	for _, sent := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		// A child inherits a signal that is ignored.
+		if sent != syscall.SIGHUP || !signal.Ignored(sent) {
+			t.Run(sent.String(), func(t *testing.T) { interruptCheck(t, sent) })
+		}
+	}
+}
+
+func interruptCheck(t *testing.T, sent os.Signal) {
 	var stderr bytes.Buffer
 	dir := t.TempDir()
 	command := exec.CommandContext(t.Context(), "steplint", "check", "--output", filepath.Join(dir, "report"), "-")
@@ -40,7 +51,7 @@ func TestInterruptLeavesNoReport(t *testing.T) {
 	}
 	// This is more than a pipe holds, so the write returns only once the check is reading.
 	_, err = io.WriteString(stdin, strings.Repeat(" ", 4<<20))
-	if err := errors.Join(err, command.Process.Signal(os.Interrupt)); err != nil {
+	if err := errors.Join(err, command.Process.Signal(sent)); err != nil {
 		t.Fatal(err)
 	}
 	status := exitCode(t, command.Wait())
