@@ -3,6 +3,7 @@ package reporters_test
 import (
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -145,4 +146,31 @@ func TestGitLabKeepsEveryFinding(t *testing.T) {
 	moved := gitlabIssues(t, resultOf(finding("width", checker.Warning, "cad/b.stp", 90)), reporters.Options{})
 	expect(t, "fingerprint on another line, in another shard", moved[0].Fingerprint, issues[3].Fingerprint)
 	expect(t, "an empty report", render(t, reporters.GitLab, resultOf(), reporters.Options{}), "[]\n")
+}
+
+func undecided(rule string) *checker.Result {
+	f := finding("not-evaluated", checker.Warning, "a.stp", 1)
+	f.Undecided = rule
+	result := resultOf(f)
+	result.Summary.NotEvaluated = 1
+	return result
+}
+
+func TestEveryReportCallsAnUndecidedRunIncomplete(t *testing.T) {
+	says := regexp.MustCompile(`The check is incomplete: 1 rule could not be evaluated|"incomplete":true`).MatchString
+	hidden := undecided("cel/hours")
+	hidden.Findings = nil
+	for format, report := range all {
+		expect(t, format, says(render(t, report, undecided("cel/hours"), reporters.Options{})), true)
+		expect(t, format+" with the finding hidden", says(render(t, report, hidden, reporters.Options{})), true)
+		expect(t, format+" of a complete run", says(render(t, report, resultOf(finding("width", checker.Error, "a.stp", 1)), reporters.Options{})), false)
+	}
+}
+
+func TestAFailedCELRuleIsAFaultOfTheRun(t *testing.T) {
+	for rule, want := range map[string]string{"cel/hours": "false error blocker", "where/e.wr1": "true warning minor"} {
+		invocation := sarifRun(t, undecided(rule), reporters.Options{}).Invocations[0]
+		issue := gitlabIssues(t, undecided(rule), reporters.Options{})[0]
+		expect(t, rule, fmt.Sprintf("%t %s %s", *invocation.ExecutionSuccessful, invocation.ToolExecutionNotifications[0].Level, issue.Severity), want)
+	}
 }

@@ -49,6 +49,10 @@ func GitHub(w io.Writer, result *checker.Result, options Options) error {
 		fmt.Fprintf(out, "::notice title=steplint::%d of %d annotations are only in the log, because GitHub keeps %d errors and %[3]d warnings for a step.\n",
 			total-shown, total, maxAnnotations)
 	}
+	// Notices have an allowance of their own, so no finding crowds this out.
+	if notice := incompleteNotice(result.Summary); notice != "" {
+		fmt.Fprintf(out, "::notice title=Incomplete::%s\n", notice)
+	}
 	fmt.Fprintln(out, summaryLine(result.Summary, len(options.Failures)))
 	return out.Flush()
 }

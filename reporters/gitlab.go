@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/source"
@@ -32,7 +33,7 @@ type gitlabIssue struct {
 }
 
 // GitLab writes a Code Quality report. Errors are "major" and warnings "minor". A file that could
-// not be checked, or read to its end, is a "blocker".
+// not be checked, or read to its end, is a "blocker", and so is a CEL rule that failed as it ran.
 func GitLab(w io.Writer, result *checker.Result, options Options) error {
 	result = foldDefects(result)
 	out, repository := bufio.NewWriter(w), newRepository(options.Root)
@@ -51,6 +52,17 @@ func GitLab(w io.Writer, result *checker.Result, options Options) error {
 	fmt.Fprint(out, "[")
 	for _, failure := range options.Failures {
 		write(&checker.Finding{Rule: "not-checked", Message: oneLine(failure.Message), Location: checker.Location{File: failure.File}}, gitlabUnchecked)
+	}
+	if notice := incompleteNotice(result.Summary); notice != "" {
+		// An issue needs a file, even if it is about the whole run.
+		f, severity := checker.Finding{Rule: "incomplete", Message: notice, Location: checker.Location{File: "."}}, gitlabWarning
+		if at := slices.IndexFunc(result.Findings, func(f checker.Finding) bool { return f.Undecided != "" }); at >= 0 {
+			f.File = result.Findings[at].File
+		}
+		if slices.ContainsFunc(result.Findings, isFailedUserRule) {
+			severity = gitlabUnchecked
+		}
+		write(&f, severity)
 	}
 	for i := range result.Findings {
 		write(&result.Findings[i], gitlabSeverityOf(&result.Findings[i]))

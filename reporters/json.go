@@ -63,16 +63,17 @@ type jsonFailure struct {
 }
 
 type jsonSummary struct {
-	Files        int `json:"files"`
-	Instances    int `json:"instances"`
-	Errors       int `json:"errors"`
-	Warnings     int `json:"warnings"`
-	NotEvaluated int `json:"notEvaluated"`
-	Suppressed   int `json:"suppressed,omitempty"`
-	Baselined    int `json:"baselined,omitempty"`
-	Entities     int `json:"entities,omitempty"`
-	Unmapped     int `json:"unmapped,omitempty"`
-	Blocked      int `json:"blocked"`
+	Files        int  `json:"files"`
+	Instances    int  `json:"instances"`
+	Errors       int  `json:"errors"`
+	Warnings     int  `json:"warnings"`
+	NotEvaluated int  `json:"notEvaluated"`
+	Suppressed   int  `json:"suppressed,omitempty"`
+	Baselined    int  `json:"baselined,omitempty"`
+	Entities     int  `json:"entities,omitempty"`
+	Unmapped     int  `json:"unmapped,omitempty"`
+	Blocked      int  `json:"blocked"`
+	Incomplete   bool `json:"incomplete,omitempty"`
 }
 
 // JSON writes every finding, one to a line, then the inputs, any unmapped instances and failures, and the summary.
@@ -103,7 +104,12 @@ func JSON(w io.Writer, result *checker.Result, options Options) error {
 	if len(failures) > 0 {
 		writeJSON(out, ",\n\"failures\":", failures)
 	}
-	writeJSON(out, ",\n\"summary\":", jsonSummary(result.Summary))
+	s := result.Summary
+	writeJSON(out, ",\n\"summary\":", jsonSummary{
+		Files: s.Files, Instances: s.Instances, Errors: s.Errors, Warnings: s.Warnings, NotEvaluated: s.NotEvaluated,
+		Suppressed: s.Suppressed, Baselined: s.Baselined, Entities: s.Entities, Unmapped: s.Unmapped, Blocked: s.Blocked,
+		Incomplete: s.NotEvaluated > 0 || len(failures) > 0 || len(unreadFiles(result.Findings)) > 0,
+	})
 	fmt.Fprint(out, "}\n")
 	return out.Flush()
 }

@@ -78,11 +78,18 @@ func JUnit(w io.Writer, result *checker.Result, options Options) error {
 		}
 		report.Suites = append(report.Suites, suite)
 	}
+	addRunCase := func(c junitCase) {
+		c.Class = report.Name
+		suite := junitSuite{Name: report.Name, Cases: []junitCase{c}}
+		suite.count(c)
+		report.count(c)
+		report.Suites = append(report.Suites, suite)
+	}
+	if notice := incompleteNotice(result.Summary); notice != "" {
+		addRunCase(junitCase{Name: "incomplete", Skipped: &junitOutcome{Message: notice}})
+	}
 	if len(report.Suites) == 0 {
-		// Jenkins fails a build whose reports have no case.
-		passed := junitCase{Name: "no file to check", Class: report.Name}
-		report.count(passed)
-		report.Suites = []junitSuite{{Name: report.Name, junitCounts: report.junitCounts, Cases: []junitCase{passed}}}
+		addRunCase(junitCase{Name: "no file to check"}) // Jenkins fails a build whose reports have no case
 	}
 	encoded, err := xml.MarshalIndent(report, "", "  ")
 	if err != nil {

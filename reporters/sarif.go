@@ -25,7 +25,7 @@ const (
 
 // SARIF writes a SARIF 2.1.0 log with one run, for GitHub code scanning. If the findings would
 // pass GitHub's limits, it keeps some of every rule and then errors first, and says how many it cut.
-// The run is successful only if every file could be checked, and read to its end.
+// The run is successful only if every file could be checked and read to its end, and no CEL rule failed as it ran.
 func SARIF(w io.Writer, result *checker.Result, options Options) error {
 	result = foldDefects(result)
 	log := sarifLog{result: result, options: options, repository: newRepository(options.Root), occurrences: occurrences(result.Findings)}
@@ -107,10 +107,18 @@ func (l *sarifLog) invocation(kept int) *sarif.Invocation {
 			Locations: []*sarif.Location{{PhysicalLocation: &sarif.PhysicalLocation{ArtifactLocation: l.artifact(failure.File)}}},
 		})
 	}
+	ruleFailed := slices.ContainsFunc(l.result.Findings, isFailedUserRule)
+	if notice := incompleteNotice(l.result.Summary); notice != "" {
+		notification := &sarif.Notification{Level: "warning", Message: sarif.NewTextMessage(notice)}
+		if ruleFailed {
+			notification.Level = "error"
+		}
+		notifications = append(notifications, notification)
+	}
 	if total := len(l.result.Findings); kept < total {
 		notifications = append(notifications, &sarif.Notification{Level: "warning", Message: sarif.NewTextMessage(cutNotice(kept, total))})
 	}
-	return &sarif.Invocation{ExecutionSuccessful: new(len(failures) == 0), ToolExecutionNotifications: notifications}
+	return &sarif.Invocation{ExecutionSuccessful: new(len(failures) == 0 && !ruleFailed), ToolExecutionNotifications: notifications}
 }
 
 // unreadFiles gives the first reason for each file that could not be read to its end.

@@ -56,3 +56,14 @@ func editionsUsed(result *checker.Result) string {
 	}
 	return " Editions: " + strings.Join(editions, ", ") + "."
 }
+
+// incompleteNotice is what every report says if some rule has no verdict, and otherwise "".
+func incompleteNotice(s checker.Summary) string {
+	if s.NotEvaluated == 0 {
+		return ""
+	}
+	return "The check is incomplete: " + counted(s.NotEvaluated, "rule") + " could not be evaluated, so faults may have gone unnoticed."
+}
+
+// isFailedUserRule holds for the finding of a CEL rule that failed as it ran.
+func isFailedUserRule(f checker.Finding) bool { return strings.HasPrefix(f.Undecided, "cel/") }

@@ -53,6 +53,9 @@ func Text(w io.Writer, result *checker.Result, options Options) error {
 		out.table(result.Findings)
 	}
 	out.unmapped(result.Unmapped)
+	if notice := incompleteNotice(result.Summary); notice != "" {
+		fmt.Fprintln(out, out.paint(yellow, notice))
+	}
 	fmt.Fprintln(out, out.paint(bold, summaryLine(result.Summary, len(options.Failures))+editionsUsed(result)))
 	return out.Flush()
 }

@@ -34,7 +34,6 @@ func newVerdict(found tally, result *checker.Result, options Options) verdict {
 		Scope: fmt.Sprintf("Checked %s in %s: %s, %s.", checked, counted(s.Files, "file"), counted(found.Errors, "error"), counted(found.Warnings, "warning")) + editionsUsed(result),
 		Gaps: sentences(
 			remark{len(options.Failures), "file", "%s could not be checked."},
-			remark{s.NotEvaluated, "rule", "%s could not be evaluated, so faults may have gone unnoticed."},
 			remark{s.Blocked, "rule", "%s could not run, being blocked by other findings. Mend those and check again."},
 			remark{s.Unmapped, "instance", "No mapping covers %s, so the ARM view is incomplete."},
 		),
@@ -42,6 +41,9 @@ func newVerdict(found tally, result *checker.Result, options Options) verdict {
 			remark{s.Suppressed, "finding", "Suppressions hide %s."},
 			remark{s.Baselined, "known finding", "The baseline hides %s."},
 		),
+	}
+	if notice := incompleteNotice(s); notice != "" {
+		v.Gaps = append(v.Gaps, notice)
 	}
 	switch {
 	case found.Errors > 0:
