@@ -35,7 +35,7 @@ type Step struct {
 type Job func(*Worker)
 
 // All lists the built-in checks of data. Those whose jobs may take longest come first.
-var All = []*Check{globalRules, uniqueRules, celRules, combinations, values, inverses, domainRules}
+var All = []*Check{globalRules, uniqueRules, celRules, combinations, values, inverses, domainRules, statedValues}
 
 // Rules describes all that steplint itself can report, of data and of schemas, and what more checks can.
 func Rules(more ...*Check) []diag.Rule {

@@ -26,6 +26,8 @@ type Traits struct {
 	CommentsLead bool
 	// FreeHeader is set if the texts of a header may have any length.
 	FreeHeader bool
+	// StatesDerived formats give a value for an attribute that a subtype redeclares as derived.
+	StatesDerived bool
 	// SelectHint says how a value is written in a select.
 	SelectHint string
 }

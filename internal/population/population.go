@@ -94,6 +94,8 @@ type Population struct {
 	Findings []diag.Finding
 	// Header is the Part 21 header, as a population of its own schema.
 	Header *Population
+	// Stated is filled by binding.
+	Stated []Stated
 	// Miscounts may show that the data follows another edition.
 	Miscounts []Miscount
 	Envelope  Envelope

@@ -20,7 +20,7 @@ func StartsXML(text string) bool {
 }
 
 var (
-	stepRoots = []string{"uos", "iso_10303_28", "ifcxml", "ap242datacontainer", "plcsdatacontainer"}
+	stepRoots = []string{"uos", "iso_10303_28", "iso_10303_28_terse", "ifcxml", "ap242datacontainer", "plcsdatacontainer"}
 	// These describe or transform STEP data, and may well quote it.
 	describingRoots = []string{"schema", "configuration", "stylesheet", "transform", "html", "rdf"}
 	stepNamespace   = regexp.MustCompile(`(?i)^\s*=\s*["'][^"']*(?:10303|/ifcXML/|plcs.?psm)`)

@@ -45,7 +45,8 @@ func (n Notation) parse(ctx context.Context, text *source.File) (*File, error) {
 		parse, f.stored.End = parseJSON, func(start uint32) uint32 { return uint32(jsonEnd(text.Text, int(start))) }
 	}
 	var deviations population.Deviations
-	if err := parse(ctx, t, &deviations); err != nil {
+	from, end := t.unfence()
+	if err := parse(ctx, t, from, end, &deviations); err != nil {
 		return nil, err
 	}
 	alone := population.New(nil, f.stored)
@@ -67,7 +68,9 @@ func (f *File) Findings() []diag.Finding { return slices.Concat(f.faults, f.find
 
 // reject says, once for the file, that it is something else.
 func (f *File) reject(at source.Place, reason string) {
-	if !f.rejected && len(f.faults) == 0 {
+	if !f.rejected && isIfcJSON(f.file.Text) {
+		f.report(diag.Syntax, diag.NoInstance, at, "this is ifcJSON, a format that steplint does not read; export the model as .ifc or ifcXML")
+	} else if !f.rejected && len(f.faults) == 0 {
 		f.report(diag.Syntax, diag.NoInstance, at, "this is not a population: %s", reason)
 	}
 	f.rejected = true

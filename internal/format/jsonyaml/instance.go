@@ -87,6 +87,7 @@ func (b *builder) readID(id population.ID, o *objectView) {
 	switch n := b.resolved(o.id); {
 	case n.kind == broken:
 		b.blame(id, o.id)
+		b.obscure(id, o.id)
 	case !n.isName():
 		b.report(diag.Syntax, id, b.place(o.id), "$id takes a name, found %s%s", b.describe(o.id), b.hintAfter(o.id))
 		if name := b.commentedName(o.id, " \t"); name.File != nil {
@@ -212,6 +213,9 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 		return
 	}
 	meant := f.Fields(key)
+	if cut := b.cutValue(e); cut != none && len(meant) == 0 && len(b.suggestKeys(f, key)) == 0 && b.reportCut(f, cut, e) {
+		return
+	}
 	var finding *diag.Finding
 	switch {
 	case len(meant) > 1:
@@ -241,6 +245,18 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 		b.pop.Obscure(b.text(e.value))
 	}
 	b.discardEntry(f.id, e, depth)
+}
+
+// reportCut keeps rules from an attribute's value that a comma has cut short. It is false if the value is no attribute's.
+func (b *builder) reportCut(f filling, value index, rest entry) bool {
+	slot := slices.IndexFunc(b.given[f.given:][:len(f.Shape.Slots)], func(e entry) bool { return e.key != none && e.value == value })
+	if slot >= 0 && rest.key == value+1 {
+		b.report(diag.UnknownAttribute, f.id, b.place(rest.key), "%s has no attribute %s%s", f.Shape, source.Quote(b.text(rest.key)), b.commaHint(value, rest)).
+			Attribute = source.Clip(b.text(rest.key), 80)
+		b.pop.MentionAll(f.id, b.pop.Cells[f.first+slot:][:1])
+		b.pop.Cells[f.first+slot] = b.pop.Cells[f.first+slot].AsFaulty()
+	}
+	return slot >= 0
 }
 
 func (b *builder) suggestKeys(f filling, key string) []string {

@@ -40,15 +40,18 @@ type malformed struct {
 	cause error
 }
 
-func parseJSON(ctx context.Context, t *tree, deviations *population.Deviations) error {
-	text := t.file.Text
+func parseJSON(ctx context.Context, t *tree, from, end int, deviations *population.Deviations) error {
+	text := t.file.Text[:end]
+	if from > 0 {
+		text = strings.Repeat(" ", from-1) + text[from-1:]
+	}
 	p := &jsonParser{tree: t, ctx: ctx, json: text}
 	// Capacity that goes unused is never touched, and so takes no memory.
 	t.nodes = hugepages.Make[node](min(2*strings.Count(text, ":")+strings.Count(text, ","), len(text)/4) + 8)[:0]
 	if p.strict() || p.err != nil {
 		return p.err
 	}
-	p.json = t.relax(deviations)
+	p.json = t.relax(text, deviations)
 	if p.json == text || !p.strict() {
 		p.salvage()
 	}

@@ -8,9 +8,8 @@ import (
 )
 
 // relax blanks out comments and trailing commas, keeping every offset. It notes the comments.
-func (t *tree) relax(deviations *population.Deviations) string {
+func (t *tree) relax(text string, deviations *population.Deviations) string {
 	var (
-		text    = t.file.Text
 		relaxed = []byte(text)
 		// last and beforeLast are the offsets of the latest two tokens.
 		last, beforeLast int

@@ -23,8 +23,9 @@ type keyKinds struct {
 }
 
 func scanKeys(text string) (has keyKinds) {
-	isJSON := strings.IndexAny(strings.TrimLeft(text, blanks), "{[/") == 0
-	for _, document := range halftyped.ParseTop(text, 0, isJSON, 1).Children {
+	from, end := fenced(text)
+	isJSON := strings.IndexAny(strings.TrimLeft(text[from:end], blanks), "{[/") == 0
+	for _, document := range halftyped.ParseTop(text[:end], from, isJSON, 1).Children {
 		for _, member := range document.Children {
 			// A slip in indentation brings deeper keys up.
 			if member.Key != nil && (document.Bracketed || indentAt(text, member.Lead) <= indentAt(text, document.Start)) {

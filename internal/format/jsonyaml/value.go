@@ -21,6 +21,7 @@ func (b *builder) value(owner population.ID, written index, depth int) populatio
 	case quoted:
 		return b.textCell(population.String, pos, i)
 	case plain:
+		b.warnOfCut(owner, written)
 		return b.textCell(population.Plain, pos, i)
 	case number:
 		return b.number(owner, pos, i)
@@ -35,6 +36,7 @@ func (b *builder) value(owner population.ID, written index, depth int) populatio
 		return b.objectValue(owner, pos, i, depth)
 	case broken:
 		b.blame(owner, i)
+		b.obscure(owner, i)
 		return faulty(pos)
 	}
 	if name := b.commentInPlaceOf(i); name.File != nil {
@@ -150,6 +152,7 @@ func (b *builder) link(owner population.ID, pos uint32, o *objectView, depth int
 		return b.textCell(population.Link, b.stored.Base+b.nodes[o.ref].pos, o.ref)
 	case n.kind == broken:
 		b.blame(owner, o.ref)
+		b.obscure(owner, o.ref)
 	default:
 		b.reportValue(diag.TypeMismatch, owner, b.place(o.ref), "$ref takes an instance's name, found %s%s", b.describe(o.ref), b.hintAfter(o.ref))
 	}
@@ -186,7 +189,8 @@ func (b *builder) onlyKeys(owner population.ID, o *objectView, depth int, what s
 			continue
 		}
 		sound = false
-		finding := b.reportValue(diag.UnknownAttribute, owner, b.place(e.key), "%s has only %s, found %s", what, strings.Join(allowed, " and "), source.Quote(b.text(e.key)))
+		finding := b.reportValue(diag.UnknownAttribute, owner, b.place(e.key), "%s has only %s, found %s%s",
+			what, strings.Join(allowed, " and "), source.Quote(b.text(e.key)), b.commaHint(b.cutValue(e), e))
 		if o.value == none && o.ref == none {
 			b.offer(finding, closestKey(key, KeyValue), e.key)
 		}

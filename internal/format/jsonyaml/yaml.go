@@ -28,9 +28,9 @@ type yamlParser struct {
 	err error
 }
 
-func parseYAML(ctx context.Context, t *tree, deviations *population.Deviations) error {
-	p, text := &yamlParser{tree: t, ctx: ctx}, t.file.Text
-	for from := 0; from < len(text) && p.err == nil; {
+func parseYAML(ctx context.Context, t *tree, from, end int, deviations *population.Deviations) error {
+	p, text := &yamlParser{tree: t, ctx: ctx}, t.file.Text[:end]
+	for from < len(text) && p.err == nil {
 		to := yamlDocumentEnd(text, from)
 		p.anchors = map[string]index{}
 		roots, failure := p.compose(from, to)
@@ -93,7 +93,7 @@ var yamlOptions = yaml.WithPlugin(openAliases{}, loaderlimits.New(loaderlimits.D
 func (p *yamlParser) compose(from, to int, options ...yaml.Option) ([]*yaml.Node, *yaml.LoadError) {
 	text := p.file.Text[:to]
 	p.piece, p.cursor = text, yamlnode.NewCursor(text, from)
-	loader, err := yaml.NewLoader(stoppableReader{p.ctx, strings.NewReader(text[from:])}, append(options, yamlOptions)...)
+	loader, err := yaml.NewLoader(stoppableReader{p.ctx, yamlnode.NewReader(text[from:])}, append(options, yamlOptions)...)
 	var roots []*yaml.Node
 	for err == nil {
 		var document yaml.Node
@@ -186,8 +186,7 @@ func (p *yamlParser) content(n *yaml.Node, end, depth int) int {
 		child, self := n.Content[i], index(len(p.nodes))
 		isKey := n.Kind == yaml.MappingNode && i%2 == 0
 		if n.Kind == yaml.MappingNode && !isKey && yamlnode.IsEmpty(child) && child.Anchor == "" && child.Style == 0 {
-			// A value that is left out has no text of its own, so it borrows its key's.
-			p.add(node{kind: null, pos: p.nodes[self-1].pos, end: p.nodes[self-1].end})
+			p.leftOut(self - 1)
 			continue
 		}
 		end = p.convert(child, depth+1)
@@ -197,6 +196,19 @@ func (p *yamlParser) content(n *yaml.Node, end, depth int) int {
 		}
 	}
 	return end
+}
+
+// leftOut appends the value of a key that has none. It has no text of its own, so it borrows the key's.
+func (p *yamlParser) leftOut(key index) {
+	n := p.nodes[key]
+	start, end := int(n.pos), int(n.end)
+	colon := crampedColon(p.piece[start:end])
+	if n.kind != plain || colon < 0 || strings.HasPrefix(strings.TrimLeft(p.piece[end:], " "), ":") {
+		p.add(node{kind: null, pos: n.pos, end: n.end})
+		return
+	}
+	p.nodes[key].end, p.nodes[key].spelling = uint32(start+colon), bare
+	p.addBroken(start+colon+1, end, p.lacksSpace(start, start+colon))
 }
 
 func (p *yamlParser) finish(container index, n *yaml.Node, end int) {

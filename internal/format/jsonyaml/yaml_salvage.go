@@ -116,7 +116,9 @@ func (p *yamlParser) salvageEntry(entry piece, container yaml.Kind, depth int) {
 		return
 	}
 	var fault uint32
-	if failure != nil {
+	if colon := crampedColon(entry.first.text); failure == nil && colon >= 0 {
+		fault = p.lacksSpace(pos, pos+colon)
+	} else if failure != nil {
 		fault = p.report(from, entry.end, failure)
 	} else {
 		fault = p.fault(pos, pos+len(entry.first.text), `expected a key, followed by ":" and a space`)
@@ -174,6 +176,11 @@ func (p *yamlParser) report(from, to int, failure *yaml.LoadError) uint32 {
 		message = "expected " + strings.ReplaceAll(rest, "'", `"`)
 	}
 	inFlow := strings.Contains(failure.ContextMsg, "flow")
+	if !inFlow && failure.Stage != yaml.ReaderStage {
+		if fault := p.slipAt(text, from, pos); fault != none {
+			return fault
+		}
+	}
 	switch control := strings.IndexFunc(text[from:], isControl); {
 	case failure.Stage == yaml.ReaderStage && control >= 0:
 		pos, message = from+control, "a control character can only be written as an escape, in double quotes"

@@ -28,7 +28,7 @@ func TestDamagedEscapes(t *testing.T) {
 		`\X4\0000DC00\X0\`:         `«\X4\» this \X4\ escape has the lone surrogate DC00`,
 		`\X4\00110000\X0\`:         `«\X4\» this \X4\ escape has 00110000, which is no Unicode character`,
 		`\X4\FFFFFFFF\X0\`:         `«\X4\» this \X4\ escape has FFFFFFFF, which is no Unicode character`,
-		"''ä\\X\r\n2\\00\nE\\X0\\": "«\\X\r\n2\\» this \\X2\\ escape has 3 digits",
+		"''a\\X\r\n2\\00\nE\\X0\\": "«\\X\r\n2\\» this \\X2\\ escape has 3 digits",
 	} {
 		pop := fixture.Population(t, model, fixture.Part21("#1=NOTE('"+written+"');\n#2=NOTE('next');"))
 		if got := findings(pop); !startWith(got, []string{"08 syntax #1 " + want}) || len(contents(pop)) != 2 {
@@ -71,7 +71,7 @@ func TestDamagedRecords(t *testing.T) {
 		},
 		"grouped reference": {"#1=LINK(#1,234);", []string{`08 attribute-count #1 «LINK» link takes 1 parameter (target), found 2; the commas in "#1,234"` + hint}, 0},
 		"grouped real":      {"#1=AMOUNT(-1,234,567.5);", []string{`08 attribute-count #1 «AMOUNT» amount takes 1 parameter (x), found 3; the commas in "-1,234,567.5"` + hint}, 0},
-		"plain surplus":     {"#1=AMOUNT(1,2345);", []string{"08 attribute-count #1 «AMOUNT» amount takes 1 parameter (x), found 2"}, 0},
+		"plain surplus":     {"#1=AMOUNT(1.,2345);", []string{"08 attribute-count #1 «AMOUNT» amount takes 1 parameter (x), found 2"}, 0},
 		"zero":              {"#00=MARK(1);\n#1=LINK(#0);", []string{"08 nonstandard - «#00=MARK» an instance is named #0, but names start at #1"}, 2},
 		"scope":             {"#1=&SCOPE #2=MARK(1); ENDSCOPE /#2/ MARK(2);\n#3=LINK(#1);", []string{scope}, 2},
 		"nested scopes": {

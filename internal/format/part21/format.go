@@ -72,6 +72,7 @@ func (Format) Open(_ context.Context, text *source.File, options format.Options)
 // Review implements format.Reviewer.
 func (Format) Review(pop *population.Population, file *population.File) {
 	explainSeparators(pop, file.File)
+	explainDraft(pop, file.File)
 	switch start := (source.Place{File: file.File}); {
 	case file.Decoding.Wide != "":
 		pop.Findings = append(pop.Findings, diag.At(diag.Nonstandard, start, "the file is %s, where Part 21 has UTF-8", file.Decoding.Wide))

@@ -1,11 +1,12 @@
 package part21
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/express"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -47,33 +48,22 @@ func (r *reader) rejectGroupedName(start int) {
 	}
 }
 
-var groupedNumber = regexp.MustCompile(`^[#+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?\b`)
-
-// groupedAt returns the text, such as 1,000.5 or #1,000, that starts at an offset and could be one number.
-func groupedAt(text string, at uint32) string {
-	const longest = 40
-	return groupedNumber.FindString(text[at:min(int(at)+longest, len(text))])
+// takesReal reports whether a number with a fraction fits a type.
+func takesReal(t *schema.Type) bool {
+	return t.Base.Kind == express.RealType || t.Base.Kind == express.NumberType
 }
 
-func separatorHint(written string) string {
-	return fmt.Sprintf("; the commas in %s look like thousands separators, which Part 21 does not have", source.Quote(written))
-}
+// cutAtComma matches the two halves of a real such as 1.E-07 that was printed with a decimal comma.
+var cutAtComma = regexp.MustCompile(`[+-]?\d+,[Ee][+-]?\d+$`)
 
-// explainSurplus returns a hint if thousands separators could account for all the surplus parameters.
-func explainSurplus(text string, parameters []population.Cell, surplus int) string {
-	first, commas := "", 0
-	for i := 0; i < len(parameters); i++ {
-		written := groupedAt(text, parameters[i].Pos)
-		if first == "" {
-			first = written
-		}
-		commas += strings.Count(written, ",")
-		i += strings.Count(written, ",")
+// notAParameter fails at a word that stands where a value is due.
+func (r *reader) notAParameter(start int) {
+	const longest = 30
+	r.at = start
+	r.expected("a parameter")
+	if written := cutAtComma.FindString(r.text[max(start-longest, 0):tokenEnd(r.text, start)]); written != "" {
+		r.failure.message += population.DecimalCommaHint(written)
 	}
-	if surplus <= 0 || commas < surplus {
-		return ""
-	}
-	return separatorHint(first)
 }
 
 // explainSeparators adds a hint to the findings of binding about the 000 of a reference such as #1,000.
@@ -87,8 +77,8 @@ func explainSeparators(pop *population.Population, file *source.File) {
 		at := int(f.Place.Span.Start)
 		from := max(at-longest, 0)
 		if name := strings.LastIndexByte(file.Text[from:at], '#'); name >= 0 {
-			if written := groupedAt(file.Text, uint32(from+name)); from+name+len(written) > at {
-				f.Message += separatorHint(written)
+			if written := population.GroupedAt(file.Text, uint32(from+name)); from+name+len(written) > at {
+				f.Message += population.SeparatorHint(written)
 			}
 		}
 	}

@@ -35,8 +35,10 @@ type Header struct {
 	// opened is set when the text starts as the standard demands.
 	opened     bool
 	deviations population.Deviations
-	comments   []source.Span
-	end        int
+	// beyondASCII is that of the header's reader.
+	beyondASCII population.Deviations
+	comments    []source.Span
+	end         int
 }
 
 // ReadHeader reads as much as is needed to choose a schema, and sets the file's Declaration.
@@ -54,6 +56,7 @@ func ReadHeader(file *population.File) *Header {
 	h.CutShort = !r.headerRecords(r.headerKeyword()) && r.at == len(r.text)
 	h.end, h.deviations, h.comments = r.at, r.deviations, r.suppressions
 
+	h.beyondASCII = r.beyondASCII
 	pop := h.Population
 	pop.Instances, pop.Cells = r.instances, r.cells
 	for _, finding := range append(r.findings, r.habits.findings()...) {
@@ -192,6 +195,17 @@ func (h *Header) checkOrder(file *population.File) {
 			return
 		}
 	}
+}
+
+// onlyASCII reports whether the implementation level is that of an edition before the third, which brought UTF-8.
+func (h *Header) onlyASCII() bool {
+	pop := h.Population
+	for id := range population.ID(len(pop.Instances)) {
+		if slots := pop.Slots(id); slots != nil && pop.ShapeOf(id).Leaves[0].Key == "file_description" && slots[1].Kind() == population.String {
+			return strings.IndexAny(strings.TrimSpace(pop.TextOf(slots[1])), "123") == 0
+		}
+	}
+	return false
 }
 
 var instanceOpening = regexp.MustCompile(`(?m)(?:^|;)\s*#\d+\s*=\s*\(?\s*!?\w+\s*\(`)

@@ -3,6 +3,7 @@ package part21
 import (
 	"encoding/binary"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -82,11 +83,10 @@ func (s *scanner) number() population.Cell {
 
 func (s *scanner) unusualNumber() population.Cell {
 	start := s.at
-	written := s.run(numberBytes)
-	if s.at < len(s.text) && s.text[s.at] == '#' && strings.HasSuffix(written, ".") {
-		s.at++
-		written += "#" + s.run(numberBytes) // how Windows prints NaN and infinity
+	if s.rejectNonFinite(start) {
+		return population.Cell{}
 	}
+	written := s.run(numberBytes)
 	if integer, err := strconv.ParseInt(written, 10, 64); err == nil {
 		return population.NewCell(population.Integer, uint32(start), uint64(integer))
 	}
@@ -105,6 +105,31 @@ func (s *scanner) unusualNumber() population.Cell {
 		s.deviations.Add("a real has a lower-case e", uint32(start))
 	}
 	return cell
+}
+
+// nonFinite matches NaN and infinity as C, Java and Windows print them, and with the point that an exporter adds.
+var nonFinite = regexp.MustCompile(`^(?i)[+-]?(?:(nan[qs]?(?:\(\w*\))?|1\.#(?:IND|[QS]NAN)\d*)|inf(?:inity)?|1\.#INF\d*|∞)\.?0?(?:E[+-]?\d+)?(\s*[,)])`)
+
+// rejectNonFinite fails if a value that no REAL can have starts at an offset.
+func (s *scanner) rejectNonFinite(start int) bool {
+	const longest = 40
+	rest := s.text[start:min(start+longest, len(s.text))]
+	// Unusual numbers may be most of a file, so few of them get as far as the pattern.
+	if word, _, _ := strings.Cut(rest, ","); s.failure != nil || !strings.ContainsAny(word, "Nn∞") {
+		return false
+	}
+	match := nonFinite.FindStringSubmatchIndex(rest)
+	if match == nil {
+		return false
+	}
+	what := "infinite"
+	if match[2] >= 0 {
+		what = "undefined (NaN)"
+	}
+	s.fail(start, "%s is not a number: the exporter computed a value that is %s, often from degenerate geometry; mend the model and export it again",
+		source.Quote(rest[:match[4]]), what)
+	s.failure.end = start + match[4]
+	return true
 }
 
 func (s *scanner) real(start int, written string) population.Cell {

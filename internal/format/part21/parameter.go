@@ -2,6 +2,7 @@ package part21
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -133,20 +134,25 @@ func (r *reader) parameter(depth int) population.Cell {
 		}
 		r.at = int(pos)
 	}
-	r.expected("a parameter")
+	if !r.rejectNonFinite(int(pos)) {
+		r.expected("a parameter")
+	}
 	return population.Cell{}
 }
 
 func (r *reader) typedParameter(depth int) population.Cell {
 	start, mark := r.at, len(r.stack)
+	if first := r.text[start:min(start+3, len(r.text))]; (strings.EqualFold(first, "nan") || strings.EqualFold(first, "inf")) && r.rejectNonFinite(start) {
+		return population.Cell{}
+	}
 	word := r.keyword()
 	if r.peek() != '(' {
-		r.at = start
-		r.expected("a parameter")
+		r.notAParameter(start)
 	} else {
 		r.parameters(depth + 1)
 		if len(r.stack) != mark+1 {
-			r.fail(start, "a typed parameter holds exactly one value")
+			isReal := func(int) bool { return word.typeID != 0 && takesReal(r.pop.Model.Types[word.typeID]) }
+			r.fail(start, "a typed parameter holds exactly one value%s", r.pop.CommaHint(r.stack[mark:], 1, 1, isReal))
 		}
 	}
 	return population.TypedCell(uint32(start), word.typeID, r.store(mark))
@@ -174,10 +180,13 @@ func (r *reader) word() population.Cell {
 	return population.SourceCell(population.Word, uint32(start), start+1, len(name))
 }
 
+const beyondASCII = `a string has characters outside ASCII, which the header's implementation level does not allow; ` +
+	`some readers garble them, so write \X2\ escapes, or declare the level '4;1'`
+
 func (r *reader) string() population.Cell {
 	text, start := r.text, r.at
 	at := start + 1
-	for at < len(text) && text[at] != '\'' && text[at] != '\\' && text[at] != '\n' {
+	for at < len(text) && text[at] != '\'' && text[at] != '\\' && text[at] != '\n' && text[at] < utf8.RuneSelf {
 		at++
 	}
 	if at+1 < len(text) && text[at] == '\'' && text[at+1] != '\'' && text[at+1] > '\r' {
@@ -193,6 +202,9 @@ func (r *reader) string() population.Cell {
 	if r.wrappedString < 0 && strings.IndexByte(text[start:end], '\n') >= 0 {
 		r.wrappedString = start
 	}
+	if !source.IsASCII(text[start:end]) {
+		r.beyondASCII.Add(beyondASCII, uint32(start))
+	}
 	decoded, faults := decodeString(text[start+1 : end-1])
 	cell := population.SourceCell(population.String, uint32(start), start+1, len(decoded))
 	if decoded != text[start+1:end-1] {
@@ -205,6 +217,9 @@ func (r *reader) string() population.Cell {
 	}
 	if faults.lone {
 		r.deviations.Add(`a string has a lone backslash, which is read as itself; Part 21 doubles it`, uint32(start))
+	}
+	if faults.lowerCase {
+		r.deviations.Add(`an escape in a string has lower-case hexadecimal digits, where Part 21 has capitals; some readers then lose the text`, uint32(start))
 	}
 	if faults.empty {
 		r.deviations.Add(`a string has a \X2\ or \X4\ escape with no digits, which is read as nothing`, uint32(start))

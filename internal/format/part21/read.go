@@ -98,6 +98,13 @@ func join(pop *population.Population, header *Header, readers []*reader) {
 		habits     tallies
 	)
 	deviations.Merge(&header.deviations)
+	// A file in another encoding has a warning about that.
+	if how := pop.Files[0].Decoding; header.onlyASCII() && how.Guessed == 0 && how.Wide == "" {
+		deviations.Merge(&header.beyondASCII)
+		for _, r := range readers {
+			deviations.Merge(&r.beyondASCII)
+		}
+	}
 	pop.Envelope.Schemas = header.Schemas
 	pop.Header, pop.Instances, pop.Findings = header.Population, pop.Instances[:0], append(pop.Findings, header.Syntax...)
 	for _, r := range readers {

@@ -95,7 +95,7 @@ func TestStrings(t *testing.T) {
 		{`\S\D\S\'\S\\`, "Ä§Ü", false},
 		{`\S\',\S\')`, "§,§)", false},
 		{`\PE\\S\0\PA\\S\0`, "А°", false},
-		{`\X\e4\X\0A`, "ä\n", false},
+		{`\X\E4\X\0A`, "ä\n", false},
 		{`\X2\03B103B2\X0\`, "αβ", false},
 		{`\X2\D83DDE00\X0\`, "😀", false},
 		{`\X4\0001F600\X0\`, "😀", false},
@@ -114,7 +114,7 @@ func TestStrings(t *testing.T) {
 		{`models\X4\2024\a.stp`, `models\X4\2024\a.stp`, true},
 		{`a\X2\\X0\b`, "ab", true},
 		{`\X4\\X0\`, "", true},
-		{`\X2\00e4d83dde00\X0\`, "ä😀", false},
+		{`\X2\00e4d83dde00\X0\`, "ä😀", true},
 		{`\\X2\\00E`, `\X2\00E`, false},
 	} {
 		pop := fixture.Population(t, model, fixture.Part21("#1=NOTE('"+c.written+"');\n#2=NOTE('next');"))
@@ -163,7 +163,7 @@ func TestFaultsAndRecovery(t *testing.T) {
 		"missing name":        {"MARK(1);\nMARK(2);\n#3=MARK(3);", []string{"08 syntax - «MARK» expected an instance"}, 1},
 		"commented out after": {"#1=MARK(?);\n/*\n#2=MARK(2);\n*/\n#3=MARK(3);", []string{"08 syntax #1 «?»"}, 1},
 		"unclosed comment":    {"#1=MARK(1);\n/* x\n#2=MARK(2);", []string{"09 syntax - «/» this comment is never closed"}, 2},
-		"windows NaN":         {"#1=AMOUNT(1.#QNAN);", []string{`08 syntax #1 «1.» "1.#QNAN" is not a number`}, 0},
+		"windows NaN":         {"#1=AMOUNT(1.#QNAN);", []string{`08 syntax #1 «1.#QNAN» "1.#QNAN" is not a number`}, 0},
 		"overflow":            {"#1=AMOUNT(1.E999);", []string{"08 syntax #1 «1.E999» \"1.E999\" is too large"}, 0},
 		"huge name":           {"#99999999999999999999=MARK(1);", []string{"08 syntax - «#99999999999999999999» the instance number is too large"}, 0},
 		"64-bit name":         {"#18446744073709551615=MARK(1);#1=LINK(#18446744073709551615);", nil, 2},

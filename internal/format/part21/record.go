@@ -32,6 +32,9 @@ type reader struct {
 	// wrappedString is where the record's first string with a line break starts, or -1.
 	wrappedString int
 
+	// beyondASCII counts the strings that only edition 3 allows.
+	beyondASCII population.Deviations
+
 	// damaged holds the faults of the statement's strings, until it is known to be well formed.
 	damaged []syntaxError
 
@@ -234,7 +237,7 @@ func (r *reader) wrongCount(id population.ID, p part, fields []*schema.Field) {
 		wanted += " (" + schema.ListWords(attributes, 24) + ")"
 	}
 	r.report(diag.AttributeCount, id, p.name, "%s takes %s, found %d%s", p.word.entity.Name, wanted, p.to-p.from,
-		explainSurplus(r.text, r.stack[p.from:p.to], p.to-p.from-len(attributes)))
+		r.pop.CommaHint(r.stack[p.from:p.to], len(fields), len(fields), func(i int) bool { return i < len(fields) && takesReal(fields[i].Type) }))
 	last := &r.findings[len(r.findings)-1]
 	*last = last.WithNote(p.word.entity.Place, p.word.entity.Name+" is declared here")
 }

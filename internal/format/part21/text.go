@@ -88,6 +88,8 @@ var codePages = [...]*charmap.Charmap{
 type stringFaults struct {
 	// lone is set by a backslash that starts no directive, and empty by \X2\\X0\.
 	lone, empty bool
+	// lowerCase is set by such digits in a directive.
+	lowerCase bool
 	// damage is about the first damaged directive, which starts at damageAt if line breaks are not counted.
 	damage   string
 	damageAt int
@@ -127,6 +129,7 @@ func decodeString(raw string) (decoded string, faults stringFaults) {
 		case strings.HasPrefix(rest, `\N\`) || strings.HasPrefix(rest, `\F\`):
 			length = 3 // print control, which is no part of the value
 		}
+		faults.lowerCase = faults.lowerCase || length > 1 && rest[1] == 'X' && hasLowerCase(rest[:length])
 		if length == 0 {
 			out, length, faults.lone = append(out, rest[0]), 1, true
 		}

@@ -108,10 +108,29 @@ func (r *reader) store(f *filling, field *schema.Field, pos int, value populatio
 		*slot = value
 		return
 	}
+	// Each entity of a complex instance may be written whole, with what it inherits.
+	if f.isComplex && r.alike(*slot, value) {
+		return
+	}
 	finding := r.report(diag.Syntax, pos, "%s is given twice", field.Name)
 	*finding = finding.WithNote(r.place(int(slot.Pos)), "first given here")
 	r.pop.MentionAll(r.owner, []population.Cell{*slot, value})
 	*slot = faulty(int(slot.Pos))
+}
+
+// alike compares two values as they were read.
+func (r *reader) alike(a, b population.Cell) bool {
+	switch kind := a.SoundKind(); {
+	case kind != b.SoundKind() || a.Type() != b.Type():
+		return false
+	case kind == population.Aggregate:
+		return slices.EqualFunc(r.pop.Elements(a), r.pop.Elements(b), r.alike)
+	case kind == population.Typed:
+		return r.alike(*r.pop.Inner(a), *r.pop.Inner(b))
+	case kind == population.String || kind == population.Binary || kind == population.Word || kind == population.Link:
+		return r.pop.TextOf(a) == r.pop.TextOf(b)
+	}
+	return a.Data == b.Data
 }
 
 func (r *reader) computed(field *schema.Field, pos int) {

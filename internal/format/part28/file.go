@@ -63,6 +63,8 @@ func Open(text *source.File) *File {
 	switch elementKey(root.Name) {
 	case unitElement, ifcElement:
 		f.nameSchema(root.Name, clues)
+	case documentElement + "_terse":
+		f.refuse(root.Pos, "this is the terse configuration of ISO 10303-28, as STEP-NC (AP238) has it, which is not checked; export the data as Part 21")
 	case documentElement:
 		f.findUnit(s, root, clues)
 	default:

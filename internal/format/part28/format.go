@@ -20,7 +20,8 @@ func (Format) Name() string { return "XML" }
 // Traits implements format.Format.
 func (Format) Traits() population.Traits {
 	return population.Traits{
-		Standalone: true, CommentsLead: true, FreeHeader: true, SelectHint: "a value in a select is written <TYPE-wrapper>value</TYPE-wrapper>",
+		Standalone: true, CommentsLead: true, FreeHeader: true, StatesDerived: true,
+		SelectHint: "a value in a select is written <TYPE-wrapper>value</TYPE-wrapper>",
 	}
 }
 

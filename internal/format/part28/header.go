@@ -1,6 +1,7 @@
 package part28
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -24,6 +25,8 @@ func (r *reader) readHeader() {
 	if r.header == nil {
 		r.header = &header{r.scan.Pos, map[string][]text{}}
 	}
+	// A document and each of its units may have a header.
+	earlier := maps.Clone(r.header.values)
 	for r.child() {
 		name, pos := elementKey(r.scan.Name), r.scan.Pos
 		isList := name == "author" || name == "organization" || name == "documentation"
@@ -34,6 +37,10 @@ func (r *reader) readHeader() {
 			r.report(diag.Header, pos, "a header has no %s; it takes %s", source.Quote(r.scan.Name), strings.Join(headerFields, ", "))
 			r.unkept(pos, "this is no part of a header")
 			r.skip(false)
+		case earlier[name] != nil && !isList:
+			if !slices.EqualFunc(earlier[name], r.headerTexts(), func(a, b text) bool { return a.text == b.text }) {
+				r.unkept(pos, "an earlier header has another "+name)
+			}
 		case !isList && r.header.values[name] != nil:
 			r.report(diag.Header, pos, "the header already has a %s", name)
 			r.unkept(pos, "a Part 21 header has only one "+name)
@@ -54,7 +61,11 @@ func (r *reader) headerTexts() []text {
 	}
 	var texts []text
 	for r.child() {
-		texts = append(texts, r.headerTexts()...)
+		if isBareAddress := elementKey(r.scan.Name) == "address" && r.isEmpty(); isBareAddress {
+			r.skip(false)
+		} else {
+			texts = append(texts, r.headerTexts()...)
+		}
 	}
 	return texts
 }

@@ -31,7 +31,7 @@ type meaning struct {
 
 // simpleTypes holds the types of XML Schema for which Part 28 has wrappers.
 var simpleTypes = map[string]express.TypeKind{
-	"string": express.StringType, "normalizedstring": express.StringType,
+	"string": express.StringType, "generalstring": express.StringType, "normalizedstring": express.StringType,
 	"integer": express.IntegerType, "long": express.IntegerType, "int": express.IntegerType,
 	"double": express.RealType, "real": express.RealType, "decimal": express.NumberType, "number": express.NumberType,
 	"boolean": express.BooleanType, "logical": express.LogicalType,
@@ -64,6 +64,9 @@ func resolveName(model *schema.Model, name string) *meaning {
 	kind, found := simpleTypes[strings.ToLower(bare)]
 	if found {
 		return &meaning{wrapped: model.Types[kind]}
+	}
+	if bare != name && slices.Contains([]string{"language", "Name", "QName", "NMTOKEN", "anyURI"}, bare) {
+		return &meaning{wrapped: model.Types[express.StringType]}
 	}
 	prefix, _, found := strings.Cut(strings.ToLower(bare), "-")
 	return &meaning{isRow: found && slices.Contains([]string{"seq", "list", "set", "bag", "array"}, prefix)}

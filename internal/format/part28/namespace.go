@@ -1,6 +1,7 @@
 package part28
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -9,10 +10,17 @@ import (
 )
 
 var (
-	defaultNamespace = regexp.MustCompile(`(?i)^\s*urn:iso10303-28:schema[/:](\w+)`)
-	ifcRelease       = regexp.MustCompile(`(?i)(?:^|[/_-])IFC(\d)(?:[X_](\d))?(?:[/_]?((?:ADD|RC|TC)\d))?`)
+	defaultNamespace = regexp.MustCompile(`(?i)^\s*urn:iso10303-28:(?:schema|xs)[/:](\w+)`)
+	ifcRelease       = regexp.MustCompile(`(?i)(?:^|[/_-])IFC(\d)(?:[X_./]([1-9])(?:\.\d)*(\d*))?(?:[/_]?((?:ADD|RC|TC)\d))?`)
 	lastWord         = regexp.MustCompile(`[/:]([A-Za-z]\w*)/?$`)
 )
+
+// shortNames holds what the namespaces of published XSDs call a schema. The edition is in braces,
+// where Part 21 has an object identifier.
+var shortNames = map[string]string{
+	"product_life_cycle_support": "AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF {ap239e1-arm}",
+	"ap239":                      "AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF {ap239e2-arm}",
+}
 
 func (f *File) declare(name string, by xmlscan.Attribute) {
 	f.Schema, f.stored.Declaration = name, f.place(by.Value.Start-1).Span
@@ -56,19 +64,19 @@ func (f *File) nameSchema(unit string, attributes []xmlscan.Attribute) {
 func schemaIn(address string) string {
 	match := defaultNamespace.FindStringSubmatch(address)
 	if match != nil {
-		return match[1]
+		return cmp.Or(shortNames[strings.ToLower(match[1])], match[1])
 	}
 	match = ifcRelease.FindStringSubmatch(address)
 	if match == nil {
 		return ""
 	}
 	name := "IFC" + match[1]
-	if match[2] != "" {
+	if match[2] != "" && match[3] == "" {
 		name += "X" + match[2]
 	}
 	// Before IFC 4.3, an addendum kept the name of its schema.
-	if name >= "IFC4X3" && match[3] != "" {
-		name += "_" + strings.ToUpper(match[3])
+	if name >= "IFC4X3" && match[4] != "" {
+		name += "_" + strings.ToUpper(match[4])
 	}
 	return name
 }

@@ -41,6 +41,7 @@ type reader struct {
 	references []reference
 	inverses   []inverse
 	comments   []comment
+	sharing
 	// closed is the instance that ended last, and closedAt where, or -1 if it ended in a fault.
 	closed   population.ID
 	closedAt int
@@ -63,17 +64,19 @@ func (f *File) read(ctx context.Context, b *format.Builder) error {
 	}
 	r.document()
 	b.Later(func() error {
+		r.copySharedValues()
 		r.checkReferences()
 		r.applyInverses()
 		r.placeComments()
 		r.deviations.Report(pop)
-		return nil
+		return r.err
 	})
 	if r.header != nil {
 		r.header.addRecords(b.Header().Pop)
 	}
 	if f.Schema != "" && !f.Guessed {
-		pop.Envelope.Schemas = []string{f.Schema}
+		name, _, _ := strings.Cut(f.Schema, " {")
+		pop.Envelope.Schemas = []string{name}
 	}
 	return r.err
 }
@@ -122,7 +125,7 @@ func (r *reader) units() {
 		switch elementKey(r.scan.Name) {
 		case unitElement:
 			r.unit()
-		case documentElement + "_header":
+		case "header", documentElement + "_header":
 			r.readHeader()
 		case "express", "schema", "configuration", "schema_population":
 			r.skip(false)
@@ -167,6 +170,9 @@ func (r *reader) topLevel() {
 	switch {
 	case t.name == "header" || t.name == documentElement+"_header" || r.meaningOf(t.name).entities == nil && strings.EqualFold(t.name, "header"):
 		r.readHeader()
+	case t.id.given() && r.meaningOf(t.name).wrapped != nil:
+		named := r.meaningOf(t.name).wrapped
+		r.share(&t, named, r.inside(&t, named), true)
 	case t.ref.given():
 		link := r.link(&t, t.name, nil)
 		if link.SoundKind() == population.Link {

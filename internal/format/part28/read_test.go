@@ -90,7 +90,13 @@ func values(pop *population.Population) string {
 }
 
 var sound = map[string]string{
-	"<V><Text> a&lt;\r\n<![CDATA[&]]><!-- c -->b</Text><Count> +7 </Count></V>":                `text=" a<\n&b" count=7`,
+	`<Blank id="b"><Id>b</Id></Blank>`: `b (blank)`,
+	`<V><Load><Mass-wrapper ref="m" xsi:nil="true"/></Load><Masses><Mass-wrapper ref="m"/></Masses></V><Mass-wrapper id="m">2</Mass-wrapper>`:  `load=mass:2.0 masses=(2.0)`,
+	`<Pair-wrapper id="p">1 2</Pair-wrapper><V><Load ref="p"/></V>`:                                                                            `load=pair:(1,2)`,
+	`<V><Words><string-wrapper id="w">a</string-wrapper><string-wrapper ref="w"/><generalString-wrapper>b</generalString-wrapper></Words></V>`: `words=("a","a","b")`,
+	`<complexEntity id="c" entities="Bolt Spare"><Bolt><Id>7</Id></Bolt><Spare><Id>7</Id></Spare></complexEntity>`:                             `c (bolt+spare) id="7"`,
+	`<iso_10303_28><e:header><name>a</name></e:header><uos><e:header><name>a</name></e:header><Part id="p"/></uos></iso_10303_28>`:             `p (part)`,
+	"<V><Text> a&lt;\r\n<![CDATA[&]]><!-- c -->b</Text><Count> +7 </Count></V>":                                                                `text=" a<\n&b" count=7`,
 	`<V><Text/><Count xsi:nil="true"/></V>`:                                                    `text=""`,
 	`<V Weight="3" Known="unknown" Hue="green" Words="a  b&amp;"/>`:                            `weight=3.0 known=UNKNOWN hue=green words=("a","b&")`,
 	`<V Known="1" Masses="0. -.5 1E3 -0"/>`:                                                    `known=TRUE masses=(0.0,-0.5,1000.0,-0.0)`,
@@ -129,42 +135,48 @@ func TestValues(t *testing.T) {
 
 // faults marks the range of each finding, and gives its rule and part of its message.
 var faults = map[string]string{
-	`<V Count=«"1.0"»/>`:                                                     "type-mismatch found the real 1.0",
-	`<V><Weight>«1,5»</Weight></V>`:                                          `type-mismatch "1,5"`,
-	`<V>«<Count»/></V>`:                                                      `type-mismatch the string ""`,
-	`<V Masses="1 «NaN» 3"/>`:                                                "type-mismatch NaN",
-	`<V Weight=«"0x10"»/>`:                                                   "type-mismatch 0x10",
-	`<V Known=«"t"»/>`:                                                       "type-mismatch LOGICAL",
-	`<V Hue=«"gren"»/>`:                                                      `enumeration did you mean "green"`,
-	`<V Grid="1 2 «3»"/>`:                                                    "aggregate-size 1 element",
-	`<V Ragged=«"1 2"»/>`:                                                    "syntax needs an arraySize",
-	`<V><Load>«2»</Load></V>`:                                                "select-membership <TYPE-wrapper>",
-	`<V><Load>«<Mas-wrapper»>2</Mas-wrapper></Load></V>`:                     `select-membership did you mean "mass"`,
-	`<V><Masses>«<Note»>2</Note></Masses></V>`:                               "type-mismatch type note",
-	`<Part id="p"/><V><Part>«p»</Part></V>`:                                  "type-mismatch an instance of part",
-	`<V>«<Part»><Part/><Part/></Part></V>`:                                   "type-mismatch a list of 2",
-	`<V><Part><Part ref=«"x"»/></Part></V>`:                                  `dangling-reference "x"`,
-	`<Part ref=«"x"»/>`:                                                      `dangling-reference "x"`,
-	`<Part><Kits><Kit ref=«"x"»/></Kits></Part>`:                             `dangling-reference "x"`,
-	`<Part><Kits>«<V»/></Kits></Part>`:                                       "type-mismatch an instance of kit",
-	`<Part id="q"/><Part><Tags>«<Tag»><On ref="q"/></Tag></Tags></Part>`:     "syntax another instance",
-	`<Part id="p"/>«<Bolt» id="p"/>`:                                         "duplicate-id already",
-	`«<Tag»/>`:                                                               "missing-attribute on",
-	`<Kit>«<Prts»><Part/></Prts></Kit>`:                                      `unknown-attribute did you mean "Parts"`,
-	`<V «Colour»="red"/>`:                                                    "unknown-attribute it takes text",
-	`<V><Text «lang»="en">a</Text></V>`:                                      "unknown-attribute holds a value",
-	`<V Count="1">«<Count»>2</Count></V>`:                                    "syntax twice",
-	`<Blank «Twice»="2"/>`:                                                   "derived-attribute leave it out",
-	`<Blank Id=«"2"»/>`:                                                      "derived-attribute leave it out",
-	`«<Blot» id="b"><Kits><Kit id="k"/></Kits></Blot><V><Part ref="b"/></V>`: `unknown-entity "Blot"`,
-	`<Part id="p"/><V><Part>«<Prt» ref="p"/></Part></V>`:                     `unknown-entity "Prt"`,
-	`<V>«stray»</V>`:                                                         "syntax found the text",
-	`<V><Text>a«<b»/></Text></V>`:                                            "syntax cannot hold the element",
-	`<V «Words»=""/>`:                                                        "nonstandard read as unset",
-	`<Part id="p"/><V>«<Part» ref="p" Id="1"/></V>`:                          "nonstandard content of its own",
-	`<Part id="p"/><V><Part><Bolt ref=«"p"»/></Part></V>`:                    "nonstandard another entity",
-	`<V><Part href=«"other.xml#p"»/></V>`:                                    "nonstandard not followed",
-	`<Part id="p" edo=«"urn:x"»/><Tag><On ref="p"/></Tag>`:                   "nonstandard not followed",
+	`<V Count=«"1.0"»/>`:                                                 "type-mismatch found the real 1.0",
+	`<V><Weight>«1,5»</Weight></V>`:                                      `type-mismatch "1,5"`,
+	`<V>«<Count»/></V>`:                                                  `type-mismatch the string ""`,
+	`<V Masses="1 «NaN» 3"/>`:                                            "type-mismatch NaN",
+	`<V Weight=«"0x10"»/>`:                                               "type-mismatch 0x10",
+	`<V Known=«"t"»/>`:                                                   "type-mismatch LOGICAL",
+	`<V Hue=«"gren"»/>`:                                                  `enumeration did you mean "green"`,
+	`<V Grid="1 2 «3»"/>`:                                                "aggregate-size 1 element",
+	`<V Ragged=«"1 2"»/>`:                                                "syntax needs an arraySize",
+	`<V><Load>«2»</Load></V>`:                                            "select-membership <TYPE-wrapper>",
+	`<V><Load>«<Mas-wrapper»>2</Mas-wrapper></Load></V>`:                 `select-membership did you mean "mass"`,
+	`<V><Masses>«<Note»>2</Note></Masses></V>`:                           "type-mismatch type note",
+	`<Part id="p"/><V><Part>«p»</Part></V>`:                              "type-mismatch an instance of part",
+	`<V>«<Part»><Part/><Part/></Part></V>`:                               "type-mismatch a list of 2",
+	`<V><Part><Part ref=«"x"»/></Part></V>`:                              `dangling-reference "x"`,
+	`<Part ref=«"x"»/>`:                                                  `dangling-reference "x"`,
+	`<Part><Kits><Kit ref=«"x"»/></Kits></Part>`:                         `dangling-reference "x"`,
+	`<Part><Kits>«<V»/></Kits></Part>`:                                   "type-mismatch an instance of kit",
+	`<Part id="q"/><Part><Tags>«<Tag»><On ref="q"/></Tag></Tags></Part>`: "syntax another instance",
+	`<Part id="p"/>«<Bolt» id="p"/>`:                                     "duplicate-id already",
+	`«<Tag»/>`:                                                           "missing-attribute on",
+	`<Kit>«<Prts»><Part/></Prts></Kit>`:                                  `unknown-attribute did you mean "Parts"`,
+	`<V «Colour»="red"/>`:                                                "unknown-attribute it takes text",
+	`<V><Text «lang»="en">a</Text></V>`:                                  "unknown-attribute holds a value",
+	`<V Count="1">«<Count»>2</Count></V>`:                                "syntax twice",
+	`<Blank «Twice»="2"/>`:                                               "derived-attribute leave it out",
+	`<Blank Id=«"2"»/>`:                                                  "derived-attribute derives id as 'b'",
+	`<V Masses="«1,5»` + strings.Repeat(" 2,5", 99) + `"/>`:              "type-mismatch decimal comma, where a point is needed (99 more",
+	`<V><Load><Mass-wrapper ref=«"x"»/></Load></V>`:                      "dangling-reference no value has that id",
+	`<Note-wrapper id="x">n</Note-wrapper><V><Load><Mass-wrapper ref=«"x"»/></Load></V>`:                             "type-mismatch is of type note",
+	`<Mass-wrapper id="x">«a»</Mass-wrapper><V><Load><Mass-wrapper ref="x"/></Load></V>`:                             "type-mismatch takes mass",
+	`<Mass-wrapper id="x">1</Mass-wrapper>«<Part» id="x"/>`:                                                          "duplicate-id another element",
+	`<complexEntity id="c" entities="Bolt Spare"><Bolt><Id>7</Id></Bolt><Spare>«<Id»>8</Id></Spare></complexEntity>`: "syntax twice",
+	`«<Blot» id="b"><Kits><Kit id="k"/></Kits></Blot><V><Part ref="b"/></V>`:                                         `unknown-entity "Blot"`,
+	`<Part id="p"/><V><Part>«<Prt» ref="p"/></Part></V>`:                                                             `unknown-entity "Prt"`,
+	`<V>«stray»</V>`:                                       "syntax found the text",
+	`<V><Text>a«<b»/></Text></V>`:                          "syntax cannot hold the element",
+	`<V «Words»=""/>`:                                      "nonstandard read as unset",
+	`<Part id="p"/><V>«<Part» ref="p" Id="1"/></V>`:        "nonstandard content of its own",
+	`<Part id="p"/><V><Part><Bolt ref=«"p"»/></Part></V>`:  "nonstandard another entity",
+	`<V><Part href=«"other.xml#p"»/></V>`:                  "nonstandard not followed",
+	`<Part id="p" edo=«"urn:x"»/><Tag><On ref="p"/></Tag>`: "nonstandard not followed",
 	`<header><time_stamp>«today»</time_stamp><name>` + strings.Repeat("n", 300) + `</name></header>`: "header ISO 8601",
 	`<Part/>` + "\n" + `«<!-- steplint-ignore a: b -->»`:                                             "suppression instance",
 	`<uos/>«<uos»><Tag/></uos>`: "syntax root element has ended",
@@ -220,6 +232,16 @@ func TestNoCutPassesInSilence(t *testing.T) {
 	}
 }
 
+func TestSharedValuesCannotMultiplyWithoutEnd(t *testing.T) {
+	long := `<Pair-wrapper id="p">` + strings.Repeat("1 ", 1000) + `</Pair-wrapper>` + strings.Repeat(`<V><Load ref="p"/></V>`, 1000)
+	circle := `<Pair-wrapper id="p"><Pair-wrapper ref="p"/></Pair-wrapper><V><Load ref="p"/></V>`
+	for _, text := range []string{long, circle} {
+		if _, err := load(t, whole(text)); err == nil || !strings.Contains(err.Error(), "expansion limit") {
+			t.Errorf("%.60s: got %v", text, err)
+		}
+	}
+}
+
 func TestRealsAreReadToTheLastBit(t *testing.T) {
 	words := rapid.SliceOfN(rapid.StringMatching(`-?[0-9]{1,17}(\.[0-9]{0,17})?([eE]-?[0-9]{1,2})?`), 1, 20)
 	property.Check(t, func(r *rapid.T) {
@@ -246,6 +268,13 @@ func TestOpen(t *testing.T) {
 		`<n:Uos xmlns:n="http://standards.iso.org/iso/ts/10303/-4442/ed-5/tech/xml-schema/domain_model"/>`:          "AP242's domain model",
 		`<p:Uos xmlns:p="http://docs.oasis-open.org/plcs/ns/plcslib/v1.0/data/plcs/plcs-psm"/>`:                     "PLCS PSM",
 		`<iso_10303_28><express_data/></iso_10303_28>`:                                                              "edition 1",
+		`<uos xmlns="urn:iso10303-28:xs/Product_life_cycle_support"/>`:                                              "AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF {ap239e1-arm}",
+		`<uos xmlns="urn:iso10303-28:schema/ap239"/>`:                                                               "AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF {ap239e2-arm}",
+		`<ifcXML xmlns="https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2"/>`:                             "IFC4X3_ADD2",
+		`<ifcXML xmlns="https://standards.buildingsmart.org/IFC/RELEASE/IFC4/1/FINAL"/>`:                            "IFC4X1",
+		`<ifcXML xmlns="http://x.org/IFC4.3.2.0"/>`:                                                                 "IFC4X3",
+		`<ifcXML xmlns="http://x.org/IFC4/2013"/>`:                                                                  "IFC4",
+		`<iso_10303_28_terse xmlns="urn:oid:1.0.10303.238.1.0.1"/>`:                                                 "terse configuration",
 		`<iso_10303_28/>`: "holds no uos",
 		`<html/>`:         `its root is "html"`,
 	} {

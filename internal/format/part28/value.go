@@ -114,10 +114,13 @@ func (r *reader) single(t *tag, wanted *schema.Type) population.Cell {
 
 // member reads an element that is named after the entity or type of its value.
 func (r *reader) member(t *tag, wanted *schema.Type) population.Cell {
-	if t.ref.given() {
+	m := r.meaningOf(t.name)
+	switch {
+	case t.ref.given() && m.wrapped != nil && !m.wrapped.HoldsInstances():
+		return r.wrapped(t, m.wrapped, wanted)
+	case t.ref.given():
 		return r.link(t, t.name, wanted)
 	}
-	m := r.meaningOf(t.name)
 	first, _ := r.scan.Peek()
 	isKnown := m.entities != nil || m.wrapped != nil || t.name == complexElement
 	switch {
@@ -137,7 +140,12 @@ func (r *reader) wrapped(t *tag, named, wanted *schema.Type) population.Cell {
 	if wanted.Base.Kind == express.EnumerationType && named.Kind == express.StringType {
 		named = wanted
 	}
-	value := r.inside(t, named)
+	var value population.Cell
+	if t.ref.given() && !named.HoldsInstances() {
+		value = r.useShared(t, named)
+	} else if value = r.inside(t, named); t.id.given() {
+		r.share(t, named, value, false)
+	}
 	if named.Name == "" || named.HoldsInstances() || r.pop.Model.TypesOf(wanted).Has(named.ID) || named == wanted {
 		return value
 	}

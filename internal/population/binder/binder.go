@@ -27,11 +27,15 @@ type binder struct {
 	instance  population.ID
 	attribute *schema.Attribute
 
+	// mismatches counts the values of the current attribute that are not of their type.
+	mismatches int
+
 	flawed        bool
 	findings      []diag.Finding
 	mentions      []population.Mention
 	deviations    population.Deviations
 	danglingNames map[source.Place]danglingName
+	stated        []population.Stated
 	// expectations caches the wording of what each type admits.
 	expectations map[*schema.Type]string
 	// instanceSelects caches whether a select admits nothing but instances.
@@ -59,7 +63,7 @@ func Bind(ctx context.Context, pop *population.Population) error {
 	var deviations population.Deviations
 	for _, b := range binders {
 		pop.Findings = append(pop.Findings, b.findings...)
-		pop.Mentions = append(pop.Mentions, b.mentions...)
+		pop.Mentions, pop.Stated = append(pop.Mentions, b.mentions...), append(pop.Stated, b.stated...)
 		pop.Flawed = pop.Flawed || pop.Truncated || b.flawed
 		deviations.Merge(&b.deviations)
 		maps.Copy(binders[0].danglingNames, b.danglingNames)
@@ -92,7 +96,7 @@ func (b *binder) bindInstance(id population.ID) {
 		case c.Faulty():
 			b.flawed = true
 		case field.Kind == express.Derived:
-			b.bindDerived(c)
+			b.bindDerived(c, field)
 		case c.Kind() == population.Unset || c.Kind() == population.Absent:
 			if field.Mandatory {
 				b.report(diag.MissingAttribute, c, "%s needs a value for %s (%s)", b.pop.ShapeOf(id), field.Name, field.Type)
@@ -105,8 +109,14 @@ func (b *binder) bindInstance(id population.ID) {
 	}
 }
 
-func (b *binder) bindDerived(c *population.Cell) {
+func (b *binder) bindDerived(c *population.Cell, field *schema.Field) {
 	if c.Kind() == population.Star || c.Kind() == population.Absent {
+		return
+	}
+	if b.StatesDerived {
+		if b.bindField(c, field); !c.Faulty() {
+			b.stated, *c = append(b.stated, population.Stated{Instance: b.instance, Field: field, Value: *c}), population.NewCell(population.Absent, c.Pos, 0)
+		}
 		return
 	}
 	remedy := "leave it out"
@@ -117,11 +127,13 @@ func (b *binder) bindDerived(c *population.Cell) {
 }
 
 func (b *binder) bindField(c *population.Cell, field *schema.Field) {
+	first := len(b.findings)
 	b.bind(c, field.Type, field.Root.Type)
 	for _, other := range field.Also {
 		b.attribute = other
 		b.bind(c, other.Type, field.Type)
 	}
+	b.foldMismatches(first)
 }
 
 // report adds a finding about a cell of the current attribute.

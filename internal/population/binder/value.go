@@ -38,7 +38,11 @@ func (b *binder) bind(c *population.Cell, t, original *schema.Type) {
 }
 
 func (b *binder) mismatch(c *population.Cell, t *schema.Type) {
-	hint := b.dateHint(*c)
+	if b.mismatches++; b.mismatches > maxMismatches {
+		b.discard(c)
+		return
+	}
+	hint := cmp.Or(b.dateHint(*c), b.commaHint(*c, t))
 	if t.Base.Element != nil && b.isText(*c) {
 		hint = "; write a list in [ ], even if it has one element"
 	}
@@ -73,6 +77,9 @@ func (b *binder) expectation(t *schema.Type) string {
 func (b *binder) bindAggregate(c *population.Cell, t, original *schema.Type) {
 	if c.Kind() != population.Aggregate {
 		b.mismatch(c, t)
+		return
+	}
+	if b.rejectSplitNumbers(c, t) {
 		return
 	}
 	c.SetType(t.ID)

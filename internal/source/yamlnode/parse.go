@@ -5,6 +5,7 @@ package yamlnode
 import (
 	"errors"
 	"io"
+	"regexp"
 	"strings"
 
 	"go.yaml.in/yaml/v4"
@@ -17,7 +18,7 @@ const MaxNodes = 1_000_000
 
 // Parse returns the documents of a file, leaving out empty ones. The file comes from source.Decode.
 func Parse(file *source.File) ([]Node, error) {
-	decoder := yaml.NewDecoder(strings.NewReader(file.Text))
+	decoder := yaml.NewDecoder(NewReader(file.Text))
 	var documents []Node
 	for {
 		var document yaml.Node
@@ -89,4 +90,15 @@ func (s sizes) of(n Node) (int, error) {
 		s[n.yaml] = total
 	}
 	return total, nil
+}
+
+var version12 = regexp.MustCompile(`(?m)^(%YAML[ \t]+1\.)2`)
+
+// NewReader feeds a text to the library, which refuses "%YAML 1.2" although it reads that version.
+// All offsets stay the same.
+func NewReader(text string) io.Reader {
+	if strings.Contains(text, "%YAML") {
+		text = version12.ReplaceAllString(text, "${1}1")
+	}
+	return strings.NewReader(text)
 }

@@ -34,6 +34,7 @@ func TestPlaceIn(t *testing.T) {
 		"a: >- # x\n  x +\n\n  é + HERE\n",
 		"a: |2\r\n    x\r\n  HERE\r\n",
 		"{a: HERE}",
+		"%YAML 1.2\n---\na: HERE",
 		"base: &b {a: x HERE}\n<<: *b",
 		"---\n---\nbase: &b x HERE\na: *b",
 	} {
