@@ -83,7 +83,7 @@ func (r *turtleReader) statement() {
 			r.expected(`a prefix that ends in ":"`)
 		}
 		prefix := r.next()
-		r.prefixes[prefix] = r.iri()
+		r.prefixes[prefix] = r.namespace()
 	case "base":
 		r.next()
 		r.iri()
@@ -151,6 +151,21 @@ func (r *turtleReader) iri() string {
 	}
 	r.next()
 	return space + unescaped(local)
+}
+
+// namespace reads the IRI of a prefix. Of a long one, which would be copied for each use, it keeps only what is part of
+// a class's name. No vocabulary that we know is so long.
+func (r *turtleReader) namespace() string {
+	start := r.start
+	iri := r.iri()
+	if len(iri) <= maxEntity {
+		return iri
+	}
+	if len(localName(iri)) > maxEntity {
+		r.start, r.token = start, ""
+		r.fail(`limit of %d bytes passed, for what a prefix has after its last "#", ":" or "/"`, maxEntity)
+	}
+	return "#" + localName(iri)
 }
 
 func unescaped(text string) string {
