@@ -46,13 +46,13 @@ var formats = map[string]struct {
 	},
 	"./schemas/rules.schema.json": {
 		read: func(_ *testing.T, text string) error {
-			_, err := rulefile.Read(source.NewFile("r.yaml", text))
+			_, err := rulefile.Read(source.NewFile("r.yaml", text), nil)
 			return err
 		},
 		files: []string{"rules/builtin/packs/*.yaml", "testdata/cases/*/*.rules.yaml", "testdata/project/rules/*.yaml"},
-		sound: []string{"rules: [{id: 7, assert: true, help: , severity: , examples: {passing: a}}]", "rules: [{id: a, cases: [{at: b}]}]"},
+		sound: []string{"rules: [{id: 7, assert: true, help: , severity: , examples: {passing: a}}]", "rules: [{id: a, cases: [{at: b}]}]", "{import: a, functions: {'f(x, y)': x}}"},
 		faulty: []string{
-			"rules: [{id: a}]", "rules: [{assert: a}]", "rules: [{id: a, assert: b, for: []}]", "variables: [{name: a-b, expression: c}]",
+			"functions: {f: x}", "rules: [{id: a}]", "rules: [{assert: a}]", "rules: [{id: a, assert: b, for: []}]", "variables: [{name: a-b, expression: c}]",
 			"rules: [{id: a, when: b, cases: [{at: c}]}]", "rules: [{id: a, cases: [{}]}]", "rules: [{id: a, at: b, schemas: [a b]}]",
 		},
 	},

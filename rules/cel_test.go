@@ -106,8 +106,8 @@ func runExamples(t *testing.T, set *rules.Set) {
 func TestPackExamples(t *testing.T) {
 	runPackExamples(t)
 	count := len((*engine.RuleSet)(mustLoad(t, rules.Options{Rules: recommended})).CELRules())
-	if count != 11 {
-		t.Errorf("the pack has %d rules, want 11", count)
+	if count != 14 {
+		t.Errorf("the pack has %d rules, want 14", count)
 	}
 }
 
@@ -138,7 +138,8 @@ func TestPackSuitsEachBuiltinModule(t *testing.T) {
 		want := 0
 		for _, rule := range set.CELRules() {
 			if strings.HasSuffix(strings.ToLower(listing.Name), "_arm") &&
-				slices.ContainsFunc(rule.For, func(e rulefile.Text) bool { return compiled.Model.Entity(e.Value) != nil }) {
+				(len(rule.For) == 0 && slices.ContainsFunc(rule.Optional, func(e string) bool { return compiled.Model.Entity(e) != nil }) ||
+					slices.ContainsFunc(rule.For, func(e rulefile.Text) bool { return compiled.Model.Entity(e.Value) != nil })) {
 				want++
 			}
 		}
@@ -158,4 +159,14 @@ func TestPackLeavesOtherSchemasAlone(t *testing.T) {
 			t.Errorf("%s: got %v, %v", name, compiled, err)
 		}
 	}
+}
+
+func TestFleetExamples(t *testing.T) {
+	runExamples(t, mustLoad(t, rules.Options{Rules: []string{testkit.Root(t, "examples", "fleet", "rules")}}))
+}
+
+func TestFleetExamplesUnderTheLongForm(t *testing.T) {
+	runExamples(t, mustLoad(t, rules.Options{
+		Rules: []string{testkit.Root(t, "examples", "fleet", "rules")}, Schemas: []string{testkit.Shared(t, "schemas", "long", "ap239_arm_lf.exp")},
+	}))
 }

@@ -52,12 +52,23 @@ type expression struct {
 	index      int
 	tree       *ast.AST
 	operations map[int64]operation
-	functions  map[int64]function
-	result     *types.Type
-	holds      origin
-	usesSelf   bool
-	// lastID is the highest that a part of the tree has.
-	lastID int64
+	calls      map[int64]procedure
+	parameters []parameter
+	// These tell the operations that only read an attribute, only pay for steps, or stand for a value that nothing reads.
+	selectors      map[int64]*selector
+	meters, unread map[int64]bool
+	quick          func() *quickTree
+	result         *types.Type
+	holds          origin
+	usesSelf       bool
+	// lastID is the highest that a part of the tree has, and lastWrittenID the highest that the parser gave.
+	lastID, lastWrittenID int64
+
+	// The rest serves to explain a failure. within names the function that this is the body of, if any.
+	text    rulefile.Text
+	within  string
+	written func() writtenTree
+	traced  func() *ast.AST
 }
 
 func (x *expression) newID() int64 {
@@ -76,6 +87,9 @@ type binder struct {
 	at *origin
 	// tested holds the entities that is() has asked about so far.
 	tested []*schema.Entity
+	// bodies holds the named functions that are compiled, and calling those that are being so.
+	bodies  map[signature]*expression
+	calling []*rulefile.Function
 }
 
 // Bind checks a rule against vocabulary and prepares it for populations of model. The two may be
@@ -91,6 +105,7 @@ func Bind(rule *rulefile.Rule, vocabulary, model *schema.Model) (*Rule, error) {
 		if entity != nil {
 			b.self.add(entity.Type)
 		}
+		b.self.open = b.self.open || entity == nil
 		if actual := model.Entity(name.Value); actual != nil {
 			b.rule.entities = append(b.rule.entities, actual)
 		}
@@ -98,12 +113,7 @@ func Bind(rule *rulefile.Rule, vocabulary, model *schema.Model) (*Rule, error) {
 	if len(rule.For) > 0 && len(b.self.types) == 0 {
 		return b.rule, nil // the schema lacks them all, so there is nothing to check self against, nor to run on
 	}
-	base, err := baseEnv()
-	if err != nil {
-		return nil, err
-	}
-	b.fields = &fieldTypes{Provider: base.CELTypeProvider()}
-	b.rule.env, err = base.Extend(celgo.CustomTypeProvider(b.fields), celgo.CustomTypeAdapter(adapter{}))
+	err := b.newEnv()
 	if err != nil {
 		return nil, err
 	}
@@ -131,6 +141,16 @@ func Bind(rule *rulefile.Rule, vocabulary, model *schema.Model) (*Rule, error) {
 		}
 	}
 	return b.rule, nil
+}
+
+func (b *binder) newEnv() error {
+	base, err := baseEnv()
+	if err != nil {
+		return err
+	}
+	b.fields, b.bodies = &fieldTypes{Provider: base.CELTypeProvider()}, map[signature]*expression{}
+	b.rule.env, err = base.Extend(celgo.CustomTypeProvider(b.fields), celgo.CustomTypeAdapter(adapter{}))
+	return err
 }
 
 // places compiles the key "at", if the rule has it.
@@ -173,23 +193,47 @@ func (b *binder) variable(index int) (compiled *expression, err error) {
 }
 
 func (b *binder) compile(text rulefile.Text, visible []rulefile.Variable) (*expression, error) {
-	parsed, err := parse(text)
+	return b.compileWith(&inference{text: text, visible: visible}, nil)
+}
+
+// compileWith takes an inference that has its text and what that may read. If part is not nil, it compiles only that part of the text.
+func (b *binder) compileWith(in *inference, part ast.Expr) (*expression, error) {
+	parsed, err := parse(in.text)
 	if err != nil {
 		return nil, err
 	}
-	compiled := &expression{tree: parsed.NativeRep(), operations: map[int64]operation{}, functions: map[int64]function{}}
-	compiled.lastID = ast.MaxID(compiled.tree)
-	in := &inference{binder: b, expression: compiled, text: text, visible: visible, selections: map[int64]selection{}}
-	compiled.holds = in.visit(compiled.tree.Expr(), nil)
+	x := &expression{text: in.text, tree: parsed.NativeRep(), operations: map[int64]operation{}, calls: map[int64]procedure{}}
+	x.selectors, x.meters, x.unread = map[int64]*selector{}, map[int64]bool{}, map[int64]bool{}
+	x.lastID = ast.MaxID(x.tree)
+	x.lastWrittenID = x.lastID
+	if part != nil {
+		ast.PostOrderVisit(part, ast.NewExprVisitor(func(e ast.Expr) { x.lastID = max(x.lastID, e.ID()) }))
+		replaceRoot(x.tree, part)
+	}
+	scope := locals{}
+	for _, p := range in.parameters {
+		scope[p.name] = p.holds
+	}
+	in.binder, in.expression, in.selections = b, x, map[int64]selection{}
+	x.holds = in.visit(x.tree.Expr(), scope)
 	if in.err != nil {
 		return nil, in.err
 	}
-	checked, issues := b.rule.env.Check(parsed)
-	if err := firstIssue(b.rule.env, text, issues, b.self.entities(b.vocabulary)...); err != nil {
+	checked, issues := in.check(parsed)
+	if err := firstIssue(in.text, issues, in); err != nil {
 		return nil, err
 	}
-	compiled.tree, compiled.result, compiled.index = checked.NativeRep(), checked.OutputType(), len(b.rule.expressions)
-	b.rule.expressions = append(b.rule.expressions, compiled)
-	lower(b.rule, compiled)
-	return compiled, nil
+	x.tree, x.result, x.parameters = checked.NativeRep(), checked.OutputType(), in.parameters
+	ast.PostOrderVisit(x.tree.Expr(), ast.NewExprVisitor(in.checkOperands))
+	if in.err != nil {
+		return nil, in.err
+	}
+	if in.function != nil {
+		x.within = " in " + in.function.String()
+	}
+	x.written, x.traced = sync.OnceValue(func() writtenTree { return asWritten(x.text.Value) }), sync.OnceValue(x.withTraceCalls)
+	x.quick = sync.OnceValue(x.newQuickTree)
+	x.index, b.rule.expressions = len(b.rule.expressions), append(b.rule.expressions, x)
+	lower(b.rule, x)
+	return x, nil
 }

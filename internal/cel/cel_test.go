@@ -6,8 +6,11 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+	"time"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/loader"
 	"github.com/steplint/steplint/rules"
 )
@@ -81,13 +84,28 @@ func load(schema, ruleFile string, data loader.Source) (*loader.Population, erro
 	return loader.Load(context.Background(), set, loader.Options{}, data)
 }
 
-// report gives one line for each finding, or else the error.
+// report gives one line for each finding, or else the error. It also compares the plain run with the quick one.
 func report(schema, ruleFile string, data loader.Source) string {
 	pop, err := load(schema, ruleFile, data)
 	if err != nil {
 		return err.Error()
 	}
-	result, err := checker.Check(context.Background(), pop, checker.Options{})
+	quick := findings(pop)
+	// A plain run takes other steps, and so meets a limit elsewhere.
+	if strings.Contains(quick, "step limit") {
+		return quick
+	}
+	loaded := (*engine.Population)(pop)
+	compiled := *loaded.Rules()
+	compiled.Program = eval.NewPlainProgram(compiled.Model)
+	if plain := findings((*loader.Population)(engine.NewPopulation(&compiled, loaded.Data()))); plain != quick {
+		return "the plain run differs:\n" + plain + "\nfrom the quick one:\n" + quick
+	}
+	return quick
+}
+
+func findings(pop *loader.Population) string {
+	result, err := checker.Check(context.Background(), pop, checker.Options{Now: time.Date(2025, time.July, 1, 12, 0, 0, 0, time.UTC)})
 	if err != nil {
 		return err.Error()
 	}
@@ -201,7 +219,7 @@ func TestRefusedExpressions(t *testing.T) {
 		`self.name.matches('\d')`:                  `5:25: Syntax error: token recognition error at: ''\d'; a backslash starts an escape`,
 		`self.name = 'a'`:                          `5:17: Syntax error: token recognition error at: '= '; compare with ==`,
 		`true and true`:                            `5:12: Syntax error: mismatched input 'and' expecting <EOF>; the logical operators are`,
-		`self.package / 2.0 > 1`:                   `5:20: "/" cannot be applied to (int, double); convert`,
+		`self.flow % 2 > 1`:                        `5:17: "%" cannot be applied to (double, int); convert`,
 		`self.home == 'a'`:                         `5:17: "==" cannot be applied to (instance, string); string() gives`,
 		`duration('3d') > duration('1h')`:          `5:16: invalid duration argument; the largest unit`,
 		`variables.x`:                              `5:17: no variable "x"`,
@@ -231,16 +249,16 @@ func TestOutcomes(t *testing.T) {
 		ruleFor("", "size(instances('Site')) == 2", "message: two sites"):       {"cel/r@ two sites"},
 		ruleFor("Pump", "false", `messageExpression: self.tag + '\nleaks'`):     {"cel/r@#2 #2 (Pump): P1 leaks"},
 		ruleFor("Pump", "false", "message: m", `messageExpression: "' '"`):      {"cel/r@#2 #2 (Pump): m"},
-		ruleFor("Valve", "false", "message: m", "messageExpression: self.note"): {"cel/r@#3 #3 (Valve): m (messageExpression failed: note of #3 (Valve) is unset"},
-		ruleFor("Valve", "self.note != ''"):                                     {fmt.Sprintf(undecided, 3, "note of #3 (Valve) is unset; test for a value with has()")},
-		ruleFor("Valve", "true", "when: self.note != ''"):                       {fmt.Sprintf(undecided, 3, "note of #3")},
+		ruleFor("Valve", "false", "message: m", "messageExpression: self.note"): {"cel/r@#3 #3 (Valve): m (messageExpression failed: self.note fails: note of #3 (Valve) is unset"},
+		ruleFor("Valve", "self.note != ''"):                                     {fmt.Sprintf(undecided, 3, "self.note fails: note of #3 (Valve) is unset; test for a value with has()")},
+		ruleFor("Valve", "true", "when: self.note != ''"):                       {fmt.Sprintf(undecided, 3, "self.note fails: note of #3")},
 		ruleFor("Valve", "self.note != '' || true"):                             nil,
-		ruleFor("Valve", "self.parts[0].bore > 0"):                              {fmt.Sprintf(undecided, 3, "#1 (Part) has no attribute bore; test for the entity with is()")},
-		ruleFor("Valve", "self.parts[1].name != ''"):                            {fmt.Sprintf(undecided, 3, "index out of bounds: 1; lists count from 0")},
+		ruleFor("Valve", "self.parts[0].bore > 0"):                              {fmt.Sprintf(undecided, 3, "self.parts[0].bore fails: #1 (Part) has no attribute bore; test for the entity with is()")},
+		ruleFor("Valve", "self.parts[1].name != ''"):                            {fmt.Sprintf(undecided, 3, "self.parts[1] fails, where self.parts is #1 (Part): index out of bounds: 1; lists count from 0")},
 		ruleFor("Pump", "self.running"):                                         {fmt.Sprintf(undecided, 2, "it gives a string, where true or false is needed")},
-		ruleFor("Pump", "self.seen.startsWith('a')"):                            {fmt.Sprintf(undecided, 2, "no such overload")},
-		ruleFor("Pump", "self.seen.usedIn('Link.source') == []"):                {fmt.Sprintf(undecided, 2, "a value of type double is no instance")},
-		ruleFor("Pump", "timestamp(self.tag) > timestamp(0)"):                   {fmt.Sprintf(undecided, 2, `"P1" is no ISO 8601 date`)},
+		ruleFor("Pump", "self.seen.startsWith('a')"):                            {fmt.Sprintf(undecided, 2, `self.seen.startsWith("a") fails, where self.seen is 2.5: a value is not of a type`)},
+		ruleFor("Pump", "self.seen.usedIn('Link.source') == []"):                {fmt.Sprintf(undecided, 2, `self.seen.usedIn("Link.source") fails, where self.seen is 2.5: a value of type double is no instance`)},
+		ruleFor("Pump", "timestamp(self.tag) > timestamp(0)"):                   {fmt.Sprintf(undecided, 2, `timestamp(self.tag) fails, where self.tag is "P1": "P1" is no ISO 8601 date`)},
 	} {
 		expectLines(t, ruleFile, onPlant(ruleFile), wants...)
 	}

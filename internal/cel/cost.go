@@ -59,16 +59,21 @@ func (e *Evaluator) spend(steps int) {
 	}
 }
 
-// countTurn pays for one turn of a macro, and more if its body is long.
-func countTurn(body ast.Expr) operation {
+// turnPrice is what one turn of a macro costs, which is more if its body is long.
+func turnPrice(body ast.Expr) int {
 	calls := 0
 	ast.PostOrderVisit(body, ast.NewExprVisitor(func(e ast.Expr) {
 		if e.Kind() == ast.CallKind {
 			calls++
 		}
 	}))
+	return 1 + calls/callsPerStep
+}
+
+func countTurn(body ast.Expr) operation {
+	steps := turnPrice(body)
 	return func(e *Evaluator, operand ref.Val) ref.Val {
-		e.spend(1 + calls/callsPerStep)
+		e.spend(steps)
 		return operand
 	}
 }
@@ -78,6 +83,7 @@ func countTurn(body ast.Expr) operation {
 func (e *Evaluator) payFor(value ref.Val) int {
 	own, inner := 1, 0
 	switch v := value.(type) {
+	case instance, types.Int, types.Double, types.Timestamp:
 	case types.String:
 		own += len(v) / bytesPerStep
 	case types.Bytes:

@@ -9,6 +9,7 @@
 package cel
 
 import (
+	"slices"
 	"strconv"
 	"sync"
 
@@ -36,6 +37,9 @@ const (
 	reachableFunction   = "reachable"
 	instancesFunction   = "instances"
 	isTimestampFunction = "isTimestamp"
+	dateFunction        = "date"
+	typeNamesFunction   = "typeNames"
+	previousFunction    = "previous"
 )
 
 var (
@@ -47,8 +51,8 @@ var (
 var baseEnv = sync.OnceValues(func() (*celgo.Env, error) {
 	instanceAndName := []*celgo.Type{instanceType, celgo.StringType}
 	element := celgo.TypeParamType("T")
-	return celgo.NewEnv(append(declareFunctions(),
-		celgo.Macros(keyedMacro(groupByName), keyedMacro(countByName)),
+	return celgo.NewEnv(append(slices.Concat(declareFunctions(), declareMixedArithmetic(), declareCalendar()),
+		celgo.Macros(keyedMacro(groupByName), keyedMacro(countByName), mappedMacro(sumName), mappedMacro(minName), mappedMacro(maxName)),
 		celgo.CrossTypeNumericComparisons(true), celgo.OptionalTypes(), celgo.EnableIdentifierEscapeSyntax(),
 		ext.Strings(), ext.Lists(), ext.Sets(), ext.Math(), ext.Bindings(), ext.TwoVarComprehensions(),
 		celgo.ASTValidators(celgo.ValidateRegexLiterals(), celgo.ValidateDurationLiterals()),
@@ -69,6 +73,12 @@ var baseEnv = sync.OnceValues(func() (*celgo.Env, error) {
 		celgo.Function(isTimestampFunction,
 			celgo.Overload("instance_is_timestamp", []*celgo.Type{instanceType}, celgo.BoolType),
 			celgo.Overload("string_is_timestamp", []*celgo.Type{celgo.StringType}, celgo.BoolType)),
+		celgo.Function(typedCall, celgo.Overload("typed_call", []*celgo.Type{element, celgo.ListType(celgo.DynType)}, element)),
+		celgo.Function(previousFunction, celgo.MemberOverload("instance_previous", []*celgo.Type{instanceType}, instanceType)),
+		celgo.Function(dateFunction,
+			celgo.Overload("instance_to_date", []*celgo.Type{instanceType}, celgo.TimestampType),
+			celgo.Overload("string_to_date", []*celgo.Type{celgo.StringType}, celgo.TimestampType),
+			celgo.Overload("timestamp_to_date", []*celgo.Type{celgo.TimestampType}, celgo.TimestampType)),
 		celgo.Function("timestamp", celgo.Overload("instance_to_timestamp", []*celgo.Type{instanceType}, celgo.TimestampType)),
 		celgo.Function("string", celgo.Overload("instance_to_string", []*celgo.Type{instanceType}, celgo.StringType)),
 	)...)
@@ -107,19 +117,17 @@ func (adapter) NativeToValue(value any) ref.Val {
 	return types.DefaultTypeAdapter.NativeToValue(value)
 }
 
-// CheckSyntax finds the faults of rules that show without a schema. The error is a *source.Error.
-func CheckSyntax(rules []*rulefile.Rule) error {
+// CheckSyntax finds the faults of a rule file that show without a schema. The error is a *source.Error.
+func CheckSyntax(file *rulefile.File) error {
 	parsed := map[string]bool{}
-	for _, rule := range rules {
-		for _, text := range rule.Expressions() {
-			if parsed[text.Value] {
-				continue
-			}
-			if _, err := parse(text); err != nil {
-				return err
-			}
-			parsed[text.Value] = true
+	for _, text := range file.Expressions() {
+		if parsed[text.Value] {
+			continue
 		}
+		if _, err := parse(text); err != nil {
+			return err
+		}
+		parsed[text.Value] = true
 	}
 	return nil
 }
@@ -130,7 +138,7 @@ func parse(text rulefile.Text) (*celgo.Ast, error) {
 		return nil, err
 	}
 	tree, issues := env.Parse(text.Value)
-	return tree, firstIssue(env, text, issues)
+	return tree, firstIssue(text, issues, nil)
 }
 
 func offsetOf(text rulefile.Text, at common.Location) int {

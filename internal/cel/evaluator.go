@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	celgo "github.com/google/cel-go/cel"
+	"github.com/google/cel-go/common/ast"
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 	"github.com/google/cel-go/interpreter"
@@ -33,12 +35,18 @@ type Run struct {
 	stepLimit int64
 	cycles    memo.Map[*graph, cycles]
 	live      memo.Map[*graph, *graph]
+	timelines memo.Map[*previousCall, *timeline]
+	results   memo.Map[signature, resultTable]
+	// resultBytes is the room that is left for results.
+	resultBytes atomic.Int64
 }
 
 // NewRun prepares to evaluate over a bound population.
 func NewRun(pop *population.Population, facts *Facts, now time.Time) *Run {
 	size := len(pop.Instances) + max(len(pop.Cells)-valuesPerInstance*len(pop.Instances), 0)
-	return &Run{pop: pop, facts: cmp.Or(facts, &Facts{}), now: now, stepLimit: BaseSteps + StepsPerInstance*int64(size)}
+	r := &Run{pop: pop, facts: cmp.Or(facts, &Facts{}), now: now, stepLimit: BaseSteps + StepsPerInstance*int64(size)}
+	r.resultBytes.Store(baseResultBytes + resultBytesPerInstance*int64(len(pop.Instances)))
+	return r
 }
 
 // Subjects returns the instances that a rule is about, in ID order, or diag.NoInstance alone for
@@ -66,10 +74,14 @@ type Evaluator struct {
 	machine *eval.Machine
 	frame   *interpreter.ExecutionFrame
 	states  map[*Rule]*ruleState
+	// plain turns the optimisations off.
+	plain bool
 
 	rule  *Rule
 	state *ruleState
 	self  instance
+	// why keeps the failed condition of self, for a rule that reports at several places.
+	why string
 	// place is the instance that a message is being worded for.
 	place instance
 	// round numbers the subjects, so that variables need no clearing between them.
@@ -79,6 +91,12 @@ type Evaluator struct {
 	// halted says why the evaluation is being unwound.
 	halted *halt
 
+	// trace is set while an expression is run again, to explain it.
+	trace *trace
+
+	dates     [1 << 12]recentDate
+	dateSlots [dateParts]slotCache
+
 	visits visits
 	// frontiers and points are buffers of follow() and of the functions on vectors.
 	frontiers [2][]population.ID
@@ -87,9 +105,16 @@ type Evaluator struct {
 
 // ruleState is what one Evaluator keeps for one rule. The first two are indexed like Rule.expressions.
 type ruleState struct {
-	programs []celgo.Program
+	programs []programs
 	memos    []variableMemo
 	operands []ref.Val
+}
+
+// programs is what one Evaluator keeps for one expression. Each part is made on first use.
+type programs struct {
+	plain, traced celgo.Program
+	quick         closure
+	results       resultTable
 }
 
 // variableMemo is the outcome of a variable.
@@ -109,7 +134,7 @@ type halt struct {
 // NewEvaluator returns an evaluator that reads through machine, and stops when ctx is done.
 func (r *Run) NewEvaluator(ctx context.Context, machine *eval.Machine) *Evaluator {
 	return &Evaluator{
-		run: r, pop: r.pop, ctx: ctx, machine: machine, states: map[*Rule]*ruleState{},
+		run: r, pop: r.pop, ctx: ctx, machine: machine, plain: machine != nil && machine.IsPlain(), states: map[*Rule]*ruleState{},
 		frame: &interpreter.ExecutionFrame{Activation: interpreter.EmptyActivation()},
 	}
 }
@@ -118,14 +143,14 @@ func (r *Run) NewEvaluator(ctx context.Context, machine *eval.Machine) *Evaluato
 func (e *Evaluator) Begin(rule *Rule, subjects int) {
 	if e.states[rule] == nil {
 		count := len(rule.expressions)
-		e.states[rule] = &ruleState{make([]celgo.Program, count), make([]variableMemo, count), make([]ref.Val, rule.operandSlots)}
+		e.states[rule] = &ruleState{make([]programs, count), make([]variableMemo, count), make([]ref.Val, rule.operandSlots)}
 	}
 	e.rule, e.state, e.steps = rule, e.states[rule], 0
 	e.share = e.run.stepLimit / int64(min(subjects, subjectsPerBudget))
 }
 
 func (e *Evaluator) setSubject(subject population.ID) {
-	e.self, e.halted = instance(subject), nil
+	e.self, e.halted, e.why = instance(subject), nil, ""
 	e.round, e.ceiling = e.round+1, min(e.steps+e.share, e.run.stepLimit)
 }
 
@@ -192,27 +217,26 @@ func (e *Evaluator) test(x *expression) (ref.Val, *eval.Undecided) {
 // Message words the violation at one of the places that Violations has just returned.
 func (e *Evaluator) Message(place population.ID) string {
 	e.place, e.halted = instance(place), nil
+	fault := ""
+	if e.rule.message != nil {
+		value := e.evaluate(e.rule.message)
+		switch text, isText := value.(types.String); {
+		case e.halted != nil:
+		case !isText:
+			fault = " (messageExpression failed: " + failure(value, "a string") + ")"
+		case strings.TrimSpace(string(text)) != "":
+			return rulefile.OneLine(source.Clip(string(text), maxMessage))
+		}
+	}
 	message := e.rule.Message
-	switch {
+	switch e.halted = nil; {
 	case message != "":
 	case e.rule.assert == nil:
 		message = "is among " + rulefile.OneLine(e.rule.At.Value)
 	default:
-		message = "fails " + rulefile.OneLine(e.rule.Assert.Value)
+		message = "fails " + e.whyFalse()
 	}
-	message = source.Clip(message, maxMessage)
-	if e.rule.message == nil {
-		return message
-	}
-	value := e.evaluate(e.rule.message)
-	switch text, isText := value.(types.String); {
-	case e.halted != nil:
-	case !isText:
-		message += " (messageExpression failed: " + failure(value, "a string") + ")"
-	case strings.TrimSpace(string(text)) != "":
-		message = rulefile.OneLine(source.Clip(string(text), maxMessage))
-	}
-	return message
+	return source.Clip(message, maxMessage) + fault
 }
 
 // failure says why a value is not what was wanted, and what to do about it.
@@ -221,35 +245,65 @@ func failure(value ref.Val, wanted string) string {
 	if !isError {
 		return fmt.Sprintf("it gives a %s, where %s is needed", value.Type().TypeName(), wanted)
 	}
-	reason := source.Clip(err.Error(), maxMessage)
-	switch {
-	case strings.HasPrefix(reason, "no such overload"):
-		reason += "; a value is not of the type that the rule expects, which is() or type() can test"
-	case strings.HasPrefix(reason, "index"):
-		reason += "; lists count from 0, and size() tells their length"
-	}
-	return reason
+	return source.Clip(err.Error(), maxMessage)
 }
 
 // evaluate returns an expression's value, which means nothing if the evaluator has halted.
-func (e *Evaluator) evaluate(x *expression) ref.Val {
-	program := e.state.programs[x.index]
-	if program == nil {
-		var err error
-		program, err = e.rule.env.PlanProgram(x.tree, celgo.CustomDecoratorV2(x.decorator(e)), celgo.EvalOptions(celgo.OptOptimize))
+func (e *Evaluator) evaluate(x *expression) (value ref.Val) {
+	defer func() {
+		// As cel-go's own programs do, this makes an error of a panic in one of its functions.
+		if fault := recover(); fault != nil {
+			value = types.NewErr("internal error: %v", fault)
+		}
+	}()
+	return e.valueOf(x)
+}
+
+// valueOf is evaluate for a part of another expression, which a halt unwinds too.
+func (e *Evaluator) valueOf(x *expression) (value ref.Val) {
+	switch p := &e.state.programs[x.index]; {
+	case e.plain:
+		value = e.execute(x, &p.plain, func() *ast.AST { return x.tree })
+	case p.quick == nil:
+		p.quick = e.planQuick(x.quick())
+		fallthrough
+	default:
+		value = p.quick()
+	}
+	if err, isError := value.(*types.Err); isError && e.halted == nil {
+		value = e.explained(x, err)
+	}
+	if e.halted != nil {
+		e.stop(e.halted)
+	}
+	return value
+}
+
+func (e *Evaluator) planQuick(q *quickTree) closure {
+	p := &quickProgram{e: e, locals: make([]local, q.locals)}
+	if _, err := e.rule.env.PlanProgram(q.tree, celgo.CustomDecoratorV2(q.decorator(p)), celgo.EvalOptions(celgo.OptOptimize)); err != nil {
+		return func() ref.Val { return types.WrapErr(err) }
+	}
+	return p.root
+}
+
+// execute plans the program from its tree if need be.
+func (e *Evaluator) execute(x *expression, program *celgo.Program, tree func() *ast.AST) ref.Val {
+	if *program == nil {
+		planned, err := e.rule.env.PlanProgram(tree(), celgo.CustomDecoratorV2(x.decorator(e)), celgo.EvalOptions(celgo.OptOptimize))
 		if err != nil {
 			return types.WrapErr(err)
 		}
-		e.state.programs[x.index] = program
+		*program = planned
 	}
-	value, _, err := program.Eval(e.frame)
+	value, _, err := (*program).Eval(e.frame)
 	if value == nil {
 		return types.WrapErr(err)
 	}
 	return value
 }
 
-// errHalted unwinds an evaluation. cel-go recovers from it.
+// errHalted unwinds an evaluation.
 var errHalted = errors.New("halted")
 
 func (e *Evaluator) stop(reason *halt) {

@@ -44,16 +44,27 @@ var globals = map[string]struct {
 	"hasReferenceData": {types.BoolType, func(e *Evaluator, _ ref.Val) ref.Val { return types.Bool(!e.run.facts.Classes.IsEmpty()) }},
 }
 
-// onClasses makes a function of the names of classes.
-func onClasses(answer func(h *classes.Hierarchy, name, other string) ref.Val) func(*Evaluator, ref.Val, ref.Val) ref.Val {
-	return func(e *Evaluator, first, second ref.Val) ref.Val {
-		e.payFor(first)
-		return answer(&e.run.facts.Classes, textOf(first), textOf(second))
-	}
+// className pays for reading the name of a class.
+func (e *Evaluator) className(name ref.Val) string {
+	e.payFor(name)
+	return textOf(name)
 }
 
-var (
-	isClass      = onClasses(func(h *classes.Hierarchy, name, _ string) ref.Val { return types.Bool(h.Has(name)) })
-	isSubclass   = onClasses(func(h *classes.Hierarchy, name, other string) ref.Val { return types.Bool(h.IsSubclass(name, other)) })
-	nearestClass = onClasses(func(h *classes.Hierarchy, name, _ string) ref.Val { return types.String(h.Nearest(name)) })
-)
+func isClass(e *Evaluator, name, _ ref.Val) ref.Val {
+	return types.Bool(e.run.facts.Classes.Has(e.className(name)))
+}
+
+func isSubclass(e *Evaluator, name, other ref.Val) ref.Val {
+	has, steps := e.run.facts.Classes.HasAncestor(e.className(name), e.className(other))
+	e.spend(steps)
+	return types.Bool(has)
+}
+
+// isSubclassOfLiteral takes the same time however deep the class lies.
+func isSubclassOfLiteral(e *Evaluator, name, other ref.Val) ref.Val {
+	return types.Bool(e.run.facts.Classes.IsSubclass(e.className(name), textOf(other)))
+}
+
+func nearestClass(e *Evaluator, name, _ ref.Val) ref.Val {
+	return types.String(e.run.facts.Classes.Nearest(e.className(name)))
+}

@@ -33,6 +33,18 @@ func (f function) guarded(e *Evaluator, first, second ref.Val) ref.Val {
 	return f.run(e, first, second)
 }
 
+// procedure is a call of anything that steplint evaluates itself. None of its operands is an error.
+type procedure func(e *Evaluator, operands []ref.Val) ref.Val
+
+func procedureOf(run func(e *Evaluator, first, second ref.Val) ref.Val) procedure {
+	return func(e *Evaluator, operands []ref.Val) ref.Val {
+		if len(operands) == 1 {
+			return run(e, operands[0], nil)
+		}
+		return run(e, operands[0], operands[1])
+	}
+}
+
 // vectorSpace is the prefix of the functions on vectors.
 const vectorSpace = "vec"
 
@@ -56,6 +68,10 @@ var functions = func() map[string]function {
 		"nearestClass": global(nearestClass, types.StringType, types.StringType),
 		cellsFunction:  global(cellsOf, elements, list(types.NewMapType(types.StringType, element)), types.StringType),
 		rowsFunction:   global(rowsWith, list(key), elements, types.DynType),
+
+		sumName: member(sumFrom(types.IntZero), element, elements),
+		minName: member(extreme(types.IntNegOne), element, elements),
+		maxName: member(extreme(types.IntOne), element, elements),
 
 		"duplicates":      member(duplicates, elements, elements),
 		"without":         member(without, elements, elements, elements),
@@ -112,8 +128,12 @@ func (e *Evaluator) describe(value ref.Val, nested bool) string {
 	switch v := value.(type) {
 	case types.String:
 		return source.Quote(string(v))
-	case types.Int, types.Uint, types.Double, types.Bool, types.Timestamp, types.Duration:
+	case types.Timestamp:
+		return spellMoment(v.Time)
+	case types.Int, types.Uint, types.Double, types.Bool, types.Duration:
 		return textOf(v.ConvertToType(types.StringType))
+	case period:
+		return v.String()
 	case types.Null:
 		return "unset"
 	case *types.Optional:

@@ -16,6 +16,9 @@ import (
 const (
 	groupByName = "groupBy"
 	countByName = "countBy"
+	sumName     = "sum"
+	minName     = "min"
+	maxName     = "max"
 )
 
 // keyedMacro expands list.name(x, key) to a call of "@name" with the list and its keys.
@@ -28,6 +31,17 @@ func keyedMacro(name string) celgo.Macro {
 		}
 		call := f.NewMemberCall("@"+name, f.NewIdent(input), keys)
 		return f.NewComprehension(f.NewList(), "#unused", input, target, f.NewLiteral(types.False), f.NewIdent(input), call), nil
+	})
+}
+
+// mappedMacro expands list.name(x, value) to list.map(x, value).name().
+func mappedMacro(name string) celgo.Macro {
+	return celgo.ReceiverMacro(name, 2, func(f celgo.MacroExprFactory, target ast.Expr, args []ast.Expr) (ast.Expr, *celgo.Error) {
+		values, err := parser.MakeMap(f, target, args)
+		if err != nil {
+			return nil, err
+		}
+		return f.NewMemberCall(name, values), nil
 	})
 }
 

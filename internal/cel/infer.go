@@ -22,8 +22,14 @@ var factory = ast.NewExprFactory()
 type inference struct {
 	*binder
 	*expression
-	text    rulefile.Text
-	visible []rulefile.Variable
+	text       rulefile.Text
+	visible    []rulefile.Variable
+	parameters []parameter
+	// function is set in the body of a named function, and row in a RowExpression.
+	function *rulefile.Function
+	row      *RowExpression
+	// loops holds the macros around the part that is being visited.
+	loops []ast.ComprehensionExpr
 	// selections holds the attribute that each selection reads, by expression ID.
 	selections map[int64]selection
 	// err is the first fault.
@@ -33,6 +39,8 @@ type inference struct {
 type selection struct {
 	*selector
 	result *types.Type
+	// sorts is set if result is dyn, to what the attribute can hold.
+	sorts schema.Sorts
 }
 
 // locals holds the variables of the enclosing macros.
@@ -44,6 +52,9 @@ func (l locals) with(name string, holds origin) locals {
 	inner[name] = holds
 	return inner
 }
+
+// ignore marks a part that only serves cel-go's checker.
+func (in *inference) ignore(e ast.Expr) { in.operations[e.ID()], in.unread[e.ID()] = identity, true }
 
 func (in *inference) note(err error) {
 	if in.err == nil {
@@ -64,8 +75,15 @@ func (in *inference) place(e ast.Expr, lead, word string) source.Place {
 	return in.text.PlaceIn(start, start+max(len(word), 1))
 }
 
+// placeOfName finds the name of a call, which cel-go places at its parenthesis.
+func (in *inference) placeOfName(call ast.Expr) source.Place {
+	name, end := call.AsCall().FunctionName(), offsetOf(in.text, in.tree.SourceInfo().GetStartLocation(call.ID()))
+	start := max(strings.LastIndex(in.text.Value[:end], name), 0)
+	return in.text.PlaceIn(start, start+len(name))
+}
+
 func (in *inference) visit(e ast.Expr, scope locals) origin {
-	if in.err != nil {
+	if in.err != nil || in.row != nil && in.inRow(e, scope) {
 		return origin{}
 	}
 	if e.Kind() == ast.ComprehensionKind {
@@ -92,6 +110,8 @@ func (in *inference) visit(e ast.Expr, scope locals) origin {
 		loop := e.AsComprehension()
 		element, start := in.visit(loop.IterRange(), scope), in.visit(loop.AccuInit(), scope)
 		inner := scope.with(loop.AccuVar(), start).with(loop.IterVar(), element).with(loop.IterVar2(), element)
+		in.loops = append(in.loops, loop)
+		defer func() { in.loops = in.loops[:len(in.loops)-1] }()
 		in.visit(loop.LoopCondition(), inner)
 		return in.visit(loop.Result(), scope.with(loop.AccuVar(), start.with(in.visit(loop.LoopStep(), inner))))
 	}
@@ -111,6 +131,14 @@ func isGlobal(e ast.Expr, name string, scope locals) bool {
 }
 
 func (in *inference) ident(e ast.Expr, scope locals) origin {
+	hides := func(loop ast.ComprehensionExpr) bool {
+		return slices.Contains([]string{loop.IterVar(), loop.IterVar2(), loop.AccuVar()}, e.AsIdent())
+	}
+	for _, p := range in.parameters {
+		if p.name == e.AsIdent() && !slices.ContainsFunc(in.loops, hides) {
+			return in.readParameter(e, p)
+		}
+	}
 	for name, global := range globals {
 		if isGlobal(e, name, scope) {
 			in.operations[e.ID()] = global.value
@@ -122,6 +150,7 @@ func (in *inference) ident(e ast.Expr, scope locals) origin {
 	case isGlobal(e, variablesName, scope):
 		in.fail(in.place(e, "", variablesName), "name a variable here, as in variables.name")
 	case isGlobal(e, selfName, scope):
+		in.requireRule(in.place(e, "", selfName), selfName)
 		if len(in.rule.For) == 0 {
 			in.fail(in.place(e, "", selfName), `%s has no "for", so there is no self; name an entity there, or use instances('Entity')`, in.rule.ID)
 		}
@@ -154,7 +183,7 @@ func (in *inference) selected(e ast.Expr, scope locals) origin {
 		in.operations[e.ID()] = found.has
 		e.SetKindCase(factory.NewPresenceTest(e.ID(), operand, in.fields.add(found.result)))
 	default:
-		in.operations[e.ID()], in.selections[e.ID()] = found.value, found
+		in.operations[e.ID()], in.selections[e.ID()], in.selectors[e.ID()] = found.value, found, found.selector
 		e.SetKindCase(factory.NewSelect(e.ID(), operand, in.fields.add(found.result)))
 	}
 	return holds
@@ -162,6 +191,7 @@ func (in *inference) selected(e ast.Expr, scope locals) origin {
 
 func (in *inference) variableUse(e ast.Expr) origin {
 	name := e.AsSelect().FieldName()
+	in.requireRule(in.place(e, ".", name), variablesName+"."+name)
 	named := func(v rulefile.Variable) bool { return v.Name == name }
 	index := slices.IndexFunc(in.visible, named)
 	if index < 0 {
@@ -182,7 +212,7 @@ func (in *inference) variableUse(e ast.Expr) origin {
 		return origin{}
 	}
 	in.usesSelf, in.operations[e.ID()] = in.usesSelf || variable.usesSelf, variable.memoized
-	in.operations[e.AsSelect().Operand().ID()] = identity
+	in.ignore(e.AsSelect().Operand())
 	e.SetKindCase(factory.NewSelect(e.ID(), e.AsSelect().Operand(), in.fields.add(variable.result)))
 	return variable.holds
 }
@@ -190,7 +220,15 @@ func (in *inference) variableUse(e ast.Expr) origin {
 func (in *inference) call(e ast.Expr, scope locals) origin {
 	call := e.AsCall()
 	args := call.Args()
+	if function := in.namedFunction(call); function != nil {
+		return in.callNamed(e, function, scope)
+	}
 	switch function := call.FunctionName(); function {
+	case typeNamesFunction:
+		in.typeNames(e, scope)
+		return origin{}
+	case previousFunction:
+		return in.previous(e, scope)
 	case isFunction, isExactlyFunction, usedInFunction, reachableFunction, followFunction, instancesFunction, headerFunction:
 		return in.walk(e, scope)
 	case operators.OptSelect:
@@ -223,11 +261,9 @@ func (in *inference) call(e ast.Expr, scope locals) origin {
 	}
 	holds := in.visitAll(operandsOf(call), scope)
 	switch call.FunctionName() {
-	case operators.Add, operators.Subtract, operators.Multiply, operators.Divide:
-		in.widen(args[0], args[1])
-		in.widen(args[1], args[0])
-	case "timestamp", isTimestampFunction:
+	case "timestamp", isTimestampFunction, dateFunction:
 		in.date(e)
+		return origin{}
 	}
 	return holds
 }
@@ -259,21 +295,13 @@ func (in *inference) compared(value ast.Expr, holds origin, other ast.Expr) {
 	}
 	items := holds.items()
 	for _, literal := range literalsIn(other) {
-		in.widen(value, literal)
 		if text, isText := stringLiteral(literal); isText && items != nil && !slices.Contains(items, text) {
 			in.fail(in.place(literal, "", text), "%s is no item of %s%s", source.Quote(text), schema.ListNames(holds.types, 3), alternatives(text, items))
 		}
 	}
 }
 
-// widen lets a whole number stand beside a REAL attribute, as it may in EXPRESS.
-func (in *inference) widen(value, literal ast.Expr) {
-	if whole, isInt := literal.AsLiteral().(types.Int); isInt && in.selections[value.ID()].result == types.DoubleType {
-		literal.SetKindCase(factory.NewLiteral(literal.ID(), types.Double(whole)))
-	}
-}
-
-// date checks the argument of timestamp() and isTimestamp().
+// date checks the argument of timestamp(), date() and isTimestamp().
 func (in *inference) date(e ast.Expr) {
 	call := e.AsCall()
 	if call.IsMemberFunction() || len(call.Args()) != 1 {
@@ -285,6 +313,9 @@ func (in *inference) date(e ast.Expr) {
 		return
 	}
 	in.operations[e.ID()] = reader.timestamp
+	if call.FunctionName() == dateFunction {
+		in.operations[e.ID()] = reader.calendarDay
+	}
 	if text, isText := stringLiteral(call.Args()[0]); isText {
 		if _, err := ParseDate(text); err != nil {
 			in.fail(in.place(call.Args()[0], "", text), "%v", err)

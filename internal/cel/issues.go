@@ -32,22 +32,25 @@ var syntaxHints = []struct {
 	{regexp.MustCompile(`(?i)unknown name "(len|length|sizeof|count)"`), "size() counts elements and characters"},
 	{regexp.MustCompile(`(?i)unknown name "(to)?(lower|upper)(case)?"`), "lowerAscii() and upperAscii() change case"},
 	{regexp.MustCompile(`(?i)unknown name "(now|today)"`), `the date is "now", without parentheses`},
-	{regexp.MustCompile(`applied to \((int, double|double, int)\)`), "convert the whole number with double()"},
+	{regexp.MustCompile(`^"%" cannot be applied to \(.*double`), "convert a real with int()"},
+	{regexp.MustCompile(`^"(sum|min|max)" cannot be applied to \(`), "it follows a list, as in [a, b].max()"},
+	{regexp.MustCompile(`^"(add(Days|Months)|(days|months)Between|period|wholeDays|contains)" .*\binstance\b`), "read a date with date() or timestamp()"},
+	{regexp.MustCompile(`^"[+-]" cannot be applied to \(timestamp, (int|double)\)`), "use addDays() or addMonths()"},
 	{regexp.MustCompile(`applied to \((instance, timestamp|timestamp, instance)\)`), "read a date with timestamp()"},
 	{regexp.MustCompile(`applied to \((instance, string|string, instance)\)|^error during formatting.*given instance`), "string() gives an instance's name"},
-	{regexp.MustCompile(`^invalid duration`), "the largest unit is the hour, as in '720h'"},
+	{regexp.MustCompile(`^invalid duration`), "the largest unit is the hour, as in '720h'; addDays() and addMonths() follow the calendar"},
 }
 
 // firstIssue puts the first fault that cel-go found at its place in the rule file, in plainer
-// words. The subjects are the entities that self may be.
-func firstIssue(env *celgo.Env, text rulefile.Text, issues *celgo.Issues, subjects ...*schema.Entity) error {
+// words. in is nil for a fault of syntax.
+func firstIssue(text rulefile.Text, issues *celgo.Issues, in *inference) error {
 	if issues == nil || len(issues.Errors()) == 0 {
 		return nil
 	}
 	issue := issues.Errors()[0]
 	message, offset, guess := issue.Message, offsetOf(text, issue.Location), ""
 	if match := undeclared.FindStringSubmatch(message); match != nil {
-		message, guess = unknownName(env, match[1], subjects)
+		message, guess = in.unknownName(match[1])
 		if before := text.Value[:offset]; strings.HasSuffix(before, match[1]) {
 			offset -= len(match[1]) // cel-go places a call at its parenthesis
 		}
@@ -67,14 +70,26 @@ func firstIssue(env *celgo.Env, text rulefile.Text, issues *celgo.Issues, subjec
 	return source.Errorf(text.PlaceIn(offset, offset+1), "%s%s", source.Printable(source.Clip(message, 300)), hint)
 }
 
-func unknownName(env *celgo.Env, name string, subjects []*schema.Entity) (message, guess string) {
+func (in *inference) unknownName(name string) (message, guess string) {
+	env := in.rule.env
 	message = "unknown name " + source.Quote(name)
 	known := slices.AppendSeq([]string{selfName, variablesName}, maps.Keys(env.Functions()))
 	for _, macro := range env.Macros() {
 		known = append(known, macro.Function())
 	}
+	for _, f := range in.namedFunctions() {
+		known = append(known, f.Name)
+	}
+	if in.row != nil {
+		known = append(known, rowName)
+	}
+	for _, p := range in.parameters {
+		known = append(known, p.name)
+	}
 	switch {
-	case slices.ContainsFunc(subjects, func(e *schema.Entity) bool { return e.Attribute(strings.ToLower(name)) != nil }):
+	case slices.ContainsFunc(in.namedFunctions(), func(f *rulefile.Function) bool { return f.Name == name }):
+		return name + " is a function of the rule file; call it as in " + name + "(x), and not after a dot", ""
+	case in.function == nil && slices.ContainsFunc(in.self.entities(in.vocabulary), func(e *schema.Entity) bool { return e.Attribute(strings.ToLower(name)) != nil }):
 		return message, selfName + "." + name
 	case slices.Contains(known, name):
 		return name + "() cannot take these arguments", ""

@@ -26,7 +26,7 @@ func (in *inference) tableAt(e ast.Expr, scope locals) *rulefile.Table {
 	}
 	name := e.AsSelect().FieldName()
 	var names []string
-	for _, t := range in.rule.Tables {
+	for _, t := range in.namedTables() {
 		if t.Name == name {
 			return t
 		}

@@ -34,21 +34,49 @@ func lower(rule *Rule, checked *expression) {
 func (l *lowering) rewrite(e ast.Expr) {
 	f, isOurs := functions[e.AsCall().FunctionName()]
 	switch op := l.operationAt(e); {
+	case e.AsCall().FunctionName() == typedCall:
+		l.call(e, l.calls[e.ID()], literalsIn(e.AsCall().Args()[1]))
 	case isOurs:
-		l.functions[e.ID()] = f
-		delete(l.tree.ReferenceMap(), e.ID())
-		e.SetKindCase(factory.NewCall(e.ID(), functionCall, operandsOf(e.AsCall())...))
+		l.call(e, procedureOf(l.specialized(e, f).guarded), operandsOf(e.AsCall()))
 	case op != nil:
 		l.operations[e.ID()] = op
 		delete(l.tree.ReferenceMap(), e.ID())
 		e.SetKindCase(factory.NewCall(e.ID(), operationCall, l.operand(e)))
 	case e.Kind() == ast.CallKind:
+		operator, args := arithmetic[e.AsCall().FunctionName()], e.AsCall().Args()
+		mixes := operator != nil && mayMix(l.tree.GetType(args[0].ID()), l.tree.GetType(args[1].ID()))
 		l.meter(e)
+		if mixes {
+			l.call(e, procedureOf(mixing(operator)), e.AsCall().Args())
+		}
 	case e.Kind() == ast.ComprehensionKind:
 		loop := e.AsComprehension()
 		e.SetKindCase(factory.NewComprehensionTwoVar(e.ID(), loop.IterRange(), loop.IterVar(), loop.IterVar2(),
 			loop.AccuVar(), loop.AccuInit(), l.wrap(loop.LoopCondition(), countTurn(loop.LoopStep())), loop.LoopStep(), loop.Result()))
 	}
+}
+
+func (l *lowering) call(e ast.Expr, run procedure, operands []ast.Expr) {
+	if len(operands) == 0 {
+		operands = []ast.Expr{factory.NewLiteral(l.newID(), types.NullValue)} // cel-go plans no unknown call without one
+	}
+	l.calls[e.ID()] = run
+	delete(l.tree.ReferenceMap(), e.ID())
+	e.SetKindCase(factory.NewCall(e.ID(), functionCall, operands...))
+}
+
+// specialized chooses by what is known of a call. The sum of no elements has the type that cel-go expects.
+func (l *lowering) specialized(call ast.Expr, f function) function {
+	switch kind := l.tree.GetType(call.ID()).Kind(); {
+	case call.AsCall().FunctionName() == "isSubclass" && isConstant(call.AsCall().Args()[1]):
+		f.run = isSubclassOfLiteral
+	case call.AsCall().FunctionName() != sumName:
+	case kind == types.DoubleKind:
+		f.run = sumFrom(types.Double(0))
+	case kind == types.DurationKind:
+		f.run = sumFrom(types.Duration{})
+	}
+	return f
 }
 
 // operationAt adds to what inference found the operations that depend on CEL's types.
@@ -80,9 +108,10 @@ func (l *lowering) operand(e ast.Expr) ast.Expr {
 	return factory.NewLiteral(l.newID(), types.NullValue)
 }
 
+// wrap adds an operation that pays for steps.
 func (l *lowering) wrap(operand ast.Expr, op operation) ast.Expr {
 	id := l.newID()
-	l.operations[id] = op
+	l.operations[id], l.meters[id] = op, true
 	return factory.NewCall(id, operationCall, operand)
 }
 
@@ -151,9 +180,11 @@ func (l *lowering) mayBeLarge(function string, operand ast.Expr) bool {
 // callNode is an operation, or a call of one of our functions, in the program of one Evaluator.
 type callNode struct {
 	id        int64
-	run       func(e *Evaluator, first, second ref.Val) ref.Val
+	run       procedure
 	evaluator *Evaluator
 	operands  []interpreter.InterpretableV2
+	// values needs no copy for each call, since no function leads back to itself.
+	values []ref.Val
 }
 
 func (n *callNode) ID() int64 { return n.id }
@@ -163,26 +194,32 @@ func (n *callNode) Eval(variables interpreter.Activation) ref.Val {
 }
 
 func (n *callNode) Exec(frame *interpreter.ExecutionFrame) ref.Val {
-	var values [2]ref.Val
 	for i, operand := range n.operands {
-		values[i] = operand.Exec(frame)
-		if types.IsError(values[i]) {
-			return values[i]
+		n.values[i] = operand.Exec(frame)
+		if types.IsError(n.values[i]) {
+			return n.values[i]
 		}
 	}
-	return n.run(n.evaluator, values[0], values[1])
+	return n.run(n.evaluator, n.values)
 }
 
 // decorator puts the operations in the place of their calls, as cel-go plans the expression.
 func (x *expression) decorator(e *Evaluator) interpreter.InterpretableDecoratorV2 {
 	return func(planned interpreter.InterpretableV2) (interpreter.InterpretableV2, error) {
-		switch call, isCall := planned.(interpreter.InterpretableCall); {
-		case isCall && call.Function() == operationCall:
-			op := x.operations[call.ID()]
-			return &callNode{call.ID(), func(e *Evaluator, operand, _ ref.Val) ref.Val { return op(e, operand) }, e, call.Args()}, nil
-		case isCall && call.Function() == functionCall:
-			return &callNode{call.ID(), x.functions[call.ID()].guarded, e, call.Args()}, nil
+		call, isCall := planned.(interpreter.InterpretableCall)
+		if !isCall {
+			return planned, nil
 		}
-		return planned, nil
+		run := x.calls[call.ID()]
+		switch op := x.operations[call.ID()]; call.Function() {
+		case traceCall:
+			return &traceNode{call.ID(), e, call.Args()[0]}, nil
+		case operationCall:
+			run = func(e *Evaluator, operands []ref.Val) ref.Val { return op(e, operands[0]) }
+		case functionCall:
+		default:
+			return planned, nil
+		}
+		return &callNode{call.ID(), run, e, call.Args(), make([]ref.Val, len(call.Args()))}, nil
 	}
 }

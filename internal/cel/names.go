@@ -35,7 +35,7 @@ func (b *binder) entity(name string, at source.Place) (*schema.Entity, error) {
 
 // attribute resolves a name on values of an origin. The selection is empty if they cannot be instances.
 func (in *inference) attribute(e ast.Expr, of origin, name string) (selection, origin) {
-	if in.err != nil || len(of.types) == 0 && !of.inMaps {
+	if in.err != nil || len(of.types) == 0 && !of.inMaps && !of.open {
 		return selection{}, origin{}
 	}
 	key, entities := strings.ToLower(name), of.entities(in.vocabulary)
@@ -50,14 +50,19 @@ func (in *inference) attribute(e ast.Expr, of origin, name string) (selection, o
 	for _, candidate := range candidates {
 		if a := candidate.Attribute(key); a != nil {
 			holds.add(a.Type)
+			found.sorts |= in.vocabulary.SortsOf(a.Type)
 			if found.result == nil {
 				found.result = celType(a.Type)
 			}
 			found.result = commonType(found.result, celType(a.Type))
 		}
 	}
+	holds.open = of.open
+	if of.inMaps || found.result != types.DynType {
+		found.sorts = 0
+	}
 	switch {
-	case of.inMaps:
+	case of.inMaps, len(of.types) == 0:
 		found.result, holds = types.DynType, holds.with(of)
 	case found.result == nil:
 		in.noAttribute(in.place(e, ".", name), schema.ListNames(of.types, 3), candidates, name)
@@ -88,29 +93,6 @@ func alternatives(name string, known []string) string {
 	return hint
 }
 
-// requireUsable refuses a usedIn() that is always empty, over which all() would hold in silence.
-// A select is given the benefit of the doubt, since other schemas may extend it.
-func (in *inference) requireUsable(used origin, attribute *schema.Attribute, at source.Place) {
-	held, _ := attribute.Type.Innermost()
-	entities := used.entities(in.vocabulary)
-	if held.Base.Entity == nil || len(entities) == 0 || used.inMaps {
-		return
-	}
-	// A complex instance can join any entities that subtypes and supertypes connect.
-	family, met := []*schema.Entity{held.Base.Entity}, map[*schema.Entity]bool{held.Base.Entity: true}
-	for i := 0; i < len(family); i++ {
-		for _, relative := range slices.Concat(family[i].Lineage, family[i].Subtypes) {
-			if !met[relative] {
-				family, met[relative] = append(family, relative), true
-			}
-		}
-	}
-	isOpen := func(t *schema.Type) bool { return t.Base.Entity == nil }
-	if !slices.ContainsFunc(entities, func(e *schema.Entity) bool { return met[e] }) && !slices.ContainsFunc(used.types, isOpen) {
-		in.fail(at, "%s is of type %s, so it never refers to %s", attribute, attribute.Type, schema.ListNames(used.types, 3))
-	}
-}
-
 // roleUse is what a rule does with an attribute.
 type roleUse int
 
@@ -133,7 +115,7 @@ func (in *inference) role(literal ast.Expr, owner, name string, use roleUse) (kn
 	switch a := known.Attribute; {
 	case a == nil:
 		in.noAttribute(at, entity.Name, []*schema.Entity{entity}, name)
-	case use != forValues && !a.Type.MayRefer():
+	case use != forValues && holdsOnlyValues(a.Type):
 		in.fail(at, "%s is of type %s, so it never refers to an instance", a, a.Type)
 	case use == backwards && a.Root.Kind != express.Explicit:
 		in.fail(at, "%s is derived or inverse; only an explicit attribute has users", a)

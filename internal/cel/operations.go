@@ -1,6 +1,8 @@
 package cel
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/google/cel-go/common/types"
@@ -28,16 +30,20 @@ type selector struct {
 	declared *schema.Attribute
 }
 
+func (s *selector) fieldIn(shape *schema.Shape) *schema.Field {
+	if s.declared != nil && shape.Is(s.declared.Owner) {
+		return shape.Field(s.declared)
+	}
+	return shape.FieldNamed(s.id)
+}
+
 // read returns no field if the operand has no such attribute.
 func (s *selector) read(e *Evaluator, operand ref.Val) (eval.Value, *schema.Field) {
 	owner, shape := e.entityValue(operand)
 	if shape == nil {
 		return eval.Value{}, nil
 	}
-	field := shape.FieldNamed(s.id)
-	if s.declared != nil && shape.Is(s.declared.Owner) {
-		field = shape.Field(s.declared)
-	}
+	field := s.fieldIn(shape)
 	if field == nil {
 		return eval.Value{}, nil
 	}
@@ -97,8 +103,10 @@ func (s *selector) missing(e *Evaluator, operand ref.Val, field *schema.Field) r
 	if _, isInstance := operand.(instance); isInstance {
 		e.requireOptional(field)
 	}
-	return types.NewErr("%s of %s is unset; test for a value with has(), or read it as x.?%[1]s.orValue(...)", s.name, e.label(operand))
+	return types.WrapErr(fmt.Errorf("%s of %s is %w; test for a value with has(), or read it as x.?%[1]s.orValue(...)", s.name, e.label(operand), errUnset))
 }
+
+var errUnset = errors.New("unset")
 
 // requireOptional halts at an instance's unset field, if that has a finding already.
 func (e *Evaluator) requireOptional(field *schema.Field) {
@@ -109,6 +117,33 @@ func (e *Evaluator) requireOptional(field *schema.Field) {
 	default:
 		e.stop(&halt{taint: diag.CausesOf(diag.MissingAttribute)})
 	}
+}
+
+// typeNames gives the names of the defined types and entities that an attribute holds, each once.
+func (s *selector) typeNames(e *Evaluator, operands []ref.Val) ref.Val {
+	var (
+		names []ref.Val
+		add   func(v eval.Value)
+	)
+	add = func(v eval.Value) {
+		e.spend(1 + len(names)/comparisonsPerStep)
+		name := ""
+		if v.Kind() == eval.Instance || v.Kind() == eval.Object {
+			_, shape := e.entityValue(e.convert(v, nil))
+			name = shape.String()
+		} else if v.Type() != 0 {
+			name = e.pop.Model.Types[v.Type()].Name
+		}
+		for i := 0; name == "" && v.IsAggregate() && i < v.Len(); i++ {
+			add(e.sound(e.machine.Element(v, i)))
+		}
+		if name != "" && !slices.Contains(names, ref.Val(types.String(name))) {
+			names = append(names, types.String(name))
+		}
+	}
+	v, _ := s.read(e, operands[0])
+	add(v)
+	return listOfValues(names)
 }
 
 // typeTest is the arguments of one is() or isExactly(), without those that the model lacks.

@@ -15,6 +15,8 @@ type origin struct {
 	types []*schema.Type
 	// inMaps is set if there may be a map among them, whose keys look like attributes.
 	inMaps bool
+	// open is set if there may be instances of an optional entity that the schema lacks.
+	open bool
 }
 
 func originOf(t *schema.Type) (o origin) {
@@ -33,7 +35,7 @@ func (o origin) with(other origin) origin {
 	for _, t := range other.types {
 		o.add(t)
 	}
-	o.inMaps = o.inMaps || other.inMaps
+	o.inMaps, o.open = o.inMaps || other.inMaps, o.open || other.open
 	return o
 }
 
@@ -115,4 +117,14 @@ func commonType(a, b *types.Type) *types.Type {
 		return types.NewListType(commonType(a.Parameters()[0], b.Parameters()[0]))
 	}
 	return types.DynType
+}
+
+// holdsOnlyValues is true of a select of measures too, and false of one that nothing extends yet.
+func holdsOnlyValues(t *schema.Type) bool {
+	t, _ = t.Innermost()
+	if t.Base.Kind != express.SelectType {
+		return !t.MayRefer()
+	}
+	leaves := t.Leaves()
+	return len(leaves) > 0 && !slices.ContainsFunc(leaves, (*schema.Type).MayRefer)
 }

@@ -53,9 +53,9 @@ func (in *inference) walk(e ast.Expr, scope locals) origin {
 	case usedInFunction:
 		return in.usedIn(e, target, args[0])
 	case reachableFunction:
-		return in.reachable(e, args)
+		return in.reachable(e, target, args)
 	case followFunction:
-		return in.follow(e, args)
+		return in.follow(e, target, args)
 	case headerFunction:
 		in.header(e, args[0])
 	default:
@@ -93,18 +93,19 @@ func (in *inference) instancesOf(e ast.Expr, args []ast.Expr) origin {
 	if entity := in.namedEntity(args[0], name); entity != nil {
 		return originOf(entity.Type)
 	}
-	return origin{}
+	return origin{open: true}
 }
 
 func (in *inference) usedIn(e ast.Expr, target origin, literal ast.Expr) origin {
-	name, _ := stringLiteral(literal)
 	written := in.step(literal, false)
 	known, actual := in.role(literal, written.Entity, written.Attribute, backwards)
 	in.operations[e.ID()] = usedIn(actual)
 	if in.err != nil || known.Entity == nil {
-		return origin{}
+		return origin{open: true}
 	}
-	in.requireUsable(target, known.Attribute, in.place(literal, "", name))
+	if written.Back = true; !in.mayTake(target, written) {
+		in.refuseStep(literal, target, written, spellUsedIn)
+	}
 	return originOf(known.Entity.Type)
 }
 
@@ -136,6 +137,16 @@ func (in *inference) is(e ast.Expr, names []ast.Expr) {
 	e.SetKindCase(factory.NewMemberCall(e.ID(), function, target, names[0]))
 }
 
+func (in *inference) typeNames(e ast.Expr, scope locals) {
+	args := e.AsCall().Args()
+	in.visitAll(args, scope)
+	if len(args) != 1 || e.AsCall().IsMemberFunction() || in.selectors[args[0].ID()] == nil {
+		in.fail(in.placeOfName(e), "typeNames takes an attribute, as in typeNames(x.value_component)")
+		return
+	}
+	in.callTyped(e, types.NewListType(types.StringType), []ast.Expr{args[0].AsSelect().Operand()}, in.selectors[args[0].ID()].typeNames)
+}
+
 // step reads an argument that names an attribute. Only in a path may it have an arrow, or be step.Any.
 func (in *inference) step(literal ast.Expr, inPath bool) step.Step {
 	text, _ := stringLiteral(literal)
@@ -159,20 +170,20 @@ func (in *inference) move(literal ast.Expr, use roleUse) (s move, holds origin, 
 		known, s.forward = in.role(literal, written.Entity, written.Onward, use)
 	case written.Back:
 		known, s.back = in.role(literal, written.Entity, written.Attribute, backwards)
-		if known.Entity != nil {
+		if holds.open = known.Entity == nil; !holds.open {
 			holds.add(known.Entity.Type)
 		}
 		return s, holds, nil
 	default:
 		known, s.forward = in.role(literal, written.Entity, written.Attribute, use)
 	}
-	if known.Attribute != nil {
+	if holds.open = known.Attribute == nil; !holds.open {
 		holds.add(known.Attribute.Type)
 	}
 	return s, holds, known.Attribute
 }
 
-func (in *inference) reachable(e ast.Expr, steps []ast.Expr) (holds origin) {
+func (in *inference) reachable(e ast.Expr, from origin, steps []ast.Expr) (holds origin) {
 	g := &graph{}
 	for _, literal := range steps {
 		s, leadsTo, _ := in.move(literal, forwards)
@@ -181,18 +192,24 @@ func (in *inference) reachable(e ast.Expr, steps []ast.Expr) (holds origin) {
 			g.steps = append(g.steps, s)
 		}
 	}
+	// Rules list every step of a structure, though their subjects lie at some depth. It is enough that one can start.
+	if in.err == nil && !slices.ContainsFunc(steps, func(literal ast.Expr) bool { return in.mayTake(from, in.step(literal, true)) }) {
+		in.refuseStep(steps[0], from, in.step(steps[0], true), quoteStep)
+	}
 	in.operations[e.ID()] = g.reachable
 	e.SetKindCase(factory.NewMemberCall(e.ID(), reachableFunction, e.AsCall().Target()))
 	return holds
 }
 
-func (in *inference) follow(e ast.Expr, steps []ast.Expr) (holds origin) {
+func (in *inference) follow(e ast.Expr, holds origin, steps []ast.Expr) origin {
 	p, result := &route{}, instancesType
 	for i, literal := range steps {
 		if name, _ := stringLiteral(literal); !strings.ContainsAny(name, ".*<>") {
-			p.steps, holds = append(p.steps, move{only: in.model.Entity(name)}), origin{}
-			if entity := in.namedEntity(literal, name); entity != nil {
-				holds.add(entity.Type)
+			entity := in.namedEntity(literal, name)
+			in.requireStep(literal, holds, step.Step{Entity: name})
+			p.steps, holds = append(p.steps, move{only: in.model.Entity(name)}), origin{open: true}
+			if entity != nil {
+				holds = originOf(entity.Type)
 			}
 			continue
 		}
@@ -201,17 +218,22 @@ func (in *inference) follow(e ast.Expr, steps []ast.Expr) (holds origin) {
 			use = forValues
 		}
 		s, leadsTo, last := in.move(literal, use)
+		in.requireStep(literal, holds, in.step(literal, true))
 		s.strict = true
 		p.steps, holds = append(p.steps, s), leadsTo
-		if last != nil && !last.Type.MayRefer() {
+		if last != nil && holdsOnlyValues(last.Type) {
 			p.endsInValues, result = true, types.NewListType(celType(last.Type))
 		}
 	}
 	in.operations[e.ID()] = p.follow
-	// The argument is never evaluated. It tells cel-go the type of the result.
-	witness := factory.NewSelect(steps[0].ID(), factory.NewIdent(in.newID(), "."+variablesName), in.fields.add(result))
-	e.SetKindCase(factory.NewMemberCall(e.ID(), followFunction, e.AsCall().Target(), witness))
+	e.SetKindCase(factory.NewMemberCall(e.ID(), followFunction, e.AsCall().Target(), in.witness(steps[0].ID(), result)))
 	return holds
+}
+
+func (in *inference) requireStep(literal ast.Expr, from origin, s step.Step) {
+	if in.err == nil && !in.mayTake(from, s) {
+		in.refuseStep(literal, from, s, quoteStep)
+	}
 }
 
 func (in *inference) header(e, literal ast.Expr) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path"
 	"slices"
 	"strings"
 	"sync"
@@ -27,6 +28,7 @@ type celRules struct {
 func readRules(builtin *Builtin, files fs.FS, choices []string) ([]*rulefile.Rule, error) {
 	var all []*rulefile.Rule
 	seen, byID := seenFiles{files: files}, map[string]*rulefile.Rule{}
+	reader := ruleFiles{files: files, read: map[string]*rulefile.File{}}
 	for i, choice := range choices {
 		if builtin.meansPack(files, choice) {
 			rules, err := builtin.pack(choice)
@@ -42,15 +44,18 @@ func readRules(builtin *Builtin, files fs.FS, choices []string) ([]*rulefile.Rul
 		if err != nil {
 			return nil, err
 		}
+		count := 0
 		for _, name := range names {
-			if seen.repeats(name) {
-				continue
-			}
-			rules, err := readRuleFile(files, name)
+			file, err := reader.file(name)
 			if err != nil {
 				return nil, err
 			}
-			all = append(all, rules...)
+			if count += len(file.Rules); !seen.repeats(name) {
+				all = append(all, file.Rules...)
+			}
+		}
+		if count == 0 {
+			return nil, fmt.Errorf("rules %s: there are only functions, and no rule that calls them", choice)
 		}
 	}
 	for _, rule := range all {
@@ -75,34 +80,70 @@ func ruleFilesAt(builtin *Builtin, files fs.FS, choice string) ([]string, error)
 	return names, nil
 }
 
-func readRuleFile(files fs.FS, name string) ([]*rulefile.Rule, error) {
-	file, decoding, err := readText(files, name)
+// ruleFiles reads each file once, however many import it.
+type ruleFiles struct {
+	files fs.FS
+	read  map[string]*rulefile.File
+	// importing holds the files that wait for an import.
+	importing []string
+}
+
+// maxImportDepth also ends a cycle that links hide.
+const maxImportDepth = 32
+
+func (r *ruleFiles) file(name string) (*rulefile.File, error) {
+	key := path.Clean(name)
+	if r.read[key] != nil {
+		return r.read[key], nil
+	}
+	text, decoding, err := readText(r.files, name)
 	if err != nil {
 		return nil, err
 	}
-	rules, err := rulefile.Read(file)
+	r.importing = append(r.importing, key)
+	file, err := rulefile.Read(text, func(imported rulefile.Text) ([]*rulefile.Function, error) { return r.functionsOf(name, imported) })
+	r.importing = r.importing[:len(r.importing)-1]
 	if err == nil && decoding.Guessed > 0 {
-		err = requireASCII(rules)
-		for _, rule := range rules {
-			rule.Guessed = source.Place{File: file, Span: source.SpanOf(int(decoding.First), int(decoding.First))}
+		err = requireASCII(file)
+		for _, rule := range file.Rules {
+			rule.Guessed = source.Place{File: text, Span: source.SpanOf(int(decoding.First), int(decoding.First))}
 		}
 	}
 	if err == nil {
-		err = readTables(files, name, rules[len(rules)-1].Tables)
+		err = readTables(r.files, name, file.Tables)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return rules, cel.CheckSyntax(rules)
+	r.read[key] = file
+	return file, cel.CheckSyntax(file)
+}
+
+func (r *ruleFiles) functionsOf(importer string, imported rulefile.Text) ([]*rulefile.Function, error) {
+	name := besideRuleFile(importer, imported.Value)
+	switch {
+	case slices.Contains(r.importing, path.Clean(name)):
+		return nil, imported.Errorf("%s leads back to this file; move the functions that both need into a third", source.Quote(imported.Value))
+	case len(r.importing) == maxImportDepth:
+		return nil, imported.Errorf("limit of %d nested imports passed", maxImportDepth)
+	}
+	file, err := r.file(name)
+	switch _, hasPlace := errors.AsType[*source.Error](err); {
+	case hasPlace:
+		return nil, err
+	case err != nil:
+		return nil, imported.Errorf("%v", err)
+	case len(file.Functions) == 0:
+		return nil, imported.Errorf("%s has no functions; only those are imported", source.Quote(imported.Value))
+	}
+	return file.Functions, nil
 }
 
 // requireASCII keeps the guess at a file's code page from deciding a verdict.
-func requireASCII(rules []*rulefile.Rule) error {
-	for _, rule := range rules {
-		for _, text := range rule.Expressions() {
-			if at := strings.IndexFunc(text.Value, func(r rune) bool { return r > unicode.MaxASCII }); at >= 0 {
-				return source.Errorf(text.PlaceIn(at, at), "the file is not UTF-8, so this character could be one of several; save it as UTF-8")
-			}
+func requireASCII(file *rulefile.File) error {
+	for _, text := range file.Expressions() {
+		if at := strings.IndexFunc(text.Value, func(r rune) bool { return r > unicode.MaxASCII }); at >= 0 {
+			return source.Errorf(text.PlaceIn(at, at), "the file is not UTF-8, so this character could be one of several; save it as UTF-8")
 		}
 	}
 	return nil
@@ -114,18 +155,11 @@ func (r *RuleSet) withCEL(schemas *Compiled) (*Compiled, error) {
 		bound, model := *schemas, schemas.Model
 		bound.Facts = r.facts
 		wider := sync.OnceValue(func() *schema.Model { return r.schemas.withAllModules(model) })
-		bind := func(written *rulefile.Rule) (*cel.Rule, error) {
-			rule, err := cel.Bind(written, model, model)
-			if err != nil && wider() != nil {
-				return cel.Bind(written, wider(), model)
-			}
-			return rule, err
-		}
 		for _, written := range casesOf(r.cel.written) {
 			switch {
 			case !written.IsFor(model):
 			case !written.Builtin():
-				rule, err := bind(written)
+				rule, err := bindCEL(written, model, wider)
 				if err != nil {
 					return nil, err
 				}
@@ -133,13 +167,22 @@ func (r *RuleSet) withCEL(schemas *Compiled) (*Compiled, error) {
 			case len(written.Schemas) > 0 || suitsPack(written, model):
 				// It has no fault to report, so only data with its entities pays for compiling it.
 				bound.CEL = append(bound.CEL, cel.Defer(written, model, func() *cel.Rule {
-					rule, _ := bind(written) // a schema may lack what the rule reads
+					rule, _ := bindCEL(written, model, wider) // a schema may lack what the rule reads
 					return rule
 				}))
 			}
 		}
 		return &bound, nil
 	})
+}
+
+// bindCEL lets a rule name what only a wider model has, if there is one.
+func bindCEL(written *rulefile.Rule, model *schema.Model, wider func() *schema.Model) (*cel.Rule, error) {
+	rule, err := cel.Bind(written, model, model)
+	if err != nil && wider() != nil {
+		return cel.Bind(written, wider(), model)
+	}
+	return rule, err
 }
 
 func casesOf(rules []*rulefile.Rule) (cases []*rulefile.Rule) {
@@ -149,11 +192,12 @@ func casesOf(rules []*rulefile.Rule) (cases []*rulefile.Rule) {
 	return cases
 }
 
-// suitsPack reports whether a model is an ARM that has the entity of a built-in rule that names no schemas.
-// A MIM has entities of the same names and other meanings.
+// suitsPack reports whether a model is an ARM that has an entity of a built-in rule that names no schemas: one that it is
+// for, or else an optional one. A MIM has entities of the same names and other meanings.
 func suitsPack(rule *rulefile.Rule, model *schema.Model) bool {
-	declares := func(entity rulefile.Text) bool { return model.Entity(entity.Value) != nil }
-	return model.IsARM() && slices.ContainsFunc(rule.For, declares)
+	declares := func(entity string) bool { return model.Entity(entity) != nil }
+	return model.IsARM() && (len(rule.For) == 0 && slices.ContainsFunc(rule.Optional, declares) ||
+		slices.ContainsFunc(rule.For, func(entity rulefile.Text) bool { return declares(entity.Value) }))
 }
 
 // withAllModules returns a model that adds the other built-in modules to one that has some of

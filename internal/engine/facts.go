@@ -27,10 +27,14 @@ func readFacts(options Options) (*cel.Facts, error) {
 	return facts, nil
 }
 
+func besideRuleFile(ruleFile, name string) string {
+	return filepath.ToSlash(paths.Beside(filepath.Dir(ruleFile), name))
+}
+
 // readTables fills the tables that a rule file names.
 func readTables(files fs.FS, ruleFile string, tables []*rulefile.Table) error {
 	for _, table := range tables {
-		file, _, err := readText(files, filepath.ToSlash(paths.Beside(filepath.Dir(ruleFile), table.Path.Value)))
+		file, _, err := readText(files, besideRuleFile(ruleFile, table.Path.Value))
 		if err != nil {
 			return table.Path.Errorf("%v", err)
 		}

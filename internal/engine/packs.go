@@ -34,11 +34,11 @@ func (b *Builtin) pack(name string) ([]*rulefile.Rule, error) {
 			if packOf(file) != name {
 				continue
 			}
-			rules, err := rulefile.Read(b.File(file + ".yaml"))
+			part, err := rulefile.Read(b.File(file+".yaml"), nil)
 			if err != nil {
 				return nil, err
 			}
-			all = append(all, rules...)
+			all = append(all, part.Rules...)
 		}
 		return all, nil
 	})

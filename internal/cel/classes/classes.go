@@ -27,7 +27,7 @@ const (
 // Hierarchy is the classes of some files. Once they are read it is safe for concurrent use.
 type Hierarchy struct {
 	// children has a key for each class.
-	children map[string][]string
+	children, parents map[string][]string
 	// statements counts those about classes, to tell a file that has none.
 	statements int
 	below      memo.Map[string, map[string]bool]
@@ -37,7 +37,7 @@ type Hierarchy struct {
 // Read adds the classes of a file in RDF/XML or Turtle. The error is a *source.Error.
 func (h *Hierarchy) Read(file *source.File) error {
 	if h.children == nil {
-		h.children = map[string][]string{}
+		h.children, h.parents = map[string][]string{}, map[string][]string{}
 	}
 	before, read := h.statements, readTurtle
 	if xmlStart.MatchString(file.Text) {
@@ -66,10 +66,14 @@ func (h *Hierarchy) add(subject, predicate, object string) {
 	if isClass || other == "" {
 		return
 	}
-	h.children[other] = append(h.children[other], name)
+	h.link(name, other)
 	if predicate == sameClass {
-		h.children[name] = append(h.children[name], other)
+		h.link(other, name)
 	}
+}
+
+func (h *Hierarchy) link(child, parent string) {
+	h.children[parent], h.parents[child] = append(h.children[parent], child), append(h.parents[child], parent)
 }
 
 // localName leaves alone what is no IRI, such as the name "Pass/fail".
@@ -90,17 +94,33 @@ func (h *Hierarchy) Has(name string) bool {
 }
 
 // IsSubclass reports whether a class is another, or lies below it by any number of steps.
+// It keeps all that is below the other, so it suits the few that a rule names.
 func (h *Hierarchy) IsSubclass(name, ancestor string) bool {
 	name, ancestor = localName(name), localName(ancestor)
 	return name == ancestor || h.Has(ancestor) && h.below.Get(ancestor, func() map[string]bool {
-		found := map[string]bool{}
-		for queue := slices.Clone(h.children[ancestor]); len(queue) > 0; queue = queue[1:] {
-			if !found[queue[0]] {
-				found[queue[0]], queue = true, append(queue, h.children[queue[0]]...)
-			}
-		}
-		return found
+		below, _ := reachable(h.children, ancestor)
+		return below
 	})[name]
+}
+
+// HasAncestor is IsSubclass by a search upwards, which keeps nothing. It also returns the links that it followed.
+func (h *Hierarchy) HasAncestor(name, ancestor string) (has bool, steps int) {
+	name, ancestor = localName(name), localName(ancestor)
+	if name == ancestor || !h.Has(ancestor) {
+		return name == ancestor, 0
+	}
+	above, steps := reachable(h.parents, name)
+	return above[ancestor], steps
+}
+
+func reachable(links map[string][]string, from string) (found map[string]bool, steps int) {
+	found = map[string]bool{}
+	for queue := slices.Clone(links[from]); len(queue) > 0; queue, steps = queue[1:], steps+1 {
+		if !found[queue[0]] {
+			found[queue[0]], queue = true, append(queue, links[queue[0]]...)
+		}
+	}
+	return found, steps
 }
 
 // Nearest returns the class that a name may be a slip for, or "".

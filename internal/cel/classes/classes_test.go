@@ -48,7 +48,7 @@ func TestBothNotations(t *testing.T) {
 			{"Engine_start", "Date"}: true, {"Engine_start", "Begin"}: true, {"Begin", "Date"}: true, {"Any", "Any"}: true,
 			{"Date", "Start"}: false, {"End", "Date"}: false,
 		} {
-			if h.IsSubclass(pair[0], pair[1]) != want {
+			if upwards, _ := h.HasAncestor(pair[0], pair[1]); upwards != want || h.IsSubclass(pair[0], pair[1]) != want {
 				t.Errorf("%.5s: IsSubclass%v is not %t", text, pair, want)
 			}
 		}
@@ -84,4 +84,18 @@ func FuzzRead(f *testing.F) {
 			t.Error("a file with no class was taken")
 		}
 	})
+}
+
+func TestLongPrefix(t *testing.T) {
+	read := func(h *Hierarchy, prefix string) error {
+		return h.Read(source.NewFile("c.ttl", "@prefix : <"+prefix+"> . :Valve a <http://www.w3.org/2002/07/owl#Class> ."))
+	}
+	var h Hierarchy
+	long := "urn:" + strings.Repeat("a", 100_000)
+	if err := read(&h, long+"#Gate"); err != nil || !h.Has("GateValve") {
+		t.Errorf("the class is lost: %v", err)
+	}
+	if err := read(&h, long); err == nil || !strings.HasPrefix(err.Error(), "c.ttl:1:11: limit of 300 bytes") {
+		t.Errorf("got %.200v", err)
+	}
 }

@@ -12,33 +12,39 @@ import (
 	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
-// Read returns the rules of a file, which must have some. The error is a *source.Error.
-func Read(file *source.File) ([]*Rule, error) {
+// File is what a rule file holds. Functions includes those that it imports.
+type File struct {
+	Rules     []*Rule
+	Functions []*Function
+	Tables    []*Table
+}
+
+// Read reads a file, which must have rules or functions. With no importer it follows no import. The error is a *source.Error.
+func Read(file *source.File, importer Importer) (*File, error) {
 	documents, err := yamlnode.Parse(file)
 	if err != nil {
 		return nil, err
 	}
-	var (
-		r     reader
-		rules []*Rule
-		// common is what the file has said so far for all of its rules.
-		common Rule
-	)
+	// common is what the file has said so far for all of its rules.
+	var common Rule
+	r := fileReader{file: &File{}, importer: importer}
 	for _, document := range documents {
-		fields := r.Fields(document, "rules", "variables", "schemas", "optional", "tables")
+		fields := r.Fields(document, "rules", "variables", "functions", "import", "schemas", "optional", "tables")
 		common.Tables = r.tables(common.Tables, fields["tables"])
+		common.Functions = r.functions(common.Functions, fields["import"], fields["functions"])
 		r.scope(&common, fields, true)
 		for _, node := range r.List(fields["rules"]) {
-			rules = append(rules, r.rule(node, common))
+			r.file.Rules = append(r.file.Rules, r.rule(node, common))
 		}
 	}
+	r.file.Functions, r.file.Tables = common.Functions, common.Tables
 	switch {
 	case r.Err != nil:
 		return nil, r.Err
-	case len(rules) == 0:
+	case len(r.file.Rules)+len(r.file.Functions) == 0:
 		return nil, source.Errorf(source.Place{File: file}, `the file has no rules; list them under "rules:", each with an id and an assert`)
 	}
-	return rules, nil
+	return r.file, nil
 }
 
 var rulesKey = regexp.MustCompile(`(?m)^[ {]*["']?rules["']? *:`)
@@ -54,7 +60,7 @@ func (r *reader) text(node yamlnode.Node, key string) Text {
 	if node.Written() && strings.TrimSpace(value) == "" {
 		r.Note(node.Errorf("%q is empty", key))
 	}
-	return Text{value, node}
+	return Text{Value: value, Node: node}
 }
 
 func (r *reader) required(owner yamlnode.Node, what string, fields map[string]yamlnode.Node, key string) Text {

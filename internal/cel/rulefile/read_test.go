@@ -39,7 +39,7 @@ func TestFaults(t *testing.T) {
 		rule + "  examples: {failing: [{a: b}]}":                           `4:24: an example is the text of a data file`,
 		rule + "  variables: &v [{name: a, expression: b}]\nvariables: *v": `4:25: there is already a variable "a"`,
 	} {
-		if _, err := Read(source.NewFile("r.yaml", text)); err == nil || !strings.HasPrefix(err.Error(), "r.yaml:"+want) {
+		if _, err := Read(source.NewFile("r.yaml", text), nil); err == nil || !strings.HasPrefix(err.Error(), "r.yaml:"+want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}
@@ -56,16 +56,16 @@ func TestFirstSentence(t *testing.T) {
 }
 
 func TestDescription(t *testing.T) {
-	rules, err := Read(source.NewFile("r.yaml", `
+	file, err := Read(source.NewFile("r.yaml", `
 variables: [{name: a, expression: "1"}, {name: unused, expression: "2"}]
 rules:
   - {id: Team/First, for: [A, B], when: w, variables: [{name: b, expression: variables.a}], assert: variables.b > 0}
 ---
-rules: [{id: cel/007, assert: true}]`))
+rules: [{id: cel/007, assert: true}]`), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	first, second := rules[0].Description(), rules[1].Description()
+	first, second := file.Rules[0].Description(), file.Rules[1].Description()
 	if want := "// for A, B\n// variables.a = 1\n// variables.b = variables.a\n// when w\nvariables.b > 0"; first.ID != "cel/team/first" || first.Source != want {
 		t.Errorf("got %+v", first)
 	}
@@ -75,15 +75,15 @@ rules: [{id: cel/007, assert: true}]`))
 }
 
 func TestCasesInheritAndDescribeTheirRule(t *testing.T) {
-	rules, err := Read(source.NewFile("r.yaml", `
+	file, err := Read(source.NewFile("r.yaml", `
 schemas: S*
 rules:
-  - {id: a, for: A, cases: [{assert: b}, {schemas: T, for: B, at: c}]}`))
+  - {id: a, for: A, cases: [{assert: b}, {schemas: T, for: B, at: c}]}`), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	want := "// in S*\n// for A\nb\n\n// in T\n// for B\n// a finding at each of\nc"
-	if got := rules[0].Cases()[1].Description(); got.ID != "cel/a" || got.Source != want {
+	if got := file.Rules[0].Cases()[1].Description(); got.ID != "cel/a" || got.Source != want {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -42,8 +42,9 @@ type Rule struct {
 	Common []Text
 	// ExampleNow is the date on which the examples are checked, and ExampleClasses the text of their reference data.
 	ExampleNow, ExampleClasses Text
-	// Tables holds those that the file has named so far.
-	Tables []*Table
+	// Tables and Functions hold those that the file has named so far.
+	Tables    []*Table
+	Functions []*Function
 	// Guessed is set if the file is not UTF-8, to the first character whose meaning was guessed.
 	Guessed source.Place
 }
@@ -52,6 +53,37 @@ type Rule struct {
 type Text struct {
 	Value string
 	yamlnode.Node
+	// argument stands in for the node, in a text from Argument.
+	argument *source.File
+}
+
+// Argument is a text from the command line. Its faults are placed as if it were a file of this name.
+func Argument(name, value string) Text {
+	return Text{Value: value, argument: source.NewFile(name, value)}
+}
+
+// Exists reports whether the text is given.
+func (t Text) Exists() bool { return t.argument != nil || t.Node.Exists() }
+
+// Place is where the text is written.
+func (t Text) Place() source.Place {
+	if t.argument != nil {
+		return t.PlaceIn(0, len(t.Value))
+	}
+	return t.Node.Place()
+}
+
+// PlaceIn is where some bytes of the value are written.
+func (t Text) PlaceIn(start, end int) source.Place {
+	if t.argument != nil {
+		return source.Place{File: t.argument, Span: source.SpanOf(min(start, len(t.Value)), min(end, len(t.Value)))}
+	}
+	return t.Node.PlaceIn(start, end)
+}
+
+// Errorf makes a *source.Error at the text.
+func (t Text) Errorf(format string, args ...any) error {
+	return source.Errorf(t.Place(), format, args...)
 }
 
 // Variable is a named expression.
@@ -89,14 +121,21 @@ func (r *Rule) IsFor(model *schema.Model) bool {
 	})
 }
 
-// Expressions returns all the CEL that the rule has or can see.
-func (r *Rule) Expressions() []Text {
+// Expressions returns all the CEL that the file has.
+func (f *File) Expressions() []Text {
 	var texts []Text
-	for _, c := range r.Cases() {
-		for _, v := range c.Variables {
-			texts = append(texts, v.Expression)
+	for _, function := range f.Functions {
+		if function.File == f {
+			texts = append(texts, function.Body)
 		}
-		texts = append(texts, c.When, c.Assert, c.At, c.MessageExpression)
+	}
+	for _, r := range f.Rules {
+		for _, c := range r.Cases() {
+			for _, v := range c.Variables {
+				texts = append(texts, v.Expression)
+			}
+			texts = append(texts, c.When, c.Assert, c.At, c.MessageExpression)
+		}
 	}
 	return slices.DeleteFunc(texts, func(t Text) bool { return !t.Exists() })
 }
@@ -153,6 +192,9 @@ func (r *Rule) source() string {
 			needed += " " + v.Expression.Value
 			lines = append([]string{"// variables." + v.Name + " = " + OneLine(v.Expression.Value)}, lines...)
 		}
+	}
+	for _, f := range calledBy(needed, r.Functions) {
+		lines = append([]string{"// " + f.String() + " = " + OneLine(f.Body.Value)}, lines...)
 	}
 	if len(r.For) > 0 {
 		lines = append([]string{"// for " + r.entities()}, lines...)

@@ -1,7 +1,10 @@
 // Package step reads the notation in which CEL rules and owner paths lead from one instance to others.
 package step
 
-import "regexp"
+import (
+	"regexp"
+	"strings"
+)
 
 // Any stands for every entity and attribute.
 const Any = "*"
@@ -22,4 +25,16 @@ func Parse(text string) (Step, bool) {
 		return Step{}, false
 	}
 	return Step{Back: p[1]+p[5] != "", Entity: p[2] + p[3], Attribute: p[4], Onward: p[5]}, true
+}
+
+// String writes the step as Parse reads it.
+func (s Step) String() string {
+	text := strings.TrimSuffix(s.Entity+"."+s.Attribute, ".")
+	switch {
+	case s.Onward != "":
+		return text + " -> " + s.Onward
+	case s.Back:
+		return "<- " + text
+	}
+	return text
 }

@@ -1,36 +1,47 @@
 # What the built-in modules say only in prose, or clearly intend.
 # The examples also hold under the AP239 ARM long form, which has no RENAMED attributes.
 optional: Subset
+functions:
+  # OASIS PLCS data has '/IGNORE' for a role, and classifies the assignment instead.
+  meanings(assignment): >-
+    [assignment.role] + cel.bind(assigned, assignment.usedIn('Classification_assignment.items').map(c, c.assigned_class),
+      (assigned + assigned.reachable('Subset.subset -> superset')).map(c, [?c.?name, ?c.?id]).flatten())
+  means(assignment, classes): >-
+    meanings(assignment).exists(name, classes.exists(class,
+      name.lowerAscii().replace(' ', '_') == class.lowerAscii() || isSubclass(name, class)))
+  isStart(assignment, role): >-
+    role == 'start date' || role != 'end date' && means(assignment, ['Start_date', 'Date_actual_start', 'Date_actual_activity_start'])
+  isEnd(assignment, role): >-
+    role == 'end date' || role != 'start date' && means(assignment, ['End_date', 'Date_actual_end', 'Date_actual_activity_end'])
+  notAfter(start, end): >-
+    !isTimestamp(start) || !isTimestamp(end) ||
+    (start.is('Date_time') && end.is('Date_time') ? timestamp(start) <= timestamp(end) : date(start) <= date(end))
+  isPlaceholder(id): id in ['', '/IGNORE', '/NULL']
+  serialKey(item): >-
+    item.follow('Product_design_to_individual.individual_product -> product_design').map(design, string(design)).sort().join(' ') + '\n' + item.id
+  activityKey(activity): >-
+    (activity.is('Activity_actual') ? 'actual ' : 'planned ') + activity.id
+  # For each rarer spelling of a role: its first use, how many there are, and the commonest spelling.
+  clashesOf(assignments): >-
+    cel.bind(uses, assignments.filter(a, has(a.role)).groupBy(a, a.role),
+      cel.bind(alike, uses.map(role, role).groupBy(role, squeezed(role)),
+        alike.map(key, cel.bind(usual, alike[key].sortBy(role, -size(uses[role]))[0],
+          alike[key].filter(role, role != usual).map(role,
+            {'first': uses[role][0], 'spelt': role, 'count': size(uses[role]), 'usual': usual}))).flatten()))
+  squeezed(text): text.lowerAscii().replace(' ', '').replace('_', '').replace('\t', '').replace('\u00a0', '')
 variables:
   - name: dates
     expression: self.usedIn('Date_or_date_time_assignment.items')
-  # OASIS PLCS data has '/IGNORE' for a role, and classifies the assignment instead.
-  - name: meanings
-    expression: >-
-      variables.dates.map(a, [a.role] + cel.bind(assigned, a.usedIn('Classification_assignment.items').map(c, c.assigned_class),
-        (assigned + assigned.reachable('Subset.subset -> superset')).map(c, [?c.?name, ?c.?id]).flatten()))
-  - name: starts
-    expression: >-
-      variables.dates.transformList(i, a, variables.meanings[i].exists(name,
-        name.lowerAscii().replace('_', ' ') in ['start date', 'date actual start', 'date actual activity start'] ||
-        ['Start_date', 'Date_actual_start', 'Date_actual_activity_start'].exists(start, isSubclass(name, start))), a.assigned_date)
-  - name: ends
-    expression: >-
-      variables.dates.transformList(i, a, variables.meanings[i].exists(name,
-        name.lowerAscii().replace('_', ' ') in ['end date', 'date actual end', 'date actual activity end'] ||
-        ['End_date', 'Date_actual_end', 'Date_actual_activity_end'].exists(end, isSubclass(name, end))), a.assigned_date)
   - name: inOrder
     expression: >-
-      size(variables.dates) < 2 || variables.starts.all(s, variables.ends.all(e, !isTimestamp(s) || !isTimestamp(e) ||
-        (s.is('Date_time') && e.is('Date_time')
-          ? timestamp(s) <= timestamp(e)
-          : timestamp(s.?date_component.orValue(s)) <= timestamp(e.?date_component.orValue(e)))))
+      variables.dates.all(s, !isStart(s, s.role) ||
+        variables.dates.all(e, !isEnd(e, e.role) || notAfter(s.assigned_date, e.assigned_date)))
 
 rules:
   - id: recommended/actual-has-start-date
     for: Activity_actual
     optional: Classification_assignment
-    assert: size(variables.starts) > 0
+    assert: variables.dates.exists(a, isStart(a, a.role))
     message: has no Date_or_date_time_assignment with the role 'start date'
     severity: warning
     help: >-
@@ -324,3 +335,101 @@ rules:
             parked: {$type: State_definition, name: Parked}
             goal: {$type: Task_objective, name: Safe, description: The aircraft cannot roll}
             link: {$type: Task_objective_state_relationship, state: parked, task_objective: goal}
+
+  - id: recommended/serial-number-unique
+    for: Product_as_individual
+    variables:
+      - name: bySerial
+        expression: >-
+          instances('Product_as_individual').filter(i, !isPlaceholder(i.id)).groupBy(i, serialKey(i))
+      - {name: first, expression: "variables.bySerial[serialKey(self)][0]"}
+    when: >-
+      !isPlaceholder(self.id)
+    assert: variables.first == self
+    messageExpression: "'has the serial number ' + label(self.id) + ', as ' + label(variables.first) + ' does'"
+    severity: warning
+    help: >-
+      Two individuals of one design have different serial numbers. If both are the same item, keep one
+      record of it; its history is otherwise split between them.
+    examples:
+      common: |
+        instances:
+          brake: {$type: Part, id: BRK-100}
+          pump: {$type: Part, id: PMP-220}
+          parts: {$type: Product_category_assignment, category: {$type: Product_category, name: part}, products: [brake, pump]}
+          first: {$type: Product_as_individual, id: SN-1}
+          first-design: {$type: Product_design_to_individual, product_design: brake, individual_product: first}
+          second: {$type: Product_as_individual, id: SN-1}
+      passing: "instances: {design: {$type: Product_design_to_individual, product_design: pump, individual_product: second}}"
+      failing: "instances: {design: {$type: Product_design_to_individual, product_design: brake, individual_product: second}}"
+
+  - id: recommended/activity-id-unique
+    for: Activity
+    optional: Activity_actual
+    variables:
+      - name: repeated
+        expression: >-
+          instances('Activity').follow('Activity.id').duplicates().filter(id, !isPlaceholder(id)).countBy(id, id)
+      - name: byId
+        expression: >-
+          instances('Activity').filter(a, a.id in variables.repeated).groupBy(a, activityKey(a))
+      - {name: first, expression: "variables.byId[activityKey(self)][0]"}
+    when: self.id in variables.repeated
+    assert: variables.first == self
+    messageExpression: "'has the id ' + label(self.id) + ', as ' + label(variables.first) + ' does'"
+    severity: warning
+    help: >-
+      An id names one activity. Only a plan and the Activity_actual that records it may share one.
+    examples:
+      common: |
+        instances:
+          method: {$type: Activity_method, name: Inspect, purpose: maintenance}
+          first: {$type: Activity_actual, id: W1, name: Brakes, chosen_method: method}
+      passing: "instances: {plan: {$type: Activity, id: W1, name: Brakes, chosen_method: method}}"
+      failing: "instances: {second: {$type: Activity_actual, id: W1, name: Tyres, chosen_method: method}}"
+
+  - id: recommended/role-spelt-one-way
+    optional:
+      - Applied_activity_assignment
+      - Applied_activity_method_assignment
+      - Approval_assignment
+      - Approving_person_organization
+      - Certification_assignment
+      - Classification_assignment
+      - Date_or_date_time_assignment
+      - Document_assignment
+      - Experience_gained
+      - Identification_assignment
+      - Location_assignment
+      - Organization_or_person_in_organization_assignment
+      - Person_in_organization
+    variables:
+      # Roles are compared within each entity: a person's post and their part in a job are different lists.
+      - name: clashes
+        expression: >-
+          [clashesOf(instances('Applied_activity_assignment')), clashesOf(instances('Applied_activity_method_assignment')),
+           clashesOf(instances('Approval_assignment')), clashesOf(instances('Approving_person_organization')),
+           clashesOf(instances('Certification_assignment')), clashesOf(instances('Classification_assignment')),
+           clashesOf(instances('Date_or_date_time_assignment')), clashesOf(instances('Document_assignment')),
+           clashesOf(instances('Experience_gained')), clashesOf(instances('Identification_assignment')),
+           clashesOf(instances('Location_assignment')), clashesOf(instances('Person_in_organization')),
+           clashesOf(instances('Organization_or_person_in_organization_assignment'))].flatten()
+      - {name: byFirst, expression: "variables.clashes.groupBy(clash, string(clash.first))"}
+    at: variables.clashes.map(clash, clash.first)
+    messageExpression: >-
+      cel.bind(clash, variables.byFirst[string(at)][0], 'has the role ' + label(clash.spelt) +
+        (clash.count > 1 ? ', as do ' + string(clash.count - 1) + ' more' : '') + ', which is spelt ' + label(clash.usual) + ' elsewhere')
+    severity: warning
+    help: >-
+      A role is spelt one way. Rules and partners compare roles exactly, so they miss one that differs
+      in case or spacing. The finding is at the first use of each rarer spelling.
+    examples:
+      common: |
+        instances:
+          shop: {$type: Organization, name: Sample Brake Services}
+          ana: {$type: Person, last_name: Example}
+          post: {$type: Person_in_organization, concerned_person: ana, containing_organization: shop, role: lead inspector}
+      passing: "instances: {other: {$type: Person_in_organization, concerned_person: ana, containing_organization: shop, role: inspector}}"
+      failing:
+        - "instances: {other: {$type: Person_in_organization, concerned_person: ana, containing_organization: shop, role: Lead inspector}}"
+        - "instances: {other: {$type: Person_in_organization, concerned_person: ana, containing_organization: shop, role: 'lead  inspector '}}"
