@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/steplint/steplint/internal/cel"
+	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/rules"
@@ -15,7 +16,7 @@ import (
 
 func TestIFCPackIsWellFormed(t *testing.T) {
 	written := (*engine.RuleSet)(mustLoad(t, rules.Options{Rules: []string{"ifc"}})).CELRules()
-	if err := cel.CheckSyntax(written); err != nil || len(written) != 59 {
+	if err := cel.CheckSyntax(&rulefile.File{Rules: written}); err != nil || len(written) != 63 {
 		t.Fatalf("%d rules, error %v", len(written), err)
 	}
 	for _, rule := range written {

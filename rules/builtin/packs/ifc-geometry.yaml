@@ -1,6 +1,17 @@
 # Shells, faces, curves and profiles. docs/ifc.md has the credit.
 schemas: [IFC2X3, IFC4*]
 optional: IfcPolygonalFaceSet
+functions:
+  # The first of some runs of indexes that has one past the end of a list, or else none.
+  pastEnd(runs, count): "runs.exists(run, size(run) > 0 && run.max() > count) ? runs.filter(run, size(run) > 0 && run.max() > count)[0] : []"
+  loopsOf(mesh): >-
+    mesh.is('IfcTriangulatedFaceSet') ? mesh.CoordIndex
+    : mesh.Faces.follow('IfcIndexedPolygonalFace.CoordIndex') + mesh.Faces.follow('IfcIndexedPolygonalFaceWithVoids.InnerCoordIndices').flatten()
+  badPointIndexes(mesh): "has(mesh.PnIndex) ? pastEnd([mesh.PnIndex], size(mesh.Coordinates.CoordList)) : []"
+  badCorners(mesh): "pastEnd(loopsOf(mesh), has(mesh.PnIndex) ? size(mesh.PnIndex) : size(mesh.Coordinates.CoordList))"
+  pastEndMessage(attribute, run, count, things): >-
+    'has the index ' + label(run.max()) + ' in ' + attribute + ', but there are only ' + label(count) + ' ' + things +
+    '; indexes count from 1, so correct it, or add what is missing from the list'
 variables:
   - name: contextsByPrecision
     expression: >-
@@ -126,13 +137,9 @@ rules:
         variables:
           - name: points
             expression: "has(self.PnIndex) ? self.PnIndex.map(n, self.Coordinates.CoordList[n - 1]) : self.Coordinates.CoordList"
-          - name: loops
-            expression: >-
-              self.is('IfcTriangulatedFaceSet') ? self.CoordIndex
-              : self.Faces.follow('IfcIndexedPolygonalFace.CoordIndex') + self.Faces.follow('IfcIndexedPolygonalFaceWithVoids.InnerCoordIndices').flatten()
           - name: open
-            expression: variables.loops.map(ring, ring.map(n, variables.points[n - 1])).unpairedEdges()
-        when: self.?Closed.orValue(false)
+            expression: loopsOf(self).map(ring, ring.map(n, variables.points[n - 1])).unpairedEdges()
+        when: self.?Closed.orValue(false) && size(badPointIndexes(self)) + size(badCorners(self)) == 0
         assert: size(variables.open) == 0
         messageExpression: *open
     examples:
@@ -313,3 +320,53 @@ rules:
           schema: IFC4
           instances:
             x: {$type: IfcDirection, DirectionRatios: [-1, 0]}
+
+  - id: ifc/index-in-range
+    schemas: IFC4*
+    help: >-
+      An index names an entry of its list. A receiver cannot place a corner that is past the end, and drops the shape or draws it wrongly.
+    cases:
+      - for: [IfcTriangulatedFaceSet, IfcPolygonalFaceSet]
+        assert: size(badPointIndexes(self)) == 0 && size(badCorners(self)) == 0
+        messageExpression: >-
+          size(badPointIndexes(self)) > 0 ? pastEndMessage('PnIndex', self.PnIndex, size(self.Coordinates.CoordList), 'points in ' + label(self.Coordinates))
+          : has(self.PnIndex) ? pastEndMessage('a face', badCorners(self), size(self.PnIndex), 'entries in PnIndex')
+          : pastEndMessage('a face', badCorners(self), size(self.Coordinates.CoordList), 'points in ' + label(self.Coordinates))
+      - for: IfcIndexedPolyCurve
+        variables:
+          - {name: run, expression: "pastEnd(self.Segments, size(self.Points.CoordList))"}
+        when: has(self.Segments)
+        assert: size(variables.run) == 0
+        messageExpression: pastEndMessage('Segments', variables.run, size(self.Points.CoordList), 'points in ' + label(self.Points))
+    examples:
+      common: &corners |
+        schema: IFC4
+        instances:
+          points: {$type: IfcCartesianPointList3D, CoordList: [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]]}
+      passing:
+        - &mesh "{schema: IFC4, instances: {mesh: {$type: IfcTriangulatedFaceSet, Coordinates: points, CoordIndex: [[1, 2, 4]]}}}"
+        - "{schema: IFC4, instances: {mesh: {$type: IfcTriangulatedFaceSet, Coordinates: points, CoordIndex: [[1, 2, 3]], PnIndex: [4, 3, 2]}}}"
+      failing:
+        - "{schema: IFC4, instances: {mesh: {$type: IfcTriangulatedFaceSet, Coordinates: points, CoordIndex: [[1, 2, 3], [1, 2, 5]]}}}"
+        - "{schema: IFC4, instances: {mesh: {$type: IfcTriangulatedFaceSet, Coordinates: points, CoordIndex: [[1, 2, 4]], PnIndex: [4, 3, 2]}}}"
+        - "{schema: IFC4, instances: {mesh: {$type: IfcTriangulatedFaceSet, Coordinates: points, CoordIndex: [[1, 2, 3]], PnIndex: [5, 3, 2]}}}"
+        - "{schema: IFC4, instances: {mesh: {$type: IfcPolygonalFaceSet, Coordinates: points, Faces: [{$type: IfcIndexedPolygonalFace, CoordIndex: [1, 2, 5]}]}}}"
+        - "{schema: IFC4, instances: {line: {$type: IfcIndexedPolyCurve, Points: points, Segments: [{$type: IfcLineIndex, $value: [1, 5]}]}}}"
+
+  - id: ifc/style-index-in-range
+    schemas: IFC4*
+    help: An index of a colour or a texture names an entry of its list. A receiver drops a map that has one past the end.
+    cases:
+      - for: IfcIndexedColourMap
+        assert: size(pastEnd([self.ColourIndex], size(self.Colours.ColourList))) == 0
+        messageExpression: pastEndMessage('ColourIndex', self.ColourIndex, size(self.Colours.ColourList), 'colours in ' + label(self.Colours))
+      - for: IfcIndexedTriangleTextureMap
+        variables:
+          - {name: run, expression: "pastEnd(self.TexCoordIndex, size(self.TexCoords.TexCoordsList))"}
+        when: has(self.TexCoordIndex)
+        assert: size(variables.run) == 0
+        messageExpression: pastEndMessage('TexCoordIndex', variables.run, size(self.TexCoords.TexCoordsList), 'points in ' + label(self.TexCoords))
+    examples:
+      common: [*corners, *mesh]
+      passing: "{schema: IFC4, instances: {map: {$type: IfcIndexedColourMap, MappedTo: mesh, Colours: {$type: IfcColourRgbList, ColourList: [[1, 0, 0]]}, ColourIndex: [1]}}}"
+      failing: "{schema: IFC4, instances: {map: {$type: IfcIndexedColourMap, MappedTo: mesh, Colours: {$type: IfcColourRgbList, ColourList: [[1, 0, 0]]}, ColourIndex: [2]}}}"
