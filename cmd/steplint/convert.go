@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,11 +8,12 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/convert"
-	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/output"
 	"github.com/steplint/steplint/internal/project"
@@ -36,21 +36,23 @@ type convertCommand struct {
 	reading      loader.Options
 	to, output   string
 	arm, partial bool
+	// delivery holds the flag for each of project.DeliveryKeys.
+	delivery map[string]*string
 }
 
 func newConvertCommand() *cobra.Command {
 	var c convertCommand
 	command := &cobra.Command{
-		Use: "convert --to p21|json|yaml [flags] FILE|-", Short: "Write data in another format, without losing any",
-		Long: `Write a population as Part 21, JSON or YAML. It may also be read from Part 28 XML.
+		Use: "convert --to p21|xml|json|yaml [flags] FILE...|-", Short: "Write data in another format, without losing any",
+		Long: `Write a population as Part 21, Part 28 XML, JSON or YAML. Several files become one population.
 
 Values, instance names, the header and suppressions are kept; other comments and layout are not.
 If anything else would be lost, nothing is written and the exit status is 2. Broken rules are no
 reason for that: the output breaks them too.`,
 		Example: `  steplint convert --to yaml plan.stp
-  steplint convert --to p21 --output plan.stp plan.yaml
+  steplint convert --to xml --organization "Nordlys Air" --output delivery.xml staff.yaml jobs.yaml
   steplint convert --to yaml --arm exchange.stp`,
-		Args: oneFileToConvert, RunE: c.run,
+		RunE: c.run,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
@@ -58,6 +60,13 @@ reason for that: the output breaks them too.`,
 	flags.Var(choice{&c.to, formats}, "to", "format to write; required")
 	complete(command, "to", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
 	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE` instead of standard output")
+	c.delivery = map[string]*string{
+		"author":       flags.String("author", "", "the `NAME` of the author, for the header"),
+		"organization": flags.String("organization", "", "the `NAME` of the organization, for the header"),
+		"description":  flags.String("description", "", "the `TEXT` of the description, for the header"),
+		"date":         flags.String("date", "", "the header's time stamp: a `DATE` of ISO 8601, or now"),
+		"namespace":    flags.String("namespace", "", "with --to xml, the `URI` that the partner's XSD has as its target"),
+	}
 	c.rules.addSchemaFlags(command)
 	flags.BoolVar(&c.arm, "arm", false, "write the ARM view of MIM data")
 	flags.StringArrayVar(&c.rules.chosen.Mappings, "mapping", nil, "mapping `FILE` that adds to or replaces built-in clauses; implies --arm; repeatable")
@@ -66,32 +75,33 @@ reason for that: the output breaks them too.`,
 	return command
 }
 
-const convertTakesOneFile = `convert takes one file. To write several as one, list them under "groups" in .steplint.yaml and name any one of them`
-
-func oneFileToConvert(_ *cobra.Command, arguments []string) error {
-	switch len(arguments) {
-	case 0:
-		return errors.New("name the file to convert, or - for standard input")
-	case 1:
-		return nil
+func (c *convertCommand) vet(arguments []string) error {
+	switch {
+	case len(arguments) == 0:
+		return errors.New("name the files to convert, or - for standard input")
+	case c.to == "":
+		return errors.New("choose the format to write with --to p21, --to xml, --to json or --to yaml")
+	case c.partial && !c.arm:
+		return errors.New("--partial needs --arm: without it, every instance is written")
+	case *c.delivery["namespace"] != "" && c.to != "xml":
+		return errors.New("--namespace needs --to xml: no other format has one")
 	}
-	return fmt.Errorf("%d files are named; %s", len(arguments), convertTakesOneFile)
+	for _, path := range arguments {
+		if info, err := os.Stat(path); err == nil && info.IsDir() && path != project.Stdin {
+			return fmt.Errorf("%s is a folder; name the files to convert, or any one file of a group", path)
+		}
+	}
+	return nil
 }
 
 func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
-	ctx, path := command.Context(), arguments[0]
-	if c.to == "" {
-		return errors.New("choose the format to write with --to p21, --to json or --to yaml")
-	}
+	ctx := command.Context()
 	c.arm = c.arm || len(c.rules.chosen.Mappings) > 0
-	if c.partial && !c.arm {
-		return errors.New("--partial needs --arm: without it, every instance is written")
-	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() && path != project.Stdin {
-		return fmt.Errorf("%s is a folder; %s", path, convertTakesOneFile)
+	if err := c.vet(arguments); err != nil {
+		return err
 	}
 	workspace := project.New(dataOnlyOptions(command, &c.rules, c.reading, c.arm))
-	target, err := workspace.Target(ctx, path)
+	target, err := workspace.Joined(ctx, arguments)
 	if err != nil {
 		return err
 	}
@@ -99,18 +109,22 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	if err := checkOutput(c.output, inputs()); err != nil {
 		return err
 	}
+	options, err := c.options(target)
+	if err != nil {
+		return err
+	}
 	loaded, err := target.Load(ctx)
 	if err != nil {
 		return err
 	}
-	conversion, err := c.prepare(ctx, loaded)
+	conversion, err := convert.Prepare(ctx, loaded, writable()[c.to], options)
 	if err != nil {
 		return err
 	}
 	if err := writeOutput(command, c.output, inputs(), func(w io.Writer) error { return conversion.Write(ctx, w) }); err != nil {
 		return err
 	}
-	if len(target.Files) > 1 {
+	if len(target.Files) > len(arguments) {
 		complain(command.ErrOrStderr(), "the output holds the whole group: "+strings.Join(target.Files, ", "))
 	}
 	for _, note := range conversion.Notes {
@@ -119,11 +133,30 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 	return nil
 }
 
-func (c *convertCommand) prepare(ctx context.Context, loaded *engine.Population) (*output.Conversion, error) {
-	if c.arm {
-		return convert.PrepareView(ctx, loaded, writable()[c.to], c.partial)
+// options lays the flags over what the configuration says.
+func (c *convertCommand) options(target *project.Target) (options convert.Options, err error) {
+	delivery := project.Delivery{}
+	for _, key := range project.DeliveryKeys {
+		if err := delivery.Set(key, *c.delivery[key]); err != nil {
+			return options, fmt.Errorf("--%s: %w", key, err)
+		}
 	}
-	return output.Prepare(ctx, loaded.Data(), writable()[c.to])
+	if delivery["date"] == "now" {
+		now, err := cel.DefaultNow()
+		if err != nil {
+			return options, err
+		}
+		delivery["date"] = now.UTC().Format(time.RFC3339)
+	}
+	set, err := target.RuleSet()
+	if err != nil {
+		return options, err
+	}
+	options.ARM, options.Partial, options.Namespace, options.Protocol = c.arm, c.partial, delivery["namespace"], set.Schemas().LongFormOf
+	options.Header = output.HeaderFields{
+		Author: delivery["author"], Organization: delivery["organization"], Description: delivery["description"], Date: delivery["date"],
+	}
+	return options, nil
 }
 
 // dataOnlyOptions has no CEL rules and no baseline, so that a fault in those does not stop a command

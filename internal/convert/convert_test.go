@@ -52,11 +52,11 @@ func TestSpelling(t *testing.T) {
 		"redeclared select": {toYAML, toPart21, yaml("a: {$type: ruler, shown: 2, amount: 3}"), "RULER(METRES(2.),3.);"},
 		"inexact real":      {toYAML, toPart21, yaml("a: {$type: ruler, shown: 2, amount: 9007199254740993}"), ",9007199254740993);"},
 		"free numbers": {toYAML, toPart21, yaml(`a: {$type: holder, target: "#1"}, "#2": {$type: nut}, "#02": {$type: nut}`),
-			"#3=HOLDER(#1,$,$,$); /* steplint-name #3 'a' */\n#2=NUT();\n#4=NUT(); /* steplint-name #4 '#02' */"},
+			"#344962250=HOLDER(#1,$,$,$); /* steplint-name #344962250 'a' */\n#2=NUT();\n#461800134=NUT(); /* steplint-name #461800134 '#02' */"},
 		"paths that are taken": {toYAML, toJSON, yaml("a: {$type: holder, target: {$type: thing}, held: a.target~2}, a.target: {$type: nut}"),
 			`"target": "a.target~3", "held": "a.target~2"`},
 		"suppression in place": {toYAML, toPart21, yaml(`a: {$type: holder, target: {$type: thing, weight: -1, $ignore: "where/: two\n lines"}}`),
-			"/* steplint-ignore where/: two lines */\n#2=THING(-1);"},
+			"/* steplint-ignore where/: two lines */\n#659150306=THING(-1);"},
 		"suppression in the header": {toYAML, toJSON, "$header: [{$type: section_language, default_language: en, $ignore: 'where/: no'}]\n" +
 			yaml("a: {$type: thing, weight: -1}"), "\n  \"$ignore\": \"where/: no\",\n"},
 		"header out of order": {toYAML, toPart21, "$header: [{$type: section_language, default_language: en}]\n" + yaml(""),

@@ -18,6 +18,9 @@ var wholeCorpus = flag.Bool("corpus", false, "convert every file of the corpus a
 // malformed matches the refusals of files that cannot be read in full.
 var malformed = regexp.MustCompile(`\[(syntax|duplicate-id|unknown-entity|unknown-attribute|attribute-count|derived-attribute)\]`)
 
+// pastXML matches the refusals of sound files that hold more than Part 28 has a place for.
+var pastXML = regexp.MustCompile(`give one with --date|XML names one schema|names of data sections|has no place for`)
+
 // inexpressible lists the well-formed files that have a faulty value which some format cannot hold.
 var inexpressible = []string{
 	"ifc/fail-derived-as-nil.ifc", "ifc/fail-nil-as-derived.ifc", // * for an explicit attribute
@@ -48,6 +51,9 @@ func TestCorpusSurvivesEveryFormat(t *testing.T) {
 			switch err := roundTrip(t, set, pop); {
 			case err == nil && !slices.Contains(inexpressible, row.Name):
 				converted++
+				if _, err := travel(t, set, pop, toXML); err != nil && !pastXML.MatchString(err.Error()) && !inside(pop).Flawed {
+					t.Error(err)
+				}
 			case err != nil && (malformed.MatchString(err.Error()) || slices.Contains(inexpressible, row.Name)):
 				refused++
 				t.Log(err)

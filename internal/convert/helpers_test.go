@@ -7,9 +7,11 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/steplint/steplint/internal/convert"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/format/output"
 	p21 "github.com/steplint/steplint/internal/format/part21"
+	"github.com/steplint/steplint/internal/format/part28"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/engine"
@@ -32,11 +34,12 @@ const (
 	toPart21 notation = iota
 	toJSON
 	toYAML
+	toXML
 )
 
-var formats = [...]output.Format{toPart21: p21.Format{}, toJSON: jsonyaml.JSON, toYAML: jsonyaml.YAML}
+var formats = [...]output.Format{toPart21: p21.Format{}, toJSON: jsonyaml.JSON, toYAML: jsonyaml.YAML, toXML: part28.Format{}}
 
-var fileNames = [...]string{toPart21: "in.stp", toJSON: "in.json", toYAML: "in.yaml"}
+var fileNames = [...]string{toPart21: "in.stp", toJSON: "in.json", toYAML: "in.yaml", toXML: "in.xml"}
 
 var loadKinds = sync.OnceValues(func() (*rules.Set, error) {
 	return rules.Load(rules.Options{SchemaPaths: []string{"testdata/kinds.exp"}})
@@ -70,7 +73,12 @@ func inside(pop *loader.Population) *population.Population { return (*engine.Pop
 // write returns the output, or else the refusal.
 func write(t tester, pop *loader.Population, to notation) (string, error) {
 	t.Helper()
-	conversion, err := output.Prepare(t.Context(), inside(pop), formats[to])
+	return writeWith(t, pop, to, output.Options{})
+}
+
+func writeWith(t tester, pop *loader.Population, to notation, options output.Options) (string, error) {
+	t.Helper()
+	conversion, err := convert.Prepare(t.Context(), (*engine.Population)(pop), formats[to], convert.Options{Options: options})
 	if err != nil {
 		return "", err
 	}

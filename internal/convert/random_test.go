@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -166,13 +167,48 @@ func TestRandomPopulationsSurviveEveryFormat(t *testing.T) {
 	}
 }
 
+// inexpressibleInXML matches the refusals of sound values that Part 28 has no spelling for: control
+// characters, empty or unset rows, and the name of a select.
+var inexpressibleInXML = regexp.MustCompile(`has (the string ".*\\(x[01].|[abfv]|ufff[ef]|\.\.\.")|the string .*\.\.\."|a list of 0 elements|no value|a value of type)`)
+
+func TestRandomPopulationsSurviveXML(t *testing.T) {
+	set, written := kinds(t), 0
+	model := inside(load(t, set, toPart21, part21(""))).Model
+	property.Check(t, func(t *rapid.T) {
+		g := generator{t: t, model: model}
+		text := part21(g.instances())
+		start := sampleOf(load(t, set, toPart21, text))
+		direct, _, _ := start.travel(t, set, toPart21)
+		inXML, reread, err := start.travel(t, set, toXML)
+		if err != nil {
+			for _, cause := range strings.Split(err.Error(), "\n")[1:] {
+				if !inexpressibleInXML.MatchString(cause) && !strings.HasPrefix(cause, "and ") {
+					t.Fatalf("%s\n%s", cause, text)
+				}
+			}
+			return
+		}
+		written++
+		expectWellFormed(t, inXML)
+		again, _, _ := reread.travel(t, set, toXML)
+		expectSame(t, "lines", strings.Split(again, "\n"), strings.Split(inXML, "\n"), inXML)
+		around, _ := write(t, reread.Population, toPart21)
+		_, direct, _ = strings.Cut(direct, "DATA;")
+		_, around, _ = strings.Cut(around, "DATA;")
+		expectSame(t, "records", strings.Split(around, "\n"), strings.Split(direct, "\n"), inXML)
+	})
+	if written == 0 {
+		t.Error("everything was refused")
+	}
+}
+
 func TestMistypedValuesKeepTheirFindingsOrAreRefused(t *testing.T) {
 	set := kinds(t)
 	model, refused, kept := inside(load(t, set, toPart21, part21(""))).Model, 0, 0
 	property.Check(t, func(t *rapid.T) {
 		g := generator{t: t, model: model, mistyped: true}
 		start := sampleOf(load(t, set, toPart21, part21(g.instances())))
-		for _, route := range [][]notation{{toPart21}, {toJSON, toPart21}, {toYAML, toJSON}, {toYAML, toPart21}, {toJSON, toYAML}} {
+		for _, route := range [][]notation{{toPart21}, {toJSON, toPart21}, {toYAML, toJSON}, {toYAML, toPart21}, {toJSON, toYAML}, {toXML, toPart21}, {toYAML, toXML}} {
 			_, _, err := start.travel(t, set, route...)
 			if err != nil {
 				refused++

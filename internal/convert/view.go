@@ -1,4 +1,3 @@
-// Package convert writes the ARM view of a population. Package output writes any other.
 package convert
 
 import (
@@ -12,21 +11,17 @@ import (
 	"github.com/steplint/steplint/internal/population"
 )
 
-// PrepareView is Prepare for the ARM view of data that was loaded with one. With partial, MIM
-// instances that no mapping covers are left out, and are no reason to refuse.
-func PrepareView(ctx context.Context, loaded *engine.Population, to output.Format, partial bool) (*output.Conversion, error) {
-	c, err := output.Open(ctx, loaded.Data(), to)
-	if err != nil {
-		return nil, err
-	}
+// prepareView turns an open conversion to the ARM view of data that was loaded with one. With
+// partial, MIM instances that no mapping covers are left out, and are no reason to refuse.
+func prepareView(ctx context.Context, c *output.Conversion, loaded *engine.Population, partial bool) error {
 	view, err := loaded.Lift(ctx, nil)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	mim := c.Pop
 	if view == nil {
 		c.Note(mim.Declaration(), mim.Model.RootNames()+" is an ARM itself, so the data is written as it is")
-		return c.Prepare(ctx)
+		return nil
 	}
 	if len(view.Unmapped) > 0 {
 		c.Note(mim.Place(mim.Instances[view.Unmapped[0]].Pos),
@@ -39,10 +34,10 @@ func PrepareView(ctx context.Context, loaded *engine.Population, to output.Forma
 	}
 	vetView(c, view)
 	if err := c.Refused(); err != nil {
-		return nil, err
+		return err
 	}
 	adopt(c, view)
-	return c.Prepare(ctx)
+	return nil
 }
 
 // withoutFillers drops the unmapped instances that a covered one cannot do without, such as the

@@ -28,11 +28,25 @@ type Format interface {
 	Holds(w *Writer, c population.Cell, v Value, t *schema.Type) bool
 }
 
+// Options are what a user can choose about the output.
+type Options struct {
+	// Header replaces parts of the data's own header.
+	Header HeaderFields
+	// Namespace is that of XML, in place of the one that names the schema.
+	Namespace string
+	// Protocol returns the one schema that holds all of several, or "". It may be nil.
+	Protocol func(schemas []string) string
+	// Derive computes an attribute, for a format that states such values. It is false if there is
+	// no value that a cell can hold. It may be nil.
+	Derive func(population.ID, *schema.Field) (population.Cell, bool)
+}
+
 // Conversion is a population that is known to fit a format.
 type Conversion struct {
 	// Notes tell what the user should know about the output, each with a position.
 	Notes []string
 
+	Options  Options
 	Pop      *population.Population
 	Envelope population.Envelope
 	// Header holds the header's records but for FILE_SCHEMA, in the standard's order.
@@ -73,6 +87,7 @@ func Open(ctx context.Context, pop *population.Population, to Format) (c *Conver
 func (c *Conversion) Prepare(ctx context.Context) (*Conversion, error) {
 	c.publishSchemas()
 	c.orderHeader()
+	c.setHeader()
 	c.spellSuppressions()
 	c.names = newNames(c.Pop)
 	if err := c.Write(ctx, io.Discard); err != nil {
@@ -105,9 +120,11 @@ func (c *Conversion) addNotes() {
 	}
 }
 
-// Note adds to the Notes.
+// Note adds to the Notes, unless they say that already.
 func (c *Conversion) Note(at source.Place, message string) {
-	c.Notes = append(c.Notes, fmt.Sprintf("%s: %s", at, message))
+	if note := fmt.Sprintf("%s: %s", at, message); !slices.Contains(c.Notes, note) {
+		c.Notes = append(c.Notes, note)
+	}
 }
 
 // publishSchemas replaces a declaration that would not tell a reader how the output is laid out.
@@ -115,7 +132,7 @@ func (c *Conversion) publishSchemas() {
 	if c.Pop.Model.Published == nil {
 		return
 	}
-	name := c.Pop.Model.Published(c.Envelope.Schemas, c.to.Traits().Positional)
+	name := c.Pop.Model.Published(c.Envelope.Schemas, c.to.Traits().Standalone)
 	if name == "" {
 		return
 	}

@@ -1,9 +1,16 @@
 package output
 
 import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"maps"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -127,50 +134,93 @@ func (c *Conversion) readLabels() {
 	}
 }
 
-// assignNumbers keeps the number of each name that has one, and gives the others the lowest that are free.
+// The numbers that names hash to have nine digits, and so fit the 32 bits that many readers allow.
+const firstHashed, hashedCount = 100_000_000, 900_000_000
+
+// exportedName matches an id such as i12, which an exporter of XML makes of an instance's number.
+var exportedName = regexp.MustCompile(`^i[1-9]\d{0,8}$`)
+
+// assignNumbers keeps the number of each name that has one. Any other gets a hash of it, so that
+// its number stays as instances come and go.
 func (c *Conversion) assignNumbers() {
 	n, all, used := c.names, c.distinctNames(), map[uint64]bool{}
-	for _, name := range all {
-		if number, isNumber := numberIn(name); isNumber {
-			used[number] = true
-		}
-	}
-	free := uint64(0)
+	numbers := make([]uint64, len(all))
+	var labelled []int
 	for i, name := range all {
-		number, isNumber := numberIn(name)
-		if !isNumber {
-			for free++; used[free]; {
-				free++
-			}
-			number, n.labels[free] = free, name
-		}
-		if i < len(n.numbers) {
-			n.numbers[i] = number
+		if number, isNumber := numberIn(name); isNumber {
+			numbers[i], used[number] = number, true
 		} else {
-			n.absentNumber[name] = number
+			labelled = append(labelled, i)
 		}
 	}
+	// Which of two names keeps a number that both want must not depend on their order.
+	slices.SortFunc(labelled, func(a, b int) int { return strings.Compare(all[a], all[b]) })
+	for _, i := range labelled {
+		number := firstHashed + digest(all[i])%hashedCount
+		if exportedName.MatchString(all[i]) {
+			_, number = format.Digits(all[i], 1, 0)
+		}
+		// A run of taken numbers may be long, so each further try is a hash too.
+		for again := all[i]; used[number]; number = firstHashed + digest(again)%hashedCount {
+			again += "'"
+		}
+		numbers[i], used[number], n.labels[number] = number, true, all[i]
+	}
+	copy(n.numbers, numbers)
+	for i, name := range n.absent {
+		n.absentNumber[name] = numbers[len(n.numbers)+i]
+	}
+}
+
+// digest must never change, or every line of a user's next delivery would.
+func digest(text string) uint64 {
+	sum := sha256.Sum256([]byte(text))
+	return binary.BigEndian.Uint64(sum[:])
 }
 
 // distinctNames returns the name of each instance, and then the absent ones. An instance without
 // a name of its own takes what findings call it, with a suffix if that is taken.
 func (c *Conversion) distinctNames() []string {
-	all := append(append([]string(nil), c.Pop.Names...), c.names.absent...)
-	madeUp, suffixes := map[string]bool{}, map[string]int{}
-	isTaken := func(name string) bool {
-		_, isGiven := c.Pop.ByName[name]
-		_, isAbsent := c.names.absentNumber[name]
-		return isGiven || isAbsent || madeUp[name]
+	all, taken := slices.Concat(c.Pop.Names, c.names.absent), map[string]bool{}
+	if c.to.Traits().Standalone {
+		nameByContent(c.Pop, all)
 	}
-	for i, name := range c.Pop.Names {
-		if id, isGiven := c.Pop.ByName[name]; isGiven && id == population.ID(i) {
-			continue
+	var madeUp []int
+	for i, name := range all {
+		if id, isGiven := c.Pop.ByName[name]; i < len(c.Pop.Names) && (!isGiven || id != population.ID(i)) {
+			madeUp = append(madeUp, i)
+		} else {
+			taken[name] = true
 		}
-		for isTaken(all[i]) {
+	}
+	c.unescape(all, taken)
+	suffixes := map[string]int{}
+	for _, i := range madeUp {
+		for name := all[i]; taken[all[i]]; {
 			suffixes[name]++
 			all[i] = name + "~" + strconv.Itoa(suffixes[name]+1)
 		}
-		madeUp[all[i]] = true
+		taken[all[i]] = true
 	}
 	return all
+}
+
+// unescape turns the names that a format had to escape back into what they stand for, unless that is taken.
+func (c *Conversion) unescape(all []string, taken map[string]bool) {
+	meant := map[int]string{}
+	for i, name := range all {
+		file := c.Pop.Files[0] // an absent instance has none of its own
+		if i < len(c.Pop.Names) {
+			file = c.Pop.FileOf(population.ID(i))
+		}
+		if plain := format.NameMeant(file.Format, name); plain != name && taken[name] {
+			meant[i] = plain
+		}
+	}
+	// What a name stands for may be the spelling of a shorter one, which has to make way first.
+	for _, i := range slices.SortedFunc(maps.Keys(meant), func(a, b int) int { return cmp.Or(len(all[a])-len(all[b]), a-b) }) {
+		if !taken[meant[i]] {
+			all[i], taken[all[i]], taken[meant[i]] = meant[i], false, true
+		}
+	}
 }

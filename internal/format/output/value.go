@@ -22,10 +22,12 @@ type Value struct {
 	population.Cell
 	// Text is that of a String, Binary or Item.
 	Text string
+	// Shape is that of a Reference's target, unless that is absent.
+	Shape *schema.Shape
 }
 
 func valueOf(kind population.Kind, data uint64, text string) Value {
-	return Value{population.NewCell(kind, 0, data), text}
+	return Value{Cell: population.NewCell(kind, 0, data), Text: text}
 }
 
 // KindOf takes nil for the type of what is inside a faulty value, where nothing is expected.
@@ -82,11 +84,13 @@ func (w *Writer) meaning(c population.Cell, t *schema.Type) Value {
 		if w.From != w.Pop {
 			return Value{Cell: c}
 		}
-		return valueOf(population.Reference, w.names.numbers[c.Target()], "")
+		return w.instanceValue(c.Target())
 	case population.Number:
 		if len(w.Pop.Files) > 1 {
 			w.Refuse(w.From.Place(c.Pos), "#%d is not in its file, and in the output could be taken for an instance of another", c.Data)
-		} else if _, found := w.From.ByNumber(c.Data); !found {
+		} else if id, found := w.From.ByNumber(c.Data); found && w.From == w.Pop {
+			return w.instanceValue(id)
+		} else {
 			w.names.ofAbsent("#" + strconv.FormatUint(c.Data, 10))
 		}
 		return valueOf(population.Reference, c.Data, "")
@@ -95,7 +99,7 @@ func (w *Writer) meaning(c population.Cell, t *schema.Type) Value {
 	case population.Item:
 		return valueOf(population.Item, 0, w.From.Model.ItemByID(uint32(c.Data)).Key)
 	case population.Binary:
-		return Value{c, w.From.TextOf(c)}
+		return Value{Cell: c, Text: w.From.TextOf(c)}
 	case population.Word:
 		return meaningOfWord(w.From.TextOf(c), t)
 	case population.String, population.Plain:
@@ -104,9 +108,13 @@ func (w *Writer) meaning(c population.Cell, t *schema.Type) Value {
 	return Value{Cell: c}
 }
 
+func (w *Writer) instanceValue(id population.ID) Value {
+	return Value{Cell: population.NewCell(population.Reference, 0, w.names.numbers[id]), Shape: w.From.ShapeOf(id)}
+}
+
 func (w *Writer) reference(name string) Value {
 	if id, found := w.From.ByName[name]; found {
-		return valueOf(population.Reference, w.names.numbers[id], "")
+		return w.instanceValue(id)
 	}
 	return valueOf(population.Reference, w.names.ofAbsent(name), "")
 }

@@ -52,10 +52,13 @@ func (r *reader) attributes(f *filling, t *tag, qualifier string) {
 	for r.attribute = ""; r.child(); r.attribute = "" {
 		child := r.tag()
 		fields := f.Fields(qualifier + child.name)
-		switch part := strings.TrimSuffix(child.name, partSuffix); {
-		case len(fields) == 1:
+		part := strings.TrimSuffix(child.name, partSuffix)
+		isPart := f.isComplex && qualifier == "" && r.pop.Model.Entity(part) != nil && f.Shape.Is(r.pop.Model.Entity(part))
+		switch {
+		// An attribute may have the name of an entity, but only that has a namespace.
+		case len(fields) == 1 && (!isPart || r.scan.Name == child.name):
 			r.inElement(f, &child, fields[0])
-		case f.isComplex && qualifier == "" && r.pop.Model.Entity(part) != nil && f.Shape.Is(r.pop.Model.Entity(part)):
+		case isPart:
 			r.attributes(f, &child, part+".")
 		case len(fields) == 0 && r.meaningOf(child.name).entities != nil && r.lacksEndTag(f, child.pos):
 			r.scan.Fail(child.pos, "expected </%s> before the next instance", source.Clip(r.scan.Open()[len(r.scan.Open())-2].Name, 80))

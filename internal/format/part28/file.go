@@ -33,7 +33,9 @@ type File struct {
 	// Refusal, if set, says why no instance can be read.
 	Refusal *diag.Finding
 
-	stored *population.File
+	// address is the value of the attribute that gives Schema.
+	address string
+	stored  *population.File
 }
 
 func (f *File) place(pos int) source.Place {
@@ -86,6 +88,9 @@ func (f *File) findRoot(s *xmlscan.Scanner) bool {
 		case xmlscan.Text, xmlscan.Stray:
 			f.refuse(s.Pos, "expected the root element of an XML file, found %s", source.Quote(f.place(s.Pos).Text()))
 		default:
+			if s.Kind == xmlscan.Instruction && s.Name == schemaInstruction {
+				f.Schema = strings.TrimSpace(strings.TrimPrefix(s.Value.In(f.stored.Text), schemaInstruction))
+			}
 			continue
 		}
 		return false
@@ -112,9 +117,7 @@ func (f *File) findUnit(s *xmlscan.Scanner, root xmlscan.Element, clues []xmlsca
 			f.refuse(s.Pos, "this is the XML of edition 1 of ISO 10303-28, which is not checked; steplint reads that of edition 2")
 			return
 		case unitElement:
-			if f.Schema == "" {
-				f.nameSchema(s.Name, slices.Concat(s.Attributes, clues))
-			}
+			f.nameSchema(s.Name, slices.Concat(s.Attributes, clues))
 			return
 		}
 	}

@@ -2,6 +2,7 @@ package part28
 
 import (
 	"cmp"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -22,8 +23,19 @@ var shortNames = map[string]string{
 	"ap239":                      "AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF {ap239e2-arm}",
 }
 
+// withoutEdition drops the braces of shortNames, which mean nothing to another program.
+func withoutEdition(name string) string {
+	if slices.Contains(slices.Collect(maps.Values(shortNames)), name) {
+		name, _, _ = strings.Cut(name, " ")
+	}
+	return name
+}
+
+// schemaInstruction keeps what the namespace of a converted file does not say: the schema, or its object identifier.
+const schemaInstruction = "steplint-schema"
+
 func (f *File) declare(name string, by xmlscan.Attribute) {
-	f.Schema, f.stored.Declaration = name, f.place(by.Value.Start-1).Span
+	f.Schema, f.address, f.stored.Declaration = name, by.Value.In(f.stored.Text), f.place(by.Value.Start-1).Span
 }
 
 // declarationOf returns the name of the attribute that gives an element its namespace.
@@ -38,6 +50,9 @@ func declarationOf(element string) string {
 // nameSchema goes by the unit's own namespace, and then by whatever else the attributes around
 // it say: writers also put the unit in the namespace of Part 28, or in none.
 func (f *File) nameSchema(unit string, attributes []xmlscan.Attribute) {
+	if f.Schema != "" {
+		return
+	}
 	own := slices.IndexFunc(attributes, func(a xmlscan.Attribute) bool { return a.Name == declarationOf(unit) })
 	if own >= 0 {
 		attributes = slices.Concat(attributes[own:own+1], attributes)

@@ -75,8 +75,7 @@ func (f *File) read(ctx context.Context, b *format.Builder) error {
 		r.header.addRecords(b.Header().Pop)
 	}
 	if f.Schema != "" && !f.Guessed {
-		name, _, _ := strings.Cut(f.Schema, " {")
-		pop.Envelope.Schemas = []string{name}
+		pop.Envelope.Schemas = []string{withoutEdition(f.Schema)}
 	}
 	return r.err
 }

@@ -275,6 +275,7 @@ func TestOpen(t *testing.T) {
 		`<ifcXML xmlns="http://x.org/IFC4.3.2.0"/>`:                                                                 "IFC4X3",
 		`<ifcXML xmlns="http://x.org/IFC4/2013"/>`:                                                                  "IFC4",
 		`<iso_10303_28_terse xmlns="urn:oid:1.0.10303.238.1.0.1"/>`:                                                 "terse configuration",
+		`<?steplint-schema S { 1 0 }?><uos xmlns="urn:iso10303-28:schema/S"/>`:                                      "S { 1 0 }",
 		`<iso_10303_28/>`: "holds no uos",
 		`<html/>`:         `its root is "html"`,
 	} {

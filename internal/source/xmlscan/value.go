@@ -145,6 +145,11 @@ func isCharacter(r rune) bool {
 	return r >= ' ' && utf8.ValidRune(r) && r != 0xfffe && r != 0xffff || r == '\t' || r == '\n' || r == '\r'
 }
 
+// CanHold reports whether XML has all the characters of a text.
+func CanHold(text string) bool {
+	return utf8.ValidString(text) && !strings.ContainsFunc(text, func(r rune) bool { return !isCharacter(r) })
+}
+
 func firstRune(text string) rune {
 	r, _ := utf8.DecodeRuneInString(text)
 	return r
