@@ -22,6 +22,8 @@ type CustomRule struct {
 	// Severity is Error unless it is set. Summary and Help describe the rule in reports.
 	Severity      Severity
 	Summary, Help string
+	// Impact is that of all its findings. It is Degrades unless it is set.
+	Impact Impact
 	// Check is called from several goroutines at once. The view, and every Value read from it, is
 	// valid only during the call and on its goroutine.
 	//
@@ -44,6 +46,8 @@ func customChecks(custom []CustomRule) (all []*checks.Check, err error) {
 			return nil, fmt.Errorf("custom rule %q has no Check", rule.ID)
 		case rule.Severity != "" && rule.Severity != Error && rule.Severity != Warning:
 			return nil, fmt.Errorf("the severity of custom rule %q must be error or warning, not %q", rule.ID, rule.Severity)
+		case !slices.Contains([]Impact{"", Breaks, Degrades, Formal}, rule.Impact):
+			return nil, fmt.Errorf("the impact of custom rule %q must be breaks, degrades or formal, not %q", rule.ID, rule.Impact)
 		}
 		all = append(all, rule.asCheck())
 	}
@@ -53,7 +57,7 @@ func customChecks(custom []CustomRule) (all []*checks.Check, err error) {
 func (r CustomRule) asCheck() *checks.Check {
 	id := diag.GoPrefix + r.ID
 	return &checks.Check{
-		Rules: []diag.Rule{{ID: id, Severity: diag.Severity(r.Severity), Summary: cmp.Or(r.Summary, "The custom rule "+r.ID+" must hold."), Help: r.Help}},
+		Rules: []diag.Rule{{ID: id, Severity: diag.Severity(r.Severity), Impact: diag.Impact(r.Impact), Summary: cmp.Or(r.Summary, "The custom rule "+r.ID+" must hold."), Help: r.Help}},
 		Jobs: func(p *checks.Pass) []checks.Job {
 			subjects, check := []population.ID{diag.NoInstance}, r.Check
 			if entity := p.Pop.Model.Entity(r.For); entity != nil {

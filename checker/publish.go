@@ -1,7 +1,6 @@
 package checker
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -40,6 +39,7 @@ func Publish(report *engine.Report, err error) (*Result, error) {
 			result.unread = report.Files
 		}
 	}
+	result.Inputs = inputsOf(report, result.unread != nil)
 	for _, r := range report.Rules {
 		result.Rules = append(result.Rules, Rule{ID: r.ID, Severity: Severity(r.Severity), Summary: r.Summary, Help: r.Help, Source: r.Source, Language: r.Language})
 	}
@@ -48,6 +48,22 @@ func Publish(report *engine.Report, err error) (*Result, error) {
 	}
 	result.Timings = ranked(result.Timings)
 	return result, nil
+}
+
+func inputsOf(report *engine.Report, unread bool) map[string]Input {
+	if report.Data == nil {
+		return nil
+	}
+	inputs := map[string]Input{}
+	for _, file := range report.Data.Files {
+		in := Input{Unread: unread, NotEvaluated: report.NotEvaluated, Blocked: report.Blocked, Rules: report.Ran, Disabled: report.Disabled}
+		if c := report.Contents[file]; c != nil {
+			in.Exporter, in.Unit, in.Shapes, in.Products, in.Solids, in.Faces = c.Exporter, c.Unit, c.Shapes, c.Products, c.Solids, c.Faces
+			in.NoShape = c.NoShape && !unread
+		}
+		inputs[file.Name] = in
+	}
+	return inputs
 }
 
 func (s *Summary) count(severity Severity, n int) {
@@ -68,7 +84,7 @@ func publish(e *engine.Finding) Finding {
 	f := Finding{
 		Rule: e.Rule, Severity: Severity(e.Severity), Message: e.Message, Location: locate(e.Place), Attribute: strings.Clone(e.Attribute),
 		Fingerprint: e.Fingerprint, Explanation: e.Explanation, Owner: e.Owner, Cause: e.Cause, Defect: e.Defect,
-		Impact: cmp.Or(Impact(e.Impact), Degrades), Undecided: e.Undecided, Skipped: e.Skipped, Fatal: e.IsFatal(),
+		Impact: Impact(e.Impact), Undecided: e.Undecided, Skipped: e.Skipped, Fatal: e.IsFatal(),
 	}
 	f.Excerpt.Before, f.Excerpt.Marked, f.Excerpt.After = e.Place.Excerpt()
 	if e.Instance != diag.NoInstance {

@@ -87,6 +87,8 @@ type Fix struct {
 	Text string
 	// Next, if set, is a later edit that must be made together with this one. All refer to the text as it was checked.
 	Next *Fix
+	// Certain is set if the fix is the one right answer, so that it may be made without asking.
+	Certain bool
 }
 
 // Excerpt is the finding's source line, split around its range and clipped.

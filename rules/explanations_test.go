@@ -58,7 +58,7 @@ func TestEachExplanationHasAFailingExample(t *testing.T) {
 	set := mustLoad(t, rules.Options{})
 	index := (*engine.RuleSet)(set).Library().Builtin().Explanations()
 	rows, entries := table(t, "testdata/explained.tsv"), map[string]*explanations.Entry{}
-	for _, ofDeclaration := range index {
+	for _, ofDeclaration := range index.ByDeclaration {
 		for _, entry := range ofDeclaration {
 			if other := entries[entry.Name]; other != nil && other != entry {
 				t.Errorf("two entries are named %s", entry.Name)

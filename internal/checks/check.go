@@ -35,7 +35,10 @@ type Step struct {
 type Job func(*Worker)
 
 // All lists the built-in checks of data. Those whose jobs may take longest come first.
-var All = []*Check{globalRules, uniqueRules, celRules, combinations, values, inverses, domainRules, statedValues}
+var All = []*Check{
+	globalRules, uniqueRules, celRules, combinations, values, inverses, domainRules, statedValues,
+	shells, loops, detached, untied, units, placements, assemblyCycles,
+}
 
 // Rules describes all that steplint itself can report, of data and of schemas, and what more checks can.
 func Rules(more ...*Check) []diag.Rule {
@@ -60,14 +63,6 @@ func (n Need) in(model *schema.Model) schema.Role {
 		return schema.Role{Entity: entity, Attribute: entity.Attribute(attribute).Root}
 	}
 	return schema.Role{}
-}
-
-// slotIn returns where instances of a shape store the attribute, or -1.
-func (n Need) slotIn(model *schema.Model, shape *schema.Shape) int {
-	if role := n.in(model); shape != nil && role.Entity != nil && shape.Is(role.Entity) {
-		return shape.Field(role.Attribute).Slot
-	}
-	return -1
 }
 
 // A Fact is something that checks work out about a population, and share.

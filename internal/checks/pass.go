@@ -31,14 +31,16 @@ type Pass struct {
 	// Timed asks for Outcome.Timings.
 	Timed bool
 
+	columns    memo.Map[Need, *column]
 	facts      memo.Map[any, any]
 	conforming memo.Map[derivation, bool]
 	// valueChecks is filled while shapes are planned, and only read from then on.
 	valueChecks map[*schema.Type]*valueCheck
 
-	mutex     sync.Mutex
-	budgets   map[string]*budget
-	described map[string]func() diag.Rule
+	mutex        sync.Mutex
+	budgets      map[string]*budget
+	described    map[string]func() diag.Rule
+	neededFaulty []population.ID
 }
 
 // Worker is one goroutine's share of a pass.
@@ -46,8 +48,9 @@ type Worker struct {
 	*Pass
 	Ctx     context.Context
 	Machine *eval.Machine
-	// cel is made by the worker's first CEL job.
-	cel *cel.Evaluator
+	// cel and reading are made by the first job that needs them.
+	cel     *cel.Evaluator
+	reading *reader
 	// findings are those of the current job, and filed those of earlier ones.
 	findings []diag.Finding
 	filed    [][]diag.Finding
@@ -67,6 +70,8 @@ type Outcome struct {
 	// Blocked counts the evaluations that other findings have left without a verdict, by the checks
 	// that those findings are of.
 	Blocked map[diag.Causes]int
+	// Needed holds faulty instances that a receiver needs, although nothing sound leads to them.
+	Needed []population.ID
 	// Timings may name a rule more than once.
 	Timings []Timing
 }
@@ -95,7 +100,7 @@ func (p *Pass) NewWorker(ctx context.Context, run *eval.Run) *Worker {
 // End gathers what the workers have found.
 func (p *Pass) End(workers []*Worker) Outcome {
 	var filed [][]diag.Finding
-	outcome := Outcome{Described: p.described, Blocked: map[diag.Causes]int{}}
+	outcome := Outcome{Described: p.described, Needed: p.neededFaulty, Blocked: map[diag.Causes]int{}}
 	for _, w := range workers {
 		filed, outcome.Timings = append(filed, w.filed...), slices.AppendSeq(outcome.Timings, maps.Values(w.spent))
 		for causes, count := range w.blocked {
@@ -110,6 +115,14 @@ func (p *Pass) describe(id string, description func() diag.Rule) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.described[id] = description
+}
+
+func (p *Pass) needed(id population.ID) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if id != diag.NoInstance {
+		p.neededFaulty = append(p.neededFaulty, id)
+	}
 }
 
 // Do files each job's findings apart, since one list of all would be copied each time that it grew.

@@ -16,7 +16,7 @@ const timeStamp Need = "file_name.time_stamp"
 var TimeStamp = &Check{
 	Needs: []Need{timeStamp},
 	Plan: func(p *Pass, shape population.ShapeID) Step {
-		slot := timeStamp.slotIn(p.Pop.Model, p.Pop.Shapes[shape])
+		slot := p.column(timeStamp).slots[shape]
 		if slot < 0 {
 			return Step{}
 		}

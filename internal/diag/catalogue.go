@@ -48,11 +48,11 @@ var Catalogue = []Rule{
 		Help: "Reading resumes at the next instance, and the message counts the records skipped if there are several. References to the unreadable instance are not reported, and rules that read it are not held against other instances.",
 	},
 	{
-		ID: Nonstandard, Severity: Warning, Summary: "Text is not what the standard spells, but has one plain meaning.",
+		ID: Nonstandard, Severity: Warning, Impact: Formal, Summary: "Text is not what the standard spells, but has one plain meaning.",
 		Help: "That meaning is used, but a stricter reader may refuse the file. Each kind is reported once per file, with a count.",
 	},
 	{
-		ID: Header, Severity: Warning, Summary: "The Part 21 header breaks its own schema, or the data names another schema or edition than the one in use.",
+		ID: Header, Severity: Warning, Impact: Formal, Summary: "The Part 21 header breaks its own schema, or the data names another schema or edition than the one in use.",
 		Help: "The data is still checked. A header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, in that order, and its time stamp is blank or ISO 8601.",
 	},
 	{
@@ -96,15 +96,15 @@ var Catalogue = []Rule{
 		Help: "A select admits its members, their subtypes, and what the governing schemas add with BASED_ON.",
 	},
 	{
-		ID: Mapping, Severity: Warning, Summary: "MIM data has no single ARM reading.",
+		ID: Mapping, Severity: Warning, Impact: Degrades, Summary: "MIM data has no single ARM reading.",
 		Help: "The mapping gives more than one value or entity where the ARM has room for one. Nothing is guessed.",
 	},
 	{
-		ID: NotEvaluated, Severity: Warning, Summary: "A rule could not be decided.",
+		ID: NotEvaluated, Severity: Warning, Impact: Degrades, Summary: "A rule could not be decided.",
 		Help: "The rule neither passed nor failed. The message gives the cause: a limit, an error in the rule, or data in another file.",
 	},
 	{
-		ID: Suppression, Severity: Warning, Summary: "A suppression is malformed or hides nothing.",
+		ID: Suppression, Severity: Warning, Impact: Formal, Summary: "A suppression is malformed or hides nothing.",
 		Help: "A suppression names rules and gives a reason. Remove it once the finding is gone.",
 	},
 }

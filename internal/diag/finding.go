@@ -36,8 +36,10 @@ const NoInstance = ^uint32(0)
 type Finding struct {
 	Rule     string
 	Severity Severity
-	Message  string
-	Place    source.Place
+	// Impact is set by a check that knows it, wherever the instance is.
+	Impact  Impact
+	Message string
+	Place   source.Place
 	// Instance is a population.ID, or NoInstance.
 	Instance  uint32
 	Attribute string
@@ -47,6 +49,10 @@ type Finding struct {
 	Trail []uint32
 	// Reads holds the values that decided a violated rule.
 	Reads []Read
+	// Explains holds the instances at which rules of the schema fail for this same fault.
+	Explains []uint32
+	// Lost holds the instances that nothing uses for this same fault, although a receiver needs them.
+	Lost []uint32
 	// Defect, if set, says why the schema is to blame and not the data.
 	Defect string
 	// Skipped counts the later instances that it was not tried on.
@@ -68,8 +74,10 @@ type Note struct {
 
 // Fix is a set of edits that do not overlap, in the order of the text.
 type Fix struct {
-	Title string
-	Edits []Edit
+	// Certain is set if the fix is the one right answer, so that it may be made without asking.
+	Certain bool
+	Title   string
+	Edits   []Edit
 	// Suppresses is set if the fix only hides the finding.
 	Suppresses bool
 }

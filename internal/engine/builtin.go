@@ -14,6 +14,7 @@ import (
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping/mapfile"
+	"github.com/steplint/steplint/internal/population/impact"
 	"github.com/steplint/steplint/internal/population/owner"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -29,8 +30,9 @@ type Builtin struct {
 	editions func() *catalogue.Catalogue
 	protocol func() *catalogue.Protocol
 
-	explanations func() explanations.Index
+	explanations func() *explanations.Index
 	owners       func() []owner.Family
+	impacts      func() []impact.Family
 }
 
 // Embedded is set by package rules, which alone can embed its folder.
@@ -43,6 +45,7 @@ func NewBuiltin(files fs.FS) *Builtin {
 	b.errata = sync.OnceValues(func() ([]*errata.Erratum, error) { return errata.Read(b.File("errata.yaml")) })
 	b.editions = sync.OnceValue(func() *catalogue.Catalogue { return must(catalogue.Read(b.File("editions.yaml"))) })
 	b.explanations, b.owners = sync.OnceValue(b.readExplanations), sync.OnceValue(func() []owner.Family { return must(owner.Read(b.File("owners.yaml"))) })
+	b.impacts = sync.OnceValue(func() []impact.Family { return must(impact.Read(b.File("impacts.yaml"))) })
 	b.protocol = sync.OnceValue(func() *catalogue.Protocol { return must(b.Catalogue().ReadProtocol(b.File("ap239.yaml"))) })
 	return b
 }

@@ -32,7 +32,7 @@ func Check(ctx context.Context, loaded *Population, options CheckOptions) (_ *Re
 	}
 	pop := loaded.Data()
 	report := newReport(options.Policy, options.Custom)
-	report.Data = pop
+	report.Data, report.Disabled = pop, options.Policy.disabled()
 	for _, file := range pop.Files {
 		report.Files = append(report.Files, file.Name)
 	}
@@ -49,6 +49,11 @@ func Check(ctx context.Context, loaded *Population, options CheckOptions) (_ *Re
 	}
 	report.accountForBlocked(pop)
 	report.suppress(newSuppressions(pass, view))
+	report.dropBeneathLost()
+	report.Contents = checks.ContentsOf(pass.Pass)
+	for _, rule := range diag.Catalogue {
+		report.Ran = append(report.Ran, rule.ID)
+	}
 	report.annotator = &annotator{ctx: ctx, data: pass, view: view, inquiries: map[inquiry]int{}}
 	return report.finish(ctx)
 }
@@ -80,7 +85,7 @@ func checkPopulation(ctx context.Context, loaded *Population, into *report, opti
 	if err != nil {
 		return nil, nil, err
 	}
-	into.addOutcome(pop, outcome)
+	into.addOutcome(first, outcome)
 	if loaded.Rules().IsARM {
 		into.noView(pop, "no mapping applies to %s, which is an ARM itself; the data is checked as it is")
 	}
@@ -96,7 +101,7 @@ func checkPopulation(ctx context.Context, loaded *Population, into *report, opti
 	outcome, err = second.run(ctx, half(options.Progress, 0.5))
 	into.add(view.Population, view.Population.Findings)
 	into.add(view.Population, view.OmissionFindings(pop))
-	into.addOutcome(view.Population, outcome)
+	into.addOutcome(second.pass, outcome)
 	return first, second, err
 }
 

@@ -2,6 +2,8 @@ package engine
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
@@ -32,3 +34,8 @@ func (p Policy) reported(rule string) diag.Severity {
 }
 
 func (p Policy) enabled(rule string) bool { return diag.SettingFor(p, rule) != diag.Off }
+
+// disabled returns the ids and prefixes that are off, in order.
+func (p Policy) disabled() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(p)), func(pattern string) bool { return p[pattern] != diag.Off })
+}

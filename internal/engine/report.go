@@ -20,6 +20,10 @@ type Report struct {
 	// Data is nil if schemas were linted. Unmapped lists instances of it.
 	Data     *population.Population
 	Unmapped []population.ID
+	// Contents has an entry for each file whose rules have run.
+	Contents map[*population.File]*checks.Contents
+	// Ran and Disabled are as in checker.Input.
+	Ran, Disabled []string
 	// Timings may name a rule more than once.
 	Timings                                     []checks.Timing
 	NotEvaluated, Suppressed, Blocked, Entities int
@@ -73,8 +77,15 @@ func newReport(policy Policy, custom []*checks.Check) *report {
 	return r
 }
 
-func (r *report) addOutcome(pop *population.Population, outcome checks.Outcome) {
-	r.add(pop, outcome.Findings)
+func (r *report) addOutcome(p *pass, outcome checks.Outcome) {
+	p.needed = outcome.Needed
+	r.add(p.Pop, outcome.Findings)
+	r.Ran = slices.AppendSeq(r.Ran, maps.Keys(outcome.Described))
+	for _, check := range p.suited() {
+		for _, rule := range check.Rules {
+			r.Ran = append(r.Ran, rule.ID)
+		}
+	}
 	r.Timings = append(r.Timings, outcome.Timings...)
 	maps.Copy(r.described, outcome.Described)
 	for causes, count := range outcome.Blocked {
@@ -128,8 +139,10 @@ func (r *report) suppress(s *suppressions) {
 func (r *report) finish(ctx context.Context) (*Report, error) {
 	r.sort()
 	slices.Sort(r.Files)
+	r.Ran = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(r.Ran))), func(id string) bool { return !r.policy.enabled(id) })
 	r.Findings = make([]Finding, len(r.entries))
-	rules, fingerprints := map[string]diag.Rule{}, fingerprint.Memo{}
+	// stated holds the rules as they describe themselves, whatever severity the user has chosen.
+	stated, fingerprints := map[string]diag.Rule{}, fingerprint.Memo{}
 	for i, e := range r.entries {
 		if i%checks.BatchSize == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -137,20 +150,23 @@ func (r *report) finish(ctx context.Context) (*Report, error) {
 		f := &r.Findings[i]
 		*f = Finding{entry: e, Fingerprint: fingerprints.Of(e.Pop, e.Finding)}
 		words := r.annotator.annotate(f)
-		rule, known := rules[e.Rule]
+		rule, known := stated[e.Rule]
 		if !known {
 			if describe := r.described[e.Rule]; describe != nil {
 				rule = describe()
 			}
-			rule.ID, rule.Severity, rule.Help = e.Rule, cmp.Or(r.policy.reported(e.Rule), rule.Severity, diag.Error), words.Help(rule.Help)
-			rules[e.Rule], r.Rules = rule, append(r.Rules, rule)
+			rule.ID, rule.Severity, rule.Help = e.Rule, cmp.Or(rule.Severity, diag.Error), words.Help(rule.Help)
+			stated[e.Rule], r.Rules = rule, append(r.Rules, rule)
+			r.Rules[len(r.Rules)-1].Severity = cmp.Or(r.policy.reported(e.Rule), rule.Severity)
 		}
 		f.Severity = cmp.Or(r.policy.reported(e.Rule), e.Severity, rule.Severity)
 		if e.Defect != "" {
 			f.Severity = diag.Warning
 		}
+		f.Impact = r.impactOf(f, rule, words)
 	}
 	linkConsequences(r.Findings)
+	linkRestated(r.Findings)
 	slices.SortFunc(r.Rules, func(a, b diag.Rule) int { return cmp.Compare(a.ID, b.ID) })
 	return &r.Report, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/population/impact"
 )
 
 // pass is one run of checks over one population.
@@ -18,11 +19,18 @@ type pass struct {
 	*checks.Pass
 	rules  *Compiled
 	checks []*checks.Check
+	// needed is as in checks.Outcome. judge is made for the first finding that needs it.
+	needed []population.ID
+	judge  *impact.Judge
 }
 
 func newPass(rules *Compiled, pop *population.Population, options CheckOptions, all []*checks.Check) *pass {
 	shared := &checks.Pass{Pop: pop, Program: rules.Program, CEL: rules.CEL, Facts: rules.Facts, Now: options.Now, Enabled: options.Policy.enabled, Timed: options.Timings}
-	return &pass{shared.Begin(), rules, all}
+	return &pass{Pass: shared.Begin(), rules: rules, checks: all}
+}
+
+func (p *pass) suited() []*checks.Check {
+	return slices.DeleteFunc(slices.Clone(p.checks), func(c *checks.Check) bool { return !c.Suits(p.Pop.Model) })
 }
 
 // run shares the work of the checks among all cores. progress may be nil.
@@ -32,7 +40,7 @@ func (p *pass) run(ctx context.Context, progress func(fraction float64)) (checks
 		defer runtime.GC() // so that the report is built in the room of those tables
 	}
 	var evaluation *eval.Run
-	suited := slices.DeleteFunc(slices.Clone(p.checks), func(c *checks.Check) bool { return !c.Suits(p.Pop.Model) })
+	suited := p.suited()
 	// The ranges of instances come last, since one other job may outlast many of them.
 	byCheck := make([][]checks.Job, len(suited)+1)
 	preparations := []func(){func() { evaluation = p.Program.NewRun(p.Pop) }, func() { byCheck[len(suited)] = p.instanceJobs(suited) }}

@@ -135,6 +135,7 @@ func (l *Library) compile(roots []*express.Schema, find schema.Finder) (*Compile
 		go l.editionOf(roots[0])
 		go l.builtin.explanations() // few exports have no finding
 		go l.builtin.owners()
+		go l.builtin.impacts()
 	}
 	model, err := schema.Compile(roots, find)
 	if err == nil {

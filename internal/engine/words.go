@@ -11,6 +11,7 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population/impact"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -57,6 +58,9 @@ func newWords(builtin *Builtin, model *schema.Model) *Words {
 // Explain returns the words for a rule id.
 func (w *Words) Explain(id string) Explanation {
 	return w.explained.Get(id, func() Explanation {
+		if entry := w.builtin.explanations().ByCheck[id]; entry != nil && (!entry.OfExports || w.family().Exported) {
+			return Explanation{Text: entry.Text, Entry: entry}
+		}
 		statements := w.statements()[id]
 		if len(statements) == 0 {
 			return Explanation{}
@@ -69,6 +73,8 @@ func (w *Words) Explain(id string) Explanation {
 		return first
 	})
 }
+
+func (w *Words) family() *impact.Family { return impact.FamilyOf(w.builtin.impacts(), w.model) }
 
 func (w *Words) explain(s schema.Statement) Explanation {
 	e := Explanation{Text: source.Clip(w.remark(s), maxExplanation), Entry: w.builtin.explanations().Find(s)}
@@ -95,10 +101,10 @@ func (w *Words) remark(s schema.Statement) string {
 }
 
 // Explanations returns the built-in entries.
-func (b *Builtin) Explanations() explanations.Index { return b.explanations() }
+func (b *Builtin) Explanations() *explanations.Index { return b.explanations() }
 
-func (b *Builtin) readExplanations() explanations.Index {
-	index := explanations.Index{}
+func (b *Builtin) readExplanations() *explanations.Index {
+	index := &explanations.Index{}
 	for _, name := range b.names("explanations/*.yaml") {
 		must(index, index.Read(b.File(name+".yaml")))
 	}

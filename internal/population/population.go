@@ -106,12 +106,13 @@ type Population struct {
 	// Truncated is set when a finding says that the text ends early, so that any instance may be missing.
 	Truncated bool
 
-	mutex    sync.Mutex
-	strings  []string
-	shapeIDs map[*schema.Shape]ShapeID
-	numbers  numberIndex
-	doubts   map[ID][]ID
-	obscured map[string]bool
+	mutex     sync.Mutex
+	strings   []string
+	shapeIDs  map[*schema.Shape]ShapeID
+	numbers   numberIndex
+	mentioned map[ID][]ID
+	doubts    map[ID][]ID
+	obscured  map[string]bool
 	// meant holds the entities that instances without a shape seem to be of.
 	meant []*schema.Entity
 

@@ -179,8 +179,9 @@ func (p *Population) only(entity *schema.Entity, users []ID) []ID {
 // Doubt records that something faulty in user mentions target, so target's users are not all known.
 func (p *Population) Doubt(target, user ID) {
 	if p.doubts == nil {
-		p.doubts = map[ID][]ID{}
+		p.doubts, p.mentioned = map[ID][]ID{}, map[ID][]ID{}
 	}
+	p.noteMention(target, user)
 	p.Instances[target].State |= doubted
 	// One user of each shape tells all that UsersInDoubt asks.
 	sameShape := func(known ID) bool { return p.shapeOfUser(known) == p.shapeOfUser(user) }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -104,6 +105,12 @@ func (f *Finder) search(id population.ID, depth int) answer {
 				found = found.with(f.search(next, depth+1))
 				return found.state != shared
 			})
+		}
+	}
+	// Where no sound reference leads on, one inside a fault may.
+	for _, next := range slices.Concat(f.pop.DoubtfulUsers(id), f.pop.Mentioned(id)) {
+		if found.state == open && plan.title == nil && next != diag.NoInstance {
+			found = found.with(f.search(next, depth+1))
 		}
 	}
 	switch {

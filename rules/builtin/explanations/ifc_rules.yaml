@@ -4,6 +4,7 @@ explanations:
   - name: ifcroot.ur1
     in: IfcRoot
     hashes: c90180fdfbf95400
+    impact: breaks
     demands: >-
       Each element, type, property set and relationship must have a GlobalId of its own. Tools use it to track things, and may
       drop or merge those that share one.
@@ -14,6 +15,7 @@ explanations:
   - name: ifcownerhistory.correctchangeaction
     in: IfcOwnerHistory
     hashes: 5b0e1fbcf4d09881
+    impact: formal
     demands: A record that says that something was added, modified or deleted must also give the date of the last change.
     remedy: The model is not affected. Ask the exporter's vendor to write the date, or to set the change to NOCHANGE.
 
@@ -31,6 +33,7 @@ explanations:
     in: IfcUnitAssignment
     hashes: bd566a1c5145f79c
     functions: b1c7d85e6d1c706d
+    impact: breaks
     demands: >-
       A project may set only one default unit for each kind of quantity, and one currency. Otherwise readers cannot tell which
       applies.
@@ -57,6 +60,7 @@ explanations:
   - name: ifcproduct.placementforshaperepresentation
     in: IfcProduct
     hashes: [90f8d0c347ec6f5f, 2a1afb251709be3b]
+    impact: breaks
     demands: An element that has a shape must also have a placement, which says where it is.
     remedy: Check where the element appears, and ask the exporter's vendor to write a placement, even if it is at the origin.
 
@@ -87,6 +91,7 @@ explanations:
   - name: ifcpropertyenumeration.ur1
     in: IfcPropertyEnumeration
     hashes: bb00d30d0e4f1cc3
+    impact: formal
     demands: Each list of allowed property values must have a name of its own in the file.
     remedy: >-
       Exporters often repeat the list for every property that uses it, which loses nothing. Ask the vendor to write it once.
@@ -94,6 +99,7 @@ explanations:
   - name: ifcadvancedface.applicableedgecurves
     in: IfcAdvancedFace
     hashes: a4c1f404d5a0e46e
+    impact: degrades
     demands: >-
       The edges of an exact face may only be lines, circles, ellipses, polylines or B-spline curves. Trimmed and composite
       curves are not allowed.
@@ -102,12 +108,14 @@ explanations:
   - name: ifcaxis2placement2d.locationis2d
     in: IfcAxis2Placement2D
     hashes: e2a48776eb7ac76b
+    impact: degrades
     demands: The origin of a 2D placement, such as a profile's, must have exactly two coordinates.
     remedy: Ask the exporter's vendor to drop the third. Most readers ignore it.
 
   - name: ifcaxis2placement2d.refdiris2d
     in: IfcAxis2Placement2D
     hashes: 145cb67a89e6a898
+    impact: degrades
     demands: The direction of a 2D placement, such as a profile's, must have exactly two numbers.
     remedy: Ask the exporter's vendor to drop the third. Most readers ignore it.
 
@@ -124,8 +132,8 @@ explanations:
       A shape must belong to exactly one of these: an element's geometry, a reusable shape of a type, or a named portion of a
       shape.
     remedy: >-
-      An unused shape is a leftover that can be deleted. One that is used twice should be shared through a mapped item, which is
-      for the exporter's vendor to mend.
+      An unused shape will be missing after import, so keep it until you know that its element has another.
+      One that is used twice should be shared through a mapped item, which is for the exporter's vendor to mend.
 
   - name: ifcwallstandardcase.wr1
     in: IfcWallStandardCase
@@ -144,6 +152,7 @@ explanations:
   - name: ifcarbitraryopenprofiledef.wr12
     in: IfcArbitraryOpenProfileDef
     hashes: eabf370ddced62d4
+    impact: degrades
     demands: The curve of an open profile must be flat, with two coordinates for each point.
     remedy: >-
       Ask the exporter's vendor to write it in 2D. If the profile serves only a space boundary, you can export without those.
@@ -163,18 +172,21 @@ explanations:
   - name: ifcspatialstructureelement.wr41
     in: IfcSpatialStructureElement
     hashes: 8d581d4aba4e6897
+    impact: breaks
     demands: Each site, building, storey and space must be part of exactly one larger place, or of the project.
     remedy: Put it in the project's tree, as by assigning the space to a storey, and export again.
 
   - name: ifcaxis2placement3d.axisandrefdirprovision
     in: IfcAxis2Placement3D
     hashes: e14ea6ff0df2a8bc
+    impact: degrades
     demands: A placement must give both its Z axis and its X direction, or neither.
     remedy: Check how the object is turned after import, and ask the exporter's vendor to write both directions.
 
   - name: ifctrimmedcurve.notrimofboundedcurves
     in: IfcTrimmedCurve
     hashes: 8ceffeedb2606b6b
+    impact: degrades
     demands: Only a curve without ends of its own, such as a line or circle, may be trimmed. A polyline or spline may not.
     remedy: Ask the exporter's vendor to write the shortened curve itself, or export the element as a mesh.
 

@@ -11,12 +11,14 @@ explanations:
   - name: product_view_definition.wr1
     in: product_view_definition
     hashes: e0cacac41f347d8e
+    impact: formal
     demands: The initial context of a view must not be among its additional contexts too.
     remedy: Take it out of additional_contexts, which may be empty.
 
   - name: product_version_relationship.wr1
     in: product_version_relationship
     hashes: 692d565c590c83a3
+    impact: breaks
     demands: A link between versions must join two different ones.
     remedy: Point one end at the other version, or remove the link.
 
@@ -29,24 +31,28 @@ explanations:
   - name: document_location_identification.wr1
     in: document_location_identification
     hashes: [2e6b35b6e40a09f9, 691bec56b20c1342]
+    impact: breaks
     demands: This record says where a document is kept, so its item must be a Document_definition.
     remedy: For a file, use a File_location_identification.
 
   - name: file_location_identification.wr1
     in: file_location_identification
     hashes: [6a7da1415d0dde77, 4f3228ae4fa13139]
+    impact: breaks
     demands: This record says where a file is kept, so its item must be a Digital_file or a Hardcopy.
     remedy: For a Document_definition, use a Document_location_identification.
 
   - name: document_definition_relationship.wr1
     in: document_definition_relationship
     hashes: 27475ef4fd463d28
+    impact: breaks
     demands: A link between document definitions must join two different ones.
     remedy: Point one end at the other definition, or remove the link.
 
   - name: file_relationship.wr1
     in: file_relationship
     hashes: d9cce9e078fd0311
+    impact: breaks
     demands: A link between files must join two different ones.
     remedy: Point one end at the other file, or remove the link.
 

@@ -4,12 +4,14 @@ explanations:
   - name: hour_in_day.wr1
     in: hour_in_day
     hashes: [3e88278dbf6bc71d, 2e58062ec8bbd99d]
+    impact: breaks
     demands: An hour of the day must be from 0 to 23.
     remedy: Write midnight as hour 0 of the next day, not as 24.
 
   - name: minute_in_hour.wr1
     in: minute_in_hour
     hashes: [c64f7b328c98e2cb, 0f52603be870449d]
+    impact: breaks
     demands: The minutes of a time must be from 0 to 59.
     remedy: Carry whole hours over into the hour.
 
@@ -17,18 +19,21 @@ explanations:
     in: second_in_minute
     hashes: [e0f9a0ab4cbdc403, 61f3ace63f8bf9f5, b167712636984fbf, 91edf3e5d33c3a85, ef3fb1758156b6ed, ce52bb538988ee40,
       5021d7cec6cd7104]
+    impact: breaks
     demands: The seconds of a time must be from 0 to 60. Some schemas do not allow 60 itself, which is for a leap second.
     remedy: Carry whole minutes over, and check that the value is not in milliseconds.
 
   - name: month_in_year_number.wr1
     in: month_in_year_number
     hashes: [5a06f4fd9e1cc6b4, 46c1e4cdccfd5860]
+    impact: breaks
     demands: A month must be from 1 to 12.
     remedy: Check that day and month are not swapped, and that January is not counted as 0.
 
   - name: day_in_month_number.wr1
     in: day_in_month_number
     hashes: [208001cdb96eded4, 3a6ebb4043870608]
+    impact: breaks
     demands: A day of the month must be from 1 to 31.
     remedy: Check the order of year, month and day, and that 0 does not stand for an unknown date.
 
@@ -36,6 +41,7 @@ explanations:
     in: calendar_date
     hashes: fa1fcec8691fb6ea
     functions: [73b1ce1092cb8556, 92e5e5f849cecc77, e212bc5e4c559b70, 67e87d2762791e56]
+    impact: breaks
     demands: A date must exist in the calendar, unlike 31 April, or 29 February outside a leap year.
     remedy: Correct the date. In this entity the order is year, day, month, which is easily mixed up.
 
@@ -49,36 +55,42 @@ explanations:
   - name: time_offset.wr1
     in: [time_offset, coordinated_universal_time_offset]
     hashes: [54b3fd474dee10e4, 7363ccf758f2d43e]
+    impact: breaks
     demands: A time zone must differ from UTC by 0 to 23 hours, written without a sign.
     remedy: For a zone west of Greenwich, give a positive number and the sense 'behind'.
 
   - name: time_offset.wr2
     in: [time_offset, coordinated_universal_time_offset]
     hashes: [8a5915fe3ce2c84a, a467181851491879]
+    impact: breaks
     demands: The minutes of a time zone's difference from UTC must be from 0 to 59.
     remedy: Split the difference into hours and minutes, so that 330 minutes become 5 and 30.
 
   - name: time_offset.wr3
     in: [time_offset, coordinated_universal_time_offset]
     hashes: e2ec5d9573cf950c
+    impact: breaks
     demands: A time zone with the sense 'exact' is UTC itself, so its hours and minutes must be 0.
     remedy: Set the sense to 'ahead' or 'behind', or set the difference to 0.
 
   - name: activity_happening.wr1
     in: activity_happening
     hashes: [f208042e9047ab10, cc72b5d7878632b2]
+    impact: breaks
     demands: This record links work that was done to the plan for it, so its predicted side must not be work that was done.
     remedy: Point that side at the planned activity. The two sides may be swapped.
 
   - name: measure_item.wr1
     in: measure_item
     hashes: [b1c89ea62a2b9948, 35880409a0845725]
+    impact: breaks
     demands: A measured value must be listed in a representation, which is what ties it to a property.
     remedy: Add it to the items of the property's representation, or delete it if it is a leftover.
 
   - name: numerical_item_with_global_unit.wr1
     in: numerical_item_with_global_unit
     hashes: [fcc1d5c6073101a2, cd85d33277b83251]
+    impact: breaks
     demands: A number with no unit of its own must be in a property value representation whose context lists units.
     remedy: Add the units to that context, or use a Numerical_item_with_unit instead.
 
@@ -93,6 +105,7 @@ explanations:
   - name: duration.wr1
     in: duration
     hashes: f0231183e41ee4be
+    impact: breaks
     demands: A duration must be given in a unit of time.
     remedy: Refer to a Time_unit, such as the hour. For an interval in cycles or distance, use a plain Value_with_unit.
 
@@ -219,6 +232,7 @@ explanations:
   - name: action_resource_requirement_relationship.wr1
     in: action_resource_requirement_relationship
     hashes: 5911f6d0463d1a07
+    impact: breaks
     demands: A need for a resource cannot be related to itself.
     remedy: Point one side at the other requirement that was meant, or delete the relationship.
 
@@ -242,7 +256,8 @@ explanations:
       Each piece of geometry, style or value must be part of a representation, directly or through other items. Otherwise it has
       no units and no place, and readers ignore it.
     remedy: >-
-      It is usually a leftover of the export and can be deleted. If something is missing from the model, ask for a new export.
+      A point, direction or value is usually a harmless leftover of the export. A face, edge or solid may be missing from
+      the model, so keep it, and ask for a new export.
 
   - name: value_representation_item.wr1
     in: value_representation_item

@@ -5,12 +5,15 @@ explanations:
     in: founded_item
     hashes: 86311871f02322e8
     demands: A supporting item, such as a style or a segment of a curve, must be used by some geometry or styled item.
-    remedy: It is a leftover of the export, and harmless. Delete it, or report it to the exporter's vendor.
+    remedy: >-
+      A style is a harmless leftover of the export. A segment may be missing from a curve, so keep it.
+      Report it to the exporter's vendor.
 
   - name: subtype_mandatory_founded_item.wr1
     in: subtype_mandatory_founded_item
     hashes: c9b1bd7349e9673e
     functions: 1ed381ab7b69f076
+    impact: formal
     demands: >-
       A supporting item must be of a specific kind. The rule lists only curve segments, surface patches and view volumes,
       although the third edition of AP214 counts styles as such items too.
@@ -42,6 +45,7 @@ explanations:
   - name: subtype_mandatory_shape_representation.wr1
     in: [subtype_mandatory_shape_representation, ap242_subtype_mandatory_shape_representation]
     hashes: [c59d442dba1e8dc1, 4fea39bfaec22037, 8d3bd26d4241e601, da35e42624f45fa8]
+    impact: formal
     demands: >-
       A shape must say which one kind of geometry it holds, such as solids, surfaces or wireframe, unless it holds only
       placements or describes a feature of a part.
@@ -52,6 +56,7 @@ explanations:
   - name: geometrically_bounded_surface_shape_representation.wr7
     in: geometrically_bounded_surface_shape_representation
     hashes: ad573760345b1a2d
+    impact: formal
     demands: A shape that is declared as a surface model must hold at least one surface.
     remedy: >-
       It probably holds only curves or points. Turn off the export of sketches and construction geometry, or have them written
@@ -110,6 +115,7 @@ explanations:
   - name: tessellated_shape_representation.wr2
     in: tessellated_shape_representation
     hashes: 2812c3ec8d9400b9
+    impact: formal
     demands: A shape that is declared as tessellated must hold at least one mesh item.
     remedy: >-
       The mesh is missing or is stored elsewhere. Check that nothing is lost after import, and export again with tessellation

@@ -34,12 +34,14 @@ explanations:
   - name: general_datum_reference.wr2
     in: general_datum_reference
     hashes: 523364dacb326868
+    impact: formal
     demands: A reference to a datum in a tolerance frame must have no description, not even an empty one.
     remedy: The meaning is not affected. Ask the exporter's vendor to leave the description unset ($).
 
   - name: general_datum_reference.wr3
     in: general_datum_reference
     hashes: 2366714f5d02eae0
+    impact: formal
     demands: A reference to a datum in a tolerance frame must have no identifier of its own. The letter belongs to the datum.
     remedy: The tolerance keeps its meaning. Ask the exporter's vendor to leave out the id_attribute.
     culprits: self.usedIn('id_attribute.identified_item')
@@ -54,18 +56,21 @@ explanations:
   - name: datum.wr4
     in: datum
     hashes: c71fa99989d690f4
+    impact: formal
     demands: A datum's name must be empty. Its letter belongs in its identification.
     remedy: The datum keeps its meaning. Ask the exporter's vendor to write an empty name.
 
   - name: datum_target.wr4@ap242e4
     in: datum_target
     hashes: c71fa99989d690f4
+    impact: formal
     demands: A datum target's name must be empty. Its number belongs in its target_id.
     remedy: The target keeps its meaning. Ask the exporter's vendor to write an empty name.
 
   - name: datum_target.wr5@ap242e4
     in: datum_target
     hashes: 523364dacb326868
+    impact: formal
     demands: In this edition a datum target must have no description, not even an empty one.
     remedy: >-
       Exporters often put the target's form there, such as 'point'. Check what your partner's reader expects before you remove
@@ -131,5 +136,6 @@ explanations:
   - name: default_model_geometric_view.wr2
     in: default_model_geometric_view
     hashes: [c2505fe65c48a8a3, 523364dacb326868]
+    impact: formal
     demands: The default saved view must have no description, not even an empty one.
     remedy: The meaning is not affected. Ask the exporter's vendor to leave the description unset ($).

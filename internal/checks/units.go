@@ -1,0 +1,101 @@
+package checks
+
+import (
+	"slices"
+
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/population"
+)
+
+const (
+	contextUnits Need = "global_unit_assigned_context.units"
+	siPrefix     Need = "si_unit.prefix"
+	siName       Need = "si_unit.name"
+	unitName     Need = "conversion_based_unit.name"
+)
+
+const (
+	noLengthUnit = "receiver/no-length-unit"
+	noAngleUnit  = "receiver/no-angle-unit"
+)
+
+var unitRules = []diag.Rule{
+	{
+		ID: noLengthUnit, Severity: diag.Error, Impact: diag.Breaks, Summary: "A part's shape has no unit of length.",
+		Help: "The context of each shape must be a global_unit_assigned_context that lists a length_unit.",
+	},
+	{
+		ID: noAngleUnit, Severity: diag.Error, Impact: diag.Breaks, Summary: "A part's shape has a cone, but no unit for its angle.",
+		Help: "The context of a shape with a conical_surface must list a plane_angle_unit.",
+	},
+}
+
+var units = &Check{Rules: unitRules, Needs: append([]Need{contextUnits}, tieNeeds...), Jobs: func(p *Pass) []Job {
+	return p.eachRead(unitRules, p.extent("representation_context"), func(w *Worker, r *reader, context population.ID) {
+		// A fault in a shape does not give it a unit, so it blocks nothing.
+		shapes, subject, finding := p.reader(), diag.NoInstance, diag.Finding{}
+		switch {
+		case r.unitOf(context, "length_unit", "metre") == diag.NoInstance:
+			subject = shapes.measuredIn(context)
+			finding = w.AtInstance(noLengthUnit, context, "%s gives no unit of length, so the size is a guess", p.Pop.Name(context))
+		case r.unitOf(context, "plane_angle_unit", "radian") == diag.NoInstance:
+			subject = shapes.coneIn(context)
+			finding = w.AtInstance(noAngleUnit, context, "%s gives no unit of angle, so the slope of a cone is a guess", p.Pop.Name(context))
+		}
+		if subject != diag.NoInstance {
+			finding.Trail, finding.Explains = []population.ID{subject}, []population.ID{context}
+			w.Report(w.note(finding, subject, "is measured in this context"))
+		}
+	})
+}}
+
+// unitOf returns a context's unit of an entity or with an SI name, or diag.NoInstance.
+func (r *reader) unitOf(context population.ID, entity, name string) population.ID {
+	for _, unit := range r.refs(context, contextUnits) {
+		if r.is(unit, entity) || r.text(unit, siName) == name {
+			return unit
+		}
+	}
+	return diag.NoInstance
+}
+
+func (r *reader) productShapesIn(context population.ID) []population.ID {
+	return slices.DeleteFunc(slices.Clone(r.users(context, shapeContext)), func(id population.ID) bool { return !productShapes.Of(r.Pass)[id] || !r.isShape(id) })
+}
+
+// measuredIn returns a product's shape whose size or placements depend on a context, or diag.NoInstance.
+func (r *reader) measuredIn(context population.ID) population.ID {
+	for _, shape := range r.productShapesIn(context) {
+		if r.hasGeometry(shape) || slices.ContainsFunc(r.relationships(shape), r.isPlacement) {
+			return shape
+		}
+	}
+	return diag.NoInstance
+}
+
+// coneIn returns a cone of a product's shape in a context, or diag.NoInstance.
+func (r *reader) coneIn(context population.ID) population.ID {
+	if len(r.extent("conical_surface")) == 0 {
+		return diag.NoInstance
+	}
+	// A copy of another shape is measured in that one's context.
+	own := func(id population.ID) []population.ID {
+		if r.has(id, mappingSource) {
+			return nil
+		}
+		return r.Pop.References(id)
+	}
+	for _, id := range spread(map[population.ID]bool{}, r.productShapesIn(context), own) {
+		if r.is(id, "conical_surface") {
+			return id
+		}
+	}
+	return diag.NoInstance
+}
+
+// hasGeometry is false for a shape that holds only placements.
+func (r *reader) hasGeometry(shape population.ID) bool {
+	return slices.ContainsFunc(r.refs(shape, shapeItems), func(item population.ID) bool {
+		return r.is(item, "geometric_representation_item", "topological_representation_item", "mapped_item") && !r.is(item, "placement", "styled_item")
+	})
+}
