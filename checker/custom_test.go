@@ -146,3 +146,18 @@ func TestManyGoroutinesShareRulesAndPopulations(t *testing.T) {
 		}
 	}
 }
+
+func TestACustomRuleStatesItsImpact(t *testing.T) {
+	pop := loadText(t, schemaSet(t, "SCHEMA s; ENTITY e; END_ENTITY; END_SCHEMA;"), fixture.Part21("#1=E();"))
+	rule := CustomRule{ID: "r", For: "e", Check: func(view *View) { view.Report(view.Self(), "no") }}
+	for stated, want := range map[Impact]Impact{"": Degrades, Breaks: Breaks, Formal: Formal} {
+		rule.Impact = stated
+		if findings := findingsOf(t, pop, Options{Custom: []CustomRule{rule}}); len(findings) != 1 || findings[0].Impact != want {
+			t.Errorf("%q gives %+v", stated, findings)
+		}
+	}
+	rule.Impact = "hurts"
+	if _, err := Check(t.Context(), pop, Options{Custom: []CustomRule{rule}}); err == nil {
+		t.Error("an unknown impact is taken")
+	}
+}

@@ -67,3 +67,28 @@ func TestEachOwnerStepIsInSomeEdition(t *testing.T) {
 		}
 	}
 }
+
+// A name that an edition lacks is left out, so a misspelt one would otherwise go unnoticed.
+func TestEachNameOfTheImpactsIsInSomeEdition(t *testing.T) {
+	known := map[string]bool{}
+	for _, edition := range []string{"ap214e3", "ap242e4", "ifc4"} {
+		model := mustGovern(t, underSchema(t, edition+".exp")).Model
+		for _, entity := range model.Entities {
+			known[entity.Key] = true
+		}
+		for _, attribute := range model.Attributes {
+			known[attribute.Key] = true
+		}
+	}
+	text, err := os.ReadFile("builtin/impacts/impacts.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Comments, keys, impacts and the ids of other rules than an entity's are no names.
+	noNames := regexp.MustCompile(`#.*|\w+: (true|breaks|degrades|formal)|\w+:|where/|(global|receiver|unique)/[\w-]*|\w+(-\w+)+|\bwidth\b`)
+	for _, name := range regexp.MustCompile(`\w+`).FindAllString(noNames.ReplaceAllString(strings.ToLower(string(text)), ""), -1) {
+		if !known[name] {
+			t.Errorf("no edition has %s", name)
+		}
+	}
+}
