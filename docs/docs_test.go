@@ -79,7 +79,8 @@ func TestEachCheckHasAWrongAndARightExample(t *testing.T) {
 	files := fstest.MapFS{"plant.exp": {Data: []byte(block(t, page, "express"))}, "team.yaml": {Data: []byte(block(t, page, "yaml rules"))}}
 	undocumented := []string{"where/", "unique/", "global/", "cel/"}
 	for _, rule := range checks.Rules() {
-		if !slices.Contains(diag.SchemaCatalogue, rule) {
+		// The tests of package checks have the examples of the receiver's checks, which need whole solids.
+		if !slices.Contains(diag.SchemaCatalogue, rule) && !strings.Contains(read(t, "impact.md"), "| `"+rule.ID+"` |") {
 			undocumented = append(undocumented, rule.ID)
 		}
 	}

@@ -3,7 +3,6 @@ package rules_test
 import (
 	"fmt"
 	"log"
-	"strings"
 	"testing/fstest"
 
 	"github.com/steplint/steplint/rules"
@@ -23,7 +22,7 @@ func ExampleLoad() {
 		log.Fatal(err)
 	}
 	for _, rule := range all {
-		if strings.Contains(rule.ID, "/") {
+		if rule.Source != "" {
 			fmt.Println(rule.ID, rule.Language)
 		}
 	}

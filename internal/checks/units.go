@@ -32,6 +32,9 @@ var unitRules = []diag.Rule{
 
 var units = &Check{Rules: unitRules, Needs: append([]Need{contextUnits}, tieNeeds...), Jobs: func(p *Pass) []Job {
 	return p.eachRead(unitRules, p.extent("representation_context"), func(w *Worker, r *reader, context population.ID) {
+		if !slices.ContainsFunc(r.users(context, shapeContext), func(shape population.ID) bool { return productShapes.Of(p)[shape] }) {
+			return
+		}
 		// A fault in a shape does not give it a unit, so it blocks nothing.
 		shapes, subject, finding := p.reader(), diag.NoInstance, diag.Finding{}
 		switch {
