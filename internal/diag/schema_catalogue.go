@@ -10,6 +10,7 @@ const (
 	IllegalDeclaration   = "illegal-declaration"
 	IllTyped             = "ill-typed"
 	DeadRule             = "dead-rule"
+	Unsatisfiable        = "unsatisfiable"
 )
 
 // SchemaCatalogue lists the checks of schemas. Text that does not parse is Syntax, in Catalogue.
@@ -45,5 +46,9 @@ var SchemaCatalogue = []Rule{
 	{
 		ID: DeadRule, Severity: Warning, Summary: "A TYPEOF, USEDIN or ROLESOF string names nothing, or has the wrong schema qualifier.",
 		Help: "Such a test has the same outcome for all data, so its rule always passes or always fails. Write 'SCHEMA.TYPE' or 'SCHEMA.ENTITY.ATTRIBUTE'. steplint check ignores a qualifier that names no loaded schema; other tools may not.",
+	},
+	{
+		ID: Unsatisfiable, Severity: Warning, Summary: "A constraint, rule or function fails whatever the data.",
+		Help: "Examples are a ONEOF that a declared subtype must break, a function that only returns FALSE, and a search for repeats that counts each element as its own repeat. Correct the schema, or write an erratum for it.",
 	},
 }
