@@ -74,9 +74,37 @@ func (s *Summary) count(severity Severity, n int) {
 	}
 }
 
-func locate(at source.Place) Location {
+func locate(at source.Place) Location { return locateCell(at, at.Cell()) }
+
+func locateCell(at source.Place, cell source.Cell) Location {
 	start, end := at.File.Position(at.Span.Start), at.File.Position(at.Span.End)
-	return Location{File: at.File.Name, Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}
+	if cell.InWorkbook {
+		start, end = source.Position{Line: cell.Row, Column: cell.Column}, source.Position{Line: cell.Row, Column: cell.Column + 1}
+	}
+	location := Location{File: at.File.Name, Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column}
+	if cell.Row > 0 {
+		location.Cell = cell.String()
+	}
+	return location
+}
+
+// inSheetsWords says where a finding is as those who keep the sheet would.
+func inSheetsWords(f *Finding, e *engine.Finding) {
+	cell := e.Place.Cell()
+	if e.Cell != nil {
+		cell = *e.Cell
+	}
+	f.Location = locateCell(e.Place, cell)
+	var words []string
+	if cell.Title != "" {
+		words = append(words, "the column "+source.Quote(cell.Title))
+	}
+	if cell.Key != "" {
+		words = append(words, "the row of "+cell.Key)
+	}
+	if f.Owner = strings.Join(words, ", "); cell.InWorkbook {
+		f.Fixes = nil
+	}
 }
 
 // publish copies what may be a part of the source, so that a result does not keep files in memory.
@@ -106,6 +134,9 @@ func publish(e *engine.Finding) Finding {
 			next = &Fix{Title: fix.Title, Location: locate(edit.Place), Text: edit.Text, Next: next}
 		}
 		f.Fixes = append(f.Fixes, *next)
+	}
+	if e.Place.File.Grid != nil {
+		inSheetsWords(&f, e)
 	}
 	return f
 }

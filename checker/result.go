@@ -35,6 +35,8 @@ type Location struct {
 	File               string
 	Line, Column       int
 	EndLine, EndColumn int
+	// Cell is set in a spreadsheet, as in "work!D5". In a workbook, lines and columns are the cell's row and column.
+	Cell string
 }
 
 // Finding is one broken rule. Its text comes partly from the data, unescaped.

@@ -33,6 +33,9 @@ type Options struct {
 	Strict bool
 	// ReferenceData are OWL files, in RDF/XML or Turtle, whose classes CEL rules can ask about.
 	ReferenceData []string
+	// Layout is a file that says what instances the rows of spreadsheets make. With it, package
+	// loader reads a workbook, or the CSV files of one set of sheets together.
+	Layout string
 	// FS is where all of these paths lead. If it is nil, they are the operating system's.
 	FS fs.FS
 }

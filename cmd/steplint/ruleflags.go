@@ -30,6 +30,7 @@ func (f *ruleFlags) addSchemaFlags(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVar(&f.chosen.Schemas, "schema", nil, "EXPRESS file, schema name or edition id (`FILE|NAME|ID`) that governs the data, whatever it declares; repeat for a union")
 	flags.StringArrayVar(&f.chosen.SchemaPaths, "schema-path", nil, "file or folder `PATH` in which schemas are found by name; repeatable; also STEPLINT_SCHEMA_PATH")
+	flags.Var(fileName(&f.chosen.Layout), "layout", "layout `FILE` that says what the rows of workbooks and CSV files mean")
 	flags.Var(fileName(&f.config), "config", "use this configuration `FILE` instead of the nearest .steplint.yaml")
 	flags.BoolVar(&f.noConfig, "no-config", false, "use no configuration file")
 	command.MarkFlagsMutuallyExclusive("config", "no-config")

@@ -40,6 +40,8 @@ type Finding struct {
 	Impact  Impact
 	Message string
 	Place   source.Place
+	// Cell, if set, is the cell of a sheet that Place cannot tell, since its row ends before it.
+	Cell *source.Cell
 	// Instance is a population.ID, or NoInstance.
 	Instance  uint32
 	Attribute string

@@ -14,13 +14,16 @@ import (
 	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/format/part21"
 	"github.com/steplint/steplint/internal/format/part28"
+	"github.com/steplint/steplint/internal/format/sheet"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/population/binder"
 	"github.com/steplint/steplint/internal/source"
 )
 
 // This is the one list of formats.
-func init() { format.Register(part21.Format{}, part28.Format{}, jsonyaml.YAML, jsonyaml.JSON) }
+func init() {
+	format.Register(part21.Format{}, part28.Format{}, jsonyaml.YAML, jsonyaml.JSON, &sheet.Format{})
+}
 
 // LoadOptions is loader.Options.
 type LoadOptions struct {
@@ -84,7 +87,7 @@ func (l *loading) open(options format.Options) error {
 	l.documents = make([]*format.Document, len(l.inputs))
 	failures := make([]error, len(l.inputs))
 	err := parallel.Do(l.ctx, parallel.Workers(), len(l.inputs), func(_, i int) {
-		l.documents[i], failures[i] = format.Detect(l.inputs[i].File).Open(l.ctx, l.inputs[i].File, options)
+		l.documents[i], failures[i] = l.set.formatOf(l.inputs[i].File).Open(l.ctx, l.inputs[i].File, options)
 	})
 	return cmp.Or(err, errors.Join(failures...))
 }
@@ -137,10 +140,10 @@ func (l *loading) finish() (*Population, error) {
 	}
 	for i, file := range pop.Files {
 		file.Decoding = l.inputs[i].decoding
+		pop.Findings = append(pop.Findings, l.inputs[i].encodingFindings()...)
 		if reviewer, reviews := file.Format.(format.Reviewer); reviews {
 			reviewer.Review(pop, file)
 		}
-		pop.Findings = append(pop.Findings, l.inputs[i].encodingFindings()...)
 	}
 	return NewPopulation(choice.Compiled, pop), nil
 }

@@ -31,6 +31,8 @@ func (in input) notData() (diag.Finding, bool) {
 		cause = source.ErrNoData.Error()
 	case strings.TrimSpace(text) == "":
 		at, cause = 0, "the file is empty"
+	case in.Grid != nil:
+		return diag.Finding{}, false
 	case isLFSPointer(text):
 		cause = `this is a Git LFS pointer, not the data; fetch it with "git lfs pull", or check out with lfs: true`
 	case conflictMarker(text) >= 0:

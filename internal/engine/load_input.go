@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -36,6 +37,13 @@ func readInput(ctx context.Context, from source.Input, options LoadOptions) (inp
 	}
 	if err != nil {
 		return input{}, err
+	}
+	for _, f := range format.All() {
+		if decoder, decodes := f.(format.Decoder); decodes {
+			if file, err := decoder.Decode(ctx, from.Name, data, format.Options{MaxSize: options.MaxSize}); file != nil || err != nil {
+				return input{File: file}, err
+			}
+		}
 	}
 	file, decoding, err := source.Decode(from.Name, data, legacy)
 	return input{File: file, decoding: decoding}, err

@@ -19,6 +19,7 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/format/sheet"
 	"github.com/steplint/steplint/internal/mapping"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -32,6 +33,7 @@ type Options = struct {
 	Errata                      []string
 	Strict                      bool
 	ReferenceData               []string
+	Layout                      string
 	FS                          fs.FS
 }
 
@@ -42,6 +44,8 @@ type RuleSet struct {
 	facts   *cel.Facts
 	// lifting is set if data gets an ARM view.
 	lifting *lifting
+	// sheets is set if there is a layout.
+	sheets *sheet.Format
 }
 
 // Compiled is everything that must hold of a population under one set of governing schemas.
@@ -92,9 +96,13 @@ func NewRuleSet(builtin *Builtin, options Options) (*RuleSet, error) {
 		}
 	}
 	if r.schemas.Overrides() {
-		if _, err := r.Governing(nil); err != nil {
-			return nil, err
-		}
+		_, err = r.Governing(nil)
+	}
+	if err == nil && options.Layout != "" {
+		r.sheets, err = r.readLayout(builtin, options)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return r, nil
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// Format is a notation for populations. It may also be a [Reviewer], a [Surveyor] or an [Outliner],
+// Format is a notation for populations. It may also be a [Decoder], a [Reviewer], a [Surveyor] or an [Outliner],
 // and it can be written if it is an output.Format.
 type Format interface {
 	population.Format
@@ -21,6 +21,12 @@ type Format interface {
 	// Open reads as much as is needed to choose a schema. Malformed text gives findings; an
 	// error means that the file cannot be checked.
 	Open(ctx context.Context, file *source.File, options Options) (*Document, error)
+}
+
+// Decoder is a format whose files need not be text.
+type Decoder interface {
+	// Decode returns a text that stands for a file, or nil if the file is none of the format's.
+	Decode(ctx context.Context, name string, data []byte, options Options) (*source.File, error)
 }
 
 // Reviewer is a format that adds to the findings about one of its files once the population is bound.

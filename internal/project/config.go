@@ -33,7 +33,7 @@ type section struct {
 	isGroup  bool
 }
 
-var settingKeys = []string{"schema", "schema-path", "rules", "arm", "mappings", "errata", "strict", "reference-data", "severity", "encoding"}
+var settingKeys = []string{"schema", "schema-path", "rules", "arm", "mappings", "errata", "strict", "reference-data", "layout", "severity", "encoding"}
 
 // configParser reads one file, and keeps the first fault.
 type configParser struct {
@@ -95,6 +95,9 @@ func (p *configParser) parseSettings(fields map[string]yamlnode.Node) Settings {
 	strict, err := fields["strict"].Bool()
 	p.Note(err)
 	settings.ARM, settings.Strict, settings.Errata = lifts, strict, p.locations(fields["errata"], "errata")
+	if node := fields["layout"]; node.Exists() && p.text(node, "a file") != "" {
+		settings.Layout = append(p.locations(node, "layout"), "")[0]
+	}
 	if node := fields["encoding"]; node.Exists() {
 		settings.Encoding = p.text(node, "an encoding")
 		if _, err := source.LookupEncoding(settings.Encoding); err != nil {

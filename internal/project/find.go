@@ -96,6 +96,9 @@ func (f *finder) add(path string) error {
 	}
 	if real := paths.Resolve(path); !f.taken[real] {
 		target, err := f.newTarget(c, path)
+		if err == nil && source.NamedCSV(path) && target.Settings.Layout != "" && f.files.isFile(path) {
+			err = f.addSiblings(c, target)
+		}
 		f.taken[real], f.targets = true, append(f.targets, target)
 		return err
 	}

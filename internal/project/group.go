@@ -36,7 +36,7 @@ type unreadableFolder struct {
 func (c *config) groupAt(relative string) (*section, error) {
 	var found *section
 	for _, s := range c.sections {
-		if !s.isGroup || !source.NamedData(relative) || !s.files.match(relative) {
+		if !s.isGroup || !source.NamedData(relative) && !IsSheet(relative) || !s.files.match(relative) {
 			continue
 		}
 		if found != nil {
@@ -109,7 +109,7 @@ func (f *finder) list(c *config) (*listing, error) {
 	listed := &listing{files: map[*section][]string{}}
 	f.listings[c] = listed
 	visit := func(path string, governing *config) error {
-		if governing != c || !source.NamedData(path) {
+		if governing != c || !source.NamedData(path) && !IsSheet(path) {
 			return nil
 		}
 		group, err := c.groupAt(c.relative(path))

@@ -18,9 +18,9 @@ type Settings struct {
 	Mappings, Errata            []string
 	ReferenceData               []string
 	// ARM and Strict are nil unless the layer turns them on or off.
-	ARM, Strict *bool
-	Encoding    string
-	Severities  map[string]checker.Severity
+	ARM, Strict      *bool
+	Layout, Encoding string
+	Severities       map[string]checker.Severity
 }
 
 // under returns the settings with another layer on top.
@@ -42,8 +42,8 @@ func (s Settings) under(top Settings) Settings {
 	return Settings{
 		Schemas: pick(top.Schemas, s.Schemas), SchemaPaths: pick(top.SchemaPaths, s.SchemaPaths), Rules: pick(top.Rules, s.Rules),
 		Mappings: pick(top.Mappings, s.Mappings), ARM: cmp.Or(top.ARM, s.ARM), Errata: pick(top.Errata, s.Errata), Strict: cmp.Or(top.Strict, s.Strict),
-		ReferenceData: pick(top.ReferenceData, s.ReferenceData),
-		Encoding:      cmp.Or(top.Encoding, s.Encoding), Severities: severities,
+		ReferenceData: pick(top.ReferenceData, s.ReferenceData), Layout: cmp.Or(top.Layout, s.Layout),
+		Encoding: cmp.Or(top.Encoding, s.Encoding), Severities: severities,
 	}
 }
 
@@ -53,7 +53,7 @@ func (s Settings) equal(other Settings) bool {
 
 // ruleSetKey is equal for settings that can share a rule set.
 func (s Settings) ruleSetKey() string {
-	return fmt.Sprintf("%q%q%q%q%t%q%t%q", s.Schemas, s.SchemaPaths, s.Rules, s.Mappings, s.lifts(), s.Errata, s.isStrict(), s.ReferenceData)
+	return fmt.Sprintf("%q%q%q%q%t%q%t%q%q", s.Schemas, s.SchemaPaths, s.Rules, s.Mappings, s.lifts(), s.Errata, s.isStrict(), s.ReferenceData, s.Layout)
 }
 
 func (s Settings) isStrict() bool { return s.Strict != nil && *s.Strict }

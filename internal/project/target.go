@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/engine"
@@ -70,7 +71,7 @@ func (t *Target) Size() int64 {
 		case name == Stdin || err == nil && !info.Mode().IsRegular():
 			total += unknown
 		case err != nil:
-		case source.NamedPacked(name):
+		case source.NamedPacked(name), source.NamedWorkbook(name):
 			total += usualCompression * info.Size()
 		default:
 			total += info.Size()
@@ -80,7 +81,13 @@ func (t *Target) Size() int64 {
 }
 
 // RuleSet returns the target's rules, which targets with the same settings share.
-func (t *Target) RuleSet() (*engine.RuleSet, error) { return t.workspace.ruleSet(t.Settings) }
+func (t *Target) RuleSet() (*engine.RuleSet, error) {
+	settings := t.Settings
+	if !slices.ContainsFunc(t.Files, IsSheet) {
+		settings.Layout = "" // it need not fit the schema of other data
+	}
+	return t.workspace.ruleSet(settings)
+}
 
 // Load reads the population.
 func (t *Target) Load(ctx context.Context) (*engine.Population, error) {

@@ -29,6 +29,8 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 		return false
 	case IsModel(path):
 		return true
+	case IsSheet(path):
+		return w.isRecords(c, path) || c.spellsOut(relative)
 	case IsDocument(path) && c.isGrouped(relative):
 		return c.spellsOut(relative) || w.holds(ctx, path, mayBePopulation)
 	case IsDocument(path), source.NamedXML(path):

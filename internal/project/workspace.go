@@ -163,7 +163,7 @@ func (w *Workspace) RuleOptions(path string) (rules.Options, error) {
 }
 
 func (w *Workspace) ruleOptions(s Settings) rules.Options {
-	options := rules.Options{Schemas: s.Schemas, SchemaPaths: s.SchemaPaths, Rules: s.Rules, Errata: s.Errata, Strict: s.isStrict(), ReferenceData: s.ReferenceData, FS: w.files}
+	options := rules.Options{Schemas: s.Schemas, SchemaPaths: s.SchemaPaths, Rules: s.Rules, Errata: s.Errata, Strict: s.isStrict(), ReferenceData: s.ReferenceData, Layout: s.Layout, FS: w.files}
 	if s.lifts() {
 		options.ARM, options.Mappings = true, s.Mappings
 	}

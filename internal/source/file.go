@@ -26,6 +26,8 @@ func (p Position) before(q Position) bool {
 type File struct {
 	Name string
 	Text string
+	// Grid is set, before the file is shared, if it holds sheets.
+	Grid Grid
 
 	indexOnce sync.Once
 	// blocks holds the position of every blockSize-th byte, so a look-up costs the

@@ -23,7 +23,15 @@ func NamedStepXML(name string) bool { return hasExtension(name, ".ifcxml", ".p28
 // NamedXML is NamedPart21 for XML of any kind.
 func NamedXML(name string) bool { return hasExtension(name, ".xml") || NamedStepXML(name) }
 
-// NamedData reports whether a file's name is that of any format of population.
+// NamedCSV is NamedPart21 for one sheet as text.
+func NamedCSV(name string) bool { return hasExtension(name, ".csv", ".tsv") }
+
+// NamedWorkbook reports whether a file's name is that of a workbook, even of a kind that is not read.
+func NamedWorkbook(name string) bool {
+	return slices.Contains([]string{".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers"}, strings.ToLower(filepath.Ext(name)))
+}
+
+// NamedData reports whether a file's name is that of a format of population that needs no layout.
 func NamedData(name string) bool {
 	return NamedPart21(name) || NamedXML(name) || NamedJSON(name) || NamedYAML(name)
 }

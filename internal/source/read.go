@@ -31,7 +31,7 @@ func tooLarge(name string, limit int64) error {
 	return fmt.Errorf("%s: input size limit of %d bytes passed; raise it with --max-size", name, limit)
 }
 
-// Read returns all of r, unpacked if its content is gzip or ZIP. More than limit bytes is an error.
+// Read returns all of r, unpacked if its content is gzip or ZIP, and no workbook. More than limit bytes is an error.
 func Read(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, error) {
 	limit = min(limit, MaxSize)
 	var size int64
@@ -49,7 +49,7 @@ func Read(ctx context.Context, name string, r io.Reader, limit int64) ([]byte, e
 		return nil, err
 	case bytes.HasPrefix(data, []byte(gzipMagic)):
 		return unpack(ctx, name, limit, func() (io.ReadCloser, error) { return openGzip(data) })
-	case bytes.HasPrefix(data, []byte(zipMagic)):
+	case bytes.HasPrefix(data, []byte(zipMagic)) && !NamedWorkbook(name):
 		member, err := dataMember(ctx, data, limit)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)

@@ -21,10 +21,15 @@ type Table struct {
 	Separator byte
 	// Header is the row that has the columns' titles.
 	Header int
+	// Key holds the columns that tell the rows apart, for messages.
+	Key []int
+	// InWorkbook is set for a tab, and From1904 if its dates count from that year.
+	InWorkbook, From1904 bool
 
 	rows []row
 	// starts holds, for each row, the offset of each cell and then that of its end.
 	starts []uint32
+	stored []Stored
 }
 
 type row struct {

@@ -1,0 +1,2 @@
+layout: layout.yaml
+rules: [rules, recommended]

@@ -1,0 +1,113 @@
+package sheet
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/format/sheet/layout"
+	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source/table"
+)
+
+// leaders returns, for each row, the first that agrees with it in some columns.
+func (r *reader) leaders(per []*layout.Column, rows int) []int32 {
+	leaders, first := make([]int32, rows), map[string]int32{}
+	for row := range int32(rows) {
+		key, sound := r.joined(per, row, "\x00")
+		leader, known := first[table.Fold(key)]
+		if !known || !sound {
+			leader = row
+		}
+		if leaders[row] = leader; sound {
+			first[table.Fold(key)] = leader
+		}
+	}
+	return leaders
+}
+
+// members returns the rows that a collection gathers for one row, in order.
+func (r *reader) members(v *layout.Collection, row int32) []int32 {
+	if r.gathered[v] != nil {
+		return r.gathered[v][row]
+	}
+	groups, rows := map[int32][]int32{}, len(r.byPlan[v.Instance.Sheet].rows)
+	leaders := r.leaders(v.Per, rows)
+	for member := range int32(rows) {
+		if v.Via == nil {
+			groups[leaders[member]] = append(groups[leaders[member]], member)
+			continue
+		}
+		for _, value := range r.columns[v.Via].all(member) {
+			if value.state == filled {
+				groups[value.target] = append(groups[value.target], member)
+			}
+		}
+	}
+	for _, members := range groups {
+		slices.SortStableFunc(members, func(a, b int32) int { return r.compareRows(v.Order, a, b) })
+	}
+	r.gathered[v] = groups
+	return groups[row]
+}
+
+// compareRows puts text in natural order, so that step 2a comes before step 10.
+func (r *reader) compareRows(order []*layout.Column, a, b int32) int {
+	for _, planned := range order {
+		x, y := &r.columns[planned].all(a)[0], &r.columns[planned].all(b)[0]
+		result := cmp.Compare(x.number, y.number)
+		if planned.Kind == layout.Text {
+			result = strings.Compare(padded(x.text), padded(y.text))
+		}
+		if result != 0 {
+			return result
+		}
+	}
+	return 0
+}
+
+// gather pushes the distinct instances of a collection. It is not sound if a faulty cell may have cost it a row.
+func (r *reader) gather(v *layout.Collection, row int32) (sound bool) {
+	seen := map[population.Cell]bool{}
+	for _, member := range r.members(v, row) {
+		if made := r.instance(v.Instance, member); made.stage == present && !seen[made.Cell] {
+			seen[made.Cell], r.stack = true, append(r.stack, made.Cell)
+		}
+	}
+	return !slices.ContainsFunc(append(slices.Clip(v.Per), v.Via), func(c *layout.Column) bool { return c != nil && r.columns[c].hasFaults })
+}
+
+func (r *reader) collection(v *layout.Collection, at site) result {
+	mark := len(r.stack)
+	sound := r.gather(v, at.row)
+	c := r.aggregate(at.pos, mark)
+	if !sound {
+		r.Pop.MentionAll(at.owner, []population.Cell{c})
+		c = c.AsFaulty()
+	}
+	return valueOf(c)
+}
+
+// unwrap gives the only element of an instance's list in its place, and nothing for an empty list.
+func (r *reader) unwrap(m *maker, row int32) (only result, unwrapped bool) {
+	mark := len(r.stack)
+	sound := r.gather(m.Unwrap, row)
+	elements := r.stack[mark:]
+	r.stack = r.stack[:mark]
+	switch {
+	case !sound || len(elements) > 1 || slices.ContainsFunc(m.Wrapped, func(c *layout.Column) bool { return !r.isEmpty(c, row) }):
+		return result{}, false
+	case len(elements) == 0:
+		return blankAt(m.anchor, row), true
+	}
+	return valueOf(elements[0]), true
+}
+
+var digits = regexp.MustCompile(`\d+`)
+
+// padded gives every number in a text the same length.
+func padded(text string) string {
+	const width = 20
+	return digits.ReplaceAllStringFunc(table.Fold(text), func(number string) string { return strings.Repeat("0", max(width-len(number), 0)) + number })
+}

@@ -1,0 +1,45 @@
+package project
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/internal/source/paths"
+)
+
+// IsSheet reports whether a file has the extension of a CSV file or a workbook.
+func IsSheet(path string) bool { return source.NamedCSV(path) || source.NamedWorkbook(path) }
+
+// isRecords reports whether a spreadsheet is one that a layout describes. It is not the lock that
+// Excel keeps beside an open workbook, nor a table that rules look things up in.
+func (w *Workspace) isRecords(c *config, path string) bool {
+	settings := w.inForce(c.settingsAt(c.relative(path)))
+	if settings.Layout == "" || strings.HasPrefix(filepath.Base(path), "~$") {
+		return false
+	}
+	set, err := w.ruleSet(settings)
+	return err != nil || !set.ReadsTable(path) // loading the file says what is wrong with the rules
+}
+
+// addSiblings makes one population of the CSV files in a folder, as the tabs of a workbook are.
+func (f *finder) addSiblings(c *config, target *Target) error {
+	dir := filepath.Dir(target.Files[0])
+	entries, err := f.files.ReadDir(dir)
+	if err != nil {
+		return fmt.Errorf("%s: %w", dir, source.WithoutPath(err))
+	}
+	own := paths.Resolve(target.Files[0])
+	for _, entry := range entries {
+		path := filepath.Join(dir, entry.Name())
+		if real := paths.Resolve(path); real != own && !f.taken[real] && source.NamedCSV(path) && !c.passesOver(path, false) && f.mayBeData(path, entry) &&
+			!c.isGrouped(c.relative(path)) && f.covers(f.ctx, c, path) && f.inForce(c.settingsAt(c.relative(path))).Layout == target.Settings.Layout {
+			f.taken[real], target.Files = true, append(target.Files, path)
+		}
+	}
+	slices.SortFunc(target.Files, func(a, b string) int { return strings.Compare(filepath.Base(a), filepath.Base(b)) })
+	target.identity = filepath.ToSlash(filepath.Join(filepath.Dir(target.identity), "*.csv"))
+	return nil
+}
