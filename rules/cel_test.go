@@ -96,8 +96,8 @@ func runExamples(t *testing.T, set *rules.Set) {
 			t.Error(rule.ID, err, failures)
 		}
 		for _, failing := range []bool{false, true} {
-			if rule.Help == "" || !slices.ContainsFunc(rule.Examples, func(e rulefile.Example) bool { return e.Failing == failing }) {
-				t.Errorf("%s needs help, and a passing and a failing example", rule.ID)
+			if rule.Help == "" || rule.Builtin() && rule.Impact == "" || !slices.ContainsFunc(rule.Examples, func(e rulefile.Example) bool { return e.Failing == failing }) {
+				t.Errorf("%s needs help, an impact, and a passing and a failing example", rule.ID)
 			}
 		}
 	}

@@ -57,10 +57,12 @@ type expression struct {
 	// These tell the operations that only read an attribute, only pay for steps, or stand for a value that nothing reads.
 	selectors      map[int64]*selector
 	meters, unread map[int64]bool
-	quick          func() *quickTree
-	result         *types.Type
-	holds          origin
-	usesSelf       bool
+	// extremes holds the calls of min() and max().
+	extremes map[int64]types.Int
+	quick    func() *quickTree
+	result   *types.Type
+	holds    origin
+	usesSelf bool
 	// lastID is the highest that a part of the tree has, and lastWrittenID the highest that the parser gave.
 	lastID, lastWrittenID int64
 
@@ -204,6 +206,7 @@ func (b *binder) compileWith(in *inference, part ast.Expr) (*expression, error) 
 	}
 	x := &expression{text: in.text, tree: parsed.NativeRep(), operations: map[int64]operation{}, calls: map[int64]procedure{}}
 	x.selectors, x.meters, x.unread = map[int64]*selector{}, map[int64]bool{}, map[int64]bool{}
+	x.extremes = map[int64]types.Int{}
 	x.lastID = ast.MaxID(x.tree)
 	x.lastWrittenID = x.lastID
 	if part != nil {

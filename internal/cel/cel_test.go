@@ -341,3 +341,16 @@ func TestDisabledAndTimedRules(t *testing.T) {
 		t.Errorf("got %+v and %+v", result.Rules, related)
 	}
 }
+
+func TestImpact(t *testing.T) {
+	for stated, want := range map[string]checker.Impact{"impact: breaks": "breaks", "impact: formal": "formal"} {
+		pop, err := load(plantSchema, ruleFor("Pump", "false", stated), part21("PLANT", plantData))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result, err := checker.Check(t.Context(), pop, checker.Options{}); err != nil || result.Findings[0].Impact != want {
+			t.Errorf("%s: got %+v, %v", stated, result, err)
+		}
+	}
+	expectLines(t, "misspelt", onPlant(ruleFor("Pump", "false", "impact: break")), `r.yaml:6:13: unknown impact "break"; did you mean "breaks"?`)
+}

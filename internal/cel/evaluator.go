@@ -35,6 +35,7 @@ type Run struct {
 	stepLimit int64
 	cycles    memo.Map[*graph, cycles]
 	live      memo.Map[*graph, *graph]
+	batches   memo.Map[*Rule, int]
 	timelines memo.Map[*previousCall, *timeline]
 	results   memo.Map[signature, resultTable]
 	// resultBytes is the room that is left for results.
@@ -91,6 +92,8 @@ type Evaluator struct {
 	// halted says why the evaluation is being unwound.
 	halted *halt
 
+	// suggestions is nil until the batch asks for one.
+	suggestions *suggestions
 	// trace is set while an expression is run again, to explain it.
 	trace *trace
 
@@ -145,7 +148,7 @@ func (e *Evaluator) Begin(rule *Rule, subjects int) {
 		count := len(rule.expressions)
 		e.states[rule] = &ruleState{make([]programs, count), make([]variableMemo, count), make([]ref.Val, rule.operandSlots)}
 	}
-	e.rule, e.state, e.steps = rule, e.states[rule], 0
+	e.rule, e.state, e.steps, e.suggestions = rule, e.states[rule], 0, nil
 	e.share = e.run.stepLimit / int64(min(subjects, subjectsPerBudget))
 }
 
@@ -323,6 +326,14 @@ func (e *Evaluator) sound(v eval.Value, faulty bool, undecided *eval.Undecided) 
 	return v
 }
 
+// element reads an aggregate, counting from zero.
+func (e *Evaluator) element(aggregate eval.Value, i int) eval.Value {
+	if v, isSound := e.machine.SoundElement(aggregate, i); isSound && !e.plain {
+		return v
+	}
+	return e.sound(e.machine.Element(aggregate, i))
+}
+
 // attempt runs work and returns why it halted, if it did.
 func (e *Evaluator) attempt(work func()) (halted *halt) {
 	defer func() {
@@ -338,8 +349,9 @@ func (e *Evaluator) attempt(work func()) (halted *halt) {
 // withOwnBudget is attempt for work whose result is kept. It has a budget of its own, since it is chance
 // which batch asks for it first.
 func (e *Evaluator) withOwnBudget(work func()) *halt {
-	defer func(steps, ceiling int64) { e.steps, e.ceiling = steps, ceiling }(e.steps, e.ceiling)
-	e.steps, e.ceiling = 0, e.run.stepLimit
+	steps, ceiling, suggestions := e.steps, e.ceiling, e.suggestions
+	defer func() { e.steps, e.ceiling, e.suggestions = steps, ceiling, suggestions }()
+	e.steps, e.ceiling, e.suggestions = 0, e.run.stepLimit, nil
 	return e.attempt(work)
 }
 

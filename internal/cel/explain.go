@@ -185,7 +185,9 @@ func (e *Evaluator) whyFalse() string {
 	}
 	assert := e.rule.assert
 	why := rulefile.OneLine(assert.text.Value)
+	suggestions := e.suggestions
 	e.withOwnBudget(func() {
+		e.suggestions = suggestions // it has the answers that the assertion got
 		t, _ := e.retrace(assert)
 		x := &explanation{e: e, writtenTree: assert.written(), values: t.values}
 		whole := x.parts[assert.tree.Expr().ID()]

@@ -25,6 +25,7 @@ func TestSumMinAndMax(t *testing.T) {
 		string(instances('Valve').filter(v, false).sum(v, v.bore) + 0.5) == '0.5' && instances('Valve').sum(v, v.bore) == 20
 		[duration('1h'), duration('30m')].sum() == duration('90m') && [duration('1h')].filter(d, false).sum() == duration('0s')
 		[3, 1, 2].min() == 1 && [3, 4.5].max() == 4.5 && self.parts.min(p, p.name) == 'V1' && [now, timestamp(0)].max() == now
+		[[1, 9], [], [4]].flatten().max() == 9 && [[3], [2.5, 7], 1].flatten().min() == 1 && [['b'], ['a']].flatten().min() == 'a'
 		typeNames(self.seen) == ['length'] && typeNames(self.parts) == ['Part', 'Valve'] && typeNames(self.parts[0].note) == []`)
 }
 

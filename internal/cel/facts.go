@@ -10,6 +10,7 @@ import (
 	"github.com/google/cel-go/common/types/ref"
 
 	"github.com/steplint/steplint/internal/base/memo"
+	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/cel/classes"
 	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/source"
@@ -65,6 +66,33 @@ func isSubclassOfLiteral(e *Evaluator, name, other ref.Val) ref.Val {
 	return types.Bool(e.run.facts.Classes.IsSubclass(e.className(name), textOf(other)))
 }
 
+// suggestions is the search for misspelt classes in one batch. Each batch of a rule has an equal part
+// of one budget, so that the answers do not depend on which comes first.
+type suggestions struct {
+	budget  suggest.Budget
+	classes map[string][]string
+}
+
+func (e *Evaluator) nearest(name ref.Val) []string {
+	if e.suggestions == nil {
+		e.suggestions = &suggestions{classes: map[string][]string{}}
+		batches := e.run.batches.Get(e.rule, func() int { return 1 + len(e.run.Subjects(e.rule))/BatchSize })
+		e.suggestions.budget.Spend(suggest.MaxSteps - suggest.MaxSteps/batches)
+	}
+	s, key := e.suggestions, e.className(name)
+	if _, known := s.classes[key]; !known {
+		s.classes[key] = e.run.facts.Classes.Nearest(key, &s.budget)
+	}
+	return s.classes[key]
+}
+
 func nearestClass(e *Evaluator, name, _ ref.Val) ref.Val {
-	return types.String(e.run.facts.Classes.Nearest(e.className(name)))
+	if classes := e.nearest(name); len(classes) > 0 {
+		return types.String(classes[0])
+	}
+	return types.String("")
+}
+
+func nearestClasses(e *Evaluator, name, _ ref.Val) ref.Val {
+	return types.NewStringList(adapter{}, e.nearest(name))
 }

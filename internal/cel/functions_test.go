@@ -134,3 +134,10 @@ func TestFollowIsBlockedByFindings(t *testing.T) {
 		expectLines(t, steps, got, "dangling-reference@#1")
 	}
 }
+
+func TestUnpairedEdgesOfAMesh(t *testing.T) {
+	expectAllTrue(t, `['a', 'b', 'c', 'd'].unpairedEdgesOf([[1, 3, 2], [1, 2, 4], [1, 4, 3], [2, 3, 4]]) == []
+		['a', 'b', 'c', 'a'].unpairedEdgesOf([[1, 2, 3], [4, 3, 2]]) == []
+		['a', 'b', 'c', 'd'].unpairedEdgesOf([[1, 2, 3], [4, 3, 2]]) == [['a', 'b'], ['c', 'a'], ['d', 'c'], ['b', 'd']]`)
+	expectLines(t, "past the end", onPlant(ruleFor("Pump", "['a'].unpairedEdgesOf([[1, 2]]) == []")), "not-evaluated@#2")
+}

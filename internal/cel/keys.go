@@ -133,7 +133,7 @@ func (n *interner) writeStored(v eval.Value) {
 	case v.IsAggregate():
 		n.put('[', uint64(v.Len()))
 		for i := range v.Len() {
-			n.writeStored(n.e.sound(n.e.machine.Element(v, i)))
+			n.writeStored(n.e.element(v, i))
 		}
 	default:
 		n.write(n.e.convert(v, nil))

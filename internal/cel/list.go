@@ -9,6 +9,7 @@ import (
 	"github.com/google/cel-go/common/types/traits"
 
 	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 )
@@ -67,7 +68,7 @@ func (l *list) valueAt(i int) eval.Value {
 	case l.values != nil:
 		return l.values[i]
 	}
-	return l.e.sound(l.e.machine.Element(l.aggregate, i))
+	return l.e.element(l.aggregate, i)
 }
 
 // copied serves the operations that read every element anyway.
@@ -193,4 +194,35 @@ func (it *iterator) HasNext() ref.Val { return types.Bool(it.next < it.size) }
 func (it *iterator) Next() ref.Val {
 	it.next++
 	return it.at(it.next - 1)
+}
+
+// appendIntegersAt appends one of some lists. It is false unless that holds only integers.
+func (e *Evaluator) appendIntegersAt(numbers []int, lists traits.Lister, at int) ([]int, bool) {
+	if ours, isOurs := lists.(*list); isOurs && ours.element != nil && ours.element.Base.Element != nil &&
+		ours.element.Base.Element.Base.Kind == express.IntegerType {
+		if run := ours.valueAt(at); run.IsAggregate() {
+			e.spend(1 + run.Len())
+			for i := range run.Len() {
+				v := e.element(run, i)
+				if v.Kind() != eval.Integer {
+					return nil, false
+				}
+				numbers = append(numbers, int(v.Int()))
+			}
+			return numbers, true
+		}
+	}
+	elements, isList := elementAt(lists, at).(traits.Lister)
+	if !isList {
+		return nil, false
+	}
+	e.spend(1 + sizeOf(elements))
+	for i := range sizeOf(elements) {
+		whole, isInt := elementAt(elements, i).(types.Int)
+		if !isInt {
+			return nil, false
+		}
+		numbers = append(numbers, int(whole))
+	}
+	return numbers, true
 }

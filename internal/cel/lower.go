@@ -37,6 +37,9 @@ func (l *lowering) rewrite(e ast.Expr) {
 	case e.AsCall().FunctionName() == typedCall:
 		l.call(e, l.calls[e.ID()], literalsIn(e.AsCall().Args()[1]))
 	case isOurs:
+		if sign, isExtreme := extremeSigns[e.AsCall().FunctionName()]; isExtreme {
+			l.extremes[e.ID()] = sign
+		}
 		l.call(e, procedureOf(l.specialized(e, f).guarded), operandsOf(e.AsCall()))
 	case op != nil:
 		l.operations[e.ID()] = op

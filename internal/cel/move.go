@@ -79,7 +79,7 @@ func (e *Evaluator) appendInstances(next []population.ID, v eval.Value) []popula
 	case v.IsAggregate():
 		e.spend(1)
 		for i := range v.Len() {
-			next = e.appendInstances(next, e.sound(e.machine.Element(v, i)))
+			next = e.appendInstances(next, e.element(v, i))
 		}
 	}
 	return next

@@ -143,6 +143,42 @@ func toDecimal(x float64) float64 {
 	return rounded
 }
 
+var extremeSigns = map[string]types.Int{minName: types.IntNegOne, maxName: types.IntOne}
+
+// extremeOfNested is flatten() and then extreme, but keeps no list of all elements. A mesh has millions.
+func extremeOfNested(sign types.Int) procedure {
+	return func(e *Evaluator, operands []ref.Val) ref.Val {
+		outer, isList := operands[0].(traits.Lister)
+		if !isList {
+			return types.NoSuchOverloadErr()
+		}
+		var (
+			integers   []int
+			candidates []ref.Val
+		)
+		for i := range sizeOf(outer) {
+			if more, are := e.appendIntegersAt(integers, outer, i); are {
+				if integers = more; len(integers) > 1 && sign > 0 {
+					integers = append(integers[:0], slices.Max(integers))
+				} else if len(integers) > 1 {
+					integers = append(integers[:0], slices.Min(integers))
+				}
+			} else if inner, isList := elementAt(outer, i).(traits.Lister); isList {
+				candidates = append(candidates, extreme(sign)(e, inner, nil))
+			} else {
+				candidates = append(candidates, elementAt(outer, i))
+			}
+		}
+		if at := slices.IndexFunc(candidates, isError); at >= 0 {
+			return candidates[at]
+		}
+		for _, best := range integers {
+			candidates = append(candidates, types.Int(best))
+		}
+		return extreme(sign)(e, listOfValues(candidates), nil)
+	}
+}
+
 // extreme gives the element that compares to all others as sign says.
 func extreme(sign types.Int) func(*Evaluator, ref.Val, ref.Val) ref.Val {
 	return func(e *Evaluator, operand, _ ref.Val) ref.Val {

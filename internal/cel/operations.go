@@ -135,7 +135,7 @@ func (s *selector) typeNames(e *Evaluator, operands []ref.Val) ref.Val {
 			name = e.pop.Model.Types[v.Type()].Name
 		}
 		for i := 0; name == "" && v.IsAggregate() && i < v.Len(); i++ {
-			add(e.sound(e.machine.Element(v, i)))
+			add(e.element(v, i))
 		}
 		if name != "" && !slices.Contains(names, ref.Val(types.String(name))) {
 			names = append(names, types.String(name))

@@ -114,6 +114,12 @@ func (q *quickTree) makerFor(e ast.Expr, operands *[]ast.Expr) maker {
 			return indexing
 		}
 	case functionCall:
+		if sign, isExtreme := q.extremes[e.ID()]; isExtreme {
+			if inner := (*operands)[0].AsCall(); inner.FunctionName() == "flatten" && len(inner.Args()) == 0 {
+				*operands = []ast.Expr{inner.Target()}
+				return calling(extremeOfNested(sign))
+			}
+		}
 		return calling(q.calls[e.ID()])
 	case operationCall:
 		if s := q.selectors[e.ID()]; s != nil {

@@ -1,6 +1,8 @@
 package cel
 
 import (
+	"slices"
+
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 	"github.com/google/cel-go/common/types/traits"
@@ -60,30 +62,80 @@ func components(e *Evaluator, operand, _ ref.Val) ref.Val {
 // unpairedEdges takes closed loops of vertices. It gives, once each, the edges that the loops do
 // not pass exactly once in each direction.
 func unpairedEdges(e *Evaluator, operand, _ ref.Val) ref.Val {
-	all, err := e.numberLists(operand)
+	loops, err := e.numberLists(operand)
 	if err != nil {
 		return err
 	}
-	type edge struct{ from, to int }
-	eachEdge := func(visit func(loop, from, to int, along edge)) {
-		for loop, vertices := range all {
+	return unpaired(loops, func(loop, corner int) ref.Val {
+		return elementAt(elementAt(operand.(traits.Lister), loop).(traits.Lister), corner)
+	})
+}
+
+// unpairedEdgesOf is unpairedEdges for a mesh, whose loops hold the positions of its points, counted from 1.
+func unpairedEdgesOf(e *Evaluator, points, indexed ref.Val) ref.Val {
+	n, runs := e.newInterner(), indexed.(traits.Lister)
+	numbers := n.ofElements(nil, points)
+	if n.err != nil {
+		return n.err
+	}
+	loops, room := make([][]int, sizeOf(runs)), make([]int, 0, 3*sizeOf(runs))
+	for i := range loops {
+		var isIndexes bool
+		if loops[i], isIndexes = e.appendIntegersAt(room, runs, i); !isIndexes {
+			return types.NoSuchOverloadErr()
+		}
+		room = loops[i][len(loops[i]):]
+		for corner, index := range loops[i] {
+			if index < 1 || index > len(numbers) {
+				return types.NewErr("there is no point %d among %d, counting from 1", index, len(numbers))
+			}
+			loops[i][corner] = numbers[index-1]
+		}
+	}
+	return unpaired(loops, func(loop, corner int) ref.Val {
+		index := elementAt(elementAt(runs, loop).(traits.Lister), corner)
+		return elementAt(points.(traits.Lister), int(index.(types.Int))-1)
+	})
+}
+
+// unpaired takes loops of numbered vertices, and gives the edges as vertex spells their ends.
+func unpaired(loops [][]int, vertex func(loop, corner int) ref.Val) ref.Val {
+	// An edge is its two vertices, the lower first, and then a bit for its direction.
+	eachEdge := func(visit func(loop, from, to int, edge uint64)) {
+		for loop, vertices := range loops {
 			for from := range vertices {
 				to := (from + 1) % len(vertices)
-				visit(loop, from, to, edge{vertices[from], vertices[to]})
+				a, b := uint64(vertices[from]), uint64(vertices[to])
+				if a <= b {
+					visit(loop, from, to, a<<32|b<<1)
+				} else {
+					visit(loop, from, to, b<<32|a<<1|1)
+				}
 			}
 		}
 	}
-	passes := make(map[edge]int, 4*len(all))
-	eachEdge(func(_, _, _ int, along edge) { passes[along]++ })
-	var unpaired []ref.Val
-	eachEdge(func(loop, from, to int, along edge) {
-		back := edge{along.to, along.from}
-		if passes[along] == 0 || passes[along] == 1 && passes[back] == 1 && along != back {
-			return
+	count := 0
+	eachEdge(func(_, _, _ int, _ uint64) { count++ })
+	edges := make([]uint64, 0, count)
+	eachEdge(func(_, _, _ int, edge uint64) { edges = append(edges, edge) })
+	slices.Sort(edges)
+	faulty := map[uint64]bool{}
+	for len(edges) > 0 {
+		passes := 1
+		for passes < len(edges) && edges[passes]>>1 == edges[0]>>1 {
+			passes++
 		}
-		passes[along], passes[back] = 0, 0
-		vertices := elementAt(operand.(traits.Lister), loop).(traits.Lister)
-		unpaired = append(unpaired, listOfValues([]ref.Val{elementAt(vertices, from), elementAt(vertices, to)}))
+		if passes != 2 || edges[0] == edges[1] {
+			faulty[edges[0]>>1] = true
+		}
+		edges = edges[passes:]
+	}
+	var found []ref.Val
+	eachEdge(func(loop, from, to int, edge uint64) {
+		if len(faulty) > 0 && faulty[edge>>1] {
+			delete(faulty, edge>>1)
+			found = append(found, listOfValues([]ref.Val{vertex(loop, from), vertex(loop, to)}))
+		}
 	})
-	return listOfValues(unpaired)
+	return listOfValues(found)
 }

@@ -80,7 +80,7 @@ func (r *vectorReader) readStored(parts eval.Value) (v vector) {
 	}
 	r.dimensions = max(r.dimensions, parts.Len())
 	for i := range parts.Len() {
-		part := r.e.sound(r.e.machine.Element(parts, i))
+		part := r.e.element(parts, i)
 		if part.Kind() != eval.Real && part.Kind() != eval.Integer {
 			return r.refuse()
 		}

@@ -31,7 +31,6 @@ type Hierarchy struct {
 	// statements counts those about classes, to tell a file that has none.
 	statements int
 	below      memo.Map[string, map[string]bool]
-	nearest    memo.Map[string, string]
 }
 
 // Read adds the classes of a file in RDF/XML or Turtle. The error is a *source.Error.
@@ -123,7 +122,10 @@ func reachable(links map[string][]string, from string) (found map[string]bool, s
 	return found, steps
 }
 
-// Nearest returns the class that a name may be a slip for, or "".
-func (h *Hierarchy) Nearest(name string) string {
-	return h.nearest.Get(name, func() string { return suggest.Closest(localName(name), maps.Keys(h.children)) })
+// Nearest returns the classes that a name may be a slip for. It finds none once the budget is spent.
+func (h *Hierarchy) Nearest(name string, budget *suggest.Budget) []string {
+	if budget.Spent() {
+		return nil
+	}
+	return budget.Nearest(localName(name), maps.Keys(h.children))
 }

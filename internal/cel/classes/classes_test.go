@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -52,7 +53,7 @@ func TestBothNotations(t *testing.T) {
 				t.Errorf("%.5s: IsSubclass%v is not %t", text, pair, want)
 			}
 		}
-		if got := h.Nearest("Engine_stat"); got != "Engine_start" {
+		if got := h.Nearest("Engine_stat", new(suggest.Budget)); len(got) != 1 || got[0] != "Engine_start" {
 			t.Errorf("%.5s: the nearest is %q", text, got)
 		}
 	}

@@ -124,7 +124,7 @@ var (
 )
 
 func (r *reader) rule(node yamlnode.Node, rule Rule) *Rule {
-	fields := r.Fields(node, slices.Concat([]string{"id"}, scopeKeys, conditionKeys, []string{"cases", "severity", "help", "examples"})...)
+	fields := r.Fields(node, slices.Concat([]string{"id"}, scopeKeys, conditionKeys, []string{"cases", "severity", "impact", "help", "examples"})...)
 	id := r.required(node, "rule", fields, "id")
 	if r.Err != nil {
 		return nil
@@ -134,6 +134,9 @@ func (r *reader) rule(node yamlnode.Node, rule Rule) *Rule {
 	}
 	severity, err := fields["severity"].Choice("severity", string(diag.Error), string(diag.Warning))
 	r.Note(err)
+	impact, err := fields["impact"].Choice("impact", string(diag.Breaks), string(diag.Degrades), string(diag.Formal))
+	r.Note(err)
+	rule.Impact = diag.Impact(impact)
 	rule.ID, rule.Place = Prefix+strings.TrimPrefix(strings.ToLower(id.Value), Prefix), id.Place()
 	rule.Help, rule.Severity = strings.TrimSpace(r.Text(fields["help"])), cmp.Or(diag.Severity(severity), diag.Error)
 	r.scope(&rule, fields, fields["cases"].Written())

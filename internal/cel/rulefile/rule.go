@@ -31,6 +31,8 @@ type Rule struct {
 	When, Assert, At, MessageExpression Text
 	Message, Help                       string
 	Severity                            diag.Severity
+	// Impact is empty if the rule states none.
+	Impact diag.Impact
 	// cases are rules with the same ID. A rule that has any has no condition of its own.
 	cases []*Rule
 	// whole is set in a case, to the rule that has it.
@@ -155,7 +157,7 @@ func (r *Rule) Description() diag.Rule {
 		sources = append(sources, c.source())
 	}
 	return diag.Rule{
-		ID: r.ID, Severity: r.Severity, Summary: cmp.Or(firstSentence(r.Help), summary),
+		ID: r.ID, Severity: r.Severity, Impact: r.Impact, Summary: cmp.Or(firstSentence(r.Help), summary),
 		Help: cmp.Or(r.Help, r.Message, summary), Source: strings.Join(sources, "\n\n"), Language: "cel",
 	}
 }

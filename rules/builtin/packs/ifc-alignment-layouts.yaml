@@ -36,6 +36,7 @@ variables:
 
 rules:
   - id: ifc/alb002-layout-relationships
+    impact: degrades
     help: >-
       An alignment has only alignments as parts, and a layout nests only segments of its own kind.
       Software finds the design of a route by these relationships.
@@ -104,6 +105,7 @@ rules:
             split: {$type: IfcRelAggregates, GlobalId: '0split0000000000000000', RelatingObject: road, RelatedObjects: [horizontal]}
 
   - id: ifc/alb003-alignment-nesting
+    impact: degrades
     for: IfcAlignment
     at: variables.nested.filter(n, !n.is('IfcAlignmentHorizontal', 'IfcAlignmentVertical', 'IfcAlignmentCant', 'IfcReferent'))
     messageExpression: "'is nested in ' + label(self) + ', which may nest only layouts and referents; take it out of that IfcRelNests'"
@@ -125,6 +127,7 @@ rules:
             design: {$type: IfcRelNests, GlobalId: '0design000000000000000', RelatingObject: road, RelatedObjects: [straight]}
 
   - id: ifc/alb004-alignment-in-project
+    impact: degrades
     for: IfcAlignment
     variables:
       - name: inProject
@@ -153,6 +156,7 @@ rules:
             design: {$type: IfcRelNests, GlobalId: '0design000000000000000', RelatingObject: road, RelatedObjects: [horizontal]}
 
   - id: ifc/alb010-alignment-referents
+    impact: degrades
     severity: warning
     for: IfcAlignment
     when: variables.layouts[0] > 0
@@ -181,6 +185,7 @@ rules:
             post: {$type: IfcReferent, GlobalId: '0post00000000000000000', ObjectPlacement: here}
 
   - id: ifc/alb012-vertical-radius
+    impact: degrades
     for: IfcAlignmentVertical
     variables:
       - name: rounded
@@ -228,6 +233,7 @@ rules:
               StartDistAlong: 0, HorizontalLength: 100, StartHeight: 0, StartGradient: 0, EndGradient: 0}
 
   - id: ifc/alb015-layout-final-segment
+    impact: degrades
     for: *anyLayout
     variables:
       - name: length
@@ -255,6 +261,7 @@ rules:
             segments: {$type: IfcRelNests, GlobalId: '0segments0000000000000', RelatingObject: horizontal, RelatedObjects: [straight]}
 
   - id: ifc/alb021-layouts-match-curve
+    impact: degrades
     for: IfcAlignment
     variables:
       - name: axes
@@ -302,6 +309,7 @@ rules:
             design: {$type: IfcRelNests, GlobalId: '0design000000000000000', RelatingObject: rail, RelatedObjects: [horizontal]}
 
   - id: ifc/alb022-segment-count
+    impact: degrades
     for: *anyLayout
     when: size(variables.alignmentCurves) > 0
     assert: variables.alignmentCurves.exists(c, size(c.Segments) == size(variables.kinds))
@@ -334,6 +342,7 @@ rules:
             segments: {$type: IfcRelNests, GlobalId: '0segments0000000000000', RelatingObject: horizontal, RelatedObjects: [stop]}
 
   - id: ifc/alb023-segment-types
+    impact: degrades
     variables:
       - name: curveOf
         expression: >-
@@ -398,6 +407,7 @@ rules:
             segments: {$type: IfcRelNests, GlobalId: '0segments0000000000000', RelatingObject: horizontal, RelatedObjects: [bend, stop]}
 
   - id: ifc/alb030-alignment-placement
+    impact: degrades
     for: IfcAlignment
     when: has(self.ObjectPlacement)
     assert: self.ObjectPlacement.is('IfcLocalPlacement')
@@ -421,6 +431,7 @@ rules:
             point: {$type: IfcPointByDistanceExpression, DistanceAlong: {$type: IfcLengthMeasure, $value: 4}, BasisCurve: plan}
 
   - id: ifc/alb031-single-alignment-layouts
+    impact: degrades
     for: IfcAlignment
     when: size(variables.nested) > 0 && size(variables.parents) + size(variables.children) == 0
     assert: variables.layouts in [[1, 0, 0], [1, 1, 0], [1, 1, 1]]
@@ -444,6 +455,7 @@ rules:
             design: {$type: IfcRelNests, GlobalId: '0design000000000000000', RelatingObject: road, RelatedObjects: [vertical]}
 
   - id: ifc/alb032-shared-horizontal-layout
+    impact: degrades
     for: IfcAlignment
     help: >-
       Where alignments share a horizontal layout, the parent has only that, and each child has a vertical layout and perhaps cant.

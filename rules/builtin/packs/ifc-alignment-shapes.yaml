@@ -18,6 +18,7 @@ variables:
 
 rules:
   - id: ifc/als004-segment-shape
+    impact: degrades
     for: IfcAlignmentSegment
     help: An alignment segment is drawn as an Axis of the type Segment, made of IfcCurveSegment.
     cases:
@@ -78,6 +79,7 @@ rules:
               RepresentationType: Curve2D, Items: [polyline]}
 
   - id: ifc/als005-alignment-shape
+    impact: degrades
     for: IfcAlignment
     variables:
       - name: axes
@@ -139,6 +141,7 @@ rules:
               RepresentationType: Curve2D, Items: [line]}
 
   - id: ifc/als006-horizontal-shape
+    impact: degrades
     for: IfcAlignmentHorizontal
     help: A horizontal layout is drawn as an Axis of the type Curve2D, with a composite curve or a polyline.
     cases:
@@ -171,6 +174,7 @@ rules:
               RepresentationType: Curve3D, Items: [slope]}
 
   - id: ifc/als007-vertical-shape
+    impact: degrades
     for: IfcAlignmentVertical
     help: A vertical layout is drawn as an Axis of the type Curve3D, with an IfcGradientCurve.
     cases:
@@ -204,6 +208,7 @@ rules:
               RepresentationType: Curve3D, Items: [bank]}
 
   - id: ifc/als008-cant-shape
+    impact: degrades
     for: IfcAlignmentCant
     help: A cant layout is drawn as an Axis of the type Curve3D, with an IfcSegmentedReferenceCurve.
     cases:
@@ -234,6 +239,7 @@ rules:
               RepresentationType: Curve3D, Items: [slope]}
 
   - id: ifc/als010-segment-item-count
+    impact: degrades
     for: IfcAlignmentSegment
     variables:
       - name: wanted
@@ -268,6 +274,7 @@ rules:
               RepresentationType: Segment, Items: [run, end]}
 
   - id: ifc/als011-alignment-segment-entities
+    impact: degrades
     for: IfcCompositeCurve
     when: self in variables.alignmentCurves
     assert: &alike >-
@@ -300,6 +307,7 @@ rules:
             piece: {$type: IfcCompositeCurveSegment, Transition: continuous, SameSense: true, ParentCurve: polyline}
 
   - id: ifc/gem011-curve-segment-entities
+    impact: degrades
     for: IfcCompositeCurve
     assert: *alike
     messageExpression: *unlike
@@ -321,6 +329,7 @@ rules:
             piece: {$type: IfcCompositeCurveSegment, Transition: continuous, SameSense: true, ParentCurve: polyline}
 
   - id: ifc/als012-segment-measures
+    impact: degrades
     for: IfcCompositeCurve
     when: self in variables.alignmentCurves
     at: >-
@@ -354,6 +363,7 @@ rules:
               SegmentStart: {$type: IfcLengthMeasure, $value: 0}, SegmentLength: {$type: IfcParameterValue, $value: 9}}
 
   - id: ifc/als015-curve-final-segment
+    impact: degrades
     for: IfcAlignment
     variables:
       - name: ends

@@ -20,6 +20,7 @@ variables:
 
 rules:
   - id: ifc/ifc102-deprecated
+    impact: degrades
     help: >-
       A file uses no entity, attribute or value that its edition has deprecated. Those are kept so that old files can be read,
       and the next edition may drop them.

@@ -3,7 +3,7 @@ schemas: [IFC2X3, IFC4*]
 optional: IfcPolygonalFaceSet
 functions:
   # The first of some runs of indexes that has one past the end of a list, or else none.
-  pastEnd(runs, count): "runs.exists(run, size(run) > 0 && run.max() > count) ? runs.filter(run, size(run) > 0 && run.max() > count)[0] : []"
+  pastEnd(runs, count): "size(runs) > 0 && runs.flatten().max() > count ? runs.filter(run, size(run) > 0 && run.max() > count)[0] : []"
   loopsOf(mesh): >-
     mesh.is('IfcTriangulatedFaceSet') ? mesh.CoordIndex
     : mesh.Faces.follow('IfcIndexedPolygonalFace.CoordIndex') + mesh.Faces.follow('IfcIndexedPolygonalFaceWithVoids.InnerCoordIndices').flatten()
@@ -33,6 +33,7 @@ variables:
 
 rules:
   - id: ifc/brp002-connected-faces
+    impact: degrades
     for: IfcConnectedFaceSet
     variables:
       - name: pieces
@@ -79,6 +80,7 @@ rules:
             loop: {$type: IfcPolyLoop, Polygon: [d, e, {$type: IfcCartesianPoint, Coordinates: [1, 1, 5]}]}
 
   - id: ifc/brp003-planar-faces
+    impact: degrades
     for: IfcFace
     variables:
       - name: points
@@ -113,6 +115,7 @@ rules:
             d: {$type: IfcCartesianPoint, Coordinates: [0, 1, 0.01]}
 
   - id: ifc/gem001-closed-shell-edges
+    impact: breaks
     help: >-
       In a closed shell of flat faces, each edge is passed once in each direction. Otherwise the shell has a hole,
       a doubled face or a face that is turned inside out, and encloses no volume.
@@ -138,7 +141,7 @@ rules:
           - name: points
             expression: "has(self.PnIndex) ? self.PnIndex.map(n, self.Coordinates.CoordList[n - 1]) : self.Coordinates.CoordList"
           - name: open
-            expression: loopsOf(self).map(ring, ring.map(n, variables.points[n - 1])).unpairedEdges()
+            expression: variables.points.unpairedEdgesOf(loopsOf(self))
         when: self.?Closed.orValue(false) && size(badPointIndexes(self)) + size(badCorners(self)) == 0
         assert: size(variables.open) == 0
         messageExpression: *open
@@ -166,6 +169,7 @@ rules:
               {$type: IfcCartesianPoint, Coordinates: [1, 0, 0]}, {$type: IfcCartesianPoint, Coordinates: [0, 1, 0]}]}
 
   - id: ifc/gem111-repeated-points
+    impact: degrades
     help: >-
       A polyline or a loop passes no point twice, to within the precision of its context. A polyline closes by naming
       its first point again, and a loop closes by itself.
@@ -213,6 +217,7 @@ rules:
             outline: {$type: IfcPolyLoop, Polygon: [a, b, c, {$type: IfcCartesianPoint, Coordinates: [1, 0.000001, 0]}]}
 
   - id: ifc/gem112-coincident-curve-points
+    impact: degrades
     schemas: IFC4*
     for: IfcIndexedPolyCurve
     variables:
@@ -249,6 +254,7 @@ rules:
             points: {$type: IfcCartesianPointList2D, CoordList: [[0, 0], [1, 0], [1, 0.000001]]}
 
   - id: ifc/gem113-straight-arcs
+    impact: breaks
     schemas: IFC4*
     for: IfcIndexedPolyCurve
     variables:
@@ -283,6 +289,7 @@ rules:
             points: {$type: IfcCartesianPointList2D, CoordList: [[0, 0], [1, 0], [2, 0]]}
 
   - id: ifc/swe002-mirrored-profiles
+    impact: degrades
     schemas: IFC4*
     help: A profile is mirrored only by IfcMirroredProfileDef, and never in a tapered sweep. Mirroring turns its outline the other way round.
     cases:
@@ -322,6 +329,7 @@ rules:
             x: {$type: IfcDirection, DirectionRatios: [-1, 0]}
 
   - id: ifc/index-in-range
+    impact: breaks
     schemas: IFC4*
     help: >-
       An index names an entry of its list. A receiver cannot place a corner that is past the end, and drops the shape or draws it wrongly.
@@ -354,6 +362,7 @@ rules:
         - "{schema: IFC4, instances: {line: {$type: IfcIndexedPolyCurve, Points: points, Segments: [{$type: IfcLineIndex, $value: [1, 5]}]}}}"
 
   - id: ifc/style-index-in-range
+    impact: degrades
     schemas: IFC4*
     help: An index of a colour or a texture names an entry of its list. A receiver drops a map that has one past the end.
     cases:

@@ -6,6 +6,7 @@ variables:
 
 rules:
   - id: ifc/blt001-door-operation
+    impact: degrades
     schemas: IFC4*
     help: A door's operation is given once, by its type if it has one. An operation of one's own goes with the value USERDEFINED.
     cases:
@@ -37,6 +38,7 @@ rules:
             typing: {$type: IfcRelDefinesByType, GlobalId: '0typing000000000000000', RelatingType: lobby, RelatedObjects: [door]}
 
   - id: ifc/blt002-window-partitioning
+    impact: degrades
     schemas: IFC4*
     help: A window's partitioning is given once, by its type if it has one. A partitioning of one's own goes with the value USERDEFINED.
     cases:
@@ -62,6 +64,7 @@ rules:
             window: {$type: IfcWindow, GlobalId: '0window000000000000000', PartitioningType: single_panel, UserDefinedPartitioningType: Rose}
 
   - id: ifc/blt003-stair-parts
+    impact: degrades
     severity: warning
     for: IfcStair
     at: self.IsDecomposedBy.map(d, d.RelatedObjects).flatten().filter(p, !p.is('IfcStairFlight', 'IfcSlab', 'IfcRailing'))
@@ -86,6 +89,7 @@ rules:
             part: {$type: IfcWall, GlobalId: '0part00000000000000000'}
 
   - id: ifc/grp001-group-cycle
+    impact: breaks
     for: IfcGroup
     assert: "!(self in self.reachable('IfcRelAssignsToGroup.RelatedObjects -> RelatingGroup'))"
     messageExpression: >-
@@ -113,6 +117,7 @@ rules:
             more: {$type: IfcRelAssignsToGroup, GlobalId: '0more00000000000000000', RelatingGroup: boilers, RelatedObjects: [heating]}
 
   - id: ifc/ojp001-part-placement
+    impact: degrades
     schemas: [IFC2X3, IFC4]
     for: IfcElement
     variables:
@@ -153,6 +158,7 @@ rules:
             there: {$type: IfcLocalPlacement, RelativePlacement: origin}
 
   - id: ifc/placement-cycle
+    impact: breaks
     help: No placement is relative to itself, directly or through others. What it places would have no position.
     cases:
       - schemas: [IFC2X3, IFC4, IFC4X1]
@@ -183,6 +189,7 @@ rules:
             lower: {$type: IfcLocalPlacement, RelativePlacement: origin, PlacementRelTo: upper}
 
   - id: ifc/ojt001-predefined-type
+    impact: degrades
     schemas: IFC4*
     help: >-
       An object's predefined type is given once, by its type object if that has one. USERDEFINED goes with a name
@@ -222,6 +229,7 @@ rules:
             wall: {$type: IfcWall, GlobalId: '0wall00000000000000000', PredefinedType: shear}
 
   - id: ifc/pjs003-global-id
+    impact: degrades
     for: IfcRoot
     assert: self.GlobalId.matches('^[0-3][0-9A-Za-z_$]{21}$')
     messageExpression: >-
@@ -246,6 +254,7 @@ rules:
             wall: {$type: IfcWall, GlobalId: 3vB2YO-MX4xv5uCqZZG05x}
 
   - id: ifc/pse002-property-set-prefix
+    impact: formal
     severity: warning
     for: IfcPropertySet
     assert: "!has(self.Name) || self.Name.startsWith('Pset_') || !self.Name.matches('^[Pp][Ss][Ee][Tt]')"

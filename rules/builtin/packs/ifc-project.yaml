@@ -3,6 +3,7 @@ schemas: [IFC2X3, IFC4*]
 
 rules:
   - id: ifc/grf001-same-georeferencing
+    impact: breaks
     variables:
       - name: contexts
         expression: instances('IfcGeometricRepresentationContext').filter(c, c.isExactly('IfcGeometricRepresentationContext'))
@@ -58,6 +59,7 @@ rules:
             second: {$type: IfcMapConversion, SourceCRS: plan, TargetCRS: map, Eastings: 700, Northings: 500, OrthogonalHeight: 0}
 
   - id: ifc/grf003-reference-system
+    impact: degrades
     severity: warning
     help: A model of a building or another facility names a coordinate reference system. Without one it cannot be put on a map.
     cases:
@@ -89,6 +91,7 @@ rules:
             plot: {$type: IfcRelAggregates, GlobalId: '0plot00000000000000000', RelatingObject: project, RelatedObjects: [building]}
 
   - id: ifc/grf008-rigid-operation-measures
+    impact: degrades
     schemas: [IFC4X3, IFC4X3_ADD*]
     for: IfcRigidOperation
     variables:
@@ -119,6 +122,7 @@ rules:
               FirstCoordinate: {$type: IfcLengthMeasure, $value: 500}, SecondCoordinate: {$type: IfcPositiveLengthMeasure, $value: 700}}
 
   - id: ifc/ifc106-unused-resources
+    impact: formal
     severity: warning
     optional: IfcWellKnownText
     variables:
@@ -182,6 +186,7 @@ rules:
             project: {$type: IfcProject, GlobalId: '0project00000000000000', Name: Depot}
 
   - id: ifc/pjs001-conversion-based-units
+    impact: breaks
     for: IfcConversionBasedUnit
     variables:
       - name: inProject
@@ -257,6 +262,7 @@ rules:
             factor: {$type: IfcMeasureWithUnit, ValueComponent: {$type: IfcLengthMeasure, $value: 0.3048}, UnitComponent: mm}
 
   - id: ifc/pjs002-project-declarations
+    impact: degrades
     schemas: IFC4*
     for: IfcProject
     at: >-
@@ -284,6 +290,7 @@ rules:
             wall: {$type: IfcWall, GlobalId: '0wall00000000000000000'}
 
   - id: ifc/pjs101-one-project
+    impact: degrades
     severity: warning
     variables:
       - name: projects

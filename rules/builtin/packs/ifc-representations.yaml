@@ -24,6 +24,7 @@ variables:
 
 rules:
   - id: ifc/bbx001-bounding-box
+    impact: degrades
     for: IfcRepresentation
     assert: (variables.identifier == 'Box') == (variables.type == 'BoundingBox') || !variables.ofProduct
     messageExpression: >-
@@ -64,6 +65,7 @@ rules:
               RepresentationType: BoundingBox, Items: [box]}
 
   - id: ifc/gem002-space-shape
+    impact: degrades
     for: IfcSpace
     variables:
       - name: bodies
@@ -104,6 +106,7 @@ rules:
               RepresentationType: BoundingBox, Items: [box]}
 
   - id: ifc/gem003-repeated-identifier
+    impact: degrades
     for: IfcProductRepresentation
     variables:
       - name: repeated
@@ -137,6 +140,7 @@ rules:
               RepresentationType: SweptSolid, Items: [prism]}
 
   - id: ifc/gem004-representation-names
+    impact: degrades
     help: A product's representations use the identifiers and types that the schema's documentation lists. Capitals matter.
     cases:
       - schemas: &ifc4 [IFC4, IFC4X1, IFC4X2]
@@ -198,6 +202,7 @@ rules:
               RepresentationType: Extrusion, Items: [prism]}
 
   - id: ifc/gem051-geometric-context
+    impact: degrades
     severity: warning
     variables:
       - name: contexts
@@ -228,6 +233,7 @@ rules:
             project: {$type: IfcProject, GlobalId: '0project00000000000000', Name: Depot}
 
   - id: ifc/gem052-subcontexts
+    impact: degrades
     severity: warning
     schemas: IFC4*
     help: Each geometric context has subcontexts, which are named like the representations that they hold. Viewers switch shapes on and off by them.
@@ -262,6 +268,7 @@ rules:
             bodies: {$type: IfcGeometricRepresentationSubContext, ContextIdentifier: Solids, ParentContext: view, TargetView: model_view}
 
   - id: ifc/mpd001-mapped-representations
+    impact: degrades
     for: IfcShapeRepresentation
     variables:
       - name: sources

@@ -13,6 +13,7 @@ variables:
 
 rules:
   - id: ifc/sps001-site-and-building
+    impact: degrades
     schemas: IFC2X3
     variables:
       - name: applies
@@ -71,6 +72,7 @@ rules:
           END-ISO-10303-21;
 
   - id: ifc/sps002-spatial-breakdown
+    impact: degrades
     schemas: [IFC4, IFC4X3, IFC4X3_ADD*, IFC4X3_TC*]
     variables:
       - name: wholesOf
@@ -135,6 +137,7 @@ rules:
             wall: {$type: IfcWall, GlobalId: '0wall00000000000000000'}
 
   - id: ifc/sps003-contained-parts
+    impact: degrades
     for: IfcElement
     when: size(self.Decomposes) > 0
     assert: size(variables.containers) == 0
@@ -165,6 +168,7 @@ rules:
               RelatedElements: [stair, flight]}
 
   - id: ifc/sps005-one-spatial-relationship
+    impact: degrades
     for: IfcElement
     variables:
       - name: places
@@ -210,6 +214,7 @@ rules:
             wall: {$type: IfcWall, GlobalId: '0wall00000000000000000'}
 
   - id: ifc/sps007-spatial-containment
+    impact: degrades
     help: >-
       Each element, grid and annotation is contained in the spatial structure, unless it belongs to another that is.
       Viewers list a model by that structure, and leave out what is not in it.
@@ -253,6 +258,7 @@ rules:
               RelatedElements: [slab]}
 
   - id: ifc/sps008-container-shapes
+    impact: degrades
     severity: warning
     help: Storeys, sites and infrastructure facilities have no shape of their own. What they contain shows them.
     cases:

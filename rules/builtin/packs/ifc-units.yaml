@@ -21,6 +21,7 @@ functions:
 
 rules:
   - id: ifc/project-units
+    impact: breaks
     for: IfcProject
     assert: >-
       has(self.UnitsInContext) && ('lengthunit' in unitTypes(self.UnitsInContext.Units) || size(instances('IfcShapeRepresentation')) == 0)
@@ -51,6 +52,7 @@ rules:
               UnitsInContext: {$type: IfcUnitAssignment, Units: [{$type: IfcSIUnit, UnitType: timeunit, Name: second}]}}
 
   - id: ifc/measure-unit
+    impact: degrades
     variables:
       - name: assignments
         expression: instances('IfcProject').follow('IfcProject.UnitsInContext')

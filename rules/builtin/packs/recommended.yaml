@@ -39,6 +39,7 @@ variables:
 
 rules:
   - id: recommended/actual-has-start-date
+    impact: degrades
     for: Activity_actual
     optional: Classification_assignment
     assert: variables.dates.exists(a, isStart(a, a.role))
@@ -65,6 +66,7 @@ rules:
             end: {$type: Date_or_date_time_assignment, assigned_date: day, role: end date, items: [work]}
 
   - id: recommended/actual-ends-after-start
+    impact: breaks
     for: Activity_actual
     optional: Classification_assignment
     assert: variables.inOrder
@@ -118,6 +120,7 @@ rules:
             is-end: {$type: Classification_assignment, assigned_class: ended, items: [end]}
 
   - id: recommended/experience-ends-after-start
+    impact: breaks
     for: Experience_instance
     optional: Classification_assignment
     assert: variables.inOrder
@@ -135,16 +138,17 @@ rules:
       failing: "instances: {last: {$type: Calendar_date, year_component: 2023, month_component: 9, day_component: 30}}"
 
   - id: recommended/class-is-defined
+    impact: degrades
     for: External_class
     when: hasReferenceData
     variables:
       # One of the two attributes holds /IGNORE or /NULL.
       - {name: name, expression: "self.name.startsWith('/') ? self.id : self.name"}
-      - {name: nearest, expression: nearestClass(variables.name)}
+      - {name: nearest, expression: nearestClasses(variables.name)}
     assert: isClass(self.name) || isClass(self.id)
     messageExpression: >-
-      'the reference data has no class ' + label(variables.name) + (variables.nearest != ''
-        ? '; did you mean ' + label(variables.nearest) + '?'
+      'the reference data has no class ' + label(variables.name) + (size(variables.nearest) > 0
+        ? '; did you mean ' + (size(variables.nearest) > 1 ? 'one of ' : '') + label(variables.nearest) + '?'
         : '; choose another, or add the library ' + label(self.external_source.id) + ' with --reference-data')
     help: >-
       An External_class names a class of the reference data. A partner cannot tell what any other
@@ -157,6 +161,7 @@ rules:
       failing: "instances: {start: {$type: External_class, id: /NULL, name: Date_actual_strat, external_source: std}}"
 
   - id: recommended/date-exists
+    impact: breaks
     for: Calendar_date
     # The schema's own rules report a day past 31.
     when: self.day_component in [29, 30, 31]
@@ -181,6 +186,7 @@ rules:
         - "instances: {day: {$type: Calendar_date, year_component: 2024, month_component: 4, day_component: 31}}"
 
   - id: recommended/experience-not-own-component
+    impact: breaks
     for: Experience_type
     assert: >-
       !(self in self.reachable('Experience_type_relationship.compound_experience -> component_experience'))
@@ -204,6 +210,7 @@ rules:
             up: {$type: Experience_type_relationship, compound_experience: brakes, component_experience: line}
 
   - id: recommended/task-not-inside-itself
+    impact: breaks
     for: Task_element
     assert: >-
       !(self in self.reachable(
@@ -226,6 +233,7 @@ rules:
             again: {$type: Repeat_count, name: Again, purpose: maintenance, repeated_element: all, count: 2}
 
   - id: recommended/task-not-invoking-itself
+    impact: breaks
     for: Task_invocation
     assert: >-
       !(self in self.reachable(
@@ -253,6 +261,7 @@ rules:
             call: {$type: Task_invocation, name: Call, purpose: maintenance, task_method: method}
 
   - id: recommended/exit-inside-loop
+    impact: breaks
     for: Exit_loop
     variables:
       - name: looped
@@ -281,6 +290,7 @@ rules:
             all: {$type: Task_element_sequence, name: Bleed, purpose: maintenance, elements: [loop, exit]}
 
   - id: recommended/constraint-inside-context
+    impact: degrades
     for: Element_constraint
     when: has(self.applies_in)
     variables:
@@ -309,6 +319,7 @@ rules:
       failing: "instances: {wait: {$type: Element_constraint, name: before, relating_method: jack, related_method: log, applies_in: change}}"
 
   - id: recommended/relationship-is-classified
+    impact: degrades
     for:
       - Task_element_state_relationship
       - Task_method_state_relationship
@@ -337,6 +348,7 @@ rules:
             link: {$type: Task_objective_state_relationship, state: parked, task_objective: goal}
 
   - id: recommended/serial-number-unique
+    impact: degrades
     for: Product_as_individual
     variables:
       - name: bySerial
@@ -364,6 +376,7 @@ rules:
       failing: "instances: {design: {$type: Product_design_to_individual, product_design: brake, individual_product: second}}"
 
   - id: recommended/activity-id-unique
+    impact: degrades
     for: Activity
     optional: Activity_actual
     variables:
@@ -389,6 +402,7 @@ rules:
       failing: "instances: {second: {$type: Activity_actual, id: W1, name: Tyres, chosen_method: method}}"
 
   - id: recommended/role-spelt-one-way
+    impact: degrades
     optional:
       - Applied_activity_assignment
       - Applied_activity_method_assignment
