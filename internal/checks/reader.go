@@ -154,7 +154,7 @@ func (r *reader) text(id population.ID, need Need) string {
 
 // users returns the instances that refer to one through an attribute.
 func (r *reader) users(id population.ID, need Need) []population.ID {
-	if role := r.column(need).role; role.Entity != nil {
+	if role := r.column(need).role; role.Entity != nil && id != diag.NoInstance {
 		return r.Pop.UsersIn(id, role)
 	}
 	return nil

@@ -14,6 +14,7 @@ import (
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/testkit/fixture"
+	"github.com/steplint/steplint/internal/testkit/schematest"
 )
 
 // pin is a part whose solid is a cylinder: two circles, a seam, and three faces.
@@ -92,10 +93,14 @@ func TestWhatAReceiverLoses(t *testing.T) {
 		"a spare face":           {edits: "#80=FACE((#31));", want: "degrades " + unused + "#80"},
 		"a boundary has dropped": {edits: "#11=CLOSED_SHELL((#20,#40));#30;", want: "breaks dropped-face@#11, so breaks " + unused + "#31"},
 		"a pole has dropped":     {edits: ball + "#80;", want: "breaks detached-geometry@#81, so breaks " + unused + "#81"},
-		"a circle is turned":     {edits: "#43=ORIENTED_EDGE(#50,.F.);", want: "breaks flipped-face@#11"},
-		"two bodies in a shell":  {ball + "#11=CLOSED_SHELL((#20,#30,#40,#80));", "degrades split-shell@#11", "2 parts"},
-		"a third face":           {edits: "#80=FACE((#31));#11=CLOSED_SHELL((#20,#30,#40,#80));", want: "degrades non-manifold-edge@#11"},
-		"pinched at a vertex":    {"#51=EDGE_CURVE(#60,#60,#71);#52=EDGE_CURVE(#60,#60,#72);#61;#63;", "degrades euler-relation@#11", "is 1,"},
+		"a circle has dropped":   {edits: "#42=EDGE_LOOP((#44,#45,#46));", want: "breaks dropped-face@#11, so breaks " + unused + "#43"},
+		"a rim has dropped": {
+			edits: noTop + "#10=SHELL_BASED_SURFACE_MODEL(#11);#11=OPEN_SHELL((#20,#40));#42=EDGE_LOOP((#43,#44,#46));", want: "breaks detached-geometry@#45, so breaks " + unused + "#45",
+		},
+		"a circle is turned":    {edits: "#43=ORIENTED_EDGE(#50,.F.);", want: "breaks flipped-face@#11"},
+		"two bodies in a shell": {ball + "#11=CLOSED_SHELL((#20,#30,#40,#80));", "degrades split-shell@#11", "2 parts"},
+		"a third face":          {edits: "#80=FACE((#31));#11=CLOSED_SHELL((#20,#30,#40,#80));", want: "degrades non-manifold-edge@#11"},
+		"pinched at a vertex":   {"#51=EDGE_CURVE(#60,#60,#71);#52=EDGE_CURVE(#60,#60,#72);#61;#63;", "degrades euler-relation@#11", "is 1,"},
 		"an edge has dropped": {
 			"#42=EDGE_LOOP((#43,#44,#45));", "breaks open-loop@#42, so breaks where/edge_loop.wr1@#42, so breaks " + unused + "#46", "ends at #61, but the next starts at #60",
 		},
@@ -185,6 +190,17 @@ func TestOneFaultInAnyPrismGivesOneFinding(t *testing.T) {
 				t.Fatalf("%d faces with %s: got %q, want %q", len(faces), edits, got, want)
 			}
 		}
+	}
+}
+
+func TestALongLoopThatManyShellsShareIsRefused(t *testing.T) {
+	records, _ := prism(20)
+	report := check(t, shapeRules(t), fixture.Part21(records+schematest.Repeat(100, "#%[1]d=CLOSED_SHELL((#400));")))
+	isRefusal := func(f engine.Finding) bool {
+		return f.Undecided == "receiver/open-shell" && strings.Contains(f.Message, "sharing limit")
+	}
+	if !slices.ContainsFunc(report.Findings, isRefusal) || report.NotEvaluated != 100 {
+		t.Errorf("%d are undecided among %q", report.NotEvaluated, verdicts(report))
 	}
 }
 

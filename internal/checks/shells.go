@@ -25,8 +25,8 @@ var shellRules = []diag.Rule{
 		Help: "A closed shell uses each edge twice (ISO 10303-42). Edges of no length do not count.",
 	},
 	{
-		ID: droppedFace, Severity: diag.Error, Summary: "A face has dropped out of its shell, or a boundary out of its face.",
-		Help: "Nothing lists the face or boundary, and nothing else fills its place.",
+		ID: droppedFace, Severity: diag.Error, Summary: "A face has dropped out of its shell, or a boundary or edge out of its face.",
+		Help: "Nothing lists it, and nothing else fills its place.",
 	},
 	{
 		ID: flippedFace, Severity: diag.Error, Summary: "Two faces of a closed shell run along an edge in the same direction.",
@@ -94,7 +94,7 @@ func (s *shell) read(r *reader) bool {
 	whole := len(s.faces) > 0 && len(slices.Compact(slices.Sorted(slices.Values(s.faces)))) == len(s.faces)
 	for i, listed := range s.faces {
 		face, turned := r.oriented(listed, faceElement, faceSense)
-		bounds := r.refs(face, faceBounds)
+		bounds := r.shared(face, faceBounds)
 		whole = whole && len(bounds) > 0
 		for _, bound := range bounds {
 			loop, first, reversed := r.ref(bound, boundLoop), len(s.uses), turned != r.isFalse(bound, boundSense)

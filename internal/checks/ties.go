@@ -143,7 +143,7 @@ func (r *reader) worthOf(group []population.ID) (population.ID, string) {
 		if body := r.holds(shape, bodies...); body != diag.NoInstance && !r.isTiedElsewhere(body) {
 			return shape, "holds " + r.Pop.Label(body)
 		}
-		if set := r.holds(shape, "geometric_set"); set != diag.NoInstance && !r.isUsedBy(shape, "item_identified_representation_usage") && !r.isTiedElsewhere(set) {
+		if set := r.holds(shape, "geometric_set"); set != diag.NoInstance && !r.isUsedBy(shape, "item_identified_representation_usage", "representation_map") && !r.isTiedElsewhere(set) {
 			return shape, "holds " + r.Pop.Label(set)
 		}
 		if slices.ContainsFunc(r.relationships(shape), r.isPlacement) {

@@ -1,10 +1,13 @@
 package checks
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/population"
 )
 
@@ -70,12 +73,39 @@ func (r *reader) useOf(orientedEdge population.ID) edgeUse {
 	return use
 }
 
+// maxSharing is how many shells, faces and boundaries may lead to one long list. Each reads it
+// anew, so more would let a small file take quadratic time.
+const maxSharing = 64
+
+// shared is refs for a list of a face or loop.
+func (r *reader) shared(id population.ID, need Need) []population.ID {
+	const short = 16
+	if list := r.cell(id, need); list.Kind() == population.Aggregate && list.Len() > short && r.waysTo(id, maxSharing) > maxSharing {
+		r.undecided = &eval.Undecided{Reason: fmt.Sprintf("sharing limit passed: more than %d shells, faces and boundaries use %s", maxSharing, r.Pop.Label(id)), Weight: 1}
+		return nil
+	}
+	return r.refs(id, need)
+}
+
+// waysTo counts the steps that lead down to a face or loop, and stops once they are more than most.
+func (r *reader) waysTo(id population.ID, most int) (ways int) {
+	for _, need := range []Need{boundLoop, faceBounds, faceElement, shellFaces} {
+		for _, user := range r.users(id, need) {
+			if ways++; ways > most {
+				return ways
+			}
+			ways += r.waysTo(user, most-ways)
+		}
+	}
+	return ways
+}
+
 // appendLoop appends the passages of a loop of edges or points, in their order.
 func (r *reader) appendLoop(uses []edgeUse, loop population.ID) []edgeUse {
-	for _, orientedEdge := range r.refs(loop, loopEdges) {
+	for _, orientedEdge := range r.shared(loop, loopEdges) {
 		uses = append(uses, r.useOf(orientedEdge))
 	}
-	points := r.refs(loop, loopPoints)
+	points := r.shared(loop, loopPoints)
 	for i, from := range points {
 		if to := points[(i+1)%len(points)]; to != from {
 			uses = append(uses, edgeUse{edge: edgeKey{min(from, to), max(from, to)}, from: from, to: to, reversed: from > to})
@@ -134,7 +164,8 @@ func (r *reader) isDegenerate(use edgeUse) bool {
 	return r.is(curve, "line", "pcurve")
 }
 
-// piece is a face that is in no shell, or a boundary that is in no face.
+// piece is a face that is in no shell, a boundary that is in no face, or a closed edge that is in no loop.
+// Any other edge leaves its loop open.
 type piece struct {
 	id    population.ID
 	edges []edgeUse
@@ -158,7 +189,7 @@ var loosePieces = &Fact[pieces]{func(p *Pass) pieces {
 	for _, face := range p.extent("face") {
 		if len(r.users(face, shellFaces)) == 0 && !r.isUsedBy(face, "topological_representation_item", "face_based_surface_model") && !r.mayBeUsedBy(face, "connected_face_set") {
 			element, _ := r.oriented(face, faceElement, faceSense)
-			add(face, r.refs(element, faceBounds)...)
+			add(face, r.shared(element, faceBounds)...)
 		}
 	}
 	for _, bound := range p.extent("face_bound") {
@@ -166,6 +197,14 @@ var loosePieces = &Fact[pieces]{func(p *Pass) pieces {
 			add(bound, bound)
 		}
 	}
+	for _, edges := range looseEdges.Of(p) {
+		for _, id := range edges {
+			if use := r.useOf(id); use.from == use.to && !r.mayBeUsedBy(id, "path") {
+				found.all = append(found.all, piece{id, []edgeUse{use}})
+			}
+		}
+	}
+	slices.SortFunc(found.all, func(a, b piece) int { return cmp.Compare(a.id, b.id) })
 	for i, loose := range found.all {
 		for _, use := range loose.edges {
 			found.byEdge[use.edge] = &found.all[i]

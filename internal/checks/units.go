@@ -35,15 +35,12 @@ var units = &Check{Rules: unitRules, Needs: append([]Need{contextUnits}, tieNeed
 		if !slices.ContainsFunc(r.users(context, shapeContext), func(shape population.ID) bool { return productShapes.Of(p)[shape] }) {
 			return
 		}
-		// A fault in a shape does not give it a unit, so it blocks nothing.
-		shapes, subject, finding := p.reader(), diag.NoInstance, diag.Finding{}
-		switch {
-		case r.unitOf(context, "length_unit", "metre") == diag.NoInstance:
-			subject = shapes.measuredIn(context)
+		subject, finding := diag.NoInstance, diag.Finding{}
+		if r.unitOf(context, "length_unit", "metre") == diag.NoInstance {
+			subject = p.reader().measuredIn(context) // a fault in a shape does not give it a unit, so it blocks nothing
 			finding = w.AtInstance(noLengthUnit, context, "%s gives no unit of length, so the size is a guess", p.Pop.Name(context))
-		case r.unitOf(context, "plane_angle_unit", "radian") == diag.NoInstance:
-			subject = shapes.coneIn(context)
-			finding = w.AtInstance(noAngleUnit, context, "%s gives no unit of angle, so the slope of a cone is a guess", p.Pop.Name(context))
+		} else if cone, found := conesWithoutUnit.Of(p)[context]; found {
+			subject, finding = cone, w.AtInstance(noAngleUnit, context, "%s gives no unit of angle, so the slope of a cone is a guess", p.Pop.Name(context))
 		}
 		if subject != diag.NoInstance {
 			finding.Trail, finding.Explains = []population.ID{subject}, []population.ID{context}
@@ -66,35 +63,37 @@ func (r *reader) productShapesIn(context population.ID) []population.ID {
 	return slices.DeleteFunc(slices.Clone(r.users(context, shapeContext)), func(id population.ID) bool { return !productShapes.Of(r.Pass)[id] || !r.isShape(id) })
 }
 
-// measuredIn returns a product's shape whose size or placements depend on a context, or diag.NoInstance.
+// measuredIn returns a product's shape whose size or position depends on a context, or diag.NoInstance.
 func (r *reader) measuredIn(context population.ID) population.ID {
 	for _, shape := range r.productShapesIn(context) {
-		if r.hasGeometry(shape) || slices.ContainsFunc(r.relationships(shape), r.isPlacement) {
+		if r.hasGeometry(shape) || len(r.relationships(shape)) > 0 {
 			return shape
 		}
 	}
 	return diag.NoInstance
 }
 
-// coneIn returns a cone of a product's shape in a context, or diag.NoInstance.
-func (r *reader) coneIn(context population.ID) population.ID {
-	if len(r.extent("conical_surface")) == 0 {
-		return diag.NoInstance
-	}
+// conesWithoutUnit holds a cone for each context of a product's shape that has one, and no unit of angle.
+var conesWithoutUnit = &Fact[map[population.ID]population.ID]{func(p *Pass) map[population.ID]population.ID {
+	r, seen, cones := p.reader(), map[population.ID]bool{}, map[population.ID]population.ID{}
 	// A copy of another shape is measured in that one's context.
 	own := func(id population.ID) []population.ID {
 		if r.has(id, mappingSource) {
 			return nil
 		}
-		return r.Pop.References(id)
+		return p.Pop.References(id)
 	}
-	for _, id := range spread(map[population.ID]bool{}, r.productShapesIn(context), own) {
-		if r.is(id, "conical_surface") {
-			return id
+	for _, context := range p.extent("global_unit_assigned_context") {
+		if len(p.extent("conical_surface")) == 0 || r.unitOf(context, "plane_angle_unit", "radian") != diag.NoInstance {
+			continue
+		}
+		parts := spread(seen, r.productShapesIn(context), own)
+		if at := slices.IndexFunc(parts, func(id population.ID) bool { return r.is(id, "conical_surface") }); at >= 0 {
+			cones[context] = parts[at]
 		}
 	}
-	return diag.NoInstance
-}
+	return cones
+}}
 
 // hasGeometry is false for a shape that holds only placements.
 func (r *reader) hasGeometry(shape population.ID) bool {

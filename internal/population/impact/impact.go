@@ -54,13 +54,18 @@ func (j *Judge) Of(f *diag.Finding, worst diag.Impact) diag.Impact {
 	case field != nil && j.isMinor(field):
 		worst = lesser(worst, diag.Degrades)
 	}
-	if worst == diag.Formal || f.Instance == diag.NoInstance || len(j.family.roots) == 0 {
+	switch {
+	case worst == diag.Formal || len(j.family.roots) == 0:
 		return worst
+	case f.Instance != diag.NoInstance:
+		return lesser(worst, ladder[j.stakeOf(f.Instance)])
+	case len(f.Trail) > 0:
+		// A rule about all the data names one culprit, and there may be others.
+		return lesser(worst, ladder[max(used, j.stakeOf(f.Trail[len(f.Trail)-1]))])
+	case diag.IsOfSchema(f.Rule):
+		return lesser(worst, diag.Degrades)
 	}
-	if j.stakes == nil {
-		j.findStakes()
-	}
-	return lesser(worst, ladder[j.stakeOf(f.Instance)])
+	return worst
 }
 
 // fieldOf returns the attribute that a finding is about, or nil.
@@ -107,6 +112,9 @@ func (j *Judge) isAny(shape *schema.Shape, entities []string) bool {
 }
 
 func (j *Judge) stakeOf(id population.ID) stake {
+	if j.stakes == nil {
+		j.findStakes()
+	}
 	if j.pop.Instances[id].State&population.Ambiguous == 0 {
 		return j.stakes[id]
 	}

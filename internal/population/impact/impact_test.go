@@ -69,6 +69,11 @@ func TestImpactIsTheLesserOfRuleAndPlace(t *testing.T) {
 			t.Errorf("%+v: got %s", test, got)
 		}
 	}
+	for want, trail := range map[diag.Impact][]population.ID{diag.Breaks: {1}, diag.Degrades: {8}} {
+		if got := judge.Of(&diag.Finding{Rule: "global/r.wr1", Instance: diag.NoInstance, Trail: trail}, ""); got != want {
+			t.Errorf("a rule about all the data, with the culprit %v: got %s", trail, got)
+		}
+	}
 
 	other := fixture.Model(t, "SCHEMA s; ENTITY e; END_ENTITY; END_SCHEMA;")
 	judge = NewJudge(FamilyOf(read, other), fixture.Population(t, other, fixture.Part21("#1=E();")), nil)
