@@ -110,8 +110,8 @@ overrides:
 	chosen := Settings{SchemaPaths: []string{"near"}, Severities: map[string]checker.Severity{"width": checker.Off}}
 	w := New(Options{Chosen: chosen, LastSchemaPaths: []string{"."}})
 	for path, want := range map[string]string{
-		"a.stp":         "{[Date_time_arm] [near far .] [] [] [] [] <nil> <nil>  map[header:off where/month_in_year_number.wr1:warning width:off]}",
-		"cad/old/a.stp": "{[] [near far .] [] [] [] [] <nil> <nil> big5 map[header:error where/:error width:off]}",
+		"a.stp":         "{[Date_time_arm] [near far .] [] [] [] [] <nil> <nil>   map[header:off where/month_in_year_number.wr1:warning width:off]}",
+		"cad/old/a.stp": "{[] [near far .] [] [] [] [] <nil> <nil>  big5 map[header:error where/:error width:off]}",
 	} {
 		target, err := w.Target(t.Context(), path)
 		if err != nil {
