@@ -1,0 +1,126 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/steplint/steplint/internal/cel"
+	"github.com/steplint/steplint/internal/cel/rulefile"
+	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/engine"
+	"github.com/steplint/steplint/internal/project"
+	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/loader"
+)
+
+type queryCommand struct {
+	rules                 ruleFlags
+	reading               loader.Options
+	where, format, output string
+	columns               []string
+	now                   time.Time
+}
+
+func newQueryCommand() *cobra.Command {
+	var c queryCommand
+	command := &cobra.Command{
+		Use: "query ENTITY [flags] FILE|-", Short: "List the instances that meet a condition",
+		Long: `List the instances of an entity that meet a CEL condition, with columns of your choice.
+
+The expressions are those of a rule, and may call the functions of your rule files. The exit status
+is 1 if the answer may be incomplete, and 2 if there is none.`,
+		Example: `  steplint query Activity plan.yaml
+  steplint query Product --where "self.id.startsWith('BRK')" --column Number=self.id --column self.name parts.stp`,
+		Args: func(_ *cobra.Command, arguments []string) error {
+			if len(arguments) != 2 {
+				return errors.New("name an entity and one file, as in: steplint query Activity plan.yaml")
+			}
+			return nil
+		},
+		RunE: c.run,
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&c.where, "where", "w", "", "list only the instances of which this CEL `CONDITION` holds")
+	flags.StringArrayVarP(&c.columns, "column", "c", nil, "a column, as `[TITLE=]EXPRESSION`; repeatable (default: the name and the attributes)")
+	addChoice(command, &c.format, "format", "how to print the rows", "table", "csv", "json")
+	flags.StringVarP(&c.output, "output", "o", "", "write to `FILE` instead of standard output")
+	flags.Func("now", "the `DATE` that expressions read as now", func(text string) (err error) {
+		c.now, err = cel.ParseDate(text)
+		return err
+	})
+	c.rules.add(command)
+	addLoaderFlags(command, &c.reading)
+	return command
+}
+
+// titled matches a title before a single "=", which is no operator of CEL.
+var titled = regexp.MustCompile(`(?s)^([^='"<>!]+)=([^=].*)$`)
+
+func (c *queryCommand) query(entity string) (query engine.Query, err error) {
+	query = engine.Query{Entity: rulefile.Argument("ENTITY", entity), Now: c.now}
+	if c.where != "" {
+		query.Where = rulefile.Argument("--where", c.where)
+	}
+	for _, expression := range c.columns {
+		title := strings.TrimPrefix(expression, "self.")
+		if parts := titled.FindStringSubmatch(expression); parts != nil {
+			title, expression = strings.TrimSpace(parts[1]), parts[2]
+		}
+		if slices.ContainsFunc(query.Columns, func(other engine.QueryColumn) bool { return other.Title == title }) {
+			return query, fmt.Errorf("two columns have the title %s; give one another, as in --column 'Title=self.name'", source.Quote(title))
+		}
+		query.Columns = append(query.Columns, engine.QueryColumn{Title: title, Value: rulefile.Argument("--column "+title, expression)})
+	}
+	if c.now.IsZero() {
+		query.Now, err = cel.DefaultNow()
+	}
+	return query, err
+}
+
+func (c *queryCommand) run(command *cobra.Command, arguments []string) error {
+	ctx := command.Context()
+	query, err := c.query(arguments[0])
+	if err != nil {
+		return err
+	}
+	options := c.rules.projectOptions()
+	options.Chosen.Encoding, options.MaxSize, options.Input, options.Baseline = c.reading.Encoding, c.reading.MaxSize, command.InOrStdin(), new("")
+	workspace := project.New(options)
+	target, err := workspace.Target(ctx, arguments[1])
+	if err != nil {
+		return err
+	}
+	loaded, err := target.Load(ctx)
+	if err != nil {
+		return err
+	}
+	set, err := target.RuleSet()
+	if err != nil {
+		return err
+	}
+	result, err := set.Query(ctx, loaded, query)
+	if err != nil {
+		return err
+	}
+	inputs := slices.Concat(target.Files, workspace.Inputs(), c.rules.inputs())
+	if err := writeOutput(command, c.output, inputs, func(w io.Writer) error { return queryFormats[c.format](w, result) }); err != nil {
+		return err
+	}
+	switch data := loaded.Data(); {
+	case result.Unanswered > 0:
+		complain(command.ErrOrStderr(), fmt.Sprintf("the answer is incomplete for %s; the first is %s", diag.Count(result.Unanswered, "instance"), result.Reason))
+	case data.Truncated || slices.ContainsFunc(data.Findings, func(f diag.Finding) bool { return f.Rule == diag.Syntax || f.Rule == diag.UnknownEntity }):
+		complain(command.ErrOrStderr(), "the answer may be incomplete, since some of the data cannot be read; steplint check says where")
+	default:
+		return nil
+	}
+	return exitFindings
+}
