@@ -135,7 +135,7 @@ func (c *convertCommand) run(command *cobra.Command, arguments []string) error {
 
 // options lays the flags over what the configuration says.
 func (c *convertCommand) options(target *project.Target) (options convert.Options, err error) {
-	delivery := project.Delivery{}
+	delivery := target.Delivery()
 	for _, key := range project.DeliveryKeys {
 		if err := delivery.Set(key, *c.delivery[key]); err != nil {
 			return options, fmt.Errorf("--%s: %w", key, err)

@@ -21,6 +21,7 @@ type config struct {
 	// sections holds the overrides and then the groups; later ones win.
 	sections []*section
 	baseline string
+	delivery Delivery
 	// baselinePlace and mentions are kept for faults that show only when other files are read.
 	baselinePlace source.Place
 	mentions      []mention
@@ -51,11 +52,12 @@ func parseConfig(files *files, file *source.File) (*config, error) {
 	if len(documents) > 1 {
 		return nil, documents[1].Errorf("a configuration is one YAML document")
 	}
-	fields := p.Fields(documents[0], slices.Concat(settingKeys, []string{"include", "exclude", "baseline", "overrides", "groups"})...)
+	fields := p.Fields(documents[0], slices.Concat(settingKeys, []string{"include", "exclude", "baseline", "delivery", "overrides", "groups"})...)
 	p.include, p.exclude, p.settings = p.patterns(fields["include"]), p.patterns(fields["exclude"]), p.parseSettings(fields)
 	if node := fields["baseline"]; node.Exists() {
 		p.baseline, p.baselinePlace = p.path(p.text(node, "a file")), node.Place()
 	}
+	p.delivery = p.parseDelivery(fields["delivery"])
 	p.parseSections(fields["overrides"], false)
 	p.parseSections(fields["groups"], true)
 	return p.config, p.Err

@@ -3,6 +3,7 @@ package project
 import (
 	"context"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
 	"github.com/steplint/steplint/internal/source/xmlscan"
+	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
 // DeliveryKeys are the keys under "delivery" in a configuration, and the flags of convert that replace them.
@@ -19,6 +21,16 @@ var DeliveryKeys = []string{"author", "organization", "description", "date", "na
 
 // Delivery holds a text for some of DeliveryKeys.
 type Delivery map[string]string
+
+func (p *configParser) parseDelivery(node yamlnode.Node) Delivery {
+	delivery, fields := Delivery{}, p.Fields(node, DeliveryKeys...)
+	for _, key := range DeliveryKeys {
+		if err := delivery.Set(key, p.Text(fields[key])); err != nil {
+			p.Note(fields[key].Errorf("%v", err))
+		}
+	}
+	return delivery
+}
 
 // The longest text of a Part 21 header, in characters.
 const maxHeaderText = 256
@@ -44,6 +56,13 @@ func (d Delivery) Set(key, text string) error {
 	}
 	d[key] = text
 	return nil
+}
+
+// Delivery returns what the target's configuration says about converting it. The caller may change it.
+func (t *Target) Delivery() Delivery {
+	delivery := Delivery{}
+	maps.Copy(delivery, t.config.delivery)
+	return delivery
 }
 
 // Joined returns one population of all that the files are or belong to. They must have the same settings.
