@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v4"
@@ -20,6 +21,7 @@ import (
 	"github.com/steplint/steplint/internal/mapping/mapfile"
 	"github.com/steplint/steplint/internal/project"
 	"github.com/steplint/steplint/internal/source"
+	"github.com/steplint/steplint/rules"
 )
 
 type object = map[string]any
@@ -30,6 +32,8 @@ var formats = map[string]struct {
 	// files are patterns for sound files in the checkout.
 	files         []string
 	sound, faulty []string
+	// contextual is set if the reader looks at a key only where all around it fits a schema, so that it cannot be probed.
+	contextual bool
 }{
 	"./schemas/config.schema.json": {
 		read: func(t *testing.T, text string) error {
@@ -55,6 +59,25 @@ var formats = map[string]struct {
 			"functions: {f: x}", "rules: [{id: a}]", "rules: [{assert: a}]", "rules: [{id: a, assert: b, for: []}]", "variables: [{name: a-b, expression: c}]",
 			"rules: [{id: a, when: b, cases: [{at: c}]}]", "rules: [{id: a, cases: [{}]}]", "rules: [{id: a, at: b, schemas: [a b]}]",
 		},
+	},
+	"./schemas/layout.schema.json": {
+		read: func(_ *testing.T, text string) error {
+			_, err := rules.Load(rules.Options{Layout: "l.yaml", FS: fstest.MapFS{"l.yaml": {Data: []byte(text)}}})
+			return err
+		},
+		files: []string{"examples/fleet/layout.yaml", "rules/builtin/templates/*.yaml"},
+		sound: []string{
+			"{version: 1, schema: Person_organization_arm, dates: day-first, decimal: comma, zone: '+01:00', import: [], templates: , instances: ," +
+				" sheets: {s: {also: t, optional: true, key: A, instances: {o: {$type: Organization, $if: <A>, $unless: <B>, $per: <A>, $shared: true, $unwrap: false, $comment: c, name: <A>}}}}}",
+			"sheets: {s: {key: A, instances: {o: {$template: organization, name: <A>}}, columns: {B: date," +
+				" C: {type: text, refers: s, required: true, optional: true, also: D, fill-down: true, split: ';', case: upper, values: {a: b}}, E: {compute: row.A}}}}",
+		},
+		faulty: []string{
+			"version: 1", "sheets: {s: {}}", "sheets: {s: {instances: {o: {name: <A>}}}}", "sheets: {s: {instances: {o: {$type: Organization, $iff: <A>, name: <A>}}}}",
+			"{version: 2, sheets: {s: {instances: {o: {$type: Organization, name: <A>}}}}}", "{zone: CET, sheets: {s: {instances: {o: {$type: Organization, name: <A>}}}}}",
+			"sheets: {s: {columns: {A: {refer: s}}, instances: {o: {$type: Organization, name: <A>}}}}",
+		},
+		contextual: true,
 	},
 	"./schemas/mapping.schema.json": {
 		read: func(_ *testing.T, text string) error {
@@ -150,7 +173,9 @@ type prober struct {
 
 func TestSchemasHaveTheReadersKeysAndChoices(t *testing.T) {
 	for url, schema := range contributed(t) {
-		prober{t, url, formats[url].read}.probe([]*jsonschema.Schema{schema}, func(value any) any { return value }, true)
+		if !formats[url].contextual {
+			prober{t, url, formats[url].read}.probe([]*jsonschema.Schema{schema}, func(value any) any { return value }, true)
+		}
 	}
 }
 
