@@ -9,6 +9,7 @@ import (
 
 	"go.yaml.in/yaml/v4"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -93,14 +94,10 @@ func (c *Catalogue) all(matches func(*Edition) bool) []*Edition {
 }
 
 func union(first, second []*Edition) []*Edition {
-	return slices.Concat(first, slices.DeleteFunc(slices.Clone(second), func(e *Edition) bool { return slices.Contains(first, e) }))
+	return lists.AppendNew(slices.Clip(first), second...)
 }
 
 // IDs returns the id of each edition.
 func IDs(editions []*Edition) []string {
-	ids := make([]string, len(editions))
-	for i, e := range editions {
-		ids[i] = e.ID
-	}
-	return ids
+	return lists.Map(editions, func(e *Edition) string { return e.ID })
 }

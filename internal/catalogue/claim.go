@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/steplint/steplint/internal/base/lists"
 )
 
 // Naming is the way in which a name leads to editions.
@@ -59,9 +61,7 @@ func (c *Catalogue) claimOf(name string) Claim {
 	}
 	claim := Claim{Naming: Unofficial}
 	if i := slices.IndexFunc(c.aliases, func(a alias) bool { return a.matches(key) }); i >= 0 {
-		for _, id := range c.aliases[i].Editions {
-			claim.Editions = append(claim.Editions, c.ByID(id))
-		}
+		claim.Editions = lists.Map(c.aliases[i].Editions, c.ByID)
 		if c.aliases[i].Supplement {
 			claim.Naming = Supplement
 		}

@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -165,7 +166,7 @@ func (c compiler) procedureCall(e *express.Expr) stmt {
 
 // listProcedure compiles INSERT(list, element, after) and REMOVE(list, position).
 func (c compiler) listProcedure(e *express.Expr) stmt {
-	args, write, inserts := c.exprs(e.Args), c.writer(e.Args[0]), e.Text == "insert"
+	args, write, inserts := lists.Map(e.Args, c.expr), c.writer(e.Args[0]), e.Text == "insert"
 	return func(m *Machine) flow {
 		v := args[0](m)
 		at, ok := truncated(args[len(args)-1](m))

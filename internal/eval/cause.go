@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
@@ -109,8 +110,8 @@ func (c Cause) asExemption(isExemption bool, circumstance string) Cause {
 func (c Cause) or(other Cause) Cause {
 	if other.isExemption && !c.isExemption {
 		c.When = cmp.Or(c.When, other.circumstance)
-	} else if !slices.Contains(c.Facts, other.Facts[0]) {
-		c.Facts = append(c.Facts, other.Facts[0])
+	} else {
+		c.Facts = lists.AppendNew(c.Facts, other.Facts[0])
 	}
 	return c
 }

@@ -200,11 +200,9 @@ func (m *Machine) order(a, b Value) (sign int, ordered bool) {
 	return 0, false
 }
 
-// signs holds the result of a relation when its left operand is less, equal and greater.
-var signs = map[express.Op][3]Logical{
-	express.Less: {True, False, False}, express.LessEqual: {True, True, False},
-	express.Greater: {False, False, True}, express.GreaterEqual: {False, True, True},
-	express.Equal: {False, True, False}, express.NotEqual: {True, False, True},
+// signs returns the result of a relation when its left operand is less, equal and greater.
+func signs(op express.Op) [3]Logical {
+	return [3]Logical{truth(op.HoldsFor(-1)), truth(op.HoldsFor(0)), truth(op.HoldsFor(1))}
 }
 
 // relate is <, <=, > and >=; on aggregates the last two test for a subset or superset.

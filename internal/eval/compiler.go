@@ -92,14 +92,6 @@ func (c compiler) finish(r *routine, body expr) {
 
 func constantExpr(v Value) expr { return func(*Machine) Value { return v } }
 
-func (c compiler) exprs(list []*express.Expr) []expr {
-	compiled := make([]expr, len(list))
-	for i, e := range list {
-		compiled[i] = c.expr(e)
-	}
-	return compiled
-}
-
 func binaryOperator(op express.Op) func(*Machine, Value, Value) Value {
 	return map[express.Op]func(*Machine, Value, Value) Value{
 		express.Add: (*Machine).add, express.Subtract: (*Machine).subtract, express.Multiply: (*Machine).multiply,

@@ -125,6 +125,6 @@ func (c compiler) relation(e *express.Expr) cond {
 	case express.Like:
 		return func(m *Machine) Logical { return m.like(left(m), right(m)) }
 	}
-	results := signs[op]
+	results := signs(op)
 	return func(m *Machine) Logical { return m.relate(op, results, left(m), right(m)) }
 }

@@ -95,13 +95,7 @@ func (s *instanceSet) add(id population.ID) bool {
 }
 
 func (s *ancestorWalk) passes(m *Machine, id population.ID) bool {
-	types := m.pop.ShapeOf(id).Types
-	for _, t := range s.through {
-		if types.Has(t) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(s.through, m.pop.ShapeOf(id).Types.Has)
 }
 
 // walk returns the users above start, depth first.

@@ -56,7 +56,7 @@ func (c compiler) hoisted(e *express.Expr, level int) expr {
 
 // threshold compiles a comparison with an integer literal, the commonest of all.
 func (c compiler) threshold(e *express.Expr) cond {
-	results, limit, left := signs[e.Op], parseNumber(e.Args[1].Text), e.Args[0]
+	results, limit, left := signs(e.Op), parseNumber(e.Args[1].Text), e.Args[0]
 	var value expr
 	if c.plan.Shortcuts[left] == plan.Count && c.plan.Invariant[left] == nil && limit.Kind() == Integer && limit.Int() < math.MaxInt32 {
 		value = c.queryCount(left.Args[0], int(limit.Int())+1)

@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/population"
@@ -90,11 +91,7 @@ func (m *Machine) elementsAt(source Value, positions []int32) Value {
 		return instancesValue(source.form(), source.ids()[positions[0]:][:1])
 	}
 	if source.Kind() == instanceAggregate {
-		ids := make([]population.ID, len(positions))
-		for i, at := range positions {
-			ids[i] = source.ids()[at]
-		}
-		return instancesValue(source.form(), ids)
+		return instancesValue(source.form(), lists.Map(positions, func(at int32) population.ID { return source.ids()[at] }))
 	}
 	elements := emptyAggregate(source.form())
 	for _, at := range positions {
@@ -116,10 +113,7 @@ func (c compiler) lookupFor(notes plan.Query, bind binder) lookup {
 }
 
 func (c compiler) lookup(l *plan.Lookup, bind binder) lookup {
-	var parts []lookup
-	for _, part := range slices.Concat(l.All, l.Any) {
-		parts = append(parts, c.lookup(part, bind))
-	}
+	parts := lists.Map(slices.Concat(l.All, l.Any), func(part *plan.Lookup) lookup { return c.lookup(part, bind) })
 	switch {
 	case l.All != nil:
 		return narrowest(parts)

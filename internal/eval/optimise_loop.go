@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 )
 
@@ -16,10 +17,7 @@ func (c compiler) untilFixpoint(loop *express.Stmt, round stmt) stmt {
 		slot, _ := c.localSlot(target)
 		slots = append(slots, slot)
 	}
-	before := make([]int, len(slots))
-	for i := range before {
-		before[i] = c.newSlot()
-	}
+	before := lists.Map(slots, func(int) int { return c.newSlot() })
 	return func(m *Machine) flow {
 		for i, slot := range slots {
 			m.frame[before[i]] = m.frame[slot]

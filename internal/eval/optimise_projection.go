@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -46,9 +47,7 @@ func (p *Program) extend(l *Projection, shape *schema.Shape, readSet *plan.ReadS
 		}
 	}
 	for _, walk := range readSet.Walks {
-		if spec := p.ancestorWalk(walk); !slices.Contains(wider.walks, spec) {
-			wider.walks = append(wider.walks, spec)
-		}
+		wider.walks = lists.AppendNew(wider.walks, p.ancestorWalk(walk))
 	}
 	if len(wider.sizes)+len(wider.walks) > len(ProjectionKey{}.parts) {
 		return false

@@ -3,6 +3,7 @@ package eval
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -95,11 +96,7 @@ func (m *Machine) withInstances(v Value, more ...population.ID) Value {
 	m.spend(len(more))
 	ids := make([]population.ID, v.Len(), v.Len()+len(more))
 	copy(ids, v.ids())
-	for _, id := range more {
-		if !slices.Contains(ids, id) {
-			ids = append(ids, id)
-		}
-	}
+	ids = lists.AppendNew(ids, more...)
 	return unbounded(instancesValue(set, ids).like(v))
 }
 

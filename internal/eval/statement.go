@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -56,11 +57,7 @@ func storeIn(slot int, value expr) stmt {
 func (c compiler) statements(body []*express.Stmt) []step {
 	c.nesting++
 	c.height = max(c.height, 3*c.nesting) // a level of statements is about three closures deep
-	steps := make([]step, len(body))
-	for i, s := range body {
-		steps[i] = step{c.positionOf(s.Span), c.observed(s, c.statement(s))}
-	}
-	return steps
+	return lists.Map(body, func(s *express.Stmt) step { return step{c.positionOf(s.Span), c.observed(s, c.statement(s))} })
 }
 
 func (c compiler) block(body ...*express.Stmt) stmt { return sequence(c.statements(body)) }
@@ -113,7 +110,7 @@ func (c compiler) caseStatement(s *express.Stmt) stmt {
 	selector, otherwise := c.expr(s.Value), c.block(s.Else...)
 	labels, actions := make([][]expr, len(s.Cases)), make([]stmt, len(s.Cases))
 	for i, action := range s.Cases {
-		labels[i], actions[i] = c.exprs(action.Labels), c.block(action.Action)
+		labels[i], actions[i] = lists.Map(action.Labels, c.expr), c.block(action.Action)
 	}
 	return func(m *Machine) flow {
 		selected := selector(m)

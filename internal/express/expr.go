@@ -132,15 +132,7 @@ func (e *Expr) All() iter.Seq[*Expr] {
 }
 
 func (e *Expr) walk(yield func(*Expr) bool) bool {
-	if !yield(e) {
-		return false
-	}
-	for _, arg := range e.Args {
-		if !arg.walk(yield) {
-			return false
-		}
-	}
-	return true
+	return yield(e) && !slices.ContainsFunc(e.Args, func(arg *Expr) bool { return !arg.walk(yield) })
 }
 
 // Exprs returns the expressions of the statement itself, not those of statements inside it.
@@ -185,20 +177,10 @@ func Statements(body []*Stmt) iter.Seq[*Stmt] {
 }
 
 func walkStatements(yield func(*Stmt) bool, body ...*Stmt) bool {
-	for _, s := range body {
-		if !yield(s) || !walkStatements(yield, s.Body...) {
-			return false
-		}
-		for _, c := range s.Cases {
-			if !walkStatements(yield, c.Action) {
-				return false
-			}
-		}
-		if !walkStatements(yield, s.Else...) {
-			return false
-		}
-	}
-	return true
+	stopsIn := func(c Case) bool { return !walkStatements(yield, c.Action) }
+	return !slices.ContainsFunc(body, func(s *Stmt) bool {
+		return !yield(s) || !walkStatements(yield, s.Body...) || slices.ContainsFunc(s.Cases, stopsIn) || !walkStatements(yield, s.Else...)
+	})
 }
 
 // OneLine returns the EXPRESS text at a place without remarks, line breaks or repeated spaces.

@@ -182,12 +182,7 @@ func namesAfter(keyword, text string) []Ident {
 		if afterKeyword && isLetter(word[0]) {
 			names = append(names, Ident{Name: word, Key: strings.ToLower(word), Span: span})
 		}
-		afterKeyword = spells(word, keyword)
+		afterKeyword = strings.EqualFold(word, keyword)
 	}
 	return names
-}
-
-// spells reports whether a word is the keyword, in any case.
-func spells(word, keyword string) bool {
-	return len(word) == len(keyword) && strings.EqualFold(word, keyword)
 }

@@ -2,6 +2,7 @@ package express
 
 import (
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/steplint/steplint/internal/base/parallel"
@@ -25,8 +26,8 @@ type chunk struct {
 func declarationAfter(text string, offset int) int {
 	for span := range Tokens(text[offset:]) {
 		start := offset + int(span.Start)
-		word := text[start : offset+int(span.End)]
-		if spells(word, "entity") || spells(word, "function") || spells(word, "rule") || spells(word, "type") {
+		switch strings.ToLower(text[start : offset+int(span.End)]) {
+		case "entity", "function", "rule", "type":
 			return start
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping/mapfile"
@@ -162,7 +163,7 @@ func (b *binder) mimTypesOf(t *schema.Type) []*schema.Type {
 	for _, e := range b.order {
 		if within(b.ARM, e.Type, t) {
 			for _, selection := range b.byARM[e].Selections {
-				types = addType(types, selection.Types...)
+				types = lists.AppendNew(types, selection.Types...)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package mapping
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/steplint/steplint/internal/express"
@@ -10,12 +11,7 @@ import (
 )
 
 // Element returns the type of each value that a path gives for an attribute of type t.
-func Element(t *schema.Type) *schema.Type {
-	if t.Base.Element != nil {
-		return t.Base.Element
-	}
-	return t
-}
+func Element(t *schema.Type) *schema.Type { return cmp.Or(t.Base.Element, t) }
 
 // clause returns nil for one that only hands the attribute over to a supertype or subtype, as happens anyway.
 func (b *binder) clause(given written[*mapfile.Clause], a *schema.Attribute, from cursor) (*Clause, error) {

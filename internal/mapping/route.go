@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping/refpath"
 )
@@ -244,7 +245,7 @@ func mergeBranches(routes []*route) (branches [][]Step, at cursor) {
 	at = routes[0].at
 	at.types = nil
 	for _, branch := range routes {
-		branches, at.types = append(branches, branch.steps), addType(at.types, branch.at.types...)
+		branches, at.types = append(branches, branch.steps), lists.AppendNew(at.types, branch.at.types...)
 		at.compared = at.compared && branch.at.compared
 		if branch.at.named != at.named {
 			at.named = nil
@@ -307,7 +308,7 @@ func (r *route) repetition(term *refpath.Term) *refpath.Error {
 	}
 	// Later rounds start where the first one ends, so nothing may be taken for granted of their start.
 	start := r.at
-	r.at.types, r.at.named = addType(slices.Clone(at.types), start.types...), nil
+	r.at.types, r.at.named = lists.AppendNew(slices.Clone(at.types), start.types...), nil
 	routes, err = r.branches(term, false)
 	if err != nil {
 		return err

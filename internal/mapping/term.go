@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -291,7 +292,7 @@ func (r *route) template(term *refpath.Term) *refpath.Error {
 		}
 		for _, selection := range mapped.Selections {
 			for _, t := range selection.Types {
-				types = addType(types, r.narrowed(r.at, t)...)
+				types = lists.AppendNew(types, r.narrowed(r.at, t)...)
 			}
 		}
 		step.Entities = append(step.Entities, mapped)

@@ -3,6 +3,7 @@ package mapping
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -43,19 +44,10 @@ func isEnumeration(t *schema.Type) bool { return t.Base.Kind == express.Enumerat
 
 func isText(t *schema.Type) bool { return t.Base.Kind == express.StringType || isEnumeration(t) }
 
-func addType(types []*schema.Type, more ...*schema.Type) []*schema.Type {
-	for _, t := range more {
-		if !slices.Contains(types, t) {
-			types = append(types, t)
-		}
-	}
-	return types
-}
-
 func leavesOf(types []*schema.Type) []*schema.Type {
 	var leaves []*schema.Type
 	for _, t := range types {
-		leaves = addType(leaves, t.Leaves()...)
+		leaves = lists.AppendNew(leaves, t.Leaves()...)
 	}
 	return leaves
 }
@@ -65,11 +57,11 @@ func narrow(model *schema.Model, types []*schema.Type, wanted *schema.Type) []*s
 	var kept []*schema.Type
 	for _, t := range types {
 		if within(model, t, wanted) {
-			kept = addType(kept, t)
+			kept = lists.AppendNew(kept, t)
 			continue
 		}
 		for _, leaf := range t.Leaves() {
-			kept = addType(kept, narrowLeaf(model, leaf, wanted)...)
+			kept = lists.AppendNew(kept, narrowLeaf(model, leaf, wanted)...)
 		}
 	}
 	return kept

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
@@ -130,9 +131,7 @@ func (t *flowAnalysis) passTo(callee *schema.Algorithm, at int, r relation) {
 		return
 	}
 	t.assign(callee.Parameters[at], r)
-	if !slices.Contains(t.reached, callee) {
-		t.reached = append(t.reached, callee)
-	}
+	t.reached = lists.AppendNew(t.reached, callee)
 }
 
 func (t *flowAnalysis) assign(v *schema.Variable, r relation) {
@@ -181,10 +180,7 @@ func (t *flowAnalysis) expr(scope *schema.Scope, e *express.Expr) relation {
 		t.query(scope, e)
 		return unrelated
 	}
-	args := make([]relation, len(e.Args))
-	for i, arg := range e.Args {
-		args[i] = t.expr(scope, arg)
-	}
+	args := lists.Map(e.Args, func(arg *express.Expr) relation { return t.expr(scope, arg) })
 	if !slices.ContainsFunc(args, func(r relation) bool { return r != unrelated }) || e.IsCall("exists", 1) {
 		return unrelated
 	}

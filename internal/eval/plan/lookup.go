@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -112,16 +113,10 @@ func (p *planner) lookup(scope *schema.Scope, s subject, e *express.Expr, holds 
 		return nil
 	case e.Op == express.Not:
 		return p.lookup(scope, s, e.Args[0], !holds)
-	case e.Op == express.And && holds, e.Op == express.Or && !holds:
-		var parts []*Lookup
-		for _, operand := range operands(scope, e, e.Op) {
-			parts = append(parts, p.lookup(scope, s, operand, holds))
-		}
-		return allOf(parts)
-	case e.Op == express.And, e.Op == express.Or:
-		var parts []*Lookup
-		for _, operand := range operands(scope, e, e.Op) {
-			parts = append(parts, p.lookup(scope, s, operand, holds))
+	case e.Op == express.And || e.Op == express.Or:
+		parts := lists.Map(operands(scope, e, e.Op), func(operand *express.Expr) *Lookup { return p.lookup(scope, s, operand, holds) })
+		if holds == (e.Op == express.And) {
+			return allOf(parts)
 		}
 		if slices.Contains(parts, nil) {
 			return nil
@@ -132,7 +127,8 @@ func (p *planner) lookup(scope *schema.Scope, s subject, e *express.Expr, holds 
 	case !e.Op.IsRelation():
 		return nil
 	}
-	if aggregate, nonEmpty := emptiness(e); aggregate != nil && nonEmpty == holds {
+	// A size that is compared with a literal may be as wanted only if there are elements.
+	if aggregate, holdsAt := sizeTest(e); aggregate != nil && holdsAt(0) != holds {
 		return p.lookupInside(scope, s, aggregate)
 	}
 	left, right := Values{Expr: e.Args[0]}, Values{Expr: e.Args[1], Elements: e.Op == express.In}
@@ -184,16 +180,6 @@ func allOf(parts []*Lookup) *Lookup {
 		return all[0]
 	}
 	return &Lookup{All: all}
-}
-
-// emptiness returns the aggregate whose size a comparison tests against a literal, if the
-// comparison can be TRUE only if it has elements (nonEmpty), or FALSE only then. Otherwise it returns nil.
-func emptiness(e *express.Expr) (aggregate *express.Expr, nonEmpty bool) {
-	aggregate, holdsAt := sizeTest(e)
-	if aggregate == nil {
-		return nil, false
-	}
-	return aggregate, !holdsAt(0)
 }
 
 // sizeTest returns the aggregate of a comparison of SIZEOF with a literal, and its result for a size.

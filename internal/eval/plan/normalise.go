@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -189,11 +190,7 @@ func (n *normaliser) expr(scope *schema.Scope, s state, e *express.Expr) *term {
 	case express.Add:
 		return union(arg(0), arg(1))
 	case express.Aggregate:
-		parts := make([]*term, len(e.Args))
-		for i := range parts {
-			parts[i] = onlyInstance(arg(i))
-		}
-		return union(parts...)
+		return union(lists.Map(e.Args, func(element *express.Expr) *term { return onlyInstance(n.expr(scope, s, element)) })...)
 	case express.Index:
 		if round := s[e.Args[1].Text]; e.Args[1].Op == express.Name && round != nil && len(round.args) == 2 && round.isOpaque() && round.args[0].equals(arg(0)) {
 			return round.args[1]
@@ -299,10 +296,7 @@ func (n *normaliser) callExpr(scope *schema.Scope, s state, e *express.Expr) *te
 		return unknown
 	}
 	callee = n.resolveCallee(callee)
-	args := make([]*term, len(e.Args))
-	for i, arg := range e.Args {
-		args[i] = n.expr(scope, s, arg)
-	}
+	args := lists.Map(e.Args, func(arg *express.Expr) *term { return n.expr(scope, s, arg) })
 	call := build(recursion, args...)
 	switch at := slices.Index(n.calling, callee); {
 	case call.isOpaque() || callee.Result == nil || at >= 0 && at < len(n.calling)-1:

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -226,11 +227,7 @@ func each(source, element, body *term) *term {
 		}
 		return t
 	case source.op == unionOf:
-		parts := make([]*term, len(source.args))
-		for i, part := range source.args {
-			parts[i] = each(part, element, body)
-		}
-		return union(parts...)
+		return union(lists.Map(source.args, func(part *term) *term { return each(part, element, body) })...)
 	case body.op == shares && body.args[0].equals(asSet(element)):
 		return build(shares, source, body.args[1])
 	}
@@ -246,10 +243,7 @@ func (t *term) with(variable, value *term) *term {
 		return t
 	}
 	replaced := *t
-	replaced.args = make([]*term, len(t.args))
-	for i, arg := range t.args {
-		replaced.args[i] = arg.with(variable, value)
-	}
+	replaced.args = lists.Map(t.args, func(arg *term) *term { return arg.with(variable, value) })
 	return &replaced
 }
 
@@ -282,10 +276,7 @@ func (t *term) canonical(bound []*term, withHoles bool) canonicalForm {
 	if t.op == forEach {
 		bound = append(slices.Clip(bound), t.args[1])
 	}
-	var parts []canonicalForm
-	for _, arg := range t.args {
-		parts = append(parts, arg.canonical(bound, withHoles))
-	}
+	parts := lists.Map(t.args, func(arg *term) canonicalForm { return arg.canonical(bound, withHoles) })
 	if t.op == unionOf || t.op == provided || t.op == shares {
 		slices.SortStableFunc(parts, func(a, b canonicalForm) int { return strings.Compare(a.text, b.text) })
 	}

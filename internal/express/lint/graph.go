@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/steplint/steplint/internal/base/graphs"
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -103,10 +105,7 @@ func (g *graph) lookUp(importer *source.File, name express.Ident) imported {
 	case 1:
 		found.schema, found.unparsed = candidates[0].schema, candidates[0].schema == nil
 	default:
-		files := make([]string, len(candidates))
-		for i, d := range candidates {
-			files[i] = d.file.Name
-		}
+		files := lists.Map(candidates, func(d declaration) string { return d.file.Name })
 		found.err = fmt.Errorf("it is declared more than once, in %s; lint one edition at a time", schema.ListWords(files, 4))
 	}
 	return found
@@ -131,10 +130,8 @@ func (g *graph) link() (findings []diag.Finding) {
 			importers[found.schema] = append(importers[found.schema], s)
 		}
 	}
-	for ; len(blocked) > 0; blocked = blocked[1:] {
-		if s := blocked[0]; !g.blocked[s] {
-			g.blocked[s], blocked = true, append(blocked, importers[s]...)
-		}
+	for _, s := range graphs.BreadthFirst(blocked, func(s *express.Schema) []*express.Schema { return importers[s] }) {
+		g.blocked[s] = true
 	}
 	for _, s := range g.given {
 		if finding, lacks := g.lacking(s); lacks {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/graphs"
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 )
 
@@ -28,7 +30,7 @@ func (g *graph) groups() ([]group, error) {
 		size    int64
 		covered = map[*express.Schema]bool{}
 	)
-	for _, top := range g.importersFirst() {
+	for _, top := range slices.Backward(graphs.PostOrder(g.given, g.importsOf)) {
 		if covered[top] || g.blocked[top] || !g.isGiven(top) {
 			continue
 		}
@@ -53,25 +55,8 @@ func (g *graph) groups() ([]group, error) {
 	return groups, nil
 }
 
-func (g *graph) importersFirst() []*express.Schema {
-	var (
-		order []*express.Schema
-		seen  = map[*express.Schema]bool{}
-		visit func(*express.Schema)
-	)
-	visit = func(s *express.Schema) {
-		if s == nil || seen[s] {
-			return
-		}
-		seen[s] = true
-		for _, found := range g.imports[s] {
-			visit(found.schema)
-		}
-		order = append(order, s)
-	}
-	for _, s := range g.given {
-		visit(s)
-	}
-	slices.Reverse(order)
-	return order
+// importsOf leaves out what is missing.
+func (g *graph) importsOf(s *express.Schema) []*express.Schema {
+	all := lists.Map(g.imports[s], func(found imported) *express.Schema { return found.schema })
+	return slices.DeleteFunc(all, func(s *express.Schema) bool { return s == nil })
 }

@@ -42,7 +42,6 @@ func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 		Model: &Model{
 			schemasByName: map[string]*Schema{}, governed: map[string][]*Type{}, declared: map[string][]*Type{},
 			attributeNames: map[string]NameID{}, items: map[string]*Item{},
-			shapes: shapeTable{byLeaves: map[string]*Shape{}},
 		},
 		whereOf: map[*Type][]express.Clause{}, constantSpec: map[*Constant]*express.TypeSpec{},
 		reported: map[problemKey]bool{}, lost: map[lostName]bool{},

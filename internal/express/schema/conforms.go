@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/graphs"
 	"github.com/steplint/steplint/internal/express"
 )
 
@@ -95,18 +96,14 @@ func (t *Type) hasRules() bool {
 
 // isConstrained reports whether a type asks more of a value than specialises looks at.
 func (t *Type) isConstrained() bool {
-	seen := map[*Type]bool{}
-	for queue := []*Type{t}; len(queue) > 0; queue = queue[1:] {
-		next, base := queue[0], queue[0].Base
-		if next.hasRules() || base.Width.Expr != nil || base.Unique || base.High.Expr != nil || base.Low.Dynamic() || base.Low.Value > 0 {
-			return true
+	parts := graphs.BreadthFirst([]*Type{t}, func(t *Type) []*Type {
+		if t.Base.Element != nil {
+			return []*Type{t.Base.Element}
 		}
-		if !seen[base] && base.Element != nil {
-			queue = append(queue, base.Element)
-		}
-		if !seen[base] {
-			seen[base], queue = true, append(queue, base.Members...)
-		}
-	}
-	return false
+		return t.Base.Members
+	})
+	return slices.ContainsFunc(parts, func(t *Type) bool {
+		base := t.Base
+		return t.hasRules() || base.Width.Expr != nil || base.Unique || base.High.Expr != nil || base.Low.Dynamic() || base.Low.Value > 0
+	})
 }

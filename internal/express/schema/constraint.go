@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -78,11 +79,7 @@ func among(entities []*Entity, types TypeSet) []*Entity {
 }
 
 func listEntities(entities []*Entity) string {
-	types := make([]*Type, len(entities))
-	for i, e := range entities {
-		types[i] = e.Type
-	}
-	return ListNames(types, 8)
+	return ListNames(lists.Map(entities, func(e *Entity) *Type { return e.Type }), 8)
 }
 
 func (r *resolver) combination(scope *Scope, supertype *Entity, e *express.Expr) *Combination {

@@ -3,6 +3,7 @@ package schema
 import (
 	"fmt"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/diag"
 )
 
@@ -34,13 +35,10 @@ func (u *Unique) Description() diag.Rule {
 
 // RuleDescriptions describes the model's domain, uniqueness and global rules.
 func (m *Model) RuleDescriptions() []diag.Rule {
-	var described []diag.Rule
-	for _, s := range m.Statements() {
+	return lists.Map(m.Statements(), func(s Statement) diag.Rule {
 		if s.unique != nil {
-			described = append(described, s.unique.Description())
-		} else {
-			described = append(described, s.rule.Description())
+			return s.unique.Description()
 		}
-	}
-	return described
+		return s.rule.Description()
+	})
 }

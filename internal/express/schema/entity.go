@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/graphs"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -98,18 +99,7 @@ func (e *Entity) Descendants() []*Entity { return WithSubtypes(e) }
 
 // WithSubtypes returns the entities and then their other subtypes, each once and the nearest first.
 func WithSubtypes(entities ...*Entity) []*Entity {
-	found, seen := slices.Clone(entities), map[*Entity]bool{}
-	for _, e := range entities {
-		seen[e] = true
-	}
-	for i := 0; i < len(found); i++ {
-		for _, subtype := range found[i].Subtypes {
-			if !seen[subtype] {
-				found, seen[subtype] = append(found, subtype), true
-			}
-		}
-	}
-	return found
+	return graphs.BreadthFirst(entities, func(e *Entity) []*Entity { return e.Subtypes })
 }
 
 // AttributeName returns the number of a lower-case attribute name, or zero if no entity has it.

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/graphs"
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
@@ -88,7 +90,7 @@ type link struct {
 // It reports whether it kept within MaxSteps.
 func (r *resolver) resolveInterfaces() bool {
 	var links []*link
-	for _, s := range r.importsFirst() {
+	for _, s := range graphs.PostOrder(r.Roots, r.importsOf) {
 		for _, clause := range s.Syntax.Interfaces {
 			links = append(links, &link{Interface: clause, into: s, from: r.schemasByName[clause.Schema.Key]})
 		}
@@ -128,24 +130,8 @@ func (s *Schema) export(b binding) {
 	}
 }
 
-func (r *resolver) importsFirst() []*Schema {
-	var order []*Schema
-	seen := map[*Schema]bool{}
-	var visit func(*Schema)
-	visit = func(s *Schema) {
-		if seen[s] {
-			return
-		}
-		seen[s] = true
-		for _, clause := range s.Syntax.Interfaces {
-			visit(r.schemasByName[clause.Schema.Key])
-		}
-		order = append(order, s)
-	}
-	for _, s := range r.Roots {
-		visit(s)
-	}
-	return order
+func (r *resolver) importsOf(s *Schema) []*Schema {
+	return lists.Map(s.Syntax.Interfaces, func(clause express.Interface) *Schema { return r.schemasByName[clause.Schema.Key] })
 }
 
 // follow imports what the link's source has gained since the last time.

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/steplint/steplint/internal/base/lists"
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -42,7 +44,7 @@ type Model struct {
 	attributeNames map[string]NameID
 	items          map[string]*Item
 	itemsByID      []*Item
-	shapes         shapeTable
+	shapes         memo.Map[string, *Shape]
 	typings        typings
 }
 
@@ -189,11 +191,7 @@ func (m *Model) DeclaredNames() iter.Seq[string] { return maps.Keys(m.declared) 
 
 // AllRootNames returns the names of the governing schemas.
 func (m *Model) AllRootNames() []string {
-	names := make([]string, len(m.Roots))
-	for i, s := range m.Roots {
-		names[i] = s.Name
-	}
-	return names
+	return lists.Map(m.Roots, func(s *Schema) string { return s.Name })
 }
 
 // RootNames joins the names of the governing schemas, for messages.

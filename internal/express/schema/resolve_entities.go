@@ -1,8 +1,10 @@
 package schema
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/source"
@@ -63,7 +65,7 @@ func (r *resolver) resolveEntity(e *Entity, inProgress map[*Entity]bool) {
 		if len(inProgress) <= MaxLineage {
 			r.resolveEntity(supertype, inProgress)
 		}
-		merged := mergeLineages(lineage, supertype.Lineage)
+		merged := lists.AppendNew(lineage, supertype.Lineage...)
 		if supertype.Lineage == nil || len(merged) > MaxLineage {
 			r.fail(diag.IllegalDeclaration, e.Place, "limit of %d supertypes of one entity passed", MaxLineage)
 			break
@@ -83,17 +85,6 @@ func (r *resolver) resolveEntity(e *Entity, inProgress map[*Entity]bool) {
 	for _, syntax := range e.Syntax.Attributes {
 		r.declareAttribute(e, syntax)
 	}
-}
-
-// mergeLineages appends the entities of next that lineage lacks.
-func mergeLineages(lineage, next []*Entity) []*Entity {
-	known := lineage
-	for _, ancestor := range next {
-		if !slices.Contains(known, ancestor) {
-			lineage = append(lineage, ancestor)
-		}
-	}
-	return lineage
 }
 
 func (r *resolver) declareAttribute(e *Entity, syntax *express.Attribute) {
@@ -153,10 +144,7 @@ func (r *resolver) attribute(scope *Scope, owner *Entity, name express.Ident, ru
 }
 
 func (r *resolver) resolveInverse(a *Attribute) {
-	scope, user := a.Owner.Scope, a.Type
-	if user.Element != nil {
-		user = user.Element
-	}
+	scope, user := a.Owner.Scope, cmp.Or(a.Type.Element, a.Type)
 	if user.Entity == nil {
 		if user.Kind != express.InvalidType {
 			r.fail(diag.IllegalDeclaration, a.Place, "inverse attribute %s must be an entity, or a SET or BAG of one", a)

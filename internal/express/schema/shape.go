@@ -7,8 +7,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 )
 
@@ -66,22 +66,12 @@ func (s *Shape) String() string {
 	if len(s.Leaves) == 1 {
 		return s.Leaves[0].Name
 	}
-	names := make([]string, len(s.Leaves))
-	for i, leaf := range s.Leaves {
-		names[i] = leaf.Name
-	}
-	return strings.Join(names, "+")
+	return strings.Join(lists.Map(s.Leaves, func(e *Entity) string { return e.Name }), "+")
 }
 
 // FieldNames yields the name of each field.
 func (s *Shape) FieldNames() iter.Seq[string] {
-	return func(yield func(string) bool) {
-		for _, field := range s.Fields {
-			if !yield(field.Name) {
-				return
-			}
-		}
-	}
+	return slices.Values(lists.Map(s.Fields, func(f *Field) string { return f.Name }))
 }
 
 // Connected reports whether the entities form one inheritance graph, as those of an instance must.
@@ -108,11 +98,6 @@ const (
 // ErrTooManyShapes reports that a population passed MaxShapes.
 var ErrTooManyShapes = fmt.Errorf("limit of %d different combinations of entity types passed", MaxShapes)
 
-type shapeTable struct {
-	mutex    sync.RWMutex
-	byLeaves map[string]*Shape
-}
-
 // Shape returns the layout of an instance of all these entities; there must be at least one.
 // The same combination gives the same pointer.
 func (m *Model) Shape(entities ...*Entity) *Shape {
@@ -121,19 +106,7 @@ func (m *Model) Shape(entities ...*Entity) *Shape {
 	for _, leaf := range leaves {
 		key = binary.AppendUvarint(key, uint64(leaf.ID))
 	}
-	table := &m.shapes
-	table.mutex.RLock()
-	shape := table.byLeaves[string(key)]
-	table.mutex.RUnlock()
-	if shape != nil {
-		return shape
-	}
-	table.mutex.Lock()
-	defer table.mutex.Unlock()
-	if table.byLeaves[string(key)] == nil {
-		table.byLeaves[string(key)] = m.newShape(leaves)
-	}
-	return table.byLeaves[string(key)]
+	return m.shapes.Get(string(key), func() *Shape { return m.newShape(leaves) })
 }
 
 func leavesOf(entities []*Entity) []*Entity {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/steplint/steplint/internal/base/graphs"
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 )
 
@@ -145,26 +147,14 @@ func (t *Type) HoldsOnlyInstances() bool {
 // Leaves returns the entities and defined types that a select admits, through nested selects.
 // For an entity it is that entity alone.
 func (t *Type) Leaves() []*Type {
-	var leaves []*Type
-	seen := map[*Type]bool{}
-	var visit func(*Type)
-	visit = func(member *Type) {
+	unnamed := func(member *Type) *Type {
 		if member.HoldsInstances() {
-			member = member.Base
+			return member.Base
 		}
-		if seen[member] {
-			return
-		}
-		seen[member] = true
-		if member.Kind != express.SelectType {
-			leaves = append(leaves, member)
-		}
-		for _, inner := range member.Members {
-			visit(inner)
-		}
+		return member
 	}
-	visit(t)
-	return leaves
+	all := graphs.PostOrder([]*Type{unnamed(t)}, func(t *Type) []*Type { return lists.Map(t.Members, unnamed) })
+	return slices.DeleteFunc(all, func(t *Type) bool { return t.Kind == express.SelectType })
 }
 
 // generalisation is the built-in type of which each built-in is a special case (ISO 10303-11, 9.2.7).
@@ -231,12 +221,7 @@ func (t *Type) Definition() string {
 
 // ListNames joins the names of types for a message, sorted, and counts those past limit.
 func ListNames(types []*Type, limit int) string {
-	names := make([]string, len(types))
-	for i, t := range types {
-		names[i] = t.String()
-	}
-	slices.Sort(names)
-	return ListWords(names, limit)
+	return ListWords(slices.Sorted(slices.Values(lists.Map(types, (*Type).String))), limit)
 }
 
 // ListWords joins words for a message and counts those past limit.

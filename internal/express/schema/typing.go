@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
 )
@@ -145,11 +146,7 @@ func (s *Scope) typeOfAttribute(e *express.Expr) *Type {
 	if enumeration, _ := s.QualifiedItem(e); enumeration != nil {
 		return enumeration
 	}
-	var types []*Type
-	for _, a := range s.AttributesOf(e) {
-		types = append(types, a.Type)
-	}
-	return s.Model.either(types...)
+	return s.Model.either(lists.Map(s.AttributesOf(e), func(a *Attribute) *Type { return a.Type })...)
 }
 
 // AttributeOf returns the attribute that an Attr expression names, if its operand is of an entity that has it.

@@ -3,6 +3,7 @@ package schema
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 )
 
@@ -52,13 +53,8 @@ func (m *Model) eitherOfTwo(a, b *Type, levels int) *Type {
 		}
 		return aggregateOf(kind, m.eitherOfTwo(a.Base.Element, b.Base.Element, levels-1))
 	}
-	joined := &Type{Kind: express.SelectType}
+	joined := &Type{Kind: express.SelectType, Members: lists.AppendNew(slices.Clone(alternatives(a)), alternatives(b)...)}
 	joined.Base = joined
-	for _, t := range slices.Concat(alternatives(a), alternatives(b)) {
-		if !slices.Contains(joined.Members, t) {
-			joined.Members = append(joined.Members, t)
-		}
-	}
 	if len(joined.Members) > maxAlternatives {
 		return m.generic()
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
@@ -39,10 +40,7 @@ func (p *page) table(title string, rows [][]string) {
 	var aligned strings.Builder
 	columns := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
-		for i, cell := range row {
-			row[i] = source.Printable(cell)
-		}
-		fmt.Fprintln(columns, strings.Join(row, "\t"))
+		fmt.Fprintln(columns, strings.Join(lists.Map(row, source.Printable), "\t"))
 	}
 	_ = columns.Flush() // a Builder takes every write
 	fmt.Fprintf(p, "\n%s:\n", title)
@@ -74,7 +72,7 @@ func (p *page) definedType(t *schema.Type) {
 	default:
 		p.heading("TYPE "+t.Name+" = "+t.Definition(), t)
 	}
-	var underlying, rules, values [][]string
+	var underlying, rules [][]string
 	for named := t; named != nil && named.Name != ""; named = named.Underlying {
 		rules = append(rules, domainRules(named.Rules)...)
 		if named != t && named.Kind == express.NamedType {
@@ -84,16 +82,11 @@ func (p *page) definedType(t *schema.Type) {
 	p.table("Underlying types", underlying)
 	switch t.Base.Kind {
 	case express.EnumerationType:
-		for _, item := range t.Base.Items {
-			values = append(values, []string{item.Key})
-		}
-		p.table("Items", orNone(values))
+		p.table("Items", orNone(lists.Map(t.Base.Items, func(item *schema.Item) []string { return []string{item.Key} })))
 	case express.SelectType:
 		leaves := t.Leaves()
 		slices.SortStableFunc(leaves, func(a, b *schema.Type) int { return strings.Compare(a.Key, b.Key) })
-		for _, leaf := range leaves {
-			values = append(values, []string{leaf.Name, memberKind(leaf)})
-		}
+		values := lists.Map(leaves, func(leaf *schema.Type) []string { return []string{leaf.Name, memberKind(leaf)} })
 		p.table("Members, through nested selects and extensions", orNone(values))
 	}
 	p.table("Rules", rules)
@@ -145,19 +138,12 @@ func (p *page) entity(model *schema.Model, e *schema.Entity) {
 	p.table("Inverse attributes", inverse)
 	p.table("Rules", entityRules(model, e))
 	p.table("Subtype constraints", constraints(e))
-	var subtypes [][]string
-	for _, subtype := range slices.SortedFunc(slices.Values(e.Subtypes), schema.CompareEntities) {
-		subtypes = append(subtypes, []string{subtype.Name})
-	}
-	p.table("Direct subtypes", subtypes)
+	subtypes := slices.SortedFunc(slices.Values(e.Subtypes), schema.CompareEntities)
+	p.table("Direct subtypes", lists.Map(subtypes, func(e *schema.Entity) []string { return []string{e.Name} }))
 }
 
 func names(entities []*schema.Entity) string {
-	listed := make([]string, len(entities))
-	for i, e := range entities {
-		listed[i] = e.Name
-	}
-	return strings.Join(listed, ", ")
+	return strings.Join(lists.Map(entities, func(e *schema.Entity) string { return e.Name }), ", ")
 }
 
 // attribute gives a field's name, type, first owner and notes.
@@ -222,10 +208,7 @@ func constraints(e *schema.Entity) (rows [][]string) {
 }
 
 func combination(c *schema.Combination, bracketed bool) string {
-	operands := make([]string, len(c.Operands))
-	for i, operand := range c.Operands {
-		operands[i] = combination(operand, c.Op != express.OneOf)
-	}
+	operands := lists.Map(c.Operands, func(operand *schema.Combination) string { return combination(operand, c.Op != express.OneOf) })
 	text := strings.Join(operands, " ANDOR ")
 	switch c.Op {
 	case express.Name:

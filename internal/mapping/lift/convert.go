@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping"
@@ -95,10 +96,7 @@ func (l *lifter) reference(s *slot, c population.Cell, t *schema.Type) populatio
 	if end > target+1 {
 		views := l.viewsOf(c.Target(), t)
 		if len(views) > 1 {
-			var readings []string
-			for _, id := range views {
-				readings = append(readings, l.arm.Label(id))
-			}
+			readings := lists.Map(views, l.arm.Label)
 			l.arm.Findings = append(l.arm.Findings, l.ambiguity(s, readings).WithNote(l.mim.Place(c.Pos), "this stands for each of them"))
 			l.doubtTargets(c, s.id)
 			return faulty

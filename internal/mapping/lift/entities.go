@@ -3,6 +3,7 @@ package lift
 import (
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/mapping"
@@ -154,10 +155,7 @@ func (l *lifter) addInstance(origin population.ID, shape population.ShapeID) pop
 }
 
 func (l *lifter) reportConflict(id population.ID, conflict *schema.Shape) {
-	types := make([]*schema.Type, len(conflict.Leaves))
-	for i, leaf := range conflict.Leaves {
-		types[i] = leaf.Type
-	}
+	types := lists.Map(conflict.Leaves, func(leaf *schema.Entity) *schema.Type { return leaf.Type })
 	finding := l.arm.Finding(diag.Mapping, id, l.arm.Instances[id].Pos, "%s fits the mappings of entities that exclude each other (%s)",
 		l.mim.Label(l.view.Origin[id]), schema.ListNames(types, maxCandidates))
 	for _, t := range types {

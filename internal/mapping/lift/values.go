@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -191,10 +192,7 @@ func (l *lifter) ambiguity(s *slot, readings []string) diag.Finding {
 }
 
 func (l *lifter) reportReadings(s *slot) {
-	readings := make([]string, len(s.candidates))
-	for i, c := range s.candidates {
-		readings[i] = l.describe(c.Cell)
-	}
+	readings := lists.Map(s.candidates, func(c candidate) string { return l.describe(c.Cell) })
 	finding := l.ambiguity(s, readings)
 	for i, c := range s.candidates[:min(len(readings), maxCandidates-1)] {
 		finding = finding.WithNote(l.mim.Place(c.Pos), "it could be "+readings[i])

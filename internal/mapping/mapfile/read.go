@@ -3,6 +3,7 @@ package mapfile
 import (
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/mapping/refpath"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/yamlnode"
@@ -20,10 +21,7 @@ func Read(file *source.File) ([]*File, error) {
 		return nil, source.Errorf(source.Place{File: file}, `the file is empty; a mapping has "version: 1" and "entities:"`)
 	}
 	r := &reader{paths: map[yamlnode.Node]*Path{}}
-	var files []*File
-	for _, document := range documents {
-		files = append(files, r.file(document))
-	}
+	files := lists.Map(documents, r.file)
 	return files, r.Err
 }
 
@@ -44,10 +42,8 @@ func (r *reader) file(node yamlnode.Node) *File {
 	if !fields["version"].Written() {
 		r.Note(node.Errorf(`the mapping has no "version"; add "version: %s"`, version))
 	}
-	file := &File{ARM: r.names(fields["arm"]), MIM: r.names(fields["mim"])}
-	for _, entry := range r.Entries(fields["entities"]) {
-		file.Entities = append(file.Entities, r.entity(entry))
-	}
+	file := &File{ARM: lists.Map(fields["arm"].OneOrMore(), r.name), MIM: lists.Map(fields["mim"].OneOrMore(), r.name)}
+	file.Entities = lists.Map(r.Entries(fields["entities"]), r.entity)
 	if len(file.Entities) == 0 {
 		r.Note(node.Errorf(`the mapping has no entities; list them by their ARM names under "entities:"`))
 	}
@@ -62,14 +58,6 @@ func (r *reader) name(node yamlnode.Node) Name {
 	return Name{text, node}
 }
 
-func (r *reader) names(node yamlnode.Node) []Name {
-	var names []Name
-	for _, element := range node.OneOrMore() {
-		names = append(names, r.name(element))
-	}
-	return names
-}
-
 func (r *reader) entity(entry yamlnode.Entry) *Entity {
 	entity := &Entity{Name: r.name(entry.Key)}
 	if !entry.Value.IsMapping() {
@@ -80,9 +68,7 @@ func (r *reader) entity(entry yamlnode.Entry) *Entity {
 	replace, err := fields["replace"].Bool()
 	r.Note(err)
 	entity.MIM, entity.Path, entity.Replace = r.path(fields["mim"]), r.path(fields["path"]), replace != nil && *replace
-	for _, attribute := range r.Entries(fields["attributes"]) {
-		entity.Attributes = append(entity.Attributes, r.attribute(attribute))
-	}
+	entity.Attributes = lists.Map(r.Entries(fields["attributes"]), r.attribute)
 	switch {
 	case entity.MIM == nil && entity.Path != nil:
 		r.Note(entity.Name.Errorf(`%s has a "path" but no "mim" that names its MIM entity`, entry.Name))
@@ -93,10 +79,7 @@ func (r *reader) entity(entry yamlnode.Entry) *Entity {
 }
 
 func (r *reader) attribute(entry yamlnode.Entry) *Attribute {
-	attribute := &Attribute{Name: r.name(entry.Key)}
-	for _, node := range entry.Value.OneOrMore() {
-		attribute.Clauses = append(attribute.Clauses, r.clause(node))
-	}
+	attribute := &Attribute{Name: r.name(entry.Key), Clauses: lists.Map(entry.Value.OneOrMore(), r.clause)}
 	if len(attribute.Clauses) == 0 {
 		r.Note(attribute.Name.Errorf("%s has no path", entry.Name))
 	}
