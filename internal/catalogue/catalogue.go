@@ -15,11 +15,11 @@ import (
 
 // Edition is one published text of a schema. The catalogue's file explains the fields.
 type Edition struct {
-	ID, Title, Schema, Family string
-	Identifiers               []string
-	Published, LF             Digest
-	Lines                     int64
-	Addresses                 []string
+	ID, Title, Schema, Family, Amends string
+	Identifiers                       []string
+	Published, LF                     Digest
+	Lines                             int64
+	Addresses                         []string
 }
 
 // String names the edition in a message.

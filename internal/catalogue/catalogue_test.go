@@ -2,6 +2,7 @@ package catalogue_test
 
 import (
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -50,6 +51,7 @@ func TestEntriesAreCompleteAndPinned(t *testing.T) {
 
 func TestClaims(t *testing.T) {
 	const ap214, ap242 = "ap214e1 ap214e2 ap214e3", "AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF"
+	const ap239 = "AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF"
 	c := builtin(t)
 	for _, test := range []struct {
 		name, identifier string
@@ -71,6 +73,8 @@ func TestClaims(t *testing.T) {
 		{"IFC4X3RC1", "", catalogue.Unofficial, "ifc4x3-rc1"},
 		{"IFC2X3_FINAL", "", catalogue.Unofficial, "ifc2x3"},
 		{"Ifc4x3-ADD1", "", catalogue.ByID, "ifc4x3-add1"},
+		{ap239, " {ap239e1-arm}", catalogue.Official, "ap239e1-arm ap239e1-dexlib"},
+		{ap239, " {ap239e2-arm}", catalogue.Official, "ap239e2-arm"},
 		{"IFC2X2_FINAL", "", catalogue.Unofficial, ""},
 	} {
 		claim := c.Claim(test.name, test.name+test.identifier)
@@ -87,7 +91,11 @@ func TestClaims(t *testing.T) {
 func TestPublishedFilesAreRecognised(t *testing.T) {
 	c := builtin(t)
 	for _, e := range c.Editions {
-		text := readFile(t, testkit.Shared(t, "schemas", "editions", e.FileName()))
+		path := "editions/" + e.FileName()
+		if e.Amends != "" {
+			path = "dexlib/" + filepath.Base(e.Addresses[0])
+		}
+		text := readFile(t, testkit.Shared(t, "schemas", path))
 		lf := strings.ReplaceAll(text, "\r", "")
 		crlf := strings.ReplaceAll(lf, "\n", "\r\n")
 		for _, form := range []string{text, lf, crlf} {

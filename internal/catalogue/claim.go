@@ -1,6 +1,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -32,12 +33,14 @@ type Claim struct {
 	Named []*Edition
 }
 
-// Claim looks up a name. written is that name with any object identifier after it.
+// Claim looks up a name. written is that name with any object identifier after it, or with the id of
+// an edition in braces where a format names the edition in some other way.
 func (c *Catalogue) Claim(name, written string) Claim {
 	claim := c.claimOf(name)
 	identifier := identifierIn(written)
 	for _, e := range claim.Editions {
-		if slices.ContainsFunc(e.Identifiers, func(start string) bool { return strings.HasPrefix(identifier, start+" ") }) {
+		isNamed := strings.HasSuffix(written, "{"+cmp.Or(e.Amends, e.ID)+"}")
+		if isNamed || slices.ContainsFunc(e.Identifiers, func(start string) bool { return strings.HasPrefix(identifier, start+" ") }) {
 			claim.Named = append(claim.Named, e)
 		}
 	}

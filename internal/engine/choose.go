@@ -43,8 +43,7 @@ type demand struct {
 
 // claim returns one without editions for a name that is not the catalogue's to resolve.
 func (l *Library) claim(written string) (catalogue.Claim, error) {
-	name := SchemaName(written)
-	claim := l.builtin.Catalogue().Claim(name, written)
+	name, claim := SchemaName(written), l.catalogued(written)
 	if len(claim.Editions) == 0 || named(l.given, strings.ToLower(name)) != nil {
 		return catalogue.Claim{}, nil
 	}
@@ -91,8 +90,18 @@ func (l *Library) demands(names []string) (demands []demand, roots []*express.Sc
 	return demands, roots, nil
 }
 
+// catalogued leaves out an amended edition that is neither asked for nor at hand: it is never fetched on a guess.
 func (l *Library) catalogued(written string) catalogue.Claim {
-	return l.builtin.Catalogue().Claim(SchemaName(written), written)
+	claim := l.builtin.Catalogue().Claim(SchemaName(written), written)
+	isLacking := func(e *catalogue.Edition) bool {
+		if e.Amends == "" || claim.Naming == catalogue.ByID {
+			return false
+		}
+		file, _ := l.atHand(e, true) // the search for the other editions reports an unreadable folder
+		return file == ""
+	}
+	claim.Editions, claim.Named = slices.DeleteFunc(claim.Editions, isLacking), slices.DeleteFunc(claim.Named, isLacking)
+	return claim
 }
 
 // Choose returns the EXPRESS rules for data that declares these schemas. No names mean all
@@ -304,7 +313,7 @@ func (s *Schemas) caveatOf(d demand, best fit) string {
 // noteOtherEdition warns of each declared name whose identifier is that of another edition of the same schema.
 func (s *Schemas) noteOtherEdition(caveats map[string]string, declared []string, used *catalogue.Edition) {
 	for _, written := range declared {
-		if named := s.library.catalogued(written).Named; len(named) > 0 && named[0].Schema == used.Schema && named[0] != used {
+		if named := s.library.catalogued(written).Named; len(named) > 0 && named[0].Schema == used.Schema && !slices.Contains(named, used) {
 			caveats[written] = cmp.Or(caveats[written], fmt.Sprintf("the data names edition %s, but is checked against %s", named[0], used))
 		}
 	}

@@ -4,6 +4,7 @@
 #
 # family       editions in which an unknown entity is looked for
 # identifiers  how an object identifier that names the edition goes on after 10303
+# amends       the edition whose data may follow this one instead; it is tried only if it is at hand
 # published    the file at the first address
 # lf           the same text with LF line ends
 # addresses    tried in order; URL!NAME is a member of a ZIP archive
@@ -200,6 +201,18 @@ editions:
     addresses:
       - https://raw.githubusercontent.com/lutaml/expressir/249203e43eb596e552a98b9d670b81f5e8c28192/original/examples/plcs/ap239e2_arm_lf_stepmod-2010-01-25.exp
 
+  # OASIS's DEXs are written against this. It widens selects, and adds a few entities.
+  - id: ap239e1-dexlib
+    title: AP239 edition 1, ARM, as amended in DEXlib
+    schema: AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF
+    family: ap239-arm
+    amends: ap239e1-arm
+    published: {size: 184696, sha256: ff5629f7279048c571a566db1f4cc6e7ac50fbbc3fd76ab4d1a03d63daa3bb15}
+    lf: {size: 184696, sha256: ff5629f7279048c571a566db1f4cc6e7ac50fbbc3fd76ab4d1a03d63daa3bb15}
+    lines: 3710
+    addresses:
+      - https://raw.githubusercontent.com/lutaml/expressir/249203e43eb596e552a98b9d670b81f5e8c28192/original/examples/plcs/ap239e1_arm_lf_dexlib_2010-01-06.exp
+
   - id: ap239e1-mim
     title: AP239 edition 1, MIM
     schema: AP239_PRODUCT_LIFE_CYCLE_SUPPORT_MIM_LF
@@ -340,7 +353,7 @@ aliases:
   - names: [AP242, AP242_MANAGED_MODEL_BASED_3D_ENGINEERING, AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM]
     editions: [ap242e1, ap242e2, ap242e3, ap242e4]
   - names: [PRODUCT_LIFE_CYCLE_SUPPORT, AP239_PRODUCT_LIFE_CYCLE_SUPPORT]
-    editions: [ap239e1-arm, ap239e2-arm]
+    editions: [ap239e1-arm, ap239e2-arm, ap239e1-dexlib]
   - names: [IFC2X3_FINAL, IFC2X3_TC1, IFC2X3_RC*]
     editions: [ifc2x3]
   - names: [IFC4_ADD*, IFC4_RC*, IFC4_TC1, IFC4_FINAL, IFC2X4*]
