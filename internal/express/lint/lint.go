@@ -87,6 +87,7 @@ func lintGroup(g *graph, group group) []diag.Finding {
 	l.checkExpressions()
 	l.checkTyping()
 	l.checkStrings()
+	l.checkSatisfiable()
 	if l.steps > MaxSteps {
 		l.findings = append(l.findings, diag.At(diag.NotEvaluated, nameOf(group.top),
 			"some checks of %s and its imports did not run: limit of %d steps passed", group.top.Name.Name, MaxSteps))
