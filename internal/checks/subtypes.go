@@ -24,7 +24,7 @@ var combinations = &Check{
 		}
 		return Step{Run: func(w *Worker, id population.ID) {
 			finding := w.AtInstance(fault.Rule, id, "%s %s", w.Pop.Label(id), fault.Message)
-			finding.Related = fault.Related
+			finding.Related, finding.Defect = fault.Related, fault.Defect
 			w.Report(finding)
 		}}
 	},
@@ -41,17 +41,25 @@ func combinationFault(shape *schema.Shape) *diag.Finding {
 			return fault(diag.AbstractEntity, leaf.Place, abstractMessage(leaf))
 		}
 	}
+	var excused *diag.Finding
 	for _, e := range shape.Entities {
 		for _, constraint := range e.Constraints {
-			if reason := constraint.Violation(shape.Types); reason != "" {
+			reason := constraint.Violation(shape.Types)
+			if reason == "" {
+				continue
+			}
+			erratum := constraint.Excuse(shape.Types)
+			if erratum == nil {
 				return fault(diag.SubtypeConstraint, constraint.Place, reason)
 			}
+			excused = fault(diag.SubtypeConstraint, constraint.Place, reason)
+			excused.Defect = erratum.Reason
 		}
 	}
 	if !shape.Connected() {
 		return fault(diag.SubtypeConstraint, source.Place{}, "combines entities that no supertype or subtype connects")
 	}
-	return nil
+	return excused
 }
 
 func abstractMessage(e *schema.Entity) string {

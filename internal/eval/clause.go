@@ -62,7 +62,7 @@ func (m *Machine) guarded(read func() Value) (v Value, faulty bool, undecided *U
 // published derivation has no value, a corrected one decides.
 func (m *Machine) Attribute(of Value, field *schema.Field) (v Value, faulty bool, undecided *Undecided) {
 	v, faulty, undecided = m.guarded(func() Value { return m.read(of, field) })
-	if undecided != nil && m.program.ErratumOf(field.Attribute) != nil {
+	if (undecided != nil || !v.exists() && !faulty && field.Kind == express.Derived) && m.program.ErratumOf(field.Attribute) != nil {
 		v, faulty, undecided = m.Corrected().Attribute(of, field)
 		m.taint = m.Corrected().taint
 	}

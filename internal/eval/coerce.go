@@ -118,7 +118,7 @@ func (c compiler) aggregateCoercion(t *schema.Type, to receiver, levels int) coe
 	boundBySelf := base.Kind != express.ArrayType && base.HasDynamicBounds() && c.algorithm == nil && !base.Scope.IsClosed() && c.sees(base.Scope)
 	// A type such as SET OF GENERIC says less than the value's own.
 	keepsType := to == asParameter || t.Name == "" && base.Low.Expr == nil && base.Element.Kind == express.GenericType
-	allElements := to == asAttribute || base.Element.HasDynamicBounds()
+	allElements := to == asAttribute || base.Element.NestsDynamicBounds()
 	return func(m *Machine, v Value) Value {
 		if !v.IsAggregate() {
 			return v

@@ -182,3 +182,18 @@ func FuzzEvaluate(f *testing.F) {
 		}
 	})
 }
+
+func TestComputedBoundsIndexArraysAtAnyDepth(t *testing.T) {
+	for declared, data := range map[string]string{
+		"LIST OF ARRAY [n:n+1] OF INTEGER":                      "((7,8))",
+		"LIST OF LIST OF ARRAY [n:n+1] OF INTEGER":              "(((7,8)))",
+		"SET OF ARRAY [1:1] OF BAG OF ARRAY [n:n+1] OF INTEGER": "((((7,8))))",
+	} {
+		element := "v" + strings.Repeat("[1]", strings.Count(data, "(")-1)
+		model := fixture.Model(t, fmt.Sprintf("SCHEMA s; ENTITY e; n : INTEGER; v : %s; DERIVE result : LIST OF INTEGER := [%s[3], %[2]s[4], HIINDEX(%[2]s)]; END_ENTITY; END_SCHEMA;", declared, element))
+		pop := fixture.Population(t, model, fixture.Part21("#99=E(3,"+data+");"))
+		if got := evaluate(t.Context(), pop, eval.NewProgram); got != "[7, 8, 4]" {
+			t.Errorf("%s: got %s", declared, got)
+		}
+	}
+}

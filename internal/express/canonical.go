@@ -35,6 +35,7 @@ var canonicalOps = [...]string{
 	Query: "query", Not: "not", Negate: "minus", Identity: "plus", Power: "**", Multiply: "*", Divide: "/", Div: "div", Mod: "mod",
 	And: "and", Combine: "||", Add: "+", Subtract: "-", Or: "or", Xor: "xor", Equal: "=", NotEqual: "<>", Less: "<", LessEqual: "<=",
 	Greater: ">", GreaterEqual: ">=", Same: ":=:", NotSame: ":<>:", In: "in", Like: "like",
+	OneOf: "oneof", AndOr: "andor",
 }
 
 var canonicalStatements = [...]string{

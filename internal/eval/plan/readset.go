@@ -104,17 +104,6 @@ func (g readCollector) parameter(callee *schema.Algorithm, at int) bool {
 
 // showsAllUses reports whether an algorithm's variables are read only where WalkBody goes.
 func showsAllUses(a *schema.Algorithm) bool {
-	hidesUse := func(v *schema.Variable) bool { return isSizedByCall(v.Type) }
-	return len(a.Syntax.Algorithms) == 0 && !slices.ContainsFunc(slices.Concat(a.Parameters, a.Locals), hidesUse) && !isSizedByCall(a.Result)
-}
-
-// isSizedByCall reports whether a bound must be evaluated, at any level of a type.
-func isSizedByCall(t *schema.Type) bool {
-	for level := 0; t != nil && level < express.MaxNesting; level++ { // a type may hold itself
-		if t.HasDynamicBounds() {
-			return true
-		}
-		t = t.Base.Element
-	}
-	return false
+	hidesUse := func(v *schema.Variable) bool { return v.Type.NestsDynamicBounds() }
+	return len(a.Syntax.Algorithms) == 0 && !slices.ContainsFunc(slices.Concat(a.Parameters, a.Locals), hidesUse) && !a.Result.NestsDynamicBounds()
 }

@@ -16,6 +16,8 @@ type Constraint struct {
 	Place     source.Place
 	TotalOver []*Entity
 	Subtypes  *Combination
+	// Correction is set if an erratum names subtypes that the constraint must admit.
+	Correction *Correction
 }
 
 // Combination is a supertype expression: one entity, or ONEOF, AND or ANDOR of others.
@@ -38,6 +40,33 @@ func (c *Constraint) Violation(types TypeSet) string {
 		return fmt.Sprintf("%s in %s)", reason, c.Name)
 	}
 	return ""
+}
+
+// Excuse returns the Correction if all that breaks the constraint is the supertypes of an entity
+// that it names. The instance's other entities must go together with each of those. Otherwise it returns nil.
+func (c *Constraint) Excuse(types TypeSet) *Correction {
+	if c.Correction == nil {
+		return nil
+	}
+	for name := range c.Correction.Expr.All() {
+		admitted := c.Correction.Scope.LookupEntity(name.Text)
+		if admitted == nil || !types.Has(admitted.ID) {
+			continue
+		}
+		clashes := func(kept *Entity) bool {
+			rest := slices.Clone(types)
+			for _, e := range admitted.Lineage {
+				if !kept.IsA(e) {
+					rest.remove(e.ID)
+				}
+			}
+			return c.Violation(rest) != ""
+		}
+		if !slices.ContainsFunc(admitted.Supertypes, clashes) {
+			return c.Correction
+		}
+	}
+	return nil
 }
 
 // violation follows ISO 10303-11, annex B: the entities of an instance that a node mentions

@@ -15,7 +15,8 @@ import (
 type Correction struct {
 	// Reason says in plain words what is wrong with the published text.
 	Reason string
-	// Function replaces a function. Otherwise Expr, in Scope, replaces an expression.
+	// Function replaces a function. Otherwise Expr, in Scope, replaces an expression,
+	// or for a SUPERTYPE OF names the subtypes that it excludes by mistake.
 	Function *Algorithm
 	Expr     *express.Expr
 	Scope    *Scope
@@ -36,7 +37,7 @@ type Part struct {
 	correction **Correction
 }
 
-// Parts returns the rules and derived attributes of an entity, type or global rule, or a
+// Parts returns the rules, derived attributes and SUPERTYPE OF of an entity, type or global rule, or a
 // function, from each schema that declares this name.
 func (m *Model) Parts(name string) []Part {
 	var parts []Part
@@ -57,6 +58,10 @@ func (m *Model) Parts(name string) []Part {
 				if e := a.Syntax.Value; a.Kind == express.Derived {
 					parts = append(parts, Part{a.String(), hasher().Expr(e).Hash(), symbol.Scope.Place(e.Span), []*express.Expr{e}, symbol.Scope, nil, &a.Correction})
 				}
+			}
+			if e := symbol.Entity; e != nil && e.Syntax.Subtypes != nil {
+				c, written := e.Constraints[0], e.Syntax.Subtypes
+				parts = append(parts, Part{c.Name, hasher().Expr(written).Hash(), e.Scope.Place(written.Span), nil, s.Scope, nil, &c.Correction})
 			}
 		case *Algorithm:
 			if symbol.Scope.Schema != s {

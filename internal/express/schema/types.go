@@ -27,6 +27,8 @@ func (s TypeSet) Has(id TypeID) bool {
 
 func (s TypeSet) add(id TypeID) { s[id/64] |= 1 << (id % 64) }
 
+func (s TypeSet) remove(id TypeID) { s[id/64] &^= 1 << (id % 64) }
+
 // All yields the set's members in order.
 func (s TypeSet) All() iter.Seq[TypeID] {
 	return func(yield func(TypeID) bool) {
@@ -87,6 +89,17 @@ func (b Bound) Dynamic() bool { return b.Expr != nil && !b.Constant }
 
 // HasDynamicBounds reports whether the type is an aggregate of which a bound must be evaluated.
 func (t *Type) HasDynamicBounds() bool { return t.Base.Low.Dynamic() || t.Base.High.Dynamic() }
+
+// NestsDynamicBounds is HasDynamicBounds for the type or its elements, at any level. It is false for a nil type.
+func (t *Type) NestsDynamicBounds() bool {
+	for level := 0; t != nil && level < express.MaxNesting; level++ { // a type may hold itself
+		if t.HasDynamicBounds() {
+			return true
+		}
+		t = t.Base.Element
+	}
+	return false
+}
 
 // Item is an enumeration item. Enumerations that use the same name share one Item.
 type Item struct {

@@ -39,7 +39,7 @@ errata:
   - reason: >-
       The rule means to forbid two uncertainties of one name, but counts each as a repeat of itself, so any
       uncertainty at all fails.
-    evidence: AP214 edition 2 corrects the first clause to "> 1", and AP242 the second.
+    evidence: AP214 edition 2 corrects the first clause to "> 1", and AP242 the other two.
     corrections:
       - in: consistent_uncertainty
         hashes: [9b8b6393ab2b79f0]
@@ -51,6 +51,12 @@ errata:
         with: |
           SIZEOF(QUERY(holder <* uncertainty_assigned_representation |
             SIZEOF(QUERY(a <* holder.uncertainty | SIZEOF(QUERY(b <* holder.uncertainty | a.name = b.name)) > 1)) > 0)) = 0
+      - in: consistent_uncertainty
+        hashes: [2f87d07357688c95]
+        with: |
+          SIZEOF(QUERY(holder <* qualified_representation_item |
+            SIZEOF(QUERY(a <* holder.qualifiers | SIZEOF(QUERY(b <* holder.qualifiers |
+              a\uncertainty_qualifier.measure_name = b\uncertainty_qualifier.measure_name)) > 1)) > 0)) = 0
 
   - reason: >-
       The rule means to allow one rendering property, or two of different kinds. Written with XOR, it fails
@@ -64,16 +70,16 @@ errata:
         with: (SIZEOF(properties) < 2) OR (TYPEOF(properties[1]) <> TYPEOF(properties[2]))
 
   - reason: >-
-      The rule demands advanced faces in the shell of each void, but looks at reversed copies of them, which
-      are never advanced faces. No solid with a void can pass.
+      The rule demands a certain kind of face in the shell of each void, but looks at reversed copies of the
+      faces, which are never of that kind. No solid with a void can pass.
     evidence: >-
-      Another rule of the entity demands that a void's orientation is FALSE, and oriented_closed_shell then
-      derives its faces as oriented_face values. The faces that the file holds are those of closed_shell_element.
+      The rules for advanced, elementary, faceted and tessellated solids each demand that a void's orientation
+      is FALSE, and oriented_closed_shell then derives its faces as oriented_face values. The faces that the
+      file holds are those of closed_shell_element.
     corrections:
-      - in: advanced_brep_shape_representation
-        hashes: [bffb0e6b320881a6]
-        replace: csh\connected_face_set.cfs_faces
-        with: NVL(csh\oriented_closed_shell.closed_shell_element, csh).cfs_faces
+      - in: oriented_closed_shell
+        hashes: [ac15826e8835be6d]
+        with: closed_shell_element.cfs_faces
 
   - reason: >-
       The functions that turn the control points and weights of a B-spline into arrays start from an array
@@ -109,6 +115,18 @@ errata:
         hashes: [95ce48a2c11c5e1c]
         replace: IfcDimensionalExponents(-2, 1, 4, 1, 0, 0, 0)
         with: IfcDimensionalExponents(-2, -1, 4, 2, 0, 0, 0)
+
+  - reason: The schema gives the farad and capacitance the first power of electric current, where they have the second.
+    evidence: AP242 corrects both functions to length -2, mass -1, time 4 and current 2, which is the SI definition.
+    corrections:
+      - in: dimensions_for_si_unit
+        hashes: [4058e5095740c86e, f756a8fbd59284ee]
+        replace: ["dimensional_exponents(-2, -1, 4, 1, 0, 0, 0)", "dimensional_exponents(-2.0, -1.0, 4.0, 1.0, 0.0, 0.0, 0.0)"]
+        with: dimensional_exponents(-2.0, -1.0, 4.0, 2.0, 0.0, 0.0, 0.0)
+      - in: valid_units
+        hashes: [6e1caed649decc4b]
+        replace: dimensional_exponents(-2.0, -1.0, 4.0, 1.0, 0.0, 0.0, 0.0)
+        with: dimensional_exponents(-2.0, -1.0, 4.0, 2.0, 0.0, 0.0, 0.0)
 
   - reason: >-
       The rule means to allow one style, or several that each belong to a context. Written with XOR, it fails
@@ -198,3 +216,162 @@ errata:
             RETURN (found);
           END_FUNCTION;
           datums_of(target_basis_relationship)
+      # A set holds a datum once, however often it is linked. The earlier editions count the links.
+      - in: datum_target
+        hashes: [2a29ad5d583018d3]
+        with: SIZEOF(QUERY(link <* target_basis_relationship | EXISTS(link.related_shape_aspect\datum))) = 1
+
+  - reason: >-
+      The rule is AP210's, but demands the name of AP242, so no file that names its own protocol can pass.
+    evidence: >-
+      Edition 2 of AP210 demands AP210's name in this rule, and the other rule of this kind in edition 3 admits it.
+    corrections:
+      - in: ap210_electronic_assembly_interconnect_and_packaging_design_mim_dot_application_protocol_definition_required
+        hashes: [8b7ba497beddd280]
+        replace: "'ap242_managed_model_based_3d_engineering'"
+        with: "'ap210_electronic_assembly_interconnect_and_packaging_design'"
+
+  - reason: >-
+      The rule means to demand text of an annotation that is a text, but lacks a NOT, so it demands text of
+      every other annotation.
+    evidence: AP203 edition 2 and AP242 have the NOT. Other rules of the entity demand a curve of a curve's annotation.
+    corrections:
+      - in: draughting_annotation_occurrence
+        hashes: [54f6257472d47629]
+        replace: "'AUTOMOTIVE_DESIGN.ANNOTATION_TEXT_OCCURRENCE' IN TYPEOF(SELF)"
+        with: NOT EXISTS(SELF\annotation_text_occurrence)
+
+  - reason: >-
+      The rule means to demand that a symbol is used only in symbol occurrences, but has a NOT too many, so it
+      demands a use that is none.
+    evidence: AP203 edition 2 and AP210 edition 2 have the same rule without that NOT.
+    corrections:
+      - in: draughting_symbol_representation
+        hashes: [0ae75e12aa203467]
+        with: |
+          SIZEOF(QUERY(map <* USEDIN(SELF, 'ANY.REPRESENTATION_MAP.MAPPED_REPRESENTATION') | EXISTS(map\symbol_representation_map) AND
+            (SIZEOF(QUERY(symbol <* map.map_usage | EXISTS(symbol\annotation_symbol) AND
+              (SIZEOF(QUERY(user <* USEDIN(symbol, 'ANY.STYLED_ITEM.ITEM') | NOT EXISTS(user\annotation_symbol_occurrence))) > 0))) = 0))) > 0
+
+  - reason: >-
+      The rule forbids an item that is both a marker and a symbol, but the schema declares
+      pre_defined_point_marker_symbol as just that. No point marker can pass.
+    evidence: The entity is a subtype of both, so it could have no instance. AP242 keeps the entity and drops the rule.
+    corrections:
+      - in: subtype_exclusiveness_pre_defined_item
+        hashes: [62331f4e445f08fb]
+        with: |
+          SIZEOF(QUERY(item <* pre_defined_item |
+            (SIZEOF(TYPEOF(item) * ['ANY.KNOWN_SOURCE', 'ANY.PRE_DEFINED_COLOUR', 'ANY.PRE_DEFINED_CURVE_FONT', 'ANY.PRE_DEFINED_MARKER',
+              'ANY.PRE_DEFINED_PRESENTATION_STYLE', 'ANY.PRE_DEFINED_SYMBOL', 'ANY.PRE_DEFINED_TEXT_FONT'])
+            - SIZEOF(TYPEOF(item) * ['ANY.PRE_DEFINED_POINT_MARKER_SYMBOL'])) > 1)) = 0
+
+  - reason: >-
+      The schema declares this entity as a subtype of two entities that it also says exclude each other, so
+      no instance of it can pass.
+    evidence: >-
+      An entity that can have no instance would not be declared. AP210 edition 2 has the templates in separate
+      ONEOFs, and edition 3 gives area_with_outer_boundary a single supertype. schema lint finds each of them.
+    corrections:
+      - in: geometric_representation_item
+        hashes: [3a5bed5a384a8b3e]
+        with: line_and_point_on_plane
+      - in: geometric_representation_item
+        hashes: [665b6a824eeb160b]
+        with: area_with_outer_boundary
+      - in: part_template_definition
+        hashes: [8f85e40afda05827]
+        with: "[single_stratum_continuous_template, single_stratum_structured_template, teardrop_template]"
+
+  - reason: The rule that points and directions fit their contexts fails a file that has no geometry at all.
+    evidence: AP242 edition 3 and AP238 edition 3 exempt a file without points, directions and geometric contexts.
+    corrections:
+      - in: check_geometric_dimension
+        hashes: [85230704e33553c2]
+        replace: SIZEOF(grc) = 0
+        with: (SIZEOF(grc) = 0) AND (SIZEOF(capt) + SIZEOF(dir) > 0)
+
+  - reason: >-
+      The function that tests whether an instance is used has FALSE wherever it should have TRUE, so no file
+      can pass.
+    evidence: It returns FALSE on every path. AP242 edition 2, from which it is copied, has TRUE in four places.
+    corrections:
+      - in: dependently_instantiated
+        hashes: [fa2cb8d57f529a22]
+        with: |
+          FUNCTION is_needed(dependant : GENERIC; dependent_types : SET OF STRING; path : LIST OF GENERIC) : BOOLEAN;
+            LOCAL users : BAG OF GENERIC := USEDIN(dependant, ''); END_LOCAL;
+            REPEAT i := 1 TO SIZEOF(users);
+              IF NOT (TYPEOF(users[i]) <= dependent_types) OR
+                NOT (users[i] IN path) AND is_needed(users[i], dependent_types, path + dependant) THEN
+                RETURN (TRUE);
+              END_IF;
+            END_REPEAT;
+            RETURN (FALSE);
+          END_FUNCTION;
+          FUNCTION dependently_instantiated(dependants : SET OF GENERIC; dependent_types : SET OF STRING; path : LIST OF GENERIC) : BOOLEAN;
+            RETURN (SIZEOF(QUERY(dependant <* dependants |
+              (SIZEOF(USEDIN(dependant, '')) = 0) OR NOT is_needed(dependant, dependent_types, path))) = 0);
+          END_FUNCTION;
+
+  - reason: >-
+      The rule is meant for relationships named 'compound feature ordering', but lacks a pair of brackets, so it
+      fails every relationship between shape aspects outside a compound feature.
+    evidence: Editions 2 and 3 of AP214 apply both halves of the rule only to relationships of that name.
+    corrections:
+      - in: compound_features_of_equal_type
+        hashes: [728b3f8f467b12f8]
+        with: |
+          FUNCTION is_in_compound(aspect : shape_aspect) : LOGICAL;
+            RETURN (SIZEOF(QUERY(link <* USEDIN(aspect, 'ANY.SHAPE_ASPECT_RELATIONSHIP.RELATED_SHAPE_ASPECT') |
+              EXISTS(link\feature_component_relationship) AND EXISTS(link.relating_shape_aspect\composite_shape_aspect) AND
+              (link.relating_shape_aspect.name IN ['compound feature in solid', 'compound feature in panel']))) > 0);
+          END_FUNCTION;
+          SIZEOF(QUERY(order <* shape_aspect_relationship | (order.name = 'compound feature ordering') AND
+            NOT (is_in_compound(order.relating_shape_aspect) AND is_in_compound(order.related_shape_aspect)))) = 0
+
+  - reason: >-
+      The attribute may hold a set or list of items, but the rule looks for the representations of that
+      aggregate itself, which has none.
+    evidence: AP242 edition 3 corrects the rule to ask about each item.
+    corrections:
+      - in: item_identified_representation_usage
+        hashes: [7df512e680e90327, c14879892e48b8be]
+        with: |
+          FUNCTION holds_all(holder : representation; items : GENERIC) : LOGICAL;
+            IF SIZEOF(TYPEOF(items) * ['SET', 'LIST']) > 0 THEN
+              RETURN (SIZEOF(QUERY(item <* items | NOT (holder IN using_representations(item)))) = 0);
+            END_IF;
+            RETURN (holder IN using_representations(items));
+          END_FUNCTION;
+          holds_all(used_representation, identified_item)
+
+  - reason: The rule means to allow a gear from 10 to 13 parameters, but demands at least 13.
+    evidence: AP238 edition 2 and AP242 correct ">= 13" to "<= 13".
+    corrections:
+      - in: gear
+        hashes: [ead812cb608e8f2d]
+        replace: SIZEOF(pdr.used_representation.items) >= 13
+        with: SIZEOF(pdr.used_representation.items) <= 13
+
+  - reason: >-
+      The rule means to forbid a depth without a thickness, but has the two the other way round. A thickness
+      alone stands for a lining or threshold as deep as its wall.
+    evidence: IFC4 exchanges the two attributes in each of these rules.
+    corrections:
+      - in: IfcDoorLiningProperties
+        hashes: [1eb9336797851501]
+        with: EXISTS(LiningThickness) OR NOT EXISTS(LiningDepth)
+      - in: IfcDoorLiningProperties
+        hashes: [e2aac7f06ec6686d]
+        with: EXISTS(ThresholdThickness) OR NOT EXISTS(ThresholdDepth)
+      - in: IfcWindowLiningProperties
+        hashes: [1eb9336797851501]
+        with: EXISTS(LiningThickness) OR NOT EXISTS(LiningDepth)
+
+  - reason: The rule was copied from that of a solid, and forbids the curves that a surface is swept from.
+    evidence: IFC4X3 ADD2 reverses the rule, and demands a curve.
+    corrections:
+      - in: IfcSectionedSurface
+        hashes: [599762a6e4c732ab]
+        with: SIZEOF(QUERY(section <* CrossSections | section.ProfileType <> IfcProfileTypeEnum.CURVE)) = 0
