@@ -77,7 +77,7 @@ func (g *globalReview) review(w *Worker, owner *schema.Algorithm, rule *schema.R
 		for part := range clause.Parts(w.Pop) {
 			for _, outcome := range w.Machine.Corrected().CheckGlobal(clause, part) {
 				if outcome.Why != nil {
-					cause := outcome.Why() // other goroutines will ask for it
+					cause := w.traces.trace(outcome.Instance, outcome.Why) // other goroutines will ask for it
 					outcome.Why = func() eval.Cause { return cause }
 				}
 				g.outcomes[outcome.Instance] = append(g.outcomes[outcome.Instance], outcome)

@@ -66,6 +66,6 @@ func (w *Worker) reportGlobal(g *globalRule, outcome eval.Outcome, defect *schem
 	case defect != nil:
 		w.Report(excused(finding, subject, rule, defect))
 	default:
-		w.Report(w.violation(finding, subject, rule, g.remark(), outcome.Why()))
+		w.Report(w.violation(finding, subject, rule, g.remark(), outcome.Why))
 	}
 }

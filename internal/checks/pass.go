@@ -32,6 +32,7 @@ type Pass struct {
 	Timed bool
 
 	columns    memo.Map[Need, *column]
+	traces     *traceBudget
 	facts      memo.Map[any, any]
 	conforming memo.Map[derivation, bool]
 	// valueChecks is filled while shapes are planned, and only read from then on.
@@ -85,6 +86,7 @@ type Timing struct {
 
 // Begin makes a pass ready once its exported fields are set.
 func (p *Pass) Begin() *Pass {
+	p.traces = newTraceBudget(len(p.Pop.Instances))
 	p.valueChecks, p.budgets, p.described = map[*schema.Type]*valueCheck{}, map[string]*budget{}, map[string]func() diag.Rule{}
 	return p
 }
@@ -107,7 +109,7 @@ func (p *Pass) End(workers []*Worker) Outcome {
 			outcome.Blocked[causes] += count
 		}
 	}
-	outcome.Findings = p.withinBudgets(slices.Concat(filed...))
+	outcome.Findings = p.withinBudgets(p.traces.enforce(slices.Concat(filed...)))
 	return outcome
 }
 

@@ -24,8 +24,9 @@ func remarkOn(rule *schema.Rule) func() string {
 }
 
 // violation completes the finding of a violated rule with its cause.
-func (w *Worker) violation(finding diag.Finding, subject string, rule *schema.Rule, remark string, cause eval.Cause) diag.Finding {
-	finding.Message, finding.Trail, finding.Reads = subject+" violates "+rule.Name, cause.Trail, cause.Reads
+func (w *Worker) violation(finding diag.Finding, subject string, rule *schema.Rule, remark string, why func() eval.Cause) diag.Finding {
+	cause, plain := w.traces.trace(finding.Instance, why), subject+" violates "+rule.Name
+	finding.Message, finding.Trail, finding.Reads = plain, cause.Trail, cause.Reads
 	fits := func(more string) bool { return utf8.RuneCountInString(finding.Message+more) <= maxMessage }
 	for i, fact := range cause.Facts {
 		switch {
@@ -52,6 +53,9 @@ func (w *Worker) violation(finding diag.Finding, subject string, rule *schema.Ru
 	}
 	if at := cause.Position; at != nil && !sameLine(at.Place, rule.Place()) {
 		finding = finding.WithNote(at.Place, "decided here, in "+at.In)
+	}
+	if cause.Facts != nil {
+		w.traces.note(finding, addition{len(finding.Message) - len(plain), len(finding.Related)})
 	}
 	finding.Related = append(finding.Related, declared...)
 	if remark != "" {

@@ -77,5 +77,5 @@ func (w *Worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.V
 		w.Report(excused(finding, subject, rule, v.defect))
 		return
 	}
-	w.Report(w.violation(finding, subject, rule, r.remark(), v.machine.Why(v.clause, self, at.instance)))
+	w.Report(w.violation(finding, subject, rule, r.remark(), func() eval.Cause { return v.machine.Why(v.clause, self, at.instance) }))
 }

@@ -26,6 +26,8 @@ type Cause struct {
 	// Position is the comparison that decided the first fact, and Reads what it has read.
 	Position *Position
 	Reads    []diag.Read
+	// Steps is what the trace has taken of its limit, the same on any machine.
+	Steps int64
 
 	// depth counts the steps from the rule to the fact. isTypeTest marks a fact about a type alone.
 	depth      int

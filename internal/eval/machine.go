@@ -103,7 +103,10 @@ func (r *Run) NewMachine(ctx context.Context) *Machine {
 		},
 	}
 	if r.program.planner != nil {
-		m.optimiser = &optimiser{lastCalls: map[*routine]*lastCall{}, failures: map[*index]int{}, smallWalks: map[uint64]memoEntry{}}
+		m.optimiser = &optimiser{
+			lastCalls: map[*routine]*lastCall{}, failures: map[*index]int{},
+			smallWalks: map[walkKey]walkMemo{}, lowestRanks: map[lookedFor]int{},
+		}
 	}
 	return m
 }

@@ -10,9 +10,11 @@ type optimiser struct {
 	// retained counts the elements of the values put in memos since it was last cleared.
 	retained      int64
 	costlyResults int
-	// smallWalks and walk are the memos of callOnPath, by routine and start.
-	smallWalks map[uint64]memoEntry
+	// smallWalks and walk are the memos of callOnPath.
+	smallWalks map[walkKey]walkMemo
 	walk       outermostWalk
+	// lowestRanks holds the least rank of the walks that have themselves looked for an instance on their path.
+	lowestRanks map[lookedFor]int
 
 	indexes    recentCache[identity, *hashIndex]
 	joins      recentCache[sourceOf[index], *joinIndex]

@@ -14,6 +14,7 @@ var sentinel = InstanceValue(diag.NoInstance)
 
 // instrumented holds the versions of functions that take the sentinel. Each returns a pair: its
 // result, and what it has compared the sentinel with. So both are memoised together.
+// The version of a walk that passes its path on returns only its result; see callOnPath.
 type instrumented struct {
 	*plan.ArgumentFlow
 	routines map[*schema.Algorithm]*routine
@@ -41,6 +42,10 @@ func (t *instrumented) routine(p *Program, a *schema.Algorithm) *routine {
 	t.routines[a] = r
 	c.instrumented = t
 	run := resultOf(c.algorithmBody())
+	if t.Call == nil {
+		c.finish(r, run)
+		return r
+	}
 	c.finish(r, func(m *Machine) Value {
 		mark := len(m.compared)
 		result := run(m)
@@ -65,12 +70,11 @@ func (c compiler) use(e *express.Expr) expr {
 	switch use := c.instrumented.Uses[e]; {
 	case use.Callee != nil:
 		r, arguments := c.instrumented.routine(c.Program, use.Callee), c.arguments(use.Callee, e.Args)
-		call := (*Machine).call
 		if c.instrumented.Call == nil {
-			call = (*Machine).callOnPath
+			return func(m *Machine) Value { return m.callOnPath(r, m.pushArguments(r, arguments)) }
 		}
 		return func(m *Machine) Value {
-			pair := call(m, r, m.pushArguments(r, arguments))
+			pair := m.call(r, m.pushArguments(r, arguments))
 			m.compared = append(m.compared, m.at(pair, 1).ids()...)
 			return m.at(pair, 0)
 		}
@@ -85,10 +89,12 @@ func (c compiler) use(e *express.Expr) expr {
 			}
 			return written(m)
 		}
+	case use.Compared != nil && c.instrumented.Call == nil:
+		return c.operation(e, use.Compared, (*Machine).recordLookup)
 	case use.Compared != nil:
 		return c.operation(e, use.Compared, (*Machine).recordCompared)
 	case use.Added != nil:
-		return c.operation(e, use.Added, func(*Machine, Value) {})
+		return c.operation(e, use.Added, (*Machine).recordAdded)
 	}
 	return nil
 }

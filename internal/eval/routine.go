@@ -121,11 +121,15 @@ func (m *Machine) retain(v Value, steps int64) {
 	}
 	if v.IsAggregate() || v.Kind() == String {
 		m.retained += int64(v.Len())
-		if m.retained > m.run.maxElements {
-			clear(m.memos)
-			clear(m.smallWalks)
-			m.retained = 0
-		}
+		m.forgetIfFull()
+	}
+}
+
+func (m *Machine) forgetIfFull() {
+	if m.retained > m.run.maxElements {
+		clear(m.memos)
+		clear(m.smallWalks)
+		m.retained = 0
 	}
 }
 

@@ -108,6 +108,10 @@ func (t *tracer) search(subject population.ID, steps int64, find func() Cause) (
 	t.subject, t.origins, t.levels, t.labels = subject, 0, 0, t.labels[:0]
 	t.limitSteps(t.program.budget(steps))
 	_ = try(func() { cause = find() }) // the cause stays empty
+	cause.Steps = steps
+	if cause.Facts != nil {
+		cause.Steps = min(steps, t.program.budget(steps)-(t.deadline-t.steps))
+	}
 	t.frame, t.top, t.position, t.taint, t.reads = frame, top, position, taint, nil
 	return cause
 }

@@ -83,13 +83,15 @@ func (p *planner) candidateFlow(call *express.Expr, callee *schema.Algorithm, at
 	return t.ArgumentFlow
 }
 
-// pathFlow returns nil unless a function of a start and a set calls itself, and does no more with the set than a ArgumentFlow allows.
+// pathFlow returns nil unless a function of a start, a set and perhaps one more argument calls
+// itself, and does no more with the set than an ArgumentFlow allows.
 func (p *Planner) pathFlow(a *schema.Algorithm) *ArgumentFlow {
-	if len(a.Parameters) != 2 || !a.Parameters[0].Type.HoldsInstances() || a.Parameters[1].Type.Base.Kind != express.SetType {
+	if count := len(a.Parameters); count < 2 || count > 3 || !a.Parameters[0].Type.HoldsInstances() || a.Parameters[1].Type.Base.Kind != express.SetType {
 		return nil
 	}
 	t := p.analyseFlow(a, 1, users)
-	if t.escapes || len(t.reached) > 1 || !slices.Contains(slices.Collect(maps.Values(t.Uses)), Use{Callee: a}) || t.holds[a.Parameters[0]] != unrelated {
+	getsPath := func(v *schema.Variable) bool { return v.Index != 1 && t.holds[v] != unrelated }
+	if t.escapes || len(t.reached) > 1 || !slices.Contains(slices.Collect(maps.Values(t.Uses)), Use{Callee: a}) || slices.ContainsFunc(a.Parameters, getsPath) {
 		return nil
 	}
 	return t.ArgumentFlow
