@@ -48,7 +48,7 @@ func (r *reader) isCutOff(usage population.ID) bool {
 }
 
 var cutOffShapes = &Fact[map[population.ID]bool]{func(p *Pass) map[population.ID]bool {
-	r, found := p.reader(), map[population.ID]bool{}
+	r, found := p.newReader(), map[population.ID]bool{}
 	for _, placement := range p.extent("context_dependent_shape_representation") {
 		if r.ref(r.ref(placement, places), propertyOf) == diag.NoInstance {
 			relationship := r.ref(placement, placedBy)
@@ -72,7 +72,7 @@ func (r *reader) shapesOf(definition population.ID) (shapes []population.ID) {
 
 // copiedInto holds each assembly and component such that the one's shape holds a copy of the other's.
 var copiedInto = &Fact[map[[2]population.ID]bool]{func(p *Pass) map[[2]population.ID]bool {
-	r, found := p.reader(), map[[2]population.ID]bool{}
+	r, found := p.newReader(), map[[2]population.ID]bool{}
 	// A shape that several definitions share is searched once, for the first.
 	ownerOf, seen := map[population.ID]population.ID{}, map[population.ID]bool{}
 	for _, definition := range p.extent("product_definition") {
@@ -101,7 +101,7 @@ var placesByCopies = &Fact[bool]{func(p *Pass) bool {
 
 // partName names a product's definition as its maker knows it.
 func (r *reader) partName(definition population.ID) string {
-	own := r.Pass.reader() // a faulty name blocks nothing
+	own := r.newReader() // a faulty name blocks nothing
 	product := own.ref(own.ref(definition, "product_definition.formation"), "product_definition_formation.of_product")
 	if name := cmp.Or(own.text(product, "product.name"), own.text(product, "product.id")); name != "" {
 		return source.Quote(name)
@@ -120,7 +120,7 @@ var assemblyCycles = &Check{Rules: assemblyCycle, Needs: []Need{assemblyOf, comp
 	}
 	return p.eachRead(assemblyCycle, []population.ID{diag.NoInstance}, func(w *Worker, _ *reader, _ population.ID) {
 		// A fault elsewhere does not take away a cycle that is there, so this reader is its own.
-		search := cycleSearch{w: w, reader: p.reader(), depth: map[population.ID]int{}, explained: map[population.ID]bool{}}
+		search := cycleSearch{w: w, reader: p.newReader(), depth: map[population.ID]int{}, explained: map[population.ID]bool{}}
 		for _, usage := range p.extent("next_assembly_usage_occurrence") {
 			search.descend(search.ref(usage, assemblyOf))
 		}

@@ -59,7 +59,7 @@ func ContentsOf(p *Pass) map[*population.File]*Contents {
 			c.Products, c.Solids, c.Faces, c.NoShape = c.Products+products, c.Solids+solids, c.Faces+faces, c.NoShape && geometry == 0
 		}
 	}
-	for file, names := range unitsOf(p.reader()) {
+	for file, names := range unitsOf(p.newReader()) {
 		const most = 4
 		all[file].Unit = strings.Join(names[:min(len(names), most)], ", ")
 	}
@@ -68,7 +68,7 @@ func ContentsOf(p *Pass) map[*population.File]*Contents {
 
 // exporterIn names the system and the translator, since either field may hold the name that people know.
 func exporterIn(header *population.Population) string {
-	r, names := (&Pass{Pop: header}).reader(), []string(nil)
+	r, names := (&Pass{Pop: header}).newReader(), []string(nil)
 	if records := r.extent("file_name"); len(records) > 0 {
 		for _, need := range []Need{"file_name.originating_system", "file_name.preprocessor_version"} {
 			name := source.Clip(r.text(records[0], need), 200)

@@ -32,7 +32,7 @@ var detached = &Check{Rules: detachedGeometry, Needs: slices.Concat(topologyNeed
 	}
 	return append(jobs, p.eachRead(detachedGeometry, []population.ID{diag.NoInstance}, func(w *Worker, _ *reader, _ population.ID) {
 		for _, loose := range loosePieces.Of(p).all {
-			if p.reader().standsAlone(loose) {
+			if p.newReader().standsAlone(loose) {
 				report(w, loose.id, "in no face, so a hole or an outline is missing")
 			}
 		}

@@ -16,7 +16,7 @@ var loops = &Check{Rules: openLoop, Needs: topologyNeeds, Jobs: func(p *Pass) []
 
 // looseEdges holds the oriented edges that nothing uses, by the vertex that they start at.
 var looseEdges = &Fact[map[population.ID][]population.ID]{func(p *Pass) map[population.ID][]population.ID {
-	r, found := p.reader(), map[population.ID][]population.ID{}
+	r, found := p.newReader(), map[population.ID][]population.ID{}
 	for _, id := range p.extent("oriented_edge") {
 		if users, _ := p.Pop.Uses(id); len(users) == 0 {
 			from := r.useOf(id).from

@@ -50,7 +50,7 @@ type reader struct {
 	passages []edgeUse
 }
 
-func (p *Pass) reader() *reader {
+func (p *Pass) newReader() *reader {
 	p.Pop.IndexUses()
 	return &reader{Pass: p, bound: map[Need]*column{}}
 }
@@ -190,7 +190,7 @@ func (p *Pass) eachRead(rules []diag.Rule, subjects []population.ID, decide func
 	}
 	return p.Each(rules[at].ID, subjects, func(w *Worker, id population.ID) (diag.Causes, *eval.Undecided) {
 		if w.reading == nil {
-			w.reading = p.reader()
+			w.reading = p.newReader()
 		}
 		r := w.reading
 		r.blocking, r.undecided = 0, nil

@@ -85,7 +85,7 @@ func spread(seen map[population.ID]bool, from []population.ID, next func(populat
 
 // productShapes holds the representations that are reached from a product.
 var productShapes = &Fact[map[population.ID]bool]{func(p *Pass) map[population.ID]bool {
-	r, reached := p.reader(), map[population.ID]bool{}
+	r, reached := p.newReader(), map[population.ID]bool{}
 	for _, link := range p.extent("property_definition_representation") {
 		if r.is(r.ref(link, represents), "product_definition_shape") {
 			spread(reached, []population.ID{r.ref(link, representedBy)}, func(id population.ID) []population.ID { return append(r.parts(id), r.copies(id)...) })
@@ -101,7 +101,7 @@ var untiedShape = []diag.Rule{{
 
 // untiedGroups holds the shapes that no product reaches. Those that belong together are listed under the first.
 var untiedGroups = &Fact[map[population.ID][]population.ID]{func(p *Pass) map[population.ID][]population.ID {
-	r, seen, groups := p.reader(), maps.Clone(productShapes.Of(p)), map[population.ID][]population.ID{}
+	r, seen, groups := p.newReader(), maps.Clone(productShapes.Of(p)), map[population.ID][]population.ID{}
 	// A shape that is only copied by an untied one comes with that one.
 	for _, copied := range []bool{false, true} {
 		for _, id := range p.extent("shape_representation") {
@@ -163,7 +163,7 @@ func (r *reader) mayBeTied(group []population.ID) bool {
 	for _, shape := range group {
 		r.mayBeUsedBy(shape, "property_definition_representation", "representation_relationship", "representation_map")
 		for _, link := range slices.Concat(r.users(shape, representedBy), r.relationships(shape)) {
-			other := r.Pass.reader()
+			other := r.newReader()
 			for _, need := range []Need{represents, firstShape, secondShape} {
 				other.ref(link, need)
 			}
@@ -181,7 +181,7 @@ func (r *reader) mayBeTied(group []population.ID) bool {
 
 // emptyLinks holds why some links from products lead to no shape. Any untied shape may be the one that was meant.
 var emptyLinks = &Fact[diag.Causes]{func(p *Pass) diag.Causes {
-	r, shapes := p.reader(), p.reader()
+	r, shapes := p.newReader(), p.newReader()
 	for _, link := range p.extent("shape_definition_representation") {
 		if r.is(r.ref(link, represents), "product_definition_shape") {
 			shapes.ref(link, representedBy)
@@ -192,7 +192,7 @@ var emptyLinks = &Fact[diag.Causes]{func(p *Pass) diag.Causes {
 
 // shapeless holds the shape properties of parts that have no representation.
 var shapeless = &Fact[[]population.ID]{func(p *Pass) []population.ID {
-	r := p.reader()
+	r := p.newReader()
 	return slices.DeleteFunc(slices.Clone(p.extent("product_definition_shape")), func(id population.ID) bool {
 		return len(r.users(id, represents)) > 0 || !r.is(r.ref(id, propertyOf), "product_definition")
 	})

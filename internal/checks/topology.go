@@ -178,7 +178,7 @@ type pieces struct {
 }
 
 var loosePieces = &Fact[pieces]{func(p *Pass) pieces {
-	r, found := p.reader(), pieces{byEdge: map[edgeKey]*piece{}}
+	r, found := p.newReader(), pieces{byEdge: map[edgeKey]*piece{}}
 	add := func(id population.ID, bounds ...population.ID) {
 		loose := piece{id: id}
 		for _, bound := range bounds {

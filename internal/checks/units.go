@@ -37,7 +37,7 @@ var units = &Check{Rules: unitRules, Needs: append([]Need{contextUnits}, tieNeed
 		}
 		subject, finding := diag.NoInstance, diag.Finding{}
 		if r.unitOf(context, "length_unit", "metre") == diag.NoInstance {
-			subject = p.reader().measuredIn(context) // a fault in a shape does not give it a unit, so it blocks nothing
+			subject = p.newReader().measuredIn(context) // a fault in a shape does not give it a unit, so it blocks nothing
 			finding = w.AtInstance(noLengthUnit, context, "%s gives no unit of length, so the size is a guess", p.Pop.Name(context))
 		} else if cone, found := conesWithoutUnit.Of(p)[context]; found {
 			subject, finding = cone, w.AtInstance(noAngleUnit, context, "%s gives no unit of angle, so the slope of a cone is a guess", p.Pop.Name(context))
@@ -75,7 +75,7 @@ func (r *reader) measuredIn(context population.ID) population.ID {
 
 // conesWithoutUnit holds a cone for each context of a product's shape that has one, and no unit of angle.
 var conesWithoutUnit = &Fact[map[population.ID]population.ID]{func(p *Pass) map[population.ID]population.ID {
-	r, seen, cones := p.reader(), map[population.ID]bool{}, map[population.ID]population.ID{}
+	r, seen, cones := p.newReader(), map[population.ID]bool{}, map[population.ID]population.ID{}
 	// A copy of another shape is measured in that one's context.
 	own := func(id population.ID) []population.ID {
 		if r.has(id, mappingSource) {
