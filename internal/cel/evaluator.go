@@ -37,7 +37,7 @@ type Run struct {
 	live      memo.Map[*graph, *graph]
 	batches   memo.Map[*Rule, int]
 	timelines memo.Map[*previousCall, *timeline]
-	results   memo.Map[signature, resultTable]
+	results   memo.Map[signature, *resultTable]
 	// resultBytes is the room that is left for results.
 	resultBytes atomic.Int64
 }
@@ -117,7 +117,7 @@ type ruleState struct {
 type programs struct {
 	plain, traced celgo.Program
 	quick         closure
-	results       resultTable
+	results       *resultTable
 }
 
 // variableMemo is the outcome of a variable.

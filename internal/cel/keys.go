@@ -3,6 +3,7 @@ package cel
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
@@ -39,6 +40,7 @@ func (n *interner) ofElements(numbers []int, elements ref.Val) []int {
 		return numbers
 	}
 	ours, isOurs := elements.(*list)
+	numbers = slices.Grow(numbers, sizeOf(lister))
 	for i := range sizeOf(lister) {
 		n.key = n.key[:0]
 		if isOurs {
@@ -75,6 +77,12 @@ func (n *interner) put(kind byte, bits uint64) {
 	n.key = binary.LittleEndian.AppendUint64(append(n.key, kind), bits)
 }
 
+func (n *interner) putText(text string) {
+	n.put('s', uint64(len(text)))
+	n.e.spend(len(text) / bytesPerStep)
+	n.key = append(n.key, text...)
+}
+
 // putReal writes a whole number as an integer, since CEL finds 1 and 1.0 equal, and 0.0 and -0.0.
 func (n *interner) putReal(x float64) {
 	whole := int64(x)
@@ -103,9 +111,7 @@ func (n *interner) write(value ref.Val) {
 	case types.Duration:
 		n.put('d', uint64(v.Duration))
 	case types.String:
-		n.put('s', uint64(len(v)))
-		n.e.spend(len(v) / bytesPerStep)
-		n.key = append(n.key, v...)
+		n.putText(string(v))
 	case *types.Optional:
 		if v.HasValue() {
 			n.put('?', 1)
@@ -128,6 +134,8 @@ func (n *interner) writeStored(v eval.Value) {
 	switch {
 	case v.Kind() == eval.Instance:
 		n.put(instanceMark, uint64(v.ID()))
+	case v.Kind() == eval.String:
+		n.putText(v.Text())
 	case v.Kind() == eval.Real:
 		n.putReal(v.Float())
 	case v.IsAggregate():

@@ -109,6 +109,9 @@ func (l *list) Get(index ref.Val) ref.Val {
 }
 
 func (l *list) Contains(value ref.Val) ref.Val {
+	if id, isInstance := value.(instance); isInstance && l.holdsIDs() && l.asFound {
+		return types.Bool(slices.Contains(l.ids, population.ID(id)))
+	}
 	if !l.isSorted() {
 		for i := range l.len() {
 			if types.Equal(value, l.at(i)) == types.True {

@@ -103,12 +103,26 @@ func (q *quickTree) makerFor(e ast.Expr, operands *[]ast.Expr) maker {
 		return conditional
 	case operators.Equals, operators.NotEquals:
 		for side, operand := range *operands {
-			if s := q.selectors[q.unmetered(operand).ID()]; s != nil && q.isText(q.unmetered(operand)) && q.isText(q.unmetered((*operands)[1-side])) {
+			if s := q.selectors[q.unmetered(operand).ID()]; s != nil && q.are(types.StringKind, q.unmetered(operand), q.unmetered((*operands)[1-side])) {
 				*operands = []ast.Expr{q.unmetered(operand).AsCall().Args()[0], q.unmetered((*operands)[1-side])}
 				return s.equalsText(name == operators.Equals)
 			}
 		}
 		return equality(name == operators.Equals)
+	case operators.Less, operators.LessEquals, operators.Greater, operators.GreaterEquals:
+		if q.are(types.TimestampKind, *operands...) {
+			return calling(comparingMoments(name))
+		}
+	case "contains":
+		if q.are(types.TimestampKind, (*operands)[1]) {
+			*operands = []ast.Expr{q.unmetered((*operands)[0]), (*operands)[1]}
+			return calling(containsMoment)
+		}
+	case operators.In:
+		if q.are(types.StructKind, (*operands)[0]) && q.are(types.ListKind, q.unmetered((*operands)[1])) {
+			*operands = []ast.Expr{(*operands)[0], q.unmetered((*operands)[1])}
+			return calling(isMember)
+		}
 	case operators.Index:
 		if q.tree.GetType((*operands)[0].ID()).Kind() == types.ListKind && (*operands)[1].Kind() == ast.LiteralKind {
 			return indexing
@@ -136,7 +150,9 @@ func (q *quickTree) makerFor(e ast.Expr, operands *[]ast.Expr) maker {
 	return nil
 }
 
-func (q *quickTree) isText(e ast.Expr) bool { return q.tree.GetType(e.ID()).Kind() == types.StringKind }
+func (q *quickTree) are(kind types.Kind, parts ...ast.Expr) bool {
+	return !slices.ContainsFunc(parts, func(e ast.Expr) bool { return q.tree.GetType(e.ID()).Kind() != kind })
+}
 
 // unmetered returns a part without the operation that pays for it, which the caller then does.
 func (q *quickTree) unmetered(e ast.Expr) ast.Expr {
@@ -223,6 +239,41 @@ func equality(equal bool) maker {
 			return types.Bool((types.Equal(a, b) == types.True) == equal)
 		}
 	}
+}
+
+func comparingMoments(operator string) procedure {
+	// holds is indexed by the order of the operands, from -1.
+	holds := [3]types.Bool{
+		operator == operators.Less || operator == operators.LessEquals,
+		operator == operators.LessEquals || operator == operators.GreaterEquals,
+		operator == operators.Greater || operator == operators.GreaterEquals,
+	}
+	return func(_ *Evaluator, operands []ref.Val) ref.Val {
+		a, isFirst := operands[0].(types.Timestamp)
+		b, isSecond := operands[1].(types.Timestamp)
+		if !isFirst || !isSecond {
+			return types.NoSuchOverloadErr()
+		}
+		return holds[a.Time.Compare(b.Time)+1]
+	}
+}
+
+func containsMoment(_ *Evaluator, operands []ref.Val) ref.Val {
+	p, isPeriod := operands[0].(period)
+	t, isMoment := operands[1].(types.Timestamp)
+	if !isPeriod || !isMoment {
+		return types.NoSuchOverloadErr()
+	}
+	return types.Bool(!t.Before(p.from) && !t.After(p.to))
+}
+
+func isMember(e *Evaluator, operands []ref.Val) ref.Val {
+	elements, isList := operands[1].(traits.Container)
+	if !isList {
+		return types.NoSuchOverloadErr()
+	}
+	membershipPrice(e, operands)
+	return elements.Contains(operands[0])
 }
 
 func indexing(_ *quickProgram, operands []closure) closure {

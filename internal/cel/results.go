@@ -1,6 +1,8 @@
 package cel
 
 import (
+	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/google/cel-go/common/types"
@@ -24,10 +26,54 @@ type result struct {
 	steps int
 }
 
-type resultPage [resultsPerPage]atomic.Pointer[result]
+// resultTable is indexed by instance, in pages that are made when they are first written.
+type resultTable struct {
+	// instances holds the commonest results without pointers, which the collector then need not follow.
+	// An entry is the steps, which are never zero, and then the ID.
+	instances []atomic.Pointer[[resultsPerPage]atomic.Uint64]
+	values    []atomic.Pointer[[resultsPerPage]atomic.Pointer[result]]
+}
 
-// resultTable is indexed by instance.
-type resultTable []atomic.Pointer[resultPage]
+func newResultTable(instances int) *resultTable {
+	var t resultTable
+	pages := instances/resultsPerPage + 1
+	t.instances, t.values = slices.Grow(t.instances, pages)[:pages], slices.Grow(t.values, pages)[:pages]
+	return &t
+}
+
+// load returns a nil value if there is none yet.
+func (t *resultTable) load(id instance) result {
+	if page := t.instances[id/resultsPerPage].Load(); page != nil {
+		if entry := page[id%resultsPerPage].Load(); entry != 0 {
+			return result{instance(entry), int(entry >> 32)}
+		}
+	}
+	if page := t.values[id/resultsPerPage].Load(); page != nil {
+		if kept := page[id%resultsPerPage].Load(); kept != nil {
+			return *kept
+		}
+	}
+	return result{}
+}
+
+// store returns the bytes that it took.
+func (t *resultTable) store(id instance, r result) (size int) {
+	if found, isInstance := r.value.(instance); isInstance && r.steps <= math.MaxInt32 {
+		pageAt(&t.instances[id/resultsPerPage], &size)[id%resultsPerPage].Store(uint64(r.steps)<<32 | uint64(found))
+	} else if shared, bytes := shareable(r.value); shared != nil {
+		size = bytes + bytesPerValue
+		pageAt(&t.values[id/resultsPerPage], &size)[id%resultsPerPage].Store(&result{shared, r.steps})
+	}
+	return size
+}
+
+// pageAt makes the page if need be, and then adds its bytes to size.
+func pageAt[P any](at *atomic.Pointer[P], size *int) *P {
+	if at.Load() == nil && at.CompareAndSwap(nil, new(P)) {
+		*size += 8 * resultsPerPage
+	}
+	return at.Load()
+}
 
 // memoizedBy is call for a function of one instance.
 func (x *expression) memoizedBy(key signature) procedure {
@@ -36,28 +82,23 @@ func (x *expression) memoizedBy(key signature) procedure {
 		if !isInstance || e.plain {
 			return x.call(e, arguments)
 		}
-		table := &e.state.programs[x.index].results
-		if *table == nil {
-			*table = e.run.results.Get(key, func() resultTable { return make(resultTable, len(e.pop.Instances)/resultsPerPage+1) })
+		p := &e.state.programs[x.index]
+		if p.results == nil {
+			p.results = e.run.results.Get(key, func() *resultTable { return newResultTable(len(e.pop.Instances)) })
 		}
-		page := &(*table)[id/resultsPerPage]
-		if known := page.Load(); known != nil {
-			if kept := known[id%resultsPerPage].Load(); kept != nil {
-				e.spend(kept.steps)
-				if l, isOurs := kept.value.(*list); isOurs {
-					return &list{e: e, ids: l.ids, asFound: l.asFound}
-				}
-				return kept.value
-			}
+		if kept := p.results.load(id); kept.value != nil {
+			e.spend(kept.steps)
+			return kept.value
 		}
 		before := e.steps
 		value := x.call(e, arguments)
-		if shared, size := shareable(value); shared != nil && e.run.resultBytes.Load() > 0 {
-			if page.Load() == nil && page.CompareAndSwap(nil, new(resultPage)) {
-				size += 8 * resultsPerPage
+		if l, isOurs := value.(*list); isOurs && l.values != nil {
+			value = l.copied() // so that it can be kept, and costs its readers the same whether it is or not
+		}
+		if e.run.resultBytes.Load() > 0 {
+			if size := p.results.store(id, result{value, int(e.steps - before)}); size > 0 {
+				e.run.resultBytes.Add(-int64(size))
 			}
-			e.run.resultBytes.Add(-int64(size + bytesPerValue))
-			page.Load()[id%resultsPerPage].Store(&result{shared, int(e.steps - before)})
 		}
 		return value
 	}
@@ -69,7 +110,7 @@ func shareable(value ref.Val) (ref.Val, int) {
 	const longest = 1024
 	switch v := value.(type) {
 	case *list:
-		if v.holdsIDs() && v.pending == nil {
+		if v.holdsIDs() && v.pending == nil { // such a list never asks its evaluator
 			return &list{ids: v.ids, asFound: v.asFound}, 4*len(v.ids) + 4*bytesPerValue
 		}
 	case traits.Lister:

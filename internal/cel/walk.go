@@ -221,6 +221,9 @@ func (in *inference) follow(e ast.Expr, holds origin, steps []ast.Expr) origin {
 		in.requireStep(literal, holds, in.step(literal, true))
 		s.strict = true
 		p.steps, holds = append(p.steps, s), leadsTo
+		if use == forValues && holds.open {
+			result = types.NewListType(types.DynType) // the schema lacks the entity, and so cannot tell
+		}
 		if last != nil && holdsOnlyValues(last.Type) {
 			p.endsInValues, result = true, types.NewListType(celType(last.Type))
 		}

@@ -22,7 +22,8 @@ functions:
   activityKey(activity): >-
     (activity.is('Activity_actual') ? 'actual ' : 'planned ') + activity.id
   # For each rarer spelling of a role: its first use, how many there are, and the commonest spelling.
-  clashesOf(assignments): >-
+  clashesOf(assignments, roles): >-
+    size(roles.distinct().map(role, squeezed(role)).duplicates()) == 0 ? [] :
     cel.bind(uses, assignments.filter(a, has(a.role)).groupBy(a, a.role),
       cel.bind(alike, uses.map(role, role).groupBy(role, squeezed(role)),
         alike.map(key, cel.bind(usual, alike[key].sortBy(role, -size(uses[role]))[0],
@@ -421,13 +422,21 @@ rules:
       # Roles are compared within each entity: a person's post and their part in a job are different lists.
       - name: clashes
         expression: >-
-          [clashesOf(instances('Applied_activity_assignment')), clashesOf(instances('Applied_activity_method_assignment')),
-           clashesOf(instances('Approval_assignment')), clashesOf(instances('Approving_person_organization')),
-           clashesOf(instances('Certification_assignment')), clashesOf(instances('Classification_assignment')),
-           clashesOf(instances('Date_or_date_time_assignment')), clashesOf(instances('Document_assignment')),
-           clashesOf(instances('Experience_gained')), clashesOf(instances('Identification_assignment')),
-           clashesOf(instances('Location_assignment')), clashesOf(instances('Person_in_organization')),
-           clashesOf(instances('Organization_or_person_in_organization_assignment'))].flatten()
+          [
+            cel.bind(all, instances('Applied_activity_assignment'), clashesOf(all, all.follow('Applied_activity_assignment.role'))),
+            cel.bind(all, instances('Applied_activity_method_assignment'), clashesOf(all, all.follow('Applied_activity_method_assignment.role'))),
+            cel.bind(all, instances('Approval_assignment'), clashesOf(all, all.follow('Approval_assignment.role'))),
+            cel.bind(all, instances('Approving_person_organization'), clashesOf(all, all.follow('Approving_person_organization.role'))),
+            cel.bind(all, instances('Certification_assignment'), clashesOf(all, all.follow('Certification_assignment.role'))),
+            cel.bind(all, instances('Classification_assignment'), clashesOf(all, all.follow('Classification_assignment.role'))),
+            cel.bind(all, instances('Date_or_date_time_assignment'), clashesOf(all, all.follow('Date_or_date_time_assignment.role'))),
+            cel.bind(all, instances('Document_assignment'), clashesOf(all, all.follow('Document_assignment.role'))),
+            cel.bind(all, instances('Experience_gained'), clashesOf(all, all.follow('Experience_gained.role'))),
+            cel.bind(all, instances('Identification_assignment'), clashesOf(all, all.follow('Identification_assignment.role'))),
+            cel.bind(all, instances('Location_assignment'), clashesOf(all, all.follow('Location_assignment.role'))),
+            cel.bind(all, instances('Organization_or_person_in_organization_assignment'), clashesOf(all, all.follow('Organization_or_person_in_organization_assignment.role'))),
+            cel.bind(all, instances('Person_in_organization'), clashesOf(all, all.follow('Person_in_organization.role'))),
+          ].flatten()
       - {name: byFirst, expression: "variables.clashes.groupBy(clash, string(clash.first))"}
     at: variables.clashes.map(clash, clash.first)
     messageExpression: >-
