@@ -6,6 +6,7 @@ package reporters
 
 import (
 	"iter"
+	"strings"
 
 	"github.com/steplint/steplint/checker"
 )
@@ -35,6 +36,25 @@ type Failure struct {
 }
 
 func isError(f *checker.Finding) bool { return f.Severity == checker.Error }
+
+func rulesByID(result *checker.Result) map[string]checker.Rule {
+	rules := map[string]checker.Rule{}
+	for _, rule := range result.Rules {
+		rules[rule.ID] = rule
+	}
+	return rules
+}
+
+// helpFor is a finding's explanation, or else the help that the author of a CEL or Go rule wrote.
+func helpFor(f *checker.Finding, rule checker.Rule) string {
+	kind, name, _ := strings.Cut(rule.ID, "/")
+	// A CEL rule without help has its message there, or else a sentence that only names it.
+	isStandIn := strings.Contains(f.Message, rule.Help) || strings.HasSuffix(rule.Help, " must satisfy the rule "+name+".")
+	if f.Explanation != "" || kind != "cel" && kind != "go" || isStandIn {
+		return f.Explanation
+	}
+	return rule.Help
+}
 
 // byFile yields each run of findings that are in one file.
 func byFile(findings []checker.Finding) iter.Seq2[string, []checker.Finding] {

@@ -172,3 +172,22 @@ func BenchmarkReporters(b *testing.B) {
 		})
 	}
 }
+
+func TestTextGivesARulesHelpOnce(t *testing.T) {
+	for _, test := range []struct {
+		rule checker.Rule
+		want int
+	}{
+		{checker.Rule{ID: "cel/dated", Help: "Planning needs\nthe date."}, 1},
+		{checker.Rule{ID: "go/dated", Help: "Planning needs the date."}, 1},
+		{checker.Rule{ID: "cel/dated", Help: "wrong"}, 0},
+		{checker.Rule{ID: "cel/dated", Help: "Each instance of Activity must satisfy the rule dated."}, 0},
+		{checker.Rule{ID: "where/e.wr1", Help: "Schema S declares this rule."}, 0},
+	} {
+		result := resultOf(repeated(2, test.rule.ID, checker.Error, "a.yaml")...)
+		result.Rules = []checker.Rule{test.rule}
+		got := render(t, reporters.Text, result, reporters.Options{})
+		expect(t, test.rule.Help, strings.Count(got, "= help: "), test.want)
+		expect(t, test.rule.Help, strings.Count(got, "= help: Planning needs the date.\n"), test.want)
+	}
+}

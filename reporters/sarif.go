@@ -77,10 +77,7 @@ func (l *sarifLog) build(kept []int) *sarif.Report {
 		OriginalUriBaseIDs: map[string]*sarif.ArtifactLocation{sourceRoot: {Description: sarif.NewTextMessage("The root of the repository.")}},
 		Invocations:        []*sarif.Invocation{l.invocation(len(kept))}, Results: make([]*sarif.Result, len(kept)),
 	}
-	described := map[string]checker.Rule{}
-	for _, rule := range l.result.Rules {
-		described[rule.ID] = rule
-	}
+	described := rulesByID(l.result)
 	indexes := map[string]uint{}
 	for i, at := range kept {
 		f := &l.result.Findings[at]

@@ -35,6 +35,7 @@ type textWriter struct {
 	color bool
 	// explained holds the explanations that have been given.
 	explained map[string]bool
+	rules     map[string]checker.Rule
 }
 
 // Text writes findings for people: each with its source line and the place marked, at most 20
@@ -44,7 +45,7 @@ func Text(w io.Writer, result *checker.Result, options Options) error {
 	if result.Summary.Files == 0 && len(options.Failures) > 0 {
 		return nil
 	}
-	out := textWriter{bufio.NewWriter(w), options.Color, map[string]bool{}}
+	out := textWriter{bufio.NewWriter(w), options.Color, map[string]bool{}, rulesByID(result)}
 	folded := foldDefects(result)
 	for file, findings := range byFile(folded.Findings) {
 		out.file(file, findings)
@@ -186,9 +187,9 @@ func (w textWriter) finding(f *checker.Finding, consequences map[string]int) {
 		}
 		note(fmt.Sprintf("this also causes %s: %s", diag.Count(total, "more finding"), schema.ListWords(byCount(consequences), 3)))
 	}
-	if f.Explanation != "" && !w.explained[f.Explanation] {
-		w.explained[f.Explanation] = true
-		note("help: " + oneLine(f.Explanation))
+	if help := helpFor(f, w.rules[f.Rule]); help != "" && !w.explained[help] {
+		w.explained[help] = true
+		note("help: " + oneLine(help))
 	}
 	fmt.Fprintln(w)
 }
