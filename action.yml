@@ -18,7 +18,7 @@ inputs:
     description: The folder to run in.
     default: .
   fail-on:
-    description: The least severity that fails the step, which is error, warning or never.
+    description: What fails the step. Give a severity (error or warning), an impact (breaks or degrades) or never.
     default: error
   format:
     description: The format of the log. With github, findings also become annotations.

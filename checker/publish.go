@@ -31,8 +31,12 @@ func Publish(report *engine.Report, err error) (*Result, error) {
 			result.Unmapped = append(result.Unmapped, Unmapped{locate(pop.Place(pop.Instances[id].Pos)), pop.Name(id), pop.ShapeOf(id).String()})
 		}
 	}
+	ofRule := map[string]int{}
 	for i := range report.Findings {
 		f := publish(&report.Findings[i])
+		if ofRule[f.Rule]++; ofRule[f.Rule] <= maxRecords {
+			addRecords(&f, &report.Findings[i])
+		}
 		result.Findings[i] = f
 		result.Summary.count(f.Severity, 1)
 		if f.Fatal {

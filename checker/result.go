@@ -57,6 +57,9 @@ type Finding struct {
 	Related     []Related
 	Fixes       []Fix
 	Excerpt     Excerpt
+	// Record is the instance's text, over several lines if need be, with the values at fault marked
+	// and long stretches left out. Only the first 2,000 findings of a rule in a population have it.
+	Record Excerpt
 	// Explanation says in plain words what the rule demands, and how that is usually mended.
 	// Owner names the part or building element that the instance belongs to. Either may be empty.
 	Explanation, Owner string
@@ -78,8 +81,8 @@ type Finding struct {
 type Related struct {
 	Location
 	Message string
-	// Excerpt is set for a place in the data.
-	Excerpt Excerpt
+	// Excerpt is set for a place in the data, and Record for an instance whose values are at fault.
+	Excerpt, Record Excerpt
 }
 
 // Fix is a suggested edit: Text replaces what is at the Location.

@@ -70,7 +70,7 @@ func TestMarkdownKeepsUsersTextInCodeBlocks(t *testing.T) {
 	result.Summary = checker.Summary{Files: 2, Instances: 5, Errors: 1, Warnings: 1}
 	want := `## steplint: Failed, with 1 error
 
-Checked 5 instances in 2 files: 1 error, 1 warning.
+1 of 3 files passes. Checked 5 instances in 2 files: 1 error, 1 warning.
 
 1 file could not be checked.
 

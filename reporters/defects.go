@@ -7,9 +7,12 @@ import (
 )
 
 // defect is what the findings that fold into one have in common.
-type defect struct{ file, rule, reason string }
+type defect struct {
+	file, rule, reason string
+	impact             checker.Impact
+}
 
-func defectOf(f *checker.Finding) defect { return defect{f.File, f.Rule, f.Defect} }
+func defectOf(f *checker.Finding) defect { return defect{f.File, f.Rule, f.Defect, f.Impact} }
 
 func countDefects(findings []checker.Finding) map[defect]int {
 	counts := map[defect]int{}

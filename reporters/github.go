@@ -25,6 +25,7 @@ const maxAnnotations = 10
 // Actions, and then a summary. If there are more than GitHub keeps, the most important come
 // first, and a notice counts the rest.
 func GitHub(w io.Writer, result *checker.Result, options Options) error {
+	files := fileVerdicts(result, options)
 	result = foldDefects(result)
 	out, repository := bufio.NewWriter(w), newRepository(options.Root)
 	property := func(text string) string { return commandProperty.Replace(escape.Text(text)) }
@@ -37,7 +38,7 @@ func GitHub(w io.Writer, result *checker.Result, options Options) error {
 		f := &result.Findings[i]
 		at := smallRegion(f.Location, f.Excerpt.Marked)
 		// The log shows only the message, so that repeats the place and the rule.
-		message := escape.Text(fmt.Sprintf("%s: %s [%s]", position(at), f.Message, f.Rule))
+		message := escape.Text(fmt.Sprintf("%s: %s [%s]%s", position(at), f.Message, f.Rule, impactNote(f)))
 		for _, related := range f.Related {
 			message += "\n" + escape.Line(position(related.Location)+": "+related.Message)
 		}
@@ -53,12 +54,15 @@ func GitHub(w io.Writer, result *checker.Result, options Options) error {
 	if notice := incompleteNotice(result.Summary); notice != "" {
 		fmt.Fprintf(out, "::notice title=Incomplete::%s\n", notice)
 	}
+	for _, answer := range answers(result, files) {
+		fmt.Fprintln(out, escape.Line(answer))
+	}
 	fmt.Fprintln(out, summaryLine(result.Summary, len(options.Failures)))
 	return out.Flush()
 }
 
 // splitAnnotations returns the indexes of the findings that the runner is to keep after the
-// failures, and those of the others, both in order of file and position.
+// failures, and those of the others, both with what breaks first.
 func splitAnnotations(findings []checker.Finding, failures int) (kept, logged []int) {
 	taken := map[checker.Severity]int{checker.Error: failures}
 	for _, i := range byUrgency(findings) {
@@ -69,7 +73,5 @@ func splitAnnotations(findings []checker.Finding, failures int) (kept, logged []
 			logged = append(logged, i)
 		}
 	}
-	slices.Sort(kept)
-	slices.Sort(logged)
-	return kept, logged
+	return byImpact(findings, kept), byImpact(findings, logged)
 }

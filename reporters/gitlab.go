@@ -15,6 +15,7 @@ type gitlabSeverity string
 
 const (
 	gitlabUnchecked gitlabSeverity = "blocker"
+	gitlabBreaks    gitlabSeverity = "critical"
 	gitlabError     gitlabSeverity = "major"
 	gitlabWarning   gitlabSeverity = "minor"
 )
@@ -32,14 +33,15 @@ type gitlabIssue struct {
 	} `json:"location"`
 }
 
-// GitLab writes a Code Quality report. Errors are "major" and warnings "minor". A file that could
-// not be checked, or read to its end, is a "blocker", and so is a CEL rule that failed as it ran.
+// GitLab writes a Code Quality report. Errors are "critical" if they break and otherwise "major",
+// and warnings are "minor". A file that could not be checked or read to its end is a "blocker", and
+// so is a CEL rule that failed as it ran.
 func GitLab(w io.Writer, result *checker.Result, options Options) error {
 	result = foldDefects(result)
 	out, repository := bufio.NewWriter(w), newRepository(options.Root)
 	seen, separator := map[string]int{}, "\n"
 	write := func(f *checker.Finding, severity gitlabSeverity) {
-		issue := gitlabIssue{Description: source.Printable(f.Message), Check: source.Printable(f.Rule), Severity: severity}
+		issue := gitlabIssue{Description: source.Printable(f.Message) + impactNote(f), Check: source.Printable(f.Rule), Severity: severity}
 		issue.Location.Path, issue.Location.Lines.Begin = repository.locate(f.File).path, max(f.Line, 1)
 		// GitLab keeps one issue for each fingerprint in the whole pipeline, but ours repeat in other
 		// files and for equal instances.
@@ -75,6 +77,8 @@ func gitlabSeverityOf(f *checker.Finding) gitlabSeverity {
 	switch {
 	case f.Fatal:
 		return gitlabUnchecked
+	case isError(f) && f.Impact == checker.Breaks:
+		return gitlabBreaks
 	case isError(f):
 		return gitlabError
 	}

@@ -26,13 +26,13 @@ var (
 	pageScript string
 )
 
-// HTML writes one self-contained page for people: the verdict, a chart of findings by rule, and the
-// findings, with filters. If they are too many to send by e-mail, it lists some of every rule, file
-// and severity, and counts the rest.
+// HTML writes one self-contained page for people: the verdict on each file, where to start, and the
+// findings, with what breaks first and with filters. If they are too many to send by e-mail, it lists
+// some of every rule, file, severity and impact, and counts the rest.
 func HTML(w io.Writer, result *checker.Result, options Options) error {
 	content := newPage(result, options)
 	if content.LeftOut > 0 && options.Notice != nil {
-		options.Notice(fmt.Sprintf("%d of %d findings are left out of the HTML report, to keep it small; its counts include them", content.LeftOut, content.Total()))
+		options.Notice(fmt.Sprintf("%d of %d findings are left out of the HTML report, to keep it small; its counts include them", content.LeftOut, content.Verdict.Total()))
 	}
 	out := bufio.NewWriter(w)
 	if err := pageTemplate().Execute(out, content); err != nil {
@@ -55,6 +55,8 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 		"script": func() template.JS { return template.JS(script) },
 		"text":   pageText,
 		"lines":  pageLines,
+		"quote":  quoteOf,
+		"source": pageSourceText,
 		"number": grouped,
 		"count":  counted,
 	}).Parse(markup))
@@ -74,6 +76,19 @@ func pageLines(text string) string {
 	var out strings.Builder
 	escape.WriteLines(&out, printableLines(source.Clip(text, maxPageText)))
 	return strings.TrimSuffix(out.String(), "\n")
+}
+
+// pageSourceText is pageLines for a piece of a quotation, whose blanks all count.
+func pageSourceText(text string) string {
+	lines := strings.Split(source.Clip(text, maxPageText), "\n")
+	for i, line := range lines {
+		lines[i] = displayed(line)
+		// The page may be printed into a CI log, where "::" at the start of a line is a command.
+		if i > 0 {
+			lines[i] = escape.Line(lines[i])
+		}
+	}
+	return strings.Join(lines, "\n")
 }
 
 // grouped writes a count with commas between the thousands.

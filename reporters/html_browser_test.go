@@ -35,38 +35,66 @@ func TestHTMLInABrowser(t *testing.T) {
 	t.Run("filters", func(t *testing.T) {
 		page := open(t, delivery())
 		page.expect("#status", "9 findings.")
+		page.expect("h3 .tally", "3 findings", "2 findings", "1 finding", "3 findings")
 		page.choose("file", "pump")
-		page.expect(instances, "#20", "#10", "#30")
+		page.expect(instances, "#10", "#21", "#30")
+		page.expect("h3 .tally", "3 findings", "1 finding", "3 findings")
 		page.choose("severity", "W")
 		page.expect(instances, "#30")
 		page.expect("#status", "3 findings for pump.stp · Warnings.")
-		page.choose("owner", "Hou")
-		page.expectCount(".rule", 0)
 		page.do(chromedp.Click(chromedp.CSS("[type=reset]")))
-		page.expect(instances, "#7", "#20", "#10", "#30", "#2")
-		page.choose("words", "north")
-		page.expect(instances, "#7")
+		page.expect(instances, "#10", "#7", "#21", "#2", "#30")
+	})
+	t.Run("filters narrow one another", func(t *testing.T) {
+		page := open(t, delivery())
+		offered := func(filter, want string) {
+			t.Helper()
+			page.expectTrue(fmt.Sprintf(`[...document.querySelectorAll("[name=%s] option:enabled")].map(o => o.text).join() === %q`, filter, want))
+		}
+		page.choose("file", "frame")
+		offered("rule", "All rules,header (1),where/units.wr1 (1)")
+		offered("impact", "All impacts,Degrades (1),Formal (1)")
+		offered("file", "All files,pump.stp (7),frame.ifc (2)")
+		page.choose("impact", "D")
+		offered("file", "All files,pump.stp (1),frame.ifc (1)")
+		offered("part", `All parts,IfcWall "North wall" (1)`)
+	})
+	t.Run("filters survive a reload", func(t *testing.T) {
+		page := open(t, delivery())
+		page.choose("part", "Hou")
+		page.choose("words", "#20 twice")
+		page.do(chromedp.Reload(), chromedp.WaitVisible(chromedp.CSS("#filters")))
+		page.expect("#status", "1 finding for Housing · “#20 twice”.")
+		page.do(chromedp.Click(chromedp.CSS("#files .tally")))
+		page.expect("#status", "7 findings for pump.stp.")
+	})
+	t.Run("search", func(t *testing.T) {
+		for words, want := range map[string][]string{"north": {"#7"}, "units.wr1": {"#7", "#21"}, "REMOVE housing": {"#21"}} {
+			page := open(t, delivery())
+			page.choose("words", words)
+			page.expect(instances, want...)
+		}
 	})
 	t.Run("a consequence stays under its cause", func(t *testing.T) {
 		page := open(t, delivery())
 		page.choose("rule", "where/c")
 		page.expect(instances, "#10", "#12")
+		page.expect(".context mark", "#10")
+		page.expect("h3 .tally", "1 finding")
 		page.expect("#status", "1 finding for where/circle.wr1.")
 	})
 	t.Run("keyboard", func(t *testing.T) {
 		page := open(t, delivery())
-		page.press(kb.Tab, kb.Tab, kb.Enter) // the skip link, then the first bar
-		page.expect(instances, "#7", "#20")
-		page.press(strings.Repeat(kb.Tab, 4), kb.ArrowDown) // file, rule, severity, then owner
-		page.expect(instances, "#20")
-		page.press(kb.Tab, kb.Tab, kb.Enter) // search, then Clear
-		page.press(kb.Tab, kb.Tab, kb.Enter) // the rule's text, then the consequences
-		page.expect(instances, "#7", "#20", "#10", "#11", "#12", "#30", "#2")
+		page.press(kb.Tab, kb.Enter, strings.Repeat(kb.Tab, 2), kb.ArrowDown) // the skip link, then file and impact
+		page.expect(instances, "#10")
+		page.press(strings.Repeat(kb.Tab, 5), kb.Enter) // part, rule, severity, search, then Clear
+		page.press(kb.Tab, kb.Tab, kb.Enter)            // the rule's text, then the consequences
+		page.expect(instances, "#10", "#11", "#12", "#7", "#21", "#2", "#30")
 	})
 	t.Run("more on request", func(t *testing.T) {
 		page := open(t, repeated(30))
 		page.expectCount("article", 5)
-		page.press(kb.Tab, kb.Enter, strings.Repeat(kb.Tab, 6), kb.Enter) // skip the chart, then pass the filters
+		page.press(kb.Tab, kb.Enter, strings.Repeat(kb.Tab, 6), kb.Enter) // skip to the findings, then pass the filters
 		page.expectCount("article", 30)
 		page.expectTrue(`document.activeElement === document.querySelectorAll("article")[5]`)
 	})
@@ -94,7 +122,8 @@ func TestHTMLInABrowser(t *testing.T) {
 		call(page, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print", Features: dark})
 		page.expectTrue(inkIsDark)
 		page.expectCount("article", 33)
-		page.expectCount("#filters, .more", 0)
+		page.expectCount("#filters, .more, .overview", 0)
+		page.expect(".files .name", "pump.stp", "frame.ifc", "a.stp")
 		page.expect("#status", "35 findings for Errors.")
 	})
 	t.Run("phone", func(t *testing.T) {
@@ -124,7 +153,7 @@ func TestHTMLInABrowser(t *testing.T) {
 		result.Findings[1].Cause, result.Findings[1].Defect = f.Fingerprint, text
 		result.Rules = []checker.Rule{{ID: text, Source: text}}
 		page := openReport(browser, t, result, reporters.Options{Version: text, Failures: []reporters.Failure{{File: text, Message: text}}})
-		for _, selector := range []string{".message", ".owner", ".explanation", instances, ".path mark", "h3 code", "#failures pre"} {
+		for _, selector := range []string{".message", ".part", ".explanation", instances, ".path mark", "h3 code", "#failures pre"} {
 			page.expect(selector, shown)
 		}
 		page.expectTrue(`document.scripts.length === 2 && document.images.length === 0`)

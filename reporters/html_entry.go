@@ -2,7 +2,6 @@ package reporters
 
 import (
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/checker"
@@ -14,14 +13,13 @@ type entry struct {
 	*checker.Finding
 	// Weight counts the findings that it stands for: more than one where a schema's defect is folded.
 	Weight int
-	// Owner is empty if it stands for several findings, whose owners may differ.
-	Owner string
+	// Part is the owner, or says why there is none. It is empty if the entry stands for several findings.
+	Part string
 	// Keys are set once it is known which entries are listed.
 	Keys filterKeys
-	// Consequences are the listed findings that only follow from this one. Caused counts all that
-	// do, and CausedLeftOut those that are not listed.
-	Consequences          []*entry
-	Caused, CausedLeftOut int
+	// Consequences are the listed findings that only follow from this one, and Caused is their weight.
+	Consequences []*entry
+	Caused       int
 	// Explained is set if the head of its section gives its explanation.
 	Explained bool
 	// root is its cause, if it has one.
@@ -30,43 +28,39 @@ type entry struct {
 }
 
 // filterKeys are what the page's script filters by: positions in the page's lists, or -1.
-type filterKeys struct {
-	File, Rule, Owner int
-	Severity          checker.Severity
-}
+type filterKeys struct{ Section, File, Rule, Severity, Impact, Part int }
 
 // newEntries folds the schema's defects, links consequences to their causes, and chooses what is listed.
 func newEntries(result *checker.Result) []entry {
 	repeats := countDefects(result.Findings)
 	findings := foldDefects(result).Findings
-	entries := make([]entry, len(findings))
+	entries, ofFinding := make([]entry, len(findings)), map[*checker.Finding]*entry{}
 	for i := range findings {
 		f := &findings[i]
-		entries[i] = entry{Finding: f, Weight: max(repeats[defectOf(f)], 1)}
+		entries[i], ofFinding[f] = entry{Finding: f, Weight: max(repeats[defectOf(f)], 1)}, &entries[i]
 		if entries[i].Weight == 1 {
-			entries[i].Owner = f.Owner
+			entries[i].Part = partOf(f, result.Inputs[f.File])
 		}
 	}
-	linkCauses(entries)
+	for _, ofFile := range byFile(findings) {
+		causes := causesIn(ofFile)
+		for i := range ofFile {
+			ofFinding[&ofFile[i]].root = ofFinding[causes.of(&ofFile[i])]
+		}
+	}
 	chooseListed(findings, entries)
 	return entries
 }
 
-// linkCauses sets each entry's root. One whose cause is absent, as when a baseline hides that, has none.
-// The checker names as a cause only a finding that has no cause itself.
-func linkCauses(entries []entry) {
-	type identity struct{ file, fingerprint string }
-	first := map[identity]*entry{}
-	for i := range slices.Backward(entries) {
-		e := &entries[i]
-		if e.Fingerprint != "" && e.Cause == "" {
-			first[identity{e.File, e.Fingerprint}] = e
-		}
+// partOf tells the reader of a model where to look, even if that is in no part.
+func partOf(f *checker.Finding, input checker.Input) string {
+	switch {
+	case f.Owner != "" || !input.Shapes:
+		return f.Owner
+	case f.Instance == "":
+		return "the file as a whole"
 	}
-	for i := range entries {
-		e := &entries[i]
-		e.root = first[identity{e.File, e.Cause}]
-	}
+	return "in no part that could be found"
 }
 
 // step is a related place, as one of the way from a finding to its culprit.
@@ -99,3 +93,20 @@ func (e *entry) Path() []step {
 }
 
 func (e *entry) IsConsequence() bool { return e.root != nil }
+
+// quote is source text as the page shows it. Line is that of its start, or zero if that is not known.
+type quote struct {
+	checker.Excerpt
+	Line int
+}
+
+// quoteOf prefers the whole record, since the value at fault may lie beyond the finding's own line.
+func quoteOf(line, record checker.Excerpt, number int) quote {
+	switch {
+	case record == checker.Excerpt{}:
+		return quote{line, number}
+	case strings.Contains(record.Before, "\n"):
+		number = 0
+	}
+	return quote{record, number}
+}

@@ -50,6 +50,7 @@ func byPriority(findings []checker.Finding, entries []entry) (order []int, prior
 		priority          priority
 		rule, file, owner string
 		severity          checker.Severity
+		impact            checker.Impact
 	}
 	seen := map[kind]bool{}
 	order, priorities = byImportance(findings), make([]priority, len(entries))
@@ -57,10 +58,10 @@ func byPriority(findings []checker.Finding, entries []entry) (order []int, prior
 		e := &entries[i]
 		priorities[i] = oneMore
 		kinds := []kind{
-			{priority: representsRule, rule: e.Rule, severity: e.Severity},
-			{priority: representsFile, file: e.File, severity: e.Severity},
+			{priority: representsRule, rule: e.Rule, severity: e.Severity, impact: e.Impact},
+			{priority: representsFile, file: e.File, severity: e.Severity, impact: e.Impact},
 			{priority: newRuleInFile, rule: e.Rule, file: e.File},
-			{priority: newOwner, owner: e.Owner},
+			{priority: newOwner, owner: e.Part},
 		}
 		if e.root != nil {
 			priorities[i], kinds = oneMoreConsequence, kinds[:newRuleInFile]
@@ -82,12 +83,14 @@ func byPriority(findings []checker.Finding, entries []entry) (order []int, prior
 // size estimates the bytes that listing the entry takes.
 func (e *entry) size() int {
 	const markupOfFinding, markupOfStep = 400, 150
-	total := markupOfFinding + escapedSize(e.Message, e.File, e.Owner, e.Owner, e.Explanation, e.Excerpt.Before, e.Excerpt.Marked, e.Excerpt.After)
+	total := markupOfFinding + escapedSize(e.Message, e.File, e.Part, e.Part, e.Explanation) + quoteOf(e.Excerpt, e.Record, 0).size()
 	for _, s := range e.Path() {
-		total += markupOfStep + escapedSize(s.Message, s.Elsewhere, s.Excerpt.Before, s.Excerpt.Marked, s.Excerpt.After)
+		total += markupOfStep + escapedSize(s.Message, s.Elsewhere) + quoteOf(s.Excerpt, s.Record, 0).size()
 	}
 	return total
 }
+
+func (q quote) size() int { return escapedSize(q.Before, q.Marked, q.After) }
 
 func escapedSize(texts ...string) int {
 	total := 0

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/reporters"
@@ -18,6 +19,10 @@ func delivery() *checker.Result {
 	one := func(rule string, severity checker.Severity, file string, line int, owner, message string) checker.Finding {
 		f := finding(rule, severity, file, line)
 		f.Owner, f.Message, f.Fingerprint = owner, message, fmt.Sprint("print", line)
+		f.Impact = checker.Formal
+		if owner != "" {
+			f.Impact, f.Instance = checker.Breaks, fmt.Sprint("#", line)
+		}
 		f.Excerpt = checker.Excerpt{Marked: fmt.Sprint("#", line), After: "=ITEM('',#4,(0.,0.,0.));"}
 		return f
 	}
@@ -35,10 +40,18 @@ func delivery() *checker.Result {
 	wall.Explanation = "Each kind of unit may be given once. Remove the one that the model does not use."
 	housing.Explanation = wall.Explanation
 	defect := one("where/style.wr3", checker.Warning, pump, 30, "Housing", "#30 violates style.wr3")
-	defect.Defect = "The rule misspells an entity."
+	defect.Defect, defect.Impact = "The rule misspells an entity.", checker.Formal
+	wall.Impact, housing.Impact = checker.Degrades, checker.Degrades
+	housing.Record = checker.Excerpt{Before: "#20=UNITS('',\n  (#4,", Marked: "#21", After: "));"}
+	rules := []string{"header", "receiver/closed-shell", "where/axis.wr2", "where/units.wr1"}
 	return &checker.Result{
 		Files:    []string{frame, pump, "seal.stp"},
 		Editions: map[string]string{frame: "ifc4", pump: "ap214e3"},
+		Inputs: map[string]checker.Input{
+			frame:      {Rules: rules},
+			pump:       {Exporter: "CadWorks 9", Unit: "millimetre", Shapes: true, Products: 3, Solids: 2, Faces: 1400, Rules: rules},
+			"seal.stp": {Shapes: true, Products: 1, Solids: 1, Faces: 6, Rules: rules},
+		},
 		Findings: []checker.Finding{one("header", checker.Warning, frame, 2, "", "the time stamp is not ISO 8601"), wall, direction, axis, circle, housing, defect, defect, defect},
 		Rules: []checker.Rule{
 			{ID: "header", Summary: "The header is faulty.", Help: "The data is still checked."},
@@ -108,11 +121,52 @@ func TestHTMLFailsOnAWarningIfTheRunDoes(t *testing.T) {
 
 func TestHTMLSaysEachThingOnce(t *testing.T) {
 	expectCounts(t, render(t, reporters.HTML, delivery(), reporters.Options{}), map[string]int{
-		"<article": 5, "2 more findings only follow from this one": 1, "Each kind of unit may be given once": 1,
-		"(3 times in this file)": 1, "5 errors, 4 warnings": 1, "The header is faulty. The data is still checked.": 1,
+		"<article": 5, "2 more findings only follow from this one": 1, "Remove the one that the model does not use": 1,
+		"(3 times in this file)": 1, "stands for 3 findings": 1, "5 errors, 4 warnings": 1, "The header is faulty. The data is still checked.": 1,
 		"Editions: ap214e3 (1 file), ifc4 (1 file).": 1, "edition ifc4": 1,
 		"<mark>.PLANEANGLEUNIT.</mark>": 1, "ifc4.exp": 1, "/home/sender": 0,
 	})
+}
+
+func expectInOrder(t *testing.T, report string, texts ...string) {
+	t.Helper()
+	for _, text := range texts {
+		_, rest, found := strings.Cut(report, text)
+		if !found {
+			t.Fatalf("%q is absent or out of order in:\n%s", text, report)
+		}
+		report = rest
+	}
+}
+
+func TestHTMLLeadsWithWhatABuyerAsks(t *testing.T) {
+	page := render(t, reporters.HTML, delivery(), reporters.Options{Now: time.Date(2026, 3, 4, 23, 0, 0, 0, time.UTC), FailOnImpact: checker.Breaks})
+	expectInOrder(t, page, "<time>2026-03-04</time>", "<h1>Failed, with 3 breaking findings", "2 of 3 files pass.", "A file fails if a finding breaks it.",
+		"Where to start", "A direction must point somewhere.</a>", "Impeller",
+		">Fails<", "pump.stp", "It is likely to import wrongly: 3 findings break", "3 products, 2 solids, 1,400 faces · exported by CadWorks 9 · lengths in millimetre",
+		">Passes<", "frame.ifc", "It can be used, but 1 finding", ">Passes<", "seal.stp", "It has no findings.",
+		"1 file of ap214e3.</b> These ran: 1 check of the file’s structure, 1 check of what a receiver relies on, 2 rules of the schema. None was disabled.",
+		"<code>receiver/closed-shell</code>",
+		"<h2>Findings</h2>", "#10 has no length", "#7 gives", "#20=UNITS(&#39;&#39;,\n  (#4,<mark>#21</mark>));", "the time stamp", "#30 violates")
+	expectCounts(t, page, map[string]int{"Owner": 0})
+}
+
+func TestHTMLIsNotGreenForLessThanAWholeCheck(t *testing.T) {
+	for says, input := range map[string]checker.Input{
+		"<b>Disabled:</b> <code>global/</code>, <code>where/</code>": {Disabled: []string{"global/", "where/"}},
+		">Partly checked<": {Blocked: 2},
+	} {
+		result := &checker.Result{Files: []string{"a.stp"}, Inputs: map[string]checker.Input{"a.stp": input}, Summary: checker.Summary{Files: 1, Blocked: input.Blocked}}
+		expectCounts(t, render(t, reporters.HTML, result, reporters.Options{}), map[string]int{says: 1, `"verdict passed"`: 0, `"badge passed"`: 0})
+	}
+}
+
+func TestHTMLSaysWhyAFindingNamesNoPart(t *testing.T) {
+	leftover, whole := finding("where/e.wr1", checker.Error, "a.stp", 1), finding("global/g.wr1", checker.Error, "a.stp", 2)
+	leftover.Instance = "#1"
+	result := resultOf(leftover, whole)
+	result.Inputs = map[string]checker.Input{"a.stp": {Shapes: true}}
+	expectCounts(t, render(t, reporters.HTML, result, reporters.Options{}), map[string]int{`"part">in no part`: 1, `"part">the file as a whole`: 1})
 }
 
 func TestHTMLKeepsExplanationsThatDiffer(t *testing.T) {
@@ -146,9 +200,9 @@ func TestHTMLCapsAndCounts(t *testing.T) {
 	page := render(t, reporters.HTML, result, reporters.Options{Notice: func(message string) { notice = message }})
 	expectCounts(t, page, map[string]int{
 		`class="finding"`: 2000, `class="panel rule"`: 51, "given up": 1, "leaves out 98,000 of the 100,000 findings": 1,
-		">2,000 errors<": 2 * 49, // in the chart, and above the rule's findings
+		">2,000 findings<": 2 * 49, // in the chart, and above the rule's findings
 	})
-	files := regexp.MustCompile(`data-file="\d+"`).FindAllString(page, -1)
+	files := regexp.MustCompile(`"finding" data-file="\d+"`).FindAllString(page, -1)
 	if listed := len(slices.Compact(slices.Sorted(slices.Values(files)))); listed != 101 {
 		t.Errorf("%d files have a finding listed", listed)
 	}
@@ -165,7 +219,7 @@ func TestHTMLRepresentsMoreFilesThanItsCap(t *testing.T) {
 	for i := range 6000 {
 		result.Findings = append(result.Findings, finding("width", checker.Error, fmt.Sprintf("%04d.stp", i/2), 1))
 	}
-	expectCounts(t, render(t, reporters.HTML, result, reporters.Options{}), map[string]int{`class="finding"`: 3000, `data-file="2999"`: 1})
+	expectCounts(t, render(t, reporters.HTML, result, reporters.Options{}), map[string]int{`class="finding"`: 3000, `"finding" data-file="2999"`: 1})
 }
 
 func TestHTMLStaysMailableWithLongTexts(t *testing.T) {

@@ -19,6 +19,7 @@ const jsonVersion = 1
 type jsonFinding struct {
 	Rule        string           `json:"rule"`
 	Severity    checker.Severity `json:"severity"`
+	Impact      checker.Impact   `json:"impact,omitempty"`
 	Message     string           `json:"message"`
 	File        string           `json:"file"`
 	Line        int              `json:"line"`
@@ -45,8 +46,19 @@ type jsonRelated struct {
 }
 
 type jsonInput struct {
-	File    string `json:"file"`
-	Edition string `json:"edition,omitempty"`
+	File     string `json:"file"`
+	Edition  string `json:"edition,omitempty"`
+	Exporter string `json:"exporter,omitempty"`
+	Unit     string `json:"unit,omitempty"`
+	*jsonShapes
+}
+
+// jsonShapes is absent where the schema has no shapes, so that a count of zero means something.
+type jsonShapes struct {
+	Products int  `json:"products"`
+	Solids   int  `json:"solids"`
+	Faces    int  `json:"faces"`
+	NoShape  bool `json:"noShape,omitempty"`
 }
 
 type jsonUnmapped struct {
@@ -87,7 +99,11 @@ func JSON(w io.Writer, result *checker.Result, options Options) error {
 	}
 	inputs := make([]jsonInput, len(result.Files))
 	for i, file := range result.Files {
-		inputs[i] = jsonInput{File: filepath.ToSlash(file), Edition: result.Editions[file]}
+		input := result.Inputs[file]
+		inputs[i] = jsonInput{File: filepath.ToSlash(file), Edition: result.Editions[file], Exporter: input.Exporter, Unit: input.Unit}
+		if input.Shapes {
+			inputs[i].jsonShapes = &jsonShapes{input.Products, input.Solids, input.Faces, input.NoShape}
+		}
 	}
 	writeJSON(out, "],\n\"inputs\":", inputs)
 	var unmapped []jsonUnmapped
@@ -116,7 +132,7 @@ func JSON(w io.Writer, result *checker.Result, options Options) error {
 
 func newJSONFinding(f *checker.Finding) jsonFinding {
 	entry := jsonFinding{
-		Rule: f.Rule, Severity: f.Severity, Message: f.Message,
+		Rule: f.Rule, Severity: f.Severity, Impact: f.Impact, Message: f.Message,
 		File: filepath.ToSlash(f.File), Line: f.Line, Column: f.Column, EndLine: f.EndLine, EndColumn: f.EndColumn,
 		Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute, Fingerprint: f.Fingerprint,
 		Explanation: f.Explanation, Owner: f.Owner, Cause: f.Cause, Defect: f.Defect, Skipped: f.Skipped,

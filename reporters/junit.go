@@ -1,6 +1,7 @@
 package reporters
 
 import (
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -52,15 +53,18 @@ type junitOutcome struct {
 
 // JUnit writes JUnit XML, with a suite for each file and a case for each rule that it breaks.
 // Errors fail their case; warnings are its output; rules that were not evaluated are skipped;
-// and a file that could not be checked has an error. With Options.FailOnWarning, every finding fails its case.
+// and a file that could not be checked has an error. Options.Fails can choose other
+// findings than errors to fail their case.
 func JUnit(w io.Writer, result *checker.Result, options Options) error {
+	// A job that publishes its tests may want them to decide, and not the exit status.
+	options.NeverFail = false
 	result = foldDefects(result)
 	cases := map[string][]junitCase{}
 	for _, file := range result.Files {
 		cases[file] = []junitCase{{Name: "check"}}
 	}
 	for file, findings := range byFile(result.Findings) {
-		cases[file] = junitCases(findings, options.FailOnWarning)
+		cases[file] = junitCases(findings, options)
 	}
 	for _, failure := range options.Failures {
 		outcome := &junitOutcome{Message: escape.Text(oneLine(failure.Message))}
@@ -111,17 +115,22 @@ func (counts *junitCounts) count(c junitCase) {
 	}
 }
 
-func junitCases(findings []checker.Finding, failOnWarning bool) []junitCase {
+func junitCases(findings []checker.Finding, options Options) []junitCase {
 	byRule := map[string][]*checker.Finding{}
 	for i := range findings {
 		byRule[findings[i].Rule] = append(byRule[findings[i].Rule], &findings[i])
 	}
 	var cases []junitCase
-	for _, rule := range slices.Sorted(maps.Keys(byRule)) {
-		found := byRule[rule]
+	for _, found := range byRule {
+		slices.SortStableFunc(found, worseImpactFirst)
+	}
+	for _, found := range slices.SortedFunc(maps.Values(byRule), func(a, b []*checker.Finding) int {
+		return cmp.Or(worseImpactFirst(a[0], b[0]), cmp.Compare(a[0].Rule, b[0].Rule))
+	}) {
+		rule := found[0].Rule
 		var lines []string
 		for _, f := range found[:min(len(found), maxShown)] {
-			lines = append(lines, escape.Line(fmt.Sprintf("%s: %s: %s", position(f.Location), f.Severity, f.Message)))
+			lines = append(lines, escape.Line(fmt.Sprintf("%s: %s: %s%s", position(f.Location), f.Severity, f.Message, impactNote(f))))
 		}
 		if rest := len(found) - maxShown; rest > 0 {
 			lines = append(lines, diag.Count(rest, "more finding")+" not shown")
@@ -129,7 +138,7 @@ func junitCases(findings []checker.Finding, failOnWarning bool) []junitCase {
 		c := junitCase{Name: escape.Text(rule), Line: found[0].Line}
 		outcome := &junitOutcome{Message: escape.Text(found[0].Message), Details: strings.Join(lines, "\n")}
 		switch {
-		case failOnWarning || slices.ContainsFunc(found, isError):
+		case slices.ContainsFunc(found, options.Fails):
 			c.Failure = outcome
 		case rule == diag.NotEvaluated:
 			c.Skipped = outcome

@@ -18,26 +18,27 @@ const (
 	maxSummaryWidth = 500
 )
 
-// Markdown writes a summary for the page of a CI job: the verdict, the files that could not be
-// checked, a count for each rule, and the 50 most important findings.
+// Markdown writes a summary for the page of a CI job: the verdict, the answer for each
+// file, a count for each rule, and the 50 most important findings.
 func Markdown(w io.Writer, result *checker.Result, options Options) error {
-	v := newVerdict(tally{Errors: result.Summary.Errors, Warnings: result.Summary.Warnings}, result, options)
+	v := newVerdict(result, options)
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "## steplint: %s\n", v.Headline)
-	for _, sentence := range slices.Concat([]string{v.Scope}, v.Gaps, v.Hidden) {
+	for _, sentence := range slices.Concat([]string{strings.TrimSpace(v.Score + " " + v.Scope)}, v.Gaps, v.Hidden) {
 		if sentence != "" {
 			fmt.Fprintf(out, "\n%s\n", sentence)
 		}
 	}
+	summarySection(out, "Disabled rules", v.Disabled, func(id string) string { return id })
+	summarySection(out, "Files", answers(result, v.Files), func(answer string) string { return answer })
 	summarySection(out, "Not checked", options.Failures, func(failure Failure) string {
 		return failure.File + ": " + strings.TrimPrefix(oneLine(failure.Message), failure.File+": ")
 	})
-	counts := countByRule(result.Findings)
-	summarySection(out, "Findings by rule", byCount(counts), func(row string) string { return fmt.Sprintf("%7d  %s", counts[row], row) })
+	summarySection(out, "Findings by rule", countByRule(result.Findings), func(row ruleCount) string { return fmt.Sprintf("%7d  %s", row.count, row.label) })
 	findings := foldDefects(result).Findings
 	summarySection(out, "Findings, the most important first", byUrgency(findings), func(i int) string {
 		f := &findings[i]
-		return fmt.Sprintf("%s: %s: %s [%s]", position(f.Location), f.Severity, f.Message, f.Rule)
+		return fmt.Sprintf("%s: %s: %s [%s]%s", position(f.Location), f.Severity, f.Message, f.Rule, impactNote(f))
 	})
 	return out.Flush()
 }

@@ -7,6 +7,7 @@ package reporters
 import (
 	"iter"
 	"strings"
+	"time"
 
 	"github.com/steplint/steplint/checker"
 )
@@ -19,6 +20,13 @@ type Options struct {
 	Color bool
 	// FailOnWarning says that warnings fail the run, so that JUnit, HTML and Markdown show them as failures.
 	FailOnWarning bool
+	// FailOnImpact, if set, says that a finding fails the run by its impact and not by its severity:
+	// if that is this one, or worse.
+	FailOnImpact checker.Impact
+	// NeverFail says that no finding fails the run.
+	NeverFail bool
+	// Now is the time of the run, whose date HTML shows. The zero value shows none.
+	Now time.Time
 	// Root is the repository's root folder, to which SARIF, GitHub and GitLab make paths relative.
 	// Empty means the working directory.
 	Root string
@@ -26,6 +34,17 @@ type Options struct {
 	Version string
 	// Notice, if set, is told when a report has to leave findings out.
 	Notice func(message string)
+}
+
+// Fails reports whether a finding fails the run. With the zero value, errors do.
+func (o Options) Fails(f *checker.Finding) bool {
+	switch {
+	case o.NeverFail:
+		return false
+	case o.FailOnImpact != "":
+		return impactRank(f.Impact) <= impactRank(o.FailOnImpact)
+	}
+	return o.FailOnWarning || isError(f)
 }
 
 // Failure says why a file could not be checked.

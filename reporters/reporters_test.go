@@ -112,9 +112,11 @@ func TestUserTextStaysText(t *testing.T) {
 			Rule: text(), Severity: checker.Error, Message: text(), Location: at(text(), 1, 2), Instance: text(),
 			Excerpt: checker.Excerpt{Before: text(), Marked: text(), After: text()},
 			Related: []checker.Related{{Location: at(text(), 1, 2), Message: text()}},
+			Record:  checker.Excerpt{Before: text(), Marked: text(), After: text()}, Owner: text(), Impact: checker.Breaks,
 		}
 		result := resultOf(slices.Repeat([]checker.Finding{f}, 21)...)
 		result.Rules = []checker.Rule{{ID: f.Rule, Summary: text(), Help: text(), Source: text()}}
+		result.Inputs = map[string]checker.Input{f.File: {Exporter: text(), Unit: text(), Disabled: []string{text()}}}
 		options := reporters.Options{Failures: []reporters.Failure{{File: text(), Message: text()}}}
 		for format, report := range all {
 			got, commands := render(t, report, result, options), 0

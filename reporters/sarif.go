@@ -24,7 +24,7 @@ const (
 )
 
 // SARIF writes a SARIF 2.1.0 log with one run, for GitHub code scanning. If the findings would
-// pass GitHub's limits, it keeps some of every rule and then errors first, and says how many it cut.
+// pass GitHub's limits, it keeps some of every rule and then the worst first, and says how many it cut.
 // The run is successful only if every file could be checked and read to its end, and no CEL rule failed as it ran.
 func SARIF(w io.Writer, result *checker.Result, options Options) error {
 	result = foldDefects(result)
@@ -139,6 +139,10 @@ func (l *sarifLog) finding(f *checker.Finding, rule checker.Rule, occurrence int
 		result.PartialFingerprints = map[string]any{"primaryLocationLineHash": fmt.Sprintf("%s:%d", f.Fingerprint, occurrence)}
 	}
 	text := messageText(f.Message)
+	if f.Impact != "" {
+		result.Properties = sarif.Properties{"impact": f.Impact}
+		text += "\nImpact: " + messageText(string(f.Impact))
+	}
 	if f.Owner != "" {
 		text += "\n" + messageText("In "+f.Owner)
 	}

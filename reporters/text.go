@@ -2,10 +2,8 @@ package reporters
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -38,22 +36,36 @@ type textWriter struct {
 	rules     map[string]checker.Rule
 }
 
-// Text writes findings for people: each with its source line and the place marked, at most 20
-// per rule and file, and then a summary. Findings that follow from another are counted under it.
-// The caller shows the failures' messages.
+// Text writes findings for people, with what breaks first: each with its source line and the place
+// marked, at most 20 per rule and file, and then a summary with each file's answer. Findings that
+// follow from another are counted under it. The caller shows the failures' messages.
 func Text(w io.Writer, result *checker.Result, options Options) error {
 	if result.Summary.Files == 0 && len(options.Failures) > 0 {
 		return nil
 	}
 	out := textWriter{bufio.NewWriter(w), options.Color, map[string]bool{}, rulesByID(result)}
-	folded := foldDefects(result)
-	for file, findings := range byFile(folded.Findings) {
-		out.file(file, findings)
+	var (
+		shown []shownFinding
+		cuts  []string
+	)
+	for file, findings := range byFile(foldDefects(result).Findings) {
+		more, cut := chooseShown(file, findings)
+		shown, cuts = append(shown, more...), append(cuts, cut...)
+	}
+	slices.SortStableFunc(shown, func(a, b shownFinding) int { return worseImpactFirst(a.Finding, b.Finding) })
+	for _, s := range shown {
+		out.finding(s.Finding, s.consequences)
+	}
+	for _, cut := range cuts {
+		fmt.Fprintf(out, "%s\n\n", escape.Line(cut))
 	}
 	if len(result.Findings) > longReport {
 		out.table(result.Findings)
 	}
 	out.unmapped(result.Unmapped)
+	for _, answer := range answers(result, fileVerdicts(result, options)) {
+		fmt.Fprintln(out, escape.Line(answer))
+	}
 	if notice := incompleteNotice(result.Summary); notice != "" {
 		fmt.Fprintln(out, out.paint(yellow, notice))
 	}
@@ -61,76 +73,10 @@ func Text(w io.Writer, result *checker.Result, options Options) error {
 	return out.Flush()
 }
 
-func (w textWriter) file(file string, findings []checker.Finding) {
-	follows, counts := consequencesIn(findings), map[string]int{}
-	for i := range findings {
-		f := &findings[i]
-		if follows[f.Cause] != nil {
-			continue
-		}
-		// That a rule was given up must not be among what is cut.
-		if f.Skipped == 0 {
-			counts[f.Rule]++
-		}
-		if f.Skipped > 0 || counts[f.Rule] <= maxShown {
-			w.finding(f, follows[f.Fingerprint])
-			if follows[f.Fingerprint] != nil {
-				follows[f.Fingerprint] = map[string]int{} // equal instances share a fingerprint, and the first has them all
-			}
-		}
-	}
-	for _, rule := range slices.Sorted(maps.Keys(counts)) {
-		if rest := counts[rule] - maxShown; rest > 0 {
-			fmt.Fprintf(w, "%s\n\n", escape.Line(fmt.Sprintf("%s: %s not shown; --format json lists all [%s]", file, diag.Count(rest, "more finding"), rule)))
-		}
-	}
-}
-
-// consequencesIn counts, by rule, the findings that follow from each fingerprint that is among them.
-func consequencesIn(findings []checker.Finding) map[string]map[string]int {
-	follows := map[string]map[string]int{}
-	if !slices.ContainsFunc(findings, func(f checker.Finding) bool { return f.Cause != "" }) {
-		return follows
-	}
-	causes := map[string]bool{}
-	for i := range findings {
-		causes[findings[i].Fingerprint] = true
-	}
-	for i := range findings {
-		if f := &findings[i]; f.Cause != "" && causes[f.Cause] {
-			if follows[f.Cause] == nil {
-				follows[f.Cause] = map[string]int{}
-			}
-			follows[f.Cause][f.Rule]++
-		}
-	}
-	return follows
-}
-
-// byCount returns the keys, the commonest first.
-func byCount(counts map[string]int) []string {
-	return slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) })
-}
-
-// countByRule has a key for each row of a table: a severity and a rule.
-func countByRule(findings []checker.Finding) map[string]int {
-	counts := map[string]int{}
-	for i := range findings {
-		f := &findings[i]
-		row := fmt.Sprintf("%-7s  %s", f.Severity, f.Rule)
-		if f.Defect != "" {
-			row += " (the schema is at fault)"
-		}
-		counts[row]++
-	}
-	return counts
-}
-
 func (w textWriter) table(findings []checker.Finding) {
-	counts := countByRule(findings)
 	fmt.Fprintln(w, w.paint(bold, "Findings by rule:"))
-	for _, row := range byCount(counts) {
-		fmt.Fprintf(w, "%9d  %s\n", counts[row], escape.Text(row))
+	for _, row := range countByRule(findings) {
+		fmt.Fprintf(w, "%9d  %s\n", row.count, escape.Text(row.label))
 	}
 	fmt.Fprintln(w)
 }
@@ -174,6 +120,9 @@ func (w textWriter) finding(f *checker.Finding, consequences map[string]int) {
 		fmt.Fprintf(w, "  %s %s%s\n", w.paint(faint, margin+" |"), strings.Repeat(" ", start), w.paint(style, strings.Repeat("^", max(end-start, 1))))
 	}
 	note := func(text string) { fmt.Fprintf(w, "  %s %s\n", w.paint(faint, margin+" ="), escape.Text(text)) }
+	if f.Impact != "" {
+		note("impact: " + string(f.Impact))
+	}
 	if f.Owner != "" {
 		note("in " + f.Owner)
 	}

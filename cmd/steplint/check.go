@@ -57,7 +57,7 @@ Exit status: 0 nothing at or above --fail-on; 1 findings; 2 something could not 
 		c.now, err = cel.ParseDate(text)
 		return err
 	})
-	c.report.add(command)
+	c.report.add(command, "error", "warning", string(checker.Breaks), string(checker.Degrades), "never")
 	c.baseline.add(command)
 	addLoaderFlags(command, &c.reading)
 	flags.Var(fileName(&c.stdin.name), "stdin-filename", "check standard input as if it were saved under this name")
@@ -146,6 +146,7 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 		roots = nil // a shard may have a partial checkout, so an absent file need not be gone
 	}
 	result, unwritten := c.baseline.rewrite(command, result, roots, inputs())
+	c.report.now = c.now
 	status := c.report.write(command, result, failures, inputs())
 	spent.add(reportingPhase, started)
 	work.advice.write(command.ErrOrStderr())

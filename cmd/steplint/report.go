@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -32,6 +33,8 @@ type reportFlags struct {
 	extra  []destination
 	failOn string
 	color  string
+	// now is the time of the run, if the command has one.
+	now time.Time
 }
 
 type destination struct{ format, path string }
@@ -47,11 +50,11 @@ func (f *reportFlags) addExtra(text string) error {
 }
 
 // add adds --format, --output, --report, --fail-on and --color.
-func (f *reportFlags) add(command *cobra.Command) {
+func (f *reportFlags) add(command *cobra.Command, thresholds ...string) {
 	addChoice(command, &f.main.format, "format", "format of the report", formatNames...)
 	command.Flags().StringVarP(&f.main.path, "output", "o", "", "write the report to `FILE` instead of standard output")
 	command.Flags().Var(parsed{"FORMAT=FILE", f.addExtra}, "report", "write one more report; repeatable")
-	addChoice(command, &f.failOn, "fail-on", "least severity that gives exit status 1", "error", "warning", "never")
+	addChoice(command, &f.failOn, "fail-on", "least severity or impact that gives exit status 1", thresholds...)
 	addChoice(command, &f.color, "color", "when to colour text on standard output", "auto", "always", "never")
 	var prefixes []string
 	for _, name := range formatNames {
@@ -99,8 +102,12 @@ func (f *reportFlags) write(command *cobra.Command, result *checker.Result, fail
 		return err
 	}
 	options := reporters.Options{
-		Failures: failures, Root: repositoryRoot(result.Files), Version: version(), FailOnWarning: f.failOn == "warning",
+		Failures: failures, Root: repositoryRoot(result.Files), Version: version(), Now: f.now,
+		FailOnWarning: f.failOn == "warning", NeverFail: f.failOn == "never",
 		Notice: func(message string) { complain(stderr, message) },
+	}
+	if impact := checker.Impact(f.failOn); impact == checker.Breaks || impact == checker.Degrades {
+		options.FailOnImpact = impact
 	}
 	var errs []error
 	for _, to := range f.destinations() {
@@ -112,7 +119,7 @@ func (f *reportFlags) write(command *cobra.Command, result *checker.Result, fail
 		return err
 	case len(failures) > 0:
 		return exitFailure
-	case f.failOn != "never" && result.Summary.Errors > 0, f.failOn == "warning" && result.Summary.Warnings > 0:
+	case slices.ContainsFunc(result.Findings, func(found checker.Finding) bool { return options.Fails(&found) }):
 		return exitFindings
 	}
 	return nil

@@ -34,7 +34,7 @@ func newSchemaLintCommand() *cobra.Command {
 		Args: cobra.MinimumNArgs(1), RunE: c.run,
 	}
 	c.rules.addSchemaFlags(command)
-	c.report.add(command)
+	c.report.add(command, "error", "warning", "never")
 	command.Flags().StringArrayVar(&c.disabled, "disable", nil, "do not report this rule `ID`; repeatable")
 	complete(command, "disable", cobra.FixedCompletions(lintRuleIDs(), cobra.ShellCompDirectiveNoFileComp))
 	return command

@@ -1,79 +1,108 @@
 // Filters the findings that are already on the page. It reads data as text and writes no markup.
 "use strict";
 
-const firstShown = 5; // for each rule
+const firstShown = 5; // for each section
 const shownPerClick = 100;
-const facets = ["file", "rule", "severity", "owner"];
+// In the order of an omission's keys.
+const facets = ["file", "rule", "severity", "impact", "part"];
 
 const list = document.getElementById("findings");
 const form = document.getElementById("filters");
 const fields = form.elements;
 const number = (n) => n.toLocaleString("en");
+const findings = (n) => `${number(n)} finding${n === 1 ? "" : "s"}`;
+const weigh = (found) => found.reduce((sum, finding) => sum + finding.weight, 0);
+const textOf = (...elements) => elements.map((element) => element?.textContent ?? "").join(" ").toLowerCase();
 
-const omissions = JSON.parse(document.getElementById("omissions").textContent).map(
-  ([file, rule, severity, owner, count]) => ({ file: `${file}`, rule: `${rule}`, severity, owner: `${owner}`, count }),
-);
-const sections = [...list.querySelectorAll(".rule")].map((element) => ({
-  element,
-  more: element.querySelector(".more"),
-  leftOut: element.querySelector(".left-out"),
-  // A card's first finding is the cause of the others.
-  cards: [...element.querySelectorAll("article")].map((card) => ({
-    element: card,
-    consequences: card.querySelector(".consequences"),
-    findings: [...card.querySelectorAll(".finding")].map((finding) => ({
-      ...finding.dataset,
-      element: finding,
-      text: finding.textContent.toLowerCase(),
+// An option's text gets a count, so its name is kept here.
+const names = new Map([...form.querySelectorAll("option")].map((option) => [option, option.text]));
+
+const sections = [...list.querySelectorAll(".rule")].map((element) => {
+  const heading = textOf(element.querySelector("h3 code"), element.querySelector("header .explanation"));
+  return {
+    element,
+    tally: element.querySelector("h3 .tally"),
+    more: element.querySelector(".more"),
+    leftOut: element.querySelector(".left-out"),
+    // A card's first finding is the cause of the others.
+    cards: [...element.querySelectorAll("article")].map((card) => ({
+      element: card,
+      consequences: card.querySelector(".consequences"),
+      findings: [...card.querySelectorAll(".finding")].map((finding, i) => ({
+        ...finding.dataset,
+        weight: Number(finding.dataset.weight),
+        element: finding,
+        text: `${textOf(finding)} ${i === 0 ? heading : ""}`,
+      })),
     })),
-  })),
-  matching: [],
-  shown: firstShown,
-}));
+    // Findings that are counted but not listed. They have no text, so no search finds them.
+    omissions: [],
+    matching: [],
+    shown: firstShown,
+  };
+});
+for (const [section, ...keys] of JSON.parse(document.getElementById("omissions").textContent)) {
+  const weight = keys.pop();
+  sections[section].omissions.push({ ...Object.fromEntries(facets.map((facet, i) => [facet, `${keys[i]}`])), weight, text: "" });
+}
+const omissions = sections.flatMap((section) => section.omissions);
+const everything = sections.flatMap((section) => section.cards.flatMap((card) => card.findings)).concat(omissions);
 
-function filter() {
-  const chosen = facets.filter((facet) => fields[facet].value !== "").map((facet) => [facet, fields[facet].value]);
-  const words = fields.words.value.trim().toLowerCase();
-  const fits = (keys) => chosen.every(([facet, value]) => keys[facet] === value);
-  const matches = (finding) => fits(finding) && finding.text.includes(words);
+const chosenFacets = () => facets.filter((facet) => fields[facet].value !== "");
+const nameChosen = (facet) => names.get(fields[facet].selectedOptions[0]);
 
-  const leftOutByRule = new Map();
-  let listed = 0;
-  let leftOut = 0;
-  for (const { rule, count } of omissions.filter(fits)) {
-    leftOutByRule.set(rule, (leftOutByRule.get(rule) ?? 0) + count);
-    leftOut += count;
-  }
-  for (const section of sections) {
-    section.matching = [];
-    for (const card of section.cards) {
-      const found = card.findings.filter(matches);
-      listed += found.reduce((sum, finding) => sum + Number(finding.weight), 0);
-      showCard(card, found);
-      if (found.length > 0) section.matching.push(card.element);
-    }
-    const rest = leftOutByRule.get(section.element.dataset.rule) ?? 0;
-    section.leftOut.hidden = rest === 0 || words !== "";
-    section.leftOut.firstElementChild.textContent = number(rest);
-    section.element.hidden = section.matching.length === 0;
-    showFirst(section, firstShown);
-  }
-
-  // The filters are named because a printout has no form.
-  const names = chosen.map(([facet]) => fields[facet].selectedOptions[0].text);
-  if (words !== "") names.push(`“${fields.words.value.trim()}”`);
-  list.classList.toggle("filtered", names.length > 0);
-  document.getElementById("status").textContent = describe(listed, leftOut, names, words !== "");
+// matcher tests a finding against the filters, but for the one that is named.
+function matcher(ignored) {
+  const chosen = chosenFacets().filter((facet) => facet !== ignored).map((facet) => [facet, fields[facet].value]);
+  const words = ignored === "words" ? [] : fields.words.value.toLowerCase().split(/\s+/);
+  return (finding) => chosen.every(([facet, value]) => finding[facet] === value) && words.every((word) => finding.text.includes(word));
 }
 
-// A cause stays in view for the sake of a consequence that matches.
+function filter() {
+  const matches = matcher();
+  let listed = 0;
+  for (const section of sections) listed += showSection(section, matches);
+  facets.forEach(narrow);
+
+  // The filters are named because a printout has no form.
+  const search = fields.words.value.trim();
+  const scope = chosenFacets().map(nameChosen).concat(search === "" ? [] : `“${search}”`);
+  document.body.classList.toggle("filtered", scope.length > 0);
+  document.getElementById("status").textContent = describe(listed, weigh(omissions.filter(matcher("words"))), scope, search !== "");
+  const files = new Set(everything.filter(matches).map((finding) => finding.file));
+  for (const row of document.querySelectorAll(".files li")) row.classList.toggle("unmatched", !files.has(row.dataset.file));
+}
+
+// showSection returns how many matching findings the section lists.
+function showSection(section, matches) {
+  let listed = 0;
+  section.matching = [];
+  for (const card of section.cards) {
+    const found = card.findings.filter(matches);
+    listed += weigh(found);
+    showCard(card, found);
+    if (found.length > 0) section.matching.push(card.element);
+  }
+  const rest = weigh(section.omissions.filter(matches));
+  section.tally.textContent = findings(listed + rest);
+  section.leftOut.hidden = rest === 0;
+  section.leftOut.firstElementChild.textContent = number(rest);
+  section.element.hidden = listed + rest === 0;
+  showFirst(section, firstShown);
+  return listed;
+}
+
+// A cause stays in view for the sake of a consequence that matches, but is marked as not counted.
 function showCard(card, found) {
   card.element.hidden = found.length === 0;
   if (!card.consequences) return;
   const [cause, ...consequences] = card.findings;
-  const onlyConsequences = found.length > 0 && found[0] !== cause;
-  card.consequences.open = onlyConsequences;
-  for (const finding of consequences) finding.element.hidden = onlyConsequences && !found.includes(finding);
+  const following = weigh(found.filter((finding) => finding !== cause));
+  cause.element.classList.toggle("context", found[0] !== cause);
+  card.consequences.open = found[0] !== cause;
+  card.consequences.hidden = following === 0;
+  card.consequences.firstElementChild.textContent = `${number(following)} more ${following === 1 ? "finding only follows" : "findings only follow"} from this one`;
+  for (const finding of consequences) finding.element.hidden = !found.includes(finding);
 }
 
 function showFirst(section, count) {
@@ -84,25 +113,59 @@ function showFirst(section, count) {
   section.more.textContent = rest > shownPerClick ? `Show ${shownPerClick} more of ${number(rest)}` : `Show ${rest} more`;
 }
 
-function describe(listed, leftOut, names, searching) {
+// narrow offers only the choices that the other filters leave, each with its count.
+function narrow(facet) {
+  const counts = new Map();
+  for (const finding of everything.filter(matcher(facet))) counts.set(finding[facet], (counts.get(finding[facet]) ?? 0) + finding.weight);
+  for (const option of [...fields[facet].options].slice(1)) {
+    const count = counts.get(option.value) ?? 0;
+    option.text = `${names.get(option)} (${number(count)})`;
+    // Safari hides no option, but does pass over a disabled one.
+    option.hidden = option.disabled = count === 0 && !option.selected;
+  }
+}
+
+function describe(listed, leftOut, scope, searching) {
   const total = searching ? listed : listed + leftOut;
-  const scope = names.length > 0 ? ` for ${names.join(" · ")}` : "";
-  const found = `${total === 0 ? "No" : number(total)} finding${total === 1 ? "" : "s"}${scope}`;
+  const found = `${total === 0 ? "No findings" : findings(total)}${scope.length > 0 ? ` for ${scope.join(" · ")}` : ""}`;
   if (leftOut === 0) return `${found}.`;
   if (searching) return `${found}. The search does not reach the ${number(leftOut)} that this page leaves out.`;
   return `${found}, of which this page lists ${number(listed)}.`;
 }
 
-function clear() {
-  for (const name of [...facets, "words"]) fields[name].value = "";
+// The address holds the filters by name, so that they survive a reload, even of a newer report.
+function remember() {
+  const state = new URLSearchParams(chosenFacets().map((facet) => [facet, nameChosen(facet)]));
+  if (fields.words.value !== "") state.set("words", fields.words.value);
+  try {
+    history.replaceState(null, "", `#${state}`);
+  } catch {
+    // A sandboxed preview has no address of its own to change.
+  }
 }
 
-form.addEventListener("input", filter);
-form.addEventListener("submit", (event) => event.preventDefault());
-form.addEventListener("reset", () => {
-  clear(); // the event comes before the browser's own reset
+function choose(state) {
+  for (const facet of facets) {
+    fields[facet].value = [...fields[facet].options].find((option) => names.get(option) === state.get(facet))?.value ?? "";
+  }
+  fields.words.value = state.get("words") ?? "";
   filter();
+}
+
+const recall = () => choose(new URLSearchParams(location.hash.slice(1)));
+
+function change(state) {
+  choose(new URLSearchParams(state));
+  remember();
+}
+
+form.addEventListener("input", () => {
+  filter();
+  remember();
 });
+form.addEventListener("submit", (event) => event.preventDefault());
+form.addEventListener("reset", () => change({}));
+addEventListener("hashchange", recall);
 
 for (const section of sections) {
   section.more.addEventListener("click", () => {
@@ -112,21 +175,23 @@ for (const section of sections) {
   });
 }
 
-document.getElementById("chart").addEventListener("click", (event) => {
-  const bar = event.target.closest("a");
-  if (!bar) return;
+// Following a link in the usual way would replace the filters in the address.
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a");
+  if (!link) return;
   event.preventDefault();
-  clear();
-  fields.rule.value = bar.dataset.rule;
-  filter();
-  list.scrollIntoView();
-  list.focus({ preventScroll: true });
+  const target = document.getElementById(link.hash.slice(1));
+  const row = link.closest(".files li");
+  if (row) change({ file: row.querySelector(".name").textContent });
+  if (target.matches(".rule")) change({});
+  target.scrollIntoView();
+  target.focus({ preventScroll: true });
 });
 
 // Nothing can be unfolded on paper.
 let unfolded = [];
 addEventListener("beforeprint", () => {
-  unfolded = [...document.querySelectorAll("details:not([open], .formal)")];
+  unfolded = [...document.querySelectorAll("details:not([open], .reference)")];
   for (const details of unfolded) details.open = true;
 });
 addEventListener("afterprint", () => {
@@ -134,4 +199,4 @@ addEventListener("afterprint", () => {
 });
 
 form.hidden = false;
-filter();
+recall();
