@@ -135,7 +135,7 @@ func publish(e *engine.Finding) Finding {
 	for _, fix := range e.Fixes {
 		var next *Fix
 		for _, edit := range slices.Backward(fix.Edits) {
-			next = &Fix{Title: fix.Title, Location: locate(edit.Place), Text: edit.Text, Next: next}
+			next = &Fix{Title: fix.Title, Location: locate(edit.Place), Text: edit.Text, Next: next, Certain: e.IsCertain(fix)}
 		}
 		f.Fixes = append(f.Fixes, *next)
 	}

@@ -166,7 +166,20 @@ func (l *sarifLog) finding(f *checker.Finding, rule checker.Rule, occurrence int
 		text += "\nand " + diag.Count(rest, "more place")
 	}
 	result.Message.Text = &text
+	for _, fix := range f.Fixes {
+		if fix.Certain {
+			result.Fixes = append(result.Fixes, l.fix(fix))
+		}
+	}
 	return result
+}
+
+func (l *sarifLog) fix(fix checker.Fix) *sarif.Fix {
+	change := &sarif.ArtifactChange{ArtifactLocation: *l.artifact(fix.File)}
+	for edit := &fix; edit != nil; edit = edit.Next {
+		change.Replacements = append(change.Replacements, &sarif.Replacement{DeletedRegion: *sarifRegion(edit.Location), InsertedContent: &sarif.ArtifactContent{Text: &edit.Text}})
+	}
+	return &sarif.Fix{Description: sarif.NewTextMessage(messageText(fix.Title)), ArtifactChanges: []*sarif.ArtifactChange{change}}
 }
 
 func (l *sarifLog) artifact(file string) *sarif.ArtifactLocation {
@@ -179,11 +192,11 @@ func (l *sarifLog) artifact(file string) *sarif.ArtifactLocation {
 }
 
 func (l *sarifLog) physical(at checker.Location, marked string) *sarif.PhysicalLocation {
-	at = smallRegion(at, marked)
-	return &sarif.PhysicalLocation{
-		ArtifactLocation: l.artifact(at.File),
-		Region:           &sarif.Region{StartLine: &at.Line, StartColumn: &at.Column, EndLine: &at.EndLine, EndColumn: &at.EndColumn},
-	}
+	return &sarif.PhysicalLocation{ArtifactLocation: l.artifact(at.File), Region: sarifRegion(smallRegion(at, marked))}
+}
+
+func sarifRegion(at checker.Location) *sarif.Region {
+	return &sarif.Region{StartLine: &at.Line, StartColumn: &at.Column, EndLine: &at.EndLine, EndColumn: &at.EndColumn}
 }
 
 // In a message, brackets make links and braces placeholders (SARIF 2.1.0, 3.11.5 and 3.11.6).

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,6 +23,7 @@ type checkCommand struct {
 	rules    ruleFlags
 	report   reportFlags
 	baseline baselineFlags
+	fix      fixFlags
 	reading  loader.Options
 	disabled []string
 	shard    shard
@@ -59,6 +61,7 @@ Exit status: 0 nothing at or above --fail-on; 1 findings; 2 something could not 
 	})
 	c.report.add(command, "error", "warning", string(checker.Breaks), string(checker.Degrades), "never")
 	c.baseline.add(command)
+	c.fix.add(command)
 	addLoaderFlags(command, &c.reading)
 	flags.Var(fileName(&c.stdin.name), "stdin-filename", "check standard input as if it were saved under this name")
 	flags.Var(parsed{"I/N", c.shard.parse}, "shard", "check only part I of N, to spread a project over machines")
@@ -95,6 +98,9 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 			return err
 		}
 	}
+	if err := c.fix.check(roots, c.stdin.name); err != nil {
+		return err
+	}
 	roots, err = c.stdin.read(command, roots, c.reading.MaxSize)
 	if err != nil {
 		return err
@@ -121,6 +127,9 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 	}
 	targets = slices.DeleteFunc(targets, func(t *project.Target) bool { return c.shard.count > 0 && !t.InShard(c.shard.index, c.shard.count) })
 	spent.add(findingPhase, spent.start)
+
+	unfixed := c.fix.run(command, targets)
+	c.report.silent = c.fix.dryRun
 
 	work := newBatch(targets, c.stats, spent)
 	if isTerminal(os.Stderr) {
@@ -153,10 +162,7 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 	if c.stats {
 		spent.write(command.ErrOrStderr(), result.Timings)
 	}
-	if unwritten != nil {
-		return unwritten
-	}
-	return status
+	return cmp.Or(errors.Join(unfixed, unwritten), status)
 }
 
 // find returns the paths that were searched, and what is in them.

@@ -35,6 +35,8 @@ type reportFlags struct {
 	color  string
 	// now is the time of the run, if the command has one.
 	now time.Time
+	// silent drops the report on standard output, which has another use.
+	silent bool
 }
 
 type destination struct{ format, path string }
@@ -111,6 +113,9 @@ func (f *reportFlags) write(command *cobra.Command, result *checker.Result, fail
 	}
 	var errs []error
 	for _, to := range f.destinations() {
+		if f.silent && isStandardOutput(to.path) {
+			continue
+		}
 		options.Color = isStandardOutput(to.path) && f.colors()
 		errs = append(errs, writeOutput(command, to.path, inputs, func(w io.Writer) error { return formats[to.format](w, result, options) }))
 	}

@@ -3,17 +3,21 @@ package lsp
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"go.lsp.dev/protocol"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/editor/session"
+	"github.com/steplint/steplint/internal/project/autofix"
 	"github.com/steplint/steplint/internal/source"
 )
 
 // maxFixedFindings is how many findings of a selection get quick fixes.
 const maxFixedFindings = 50
+
+const fixAllKind = protocol.CodeActionKindSourceFixAll + ".steplint"
 
 // actionParams leaves out the diagnostics that a client sends along: they may be of an earlier
 // version, or another server's.
@@ -32,15 +36,43 @@ func (s *server) codeActions(raw []byte) (answer, error) {
 	}
 	text, only := s.session.Buffer(pathOf(params.TextDocument.URI)), params.Context.Only
 	return func(ctx context.Context) (any, error) {
-		if text == nil || len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, "") {
-			return []protocol.CodeAction{}, nil
+		actions := []protocol.CodeAction{}
+		if text != nil && (len(only) == 0 || isAskedFor(protocol.CodeActionKindQuickFix, only)) {
+			actions = s.quickFixes(ctx, text, params.Range)
 		}
-		actions := s.quickFixes(ctx, text, params.Range)
+		// An action on the whole file would only clutter the menu at the cursor.
+		if text != nil && isAskedFor(fixAllKind, only) {
+			actions = append(actions, s.fixAll(ctx, text)...)
+		}
 		if !s.client.actionLiterals {
 			return s.asCommands(text, actions), nil
 		}
 		return actions, nil
 	}, nil
+}
+
+// isAskedFor knows that kinds form a tree, in which "source" covers "source.fixAll".
+func isAskedFor(kind protocol.CodeActionKind, only []protocol.CodeActionKind) bool {
+	return slices.ContainsFunc(only, func(asked protocol.CodeActionKind) bool {
+		return asked == "" || strings.HasPrefix(string(kind)+".", string(asked)+".")
+	})
+}
+
+// fixAll makes the fixes of "check --fix" that the buffer's present findings have.
+func (s *server) fixAll(ctx context.Context, text *session.Text) []protocol.CodeAction {
+	report, found := s.session.Report(ctx, text)
+	if !found || len(report.Findings) == 0 {
+		return nil
+	}
+	fixes, count := autofix.Edits(report.Findings, report.Findings[0].File)
+	if count == 0 {
+		return nil
+	}
+	edits, positions := make([]protocol.TextEdit, len(fixes)), s.client.units.mapper(report.Text)
+	for i, fix := range fixes {
+		edits[i] = protocol.TextEdit{Range: positions.location(fix.Location), NewText: fix.Text}
+	}
+	return []protocol.CodeAction{{Title: "Fix " + diag.Count(count, "finding"), Kind: new(fixAllKind), Edit: s.workspaceEdit(fileEdits{text, edits})}}
 }
 
 func (s *server) quickFixes(ctx context.Context, text *session.Text, selection protocol.Range) []protocol.CodeAction {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/steplint/steplint/internal/editor/lsp/lsptest"
@@ -97,4 +98,21 @@ func TestKindsAreThoseThatEveryClientKnows(t *testing.T) {
 			t.Errorf("a symbol of kind %v is sent as %d", kind, sent)
 		}
 	}
+}
+
+func TestFixAllMakesOnlyCertainFixes(t *testing.T) {
+	e := startEditor(t, never, nil)
+	path := e.open("a.yaml", strings.NewReplacer("last_name", "last_nmae", "airlin}", "airlnie}").Replace(team)+
+		"  other: {$type: Person_in_organization, role: r, concerned_person: zoë😀, containing_organization: airl1ne}\n")
+	e.Await(path, "unknown-attribute dangling-reference dangling-reference")
+	for _, only := range []string{"source.fixAll.steplint", "source.fixAll", "source"} {
+		params := documentOf(path)
+		params["range"], params["context"] = lsptest.Range{}, object{"only": []string{only}}
+		actions := lsptest.Call[[]action](e.Client, "textDocument/codeAction", params)
+		equal(t, only, len(actions), 1)
+		if only == "source" {
+			e.Edit(path, actions[0].Edit.Changes[lsptest.URI(path)]...)
+		}
+	}
+	equal(t, "findings", e.Checked(path).Codes(), "dangling-reference")
 }

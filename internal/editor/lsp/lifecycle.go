@@ -92,7 +92,7 @@ func (a capabilities) offer() protocol.ServerCapabilities {
 	}
 	switch {
 	case a.actionLiterals:
-		offered.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix}}
+		offered.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix, fixAllKind}}
 	case a.appliesEdits:
 		offered.CodeActionProvider, offered.ExecuteCommandProvider = yes, protocol.ExecuteCommandOptions{Commands: []string{applyFix}}
 	}

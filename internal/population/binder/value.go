@@ -46,7 +46,8 @@ func (b *binder) mismatch(c *population.Cell, t *schema.Type) {
 	if t.Base.Element != nil && b.isText(*c) {
 		hint = "; write a list in [ ], even if it has one element"
 	}
-	b.reject(diag.TypeMismatch, c, "%s takes %s, found %s%s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c), hint)
+	fixes := b.mismatchFixes(*c, t)
+	b.reject(diag.TypeMismatch, c, "%s takes %s, found %s%s", b.attribute.Name, b.expectation(t), b.pop.Describe(*c), hint).Fixes = fixes
 }
 
 // expectation says what would fit a type.
