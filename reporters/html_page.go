@@ -189,7 +189,7 @@ func (s *section) explain() {
 
 // Gist is what is wrong, in one sentence.
 func (s *section) Gist() string {
-	first, _, _ := strings.Cut(cmp.Or(s.Explanation, s.Entries[0].Message), ". ")
+	first, _, _ := strings.Cut(cmp.Or(s.Explanation, s.Entries[0].Explanation, s.Entries[0].Message), ". ")
 	return strings.TrimSuffix(first, ".") + "."
 }
 

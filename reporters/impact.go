@@ -74,7 +74,7 @@ func (v *fileVerdict) answer() string {
 	case v.Degrades > 0 && hasShapes:
 		said = "should import, but " + counted(v.Degrades, "finding") + " may cost details such as colours, names or properties"
 	case v.Degrades > 0:
-		said = "can be used, but " + counted(v.Degrades, "finding") + " may make some of its details wrong"
+		said = "can be read, but " + agreeing(v.Degrades, "says", "say") + " that some of its data is wrong or missing"
 	case v.Total() > 0 && v.Formal == v.Total():
 		said = "should reach a receiver with nothing lost: its " + agreeing(v.Formal, "is", "are") + " only formal"
 	case v.Total() > 0:
@@ -84,6 +84,9 @@ func (v *fileVerdict) answer() string {
 	}
 	if v.Input.NoShape {
 		said += ", and it holds no shape at all"
+	}
+	if v.mayHide {
+		said += " (hidden findings aside)"
 	}
 	if v.Partial {
 		said += "; it was only partly checked"

@@ -82,6 +82,8 @@ The other 3 files have no findings.
 	for _, format := range []string{"text", "github", "markdown"} {
 		expectInOrder(t, render(t, all[format], result, reporters.Options{}), want)
 	}
+	result.Summary.Baselined = 1
+	expectInOrder(t, render(t, reporters.Text, result, reporters.Options{}), "its 1 finding is only formal (hidden findings aside).")
 	expectInOrder(t, render(t, reporters.JSON, result, reporters.Options{}),
 		`{"file":"d.yaml"}`, `{"file":"e.stp","products":1,"solids":0,"faces":0,"noShape":true}`)
 }

@@ -2,6 +2,7 @@ package reporters
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -52,7 +53,9 @@ func Text(w io.Writer, result *checker.Result, options Options) error {
 		more, cut := chooseShown(file, findings)
 		shown, cuts = append(shown, more...), append(cuts, cut...)
 	}
-	slices.SortStableFunc(shown, func(a, b shownFinding) int { return worseImpactFirst(a.Finding, b.Finding) })
+	slices.SortStableFunc(shown, func(a, b shownFinding) int {
+		return cmp.Or(worseImpactFirst(a.Finding, b.Finding), trueFirst(a.Defect == "", b.Defect == ""))
+	})
 	for _, s := range shown {
 		out.finding(s.Finding, s.consequences)
 	}

@@ -16,6 +16,8 @@ type fileVerdict struct {
 	Input         checker.Input
 	// Unchecked is set for a Failure, Unread for a file with a fatal finding, and Partial if some rule has no verdict.
 	Unchecked, Unread, Partial bool
+	// mayHide is set if the run hid findings, which may be in any file.
+	mayHide bool
 }
 
 // fileVerdicts returns one for each file, the worst first.
@@ -25,6 +27,7 @@ func fileVerdicts(result *checker.Result, options Options) []*fileVerdict {
 		if files[name] == nil {
 			input := result.Inputs[name]
 			files[name] = &fileVerdict{Name: name, Edition: result.Editions[name], Input: input, Partial: input.Unread || input.NotEvaluated+input.Blocked > 0}
+			files[name].mayHide = result.Summary.Suppressed+result.Summary.Baselined > 0
 		}
 		return files[name]
 	}
@@ -81,7 +84,7 @@ func (v *fileVerdict) Label() string {
 // Answer is the sentence about the file, for a place that has named it already.
 func (v *fileVerdict) Answer() string { return "It " + v.answer() }
 
-// Facts lists what is known to be in the file.
+// Facts lists what is known to be in the file, and how it was checked.
 func (v *fileVerdict) Facts() string {
 	var facts []string
 	for _, fact := range [][2]string{{"exported by ", v.Input.Exporter}, {"lengths in ", v.Input.Unit}, {"edition ", v.Edition}} {
@@ -91,6 +94,9 @@ func (v *fileVerdict) Facts() string {
 	}
 	if in := v.Input; in.Shapes {
 		facts = slices.Insert(facts, 0, counted(in.Products, "product")+", "+counted(in.Solids, "solid")+", "+counted(in.Faces, "face"))
+	}
+	if len(v.Input.Disabled) > 0 {
+		facts = append(facts, "some rules disabled")
 	}
 	return strings.Join(facts, " · ")
 }

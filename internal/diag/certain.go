@@ -19,22 +19,22 @@ func (f *Finding) IsCertain(fix Fix) bool {
 	case UnknownEntity, UnknownAttribute, Enumeration:
 		return suggest.IsRespelling(written, meant) || suggest.IsSlip(written, meant)
 	case DanglingReference:
-		// A name is the user's own. A short one, or one with a number, may stand for another person or serial.
-		// So may one with another letter or ending, as "anderson" and "andersen" do.
-		const minName = 7
-		isSwap := slices.Equal(slices.Sorted(slices.Values([]byte(written))), slices.Sorted(slices.Values([]byte(meant))))
-		isInside := len(written) != len(meant) && !strings.HasPrefix(written, meant) && !strings.HasPrefix(meant, written)
-		return suggest.IsRespelling(written, meant) || suggest.IsSlip(written, meant) && (isSwap || isInside) && len(meant) >= minName && isWords(meant)
+		return suggest.IsRespelling(written, meant) || suggest.IsSlip(written, meant) && !mayNameAnother(written, meant)
 	}
 	return false
 }
 
-// isWords holds for lower-case words of two letters or more, and not for a code such as "G-ABCD" or "engine_a".
-func isWords(name string) bool {
-	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return r == '_' || r == '-' || r == ' ' }) {
-		if len(word) < 2 || strings.Trim(word, "abcdefghijklmnopqrstuvwxyz") != "" {
-			return false
-		}
+// mayNameAnother reports whether an instance's name that is one slip from another may well be meant
+// as it is written. That holds for a code such as "G-ABCD", and for what could be another person's
+// name, as "anderson" is beside "andersen" and "martin" beside "martina".
+func mayNameAnother(written, meant string) bool {
+	const shortName, longName = 5, 10
+	if len(meant) <= shortName || strings.Trim(strings.ToLower(meant[:1])+meant[1:], "abcdefghijklmnopqrstuvwxyz_- ") != "" {
+		return true
 	}
-	return true
+	shorter, longer := min(written, meant), max(written, meant)
+	ending, isEnding := strings.CutPrefix(longer, shorter)
+	isSwap := slices.Equal(slices.Sorted(slices.Values([]byte(written))), slices.Sorted(slices.Values([]byte(meant))))
+	isOtherLetter := len(written) == len(meant) && !isSwap
+	return len(meant) < longName && (isOtherLetter || isEnding && ending != "s")
 }

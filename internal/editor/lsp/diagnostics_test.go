@@ -282,7 +282,7 @@ func TestEncodingOnDisk(t *testing.T) {
 func TestBuffersThatDoNotFitTheCodePage(t *testing.T) {
 	const misread = "width dangling-reference"
 	pipe := func(label string) string {
-		return "instances:\n  first: {$type: Pipe, label: '" + label + "', bore: 1, next: frist}\n"
+		return "instances:\n  inlet: {$type: Pipe, label: '" + label + "', bore: 1, next: frist}\n  first: {$type: Pipe, label: a, bore: 1}\n"
 	}
 	for _, test := range []struct{ encoding, saved, label, codes string }{
 		{"windows-1252", pipe("éé"), "éé", misread},

@@ -65,7 +65,7 @@ const crew = `instances: # § crew
   airline:
     $type:   «Organization|Organisation»
     «name|nme»: '§'
-  job: {$type: Person_in_organization, role: §, concerned_person: «zoe|Zoe|ZOE», containing_organization: "«airline|airlnie|Airline»"}
+  job: {$type: Person_in_organization, role: §, concerned_person: «zoe|Zoe|ZOE», containing_organization: "«airline|airlnie|airlne|airlines|Airline»"}
   zone: {$type: Time_offset, hour_offset: 1, sense: «ahead|ahaed»}
 `
 
