@@ -42,8 +42,11 @@ func GitHub(w io.Writer, result *checker.Result, options Options) error {
 		for _, related := range f.Related {
 			message += "\n" + escape.Line(position(related.Location)+": "+related.Message)
 		}
-		fmt.Fprintf(out, "::%s file=%s,line=%d,endLine=%d,col=%d,endColumn=%d,title=%s::%s\n", f.Severity,
-			property(repository.locate(f.File).path), at.Line, at.EndLine, at.Column, at.EndColumn, property(f.Rule), commandData.Replace(message))
+		region := ""
+		if hasLines(at) {
+			region = fmt.Sprintf(",line=%d,endLine=%d,col=%d,endColumn=%d", at.Line, at.EndLine, at.Column, at.EndColumn)
+		}
+		fmt.Fprintf(out, "::%s file=%s%s,title=%s::%s\n", f.Severity, property(repository.locate(f.File).path), region, property(f.Rule), commandData.Replace(message))
 	}
 	shown, total := min(len(options.Failures), maxAnnotations)+len(kept), len(options.Failures)+len(result.Findings)
 	if shown < total {

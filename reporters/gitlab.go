@@ -41,8 +41,11 @@ func GitLab(w io.Writer, result *checker.Result, options Options) error {
 	out, repository := bufio.NewWriter(w), newRepository(options.Root)
 	seen, separator := map[string]int{}, "\n"
 	write := func(f *checker.Finding, severity gitlabSeverity) {
-		issue := gitlabIssue{Description: source.Printable(f.Message) + impactNote(f), Check: source.Printable(f.Rule), Severity: severity}
-		issue.Location.Path, issue.Location.Lines.Begin = repository.locate(f.File).path, max(f.Line, 1)
+		issue := gitlabIssue{Description: source.Printable(inCell(f.Location, f.Message)) + impactNote(f), Check: source.Printable(f.Rule), Severity: severity}
+		issue.Location.Path, issue.Location.Lines.Begin = repository.locate(f.File).path, 1
+		if hasLines(f.Location) {
+			issue.Location.Lines.Begin = max(f.Line, 1)
+		}
 		// GitLab keeps one issue for each fingerprint in the whole pipeline, but ours repeat in other
 		// files and for equal instances.
 		identity := fmt.Sprintf("%q %q %q", issue.Location.Path, f.Rule, f.Fingerprint)

@@ -31,8 +31,8 @@ var (
 // some of every rule, file, severity and impact, and counts the rest.
 func HTML(w io.Writer, result *checker.Result, options Options) error {
 	content := newPage(result, options)
-	if content.LeftOut > 0 && options.Notice != nil {
-		options.Notice(fmt.Sprintf("%d of %d findings are left out of the HTML report, to keep it small; its counts include them", content.LeftOut, content.Verdict.Total()))
+	if content.LeftOut > 0 {
+		options.notify(fmt.Sprintf("%d of %d findings are left out of the HTML report, to keep it small; its counts include them", content.LeftOut, content.Verdict.Total()))
 	}
 	out := bufio.NewWriter(w)
 	if err := pageTemplate().Execute(out, content); err != nil {

@@ -172,7 +172,7 @@ func TestHTMLSaysWhyAFindingNamesNoPart(t *testing.T) {
 func TestHTMLKeepsExplanationsThatDiffer(t *testing.T) {
 	a, b := finding("where/e.wr1", checker.Error, "a.stp", 1), finding("where/e.wr1", checker.Error, "b.stp", 1)
 	a.Explanation, b.Explanation = "In one edition", "In another edition"
-	expectCounts(t, render(t, reporters.HTML, resultOf(a, b), reporters.Options{}), map[string]int{a.Explanation: 1, b.Explanation: 1})
+	expectCounts(t, render(t, reporters.HTML, resultOf(a, b), reporters.Options{}), map[string]int{a.Explanation + "</p>": 1, b.Explanation + "</p>": 1})
 }
 
 func TestHTMLLosesNoFindingToItsCause(t *testing.T) {

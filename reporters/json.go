@@ -26,6 +26,7 @@ type jsonFinding struct {
 	Column      int              `json:"column"`
 	EndLine     int              `json:"endLine"`
 	EndColumn   int              `json:"endColumn"`
+	Cell        string           `json:"cell,omitempty"`
 	Instance    string           `json:"instance,omitempty"`
 	Entity      string           `json:"entity,omitempty"`
 	Attribute   string           `json:"attribute,omitempty"`
@@ -42,6 +43,7 @@ type jsonRelated struct {
 	File    string `json:"file"`
 	Line    int    `json:"line"`
 	Column  int    `json:"column"`
+	Cell    string `json:"cell,omitempty"`
 	Message string `json:"message"`
 }
 
@@ -133,12 +135,12 @@ func JSON(w io.Writer, result *checker.Result, options Options) error {
 func newJSONFinding(f *checker.Finding) jsonFinding {
 	entry := jsonFinding{
 		Rule: f.Rule, Severity: f.Severity, Impact: f.Impact, Message: f.Message,
-		File: filepath.ToSlash(f.File), Line: f.Line, Column: f.Column, EndLine: f.EndLine, EndColumn: f.EndColumn,
+		File: filepath.ToSlash(f.File), Line: f.Line, Column: f.Column, EndLine: f.EndLine, EndColumn: f.EndColumn, Cell: f.Cell,
 		Instance: f.Instance, Entity: f.Entity, Attribute: f.Attribute, Fingerprint: f.Fingerprint,
 		Explanation: f.Explanation, Owner: f.Owner, Cause: f.Cause, Defect: f.Defect, Skipped: f.Skipped,
 	}
 	for _, r := range f.Related {
-		entry.Related = append(entry.Related, jsonRelated{File: filepath.ToSlash(r.File), Line: r.Line, Column: r.Column, Message: r.Message})
+		entry.Related = append(entry.Related, jsonRelated{File: filepath.ToSlash(r.File), Line: r.Line, Column: r.Column, Cell: r.Cell, Message: r.Message})
 	}
 	return entry
 }

@@ -135,8 +135,11 @@ func junitCases(findings []checker.Finding, options Options) []junitCase {
 		if rest := len(found) - maxShown; rest > 0 {
 			lines = append(lines, diag.Count(rest, "more finding")+" not shown")
 		}
-		c := junitCase{Name: escape.Text(rule), Line: found[0].Line}
-		outcome := &junitOutcome{Message: escape.Text(found[0].Message), Details: strings.Join(lines, "\n")}
+		c := junitCase{Name: escape.Text(rule)}
+		if hasLines(found[0].Location) {
+			c.Line = found[0].Line
+		}
+		outcome := &junitOutcome{Message: escape.Text(inCell(found[0].Location, found[0].Message)), Details: strings.Join(lines, "\n")}
 		switch {
 		case slices.ContainsFunc(found, options.Fails):
 			c.Failure = outcome

@@ -1,7 +1,7 @@
 // Package reporters translates a checker.Result into report formats.
 //
 // Every reporter has the same signature, gives the same bytes for the same input, and escapes
-// the text that comes from data. Its error is the writer's.
+// the text that comes from data. Its error is the writer's, except for XLSX.
 package reporters
 
 import (
@@ -32,8 +32,16 @@ type Options struct {
 	Root string
 	// Version is the program's version, for SARIF and HTML.
 	Version string
+	// Encodings names the code page of each CSV file that marks none, for XLSX, which reads those again.
+	Encodings map[string]string
 	// Notice, if set, is told when a report has to leave findings out.
 	Notice func(message string)
+}
+
+func (o Options) notify(message string) {
+	if o.Notice != nil {
+		o.Notice(message)
+	}
 }
 
 // Fails reports whether a finding fails the run. With the zero value, errors do.

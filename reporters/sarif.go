@@ -37,8 +37,8 @@ func SARIF(w io.Writer, result *checker.Result, options Options) error {
 			count = fewer
 			continue
 		}
-		if count < len(ranking) && options.Notice != nil {
-			options.Notice(cutNotice(count, len(ranking)))
+		if count < len(ranking) {
+			options.notify(cutNotice(count, len(ranking)))
 		}
 		_, err := w.Write(append(encoded.Bytes(), '\n'))
 		return err
@@ -138,7 +138,10 @@ func (l *sarifLog) finding(f *checker.Finding, rule checker.Rule, occurrence int
 	if f.Fingerprint != "" {
 		result.PartialFingerprints = map[string]any{"primaryLocationLineHash": fmt.Sprintf("%s:%d", f.Fingerprint, occurrence)}
 	}
-	text := messageText(f.Message)
+	if f.Cell != "" {
+		result.Locations[0].LogicalLocations = []*sarif.LogicalLocation{{FullyQualifiedName: &f.Cell, Kind: new("element")}}
+	}
+	text := messageText(inCell(f.Location, f.Message))
 	if f.Impact != "" {
 		result.Properties = sarif.Properties{"impact": f.Impact}
 		text += "\nImpact: " + messageText(string(f.Impact))
@@ -151,6 +154,7 @@ func (l *sarifLog) finding(f *checker.Finding, rule checker.Rule, occurrence int
 		text += "\n" + messageText(f.Explanation)
 	}
 	for _, related := range f.Related[:min(len(f.Related), maxRelated)] {
+		related.Message = inCell(related.Location, related.Message)
 		if isBuiltin(related.File) || !l.repository.locate(related.File).inside {
 			// GitHub has no such file to link to.
 			text += "\n" + messageText(fmt.Sprintf("%s (%s:%d)", related.Message, filepath.Base(related.File), related.Line))
@@ -167,7 +171,7 @@ func (l *sarifLog) finding(f *checker.Finding, rule checker.Rule, occurrence int
 	}
 	result.Message.Text = &text
 	for _, fix := range f.Fixes {
-		if fix.Certain {
+		if fix.Certain && hasLines(fix.Location) {
 			result.Fixes = append(result.Fixes, l.fix(fix))
 		}
 	}
@@ -192,7 +196,11 @@ func (l *sarifLog) artifact(file string) *sarif.ArtifactLocation {
 }
 
 func (l *sarifLog) physical(at checker.Location, marked string) *sarif.PhysicalLocation {
-	return &sarif.PhysicalLocation{ArtifactLocation: l.artifact(at.File), Region: sarifRegion(smallRegion(at, marked))}
+	region := sarifRegion(smallRegion(at, marked))
+	if !hasLines(at) {
+		region = &sarif.Region{StartLine: new(1)} // GitHub demands a line even of a file that has none
+	}
+	return &sarif.PhysicalLocation{ArtifactLocation: l.artifact(at.File), Region: region}
 }
 
 func sarifRegion(at checker.Location) *sarif.Region {

@@ -101,10 +101,6 @@ func (w textWriter) paint(style, text string) string {
 	return "\x1b[" + style + "m" + text + "\x1b[0m"
 }
 
-func position(at checker.Location) string {
-	return fmt.Sprintf("%s:%d:%d", at.File, at.Line, at.Column)
-}
-
 func (w textWriter) finding(f *checker.Finding, consequences map[string]int) {
 	style := yellow
 	if isError(f) {

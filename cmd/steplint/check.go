@@ -155,7 +155,12 @@ func (c *checkCommand) run(command *cobra.Command, roots []string) (err error) {
 		roots = nil // a shard may have a partial checkout, so an absent file need not be gone
 	}
 	result, unwritten := c.baseline.rewrite(command, result, roots, inputs())
-	c.report.now = c.now
+	c.report.now, c.report.encodings = c.now, map[string]string{}
+	for _, target := range targets {
+		for _, file := range target.Files {
+			c.report.encodings[file] = target.Settings.Encoding
+		}
+	}
 	status := c.report.write(command, result, failures, inputs())
 	spent.add(reportingPhase, started)
 	work.advice.write(command.ErrOrStderr())

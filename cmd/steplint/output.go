@@ -1,6 +1,7 @@
 package main
 
 import (
+	"archive/zip"
 	"bytes"
 	"context"
 	"crypto/rand"
@@ -19,6 +20,7 @@ import (
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
+	"github.com/steplint/steplint/internal/source/table"
 	"github.com/steplint/steplint/loader"
 )
 
@@ -111,6 +113,8 @@ func projectFileKind(path string) string {
 		return "schema"
 	case source.NamedYAML(path):
 		return "YAML file"
+	case source.NamedCSV(path), isWorkbookOfData(path):
+		return "spreadsheet"
 	case source.NamedPart21(path), source.NamedStepXML(path), (source.NamedJSON(path) || source.NamedXML(path)) && loader.IsPopulation(path, start):
 		return "data file"
 	}
@@ -118,6 +122,21 @@ func projectFileKind(path string) string {
 		return "baseline"
 	}
 	return ""
+}
+
+// isWorkbookOfData holds for a workbook that is no earlier report.
+func isWorkbookOfData(path string) bool {
+	archive, err := zip.OpenReader(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = archive.Close() }() // it is only read
+	list, err := archive.Open("xl/workbook.xml")
+	if err != nil {
+		return false
+	}
+	tabs, _ := io.ReadAll(io.LimitReader(list, 1<<20))
+	return !bytes.Contains(tabs, []byte(`name="`+table.ReportTab+`"`))
 }
 
 // isStream holds for pipes, devices and open descriptors, which cannot be replaced.

@@ -20,10 +20,10 @@ import (
 )
 
 var (
-	formatNames = []string{"text", "sarif", "json", "github", "junit", "html", "gitlab", "markdown"}
+	formatNames = []string{"text", "sarif", "json", "github", "junit", "html", "gitlab", "markdown", "xlsx"}
 	formats     = map[string]func(io.Writer, *checker.Result, reporters.Options) error{
 		"text": reporters.Text, "sarif": reporters.SARIF, "json": reporters.JSON, "github": reporters.GitHub, "junit": reporters.JUnit,
-		"html": reporters.HTML, "gitlab": reporters.GitLab, "markdown": reporters.Markdown,
+		"html": reporters.HTML, "gitlab": reporters.GitLab, "markdown": reporters.Markdown, "xlsx": reporters.XLSX,
 	}
 )
 
@@ -37,6 +37,8 @@ type reportFlags struct {
 	now time.Time
 	// silent drops the report on standard output, which has another use.
 	silent bool
+	// encodings is reporters.Options.Encodings.
+	encodings map[string]string
 }
 
 type destination struct{ format, path string }
@@ -88,6 +90,9 @@ func (f *reportFlags) check(inputs []string, otherOutputs ...string) error {
 		taken[key] = true
 	}
 	for _, to := range f.destinations() {
+		if to.format == "xlsx" && isStandardOutput(to.path) && isTerminal(os.Stdout) {
+			return errors.New("a workbook cannot be shown in a terminal; write it with --report xlsx=FILE")
+		}
 		if kind := projectFileKind(to.path); kind != "" {
 			return cannotWrite(to.path, fmt.Errorf("a report would overwrite this %s", kind))
 		}
@@ -104,7 +109,7 @@ func (f *reportFlags) write(command *cobra.Command, result *checker.Result, fail
 		return err
 	}
 	options := reporters.Options{
-		Failures: failures, Root: repositoryRoot(result.Files), Version: version(), Now: f.now,
+		Failures: failures, Root: repositoryRoot(result.Files), Version: version(), Now: f.now, Encodings: f.encodings,
 		FailOnWarning: f.failOn == "warning", NeverFail: f.failOn == "never",
 		Notice: func(message string) { complain(stderr, message) },
 	}
