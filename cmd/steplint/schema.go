@@ -140,7 +140,7 @@ func describeType(schemas *engine.Schemas, name string) (string, error) {
 		}
 		return "", fmt.Errorf("no entity or type %s in %s%s", source.Quote(name), where, hint)
 	case 1:
-		return show.Describe(model, candidates[0]), nil
+		return show.Describe(model, candidates[0]) + show.Attachments(model, candidates[0]), nil
 	default:
 		names := make([]string, len(candidates))
 		for i, t := range candidates {
