@@ -6,8 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/sheet/layout"
 	"github.com/steplint/steplint/internal/population"
+	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/table"
 )
 
@@ -82,11 +84,26 @@ func (r *reader) collection(v *layout.Collection, at site) result {
 	mark := len(r.stack)
 	sound := r.gather(v, at.row)
 	c := r.aggregate(at.pos, mark)
-	if !sound {
+	if sound && c.Len() < v.Least {
+		r.rejectTooFew(v, at, c.Len())
+	}
+	if !sound || c.Len() < v.Least {
 		r.Pop.MentionAll(at.owner, []population.Cell{c})
 		c = c.AsFaulty()
 	}
 	return valueOf(c)
+}
+
+func (r *reader) rejectTooFew(v *layout.Collection, at site, count int) {
+	rows := diag.Count(count, "row") + " of " + v.Instance.Sheet.Names[0]
+	if v.Via != nil {
+		key := r.columns[v.Via.Refers.Key[0]]
+		r.add(r.finding(key, at.row, diag.AggregateSize, "%s is named by %s, but needs at least %d", source.Quote(key.at(at.row).text), rows, v.Least))
+		return
+	}
+	last := r.columns[v.Per[len(v.Per)-1]]
+	r.add(r.finding(last, at.row, diag.AggregateSize, "%s is in only %s%s, but needs at least %d; add the missing rows, or give them the same %s",
+		source.Quote(last.at(at.row).text), rows, alongWith(v.Per), v.Least, last.Title()))
 }
 
 // unwrap gives the only element of an instance's list in its place, and nothing for an empty list.

@@ -82,14 +82,19 @@ func (r *reader) place(c *column, row int32) source.Place {
 // pos is a cell's offset in the population's text.
 func (r *reader) pos(c *column, row int32) uint32 { return c.sheet.base + r.place(c, row).Span.Start }
 
-// reject reports a value, and keeps it from rules. The message follows the column's title.
-func (r *reader) reject(c *column, row int32, value *item, rule, format string, args ...any) *diag.Finding {
+// finding makes the one that is added next, about a cell. The message follows the column's title.
+func (r *reader) finding(c *column, row int32, rule, format string, args ...any) diag.Finding {
 	f := diag.At(rule, r.place(c, row), "%s "+format, append([]any{c.Title()}, args...)...)
 	// A short row has no place for its last cells.
 	f.Attribute, f.Cell = c.Title(), new(c.sheet.table.Cell(c.sheet.rows[row], max(r.shown(c).position, 0)))
-	value.state, c.hasFaults = faulty, true
 	r.ofRows = append(r.ofRows, rowFinding{len(r.Pop.Findings), c.sheet, row})
-	r.add(f)
+	return f
+}
+
+// reject reports a value, and keeps it from rules.
+func (r *reader) reject(c *column, row int32, value *item, rule, format string, args ...any) *diag.Finding {
+	value.state, c.hasFaults = faulty, true
+	r.add(r.finding(c, row, rule, format, args...))
 	return &r.Pop.Findings[len(r.Pop.Findings)-1]
 }
 
@@ -148,7 +153,7 @@ func (r *reader) readColumn(c *column, shifted map[int32]bool) *evidence {
 	for i, at := range c.sheet.rows {
 		row, text, stored := int32(i), "", table.Stored{}
 		if c.position >= 0 {
-			text, stored = t.Text(at, c.position), t.Stored(at, c.position)
+			text, stored = table.Clean(t.Text(at, c.position)), t.Stored(at, c.position)
 		}
 		if c.FillDown {
 			text = cmp.Or(text, above)

@@ -64,7 +64,7 @@ func (r *reader) indexKeys(s *sheet) {
 
 func alongWith(key []*layout.Column) (text string) {
 	for i, c := range key[:len(key)-1] {
-		text += []string{", with the same ", " and "}[min(i, 1)] + c.Title()
+		text += []string{" with the same ", " and "}[min(i, 1)] + c.Title()
 	}
 	return text
 }

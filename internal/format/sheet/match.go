@@ -196,4 +196,21 @@ func (r *reader) findRows(s *sheet) {
 			s.rows = append(s.rows, row)
 		}
 	}
+	if last := len(s.rows) - 1; last > 0 && isTotal(t, s.rows[last]) {
+		r.add(diag.At(diag.Nonstandard, t.Place(s.rows[last], 0), "the last row is taken for the sheet's totals, and is not checked"))
+		s.rows = s.rows[:last]
+	}
+}
+
+var totalWords = []string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "gesamtergebnis", "ergebnis", "totaal", "totale", "合计", "合計"}
+
+// isTotal holds for a row that has such a word, and besides it only numbers.
+func isTotal(t *table.Table, row int) bool {
+	var texts []string
+	for at := range t.Width(row) {
+		if text := t.Text(row, at); strings.Trim(text, "0123456789+-.,' ") != "" {
+			texts = append(texts, table.FoldTitle(text))
+		}
+	}
+	return len(texts) == 1 && slices.Contains(totalWords, texts[0])
 }

@@ -4,14 +4,16 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/steplint/steplint/internal/source/table"
 )
 
 // groupMarks stand between thousands, whatever the decimal mark.
-const groupMarks = " \u00a0\u202f\u2009'’"
+const groupMarks = " '’"
 
 // readNumber reads a number with one decimal mark. The other can then only stand between thousands.
 func readNumber(text, decimalMark, otherMark string) item {
-	text = strings.Replace(text, "−", "-", 1)
+	text = strings.Replace(table.Fold(text), "−", "-", 1)
 	whole, fraction, _ := strings.Cut(text, decimalMark)
 	if strings.ContainsAny(whole, groupMarks+otherMark) {
 		groups := strings.FieldsFunc(whole, func(r rune) bool { return strings.ContainsRune(groupMarks+otherMark, r) })
@@ -29,7 +31,7 @@ func readNumber(text, decimalMark, otherMark string) item {
 		whole += "." + fraction
 	}
 	number, err := strconv.ParseFloat(whole, 64)
-	if err != nil || math.IsInf(number, 0) || strings.ContainsFunc(whole, func(r rune) bool { return !strings.ContainsRune("0123456789+-.eE", r) }) {
+	if err != nil || math.IsInf(number, 0) || strings.ContainsFunc(whole, func(r rune) bool { return !strings.ContainsRune("0123456789+-.e", r) }) {
 		return item{}
 	}
 	return item{number: number, state: filled}

@@ -68,8 +68,8 @@ func (t *Table) Place(row, column int) source.Place {
 	return source.Place{File: t.File, Span: source.SpanOf(end-len(strings.TrimLeftFunc(written, isBlank)), end)}
 }
 
-// isBlank includes the invisible characters that come with text that is copied from a web page.
-func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
+// isBlank includes the invisible characters that come with text that is copied from a web page, or exported in fixed widths.
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' || r == 0 }
 
 // Text returns what a cell holds, without quotes or the blanks around it.
 func (t *Table) Text(row, column int) string { return unquoted(t.Place(row, column).Text()) }
@@ -85,10 +85,18 @@ func unquoted(text string) string {
 	return strings.TrimFunc(text, isBlank)
 }
 
-// Fold is equal for texts that differ only in letter case, spacing or the encoding of accents.
+// Clean gives text that looks the same the same characters: accents are composed, and spaces plain.
+func Clean(text string) string {
+	if source.IsASCII(text) {
+		return text
+	}
+	return norm.NFC.String(strings.ReplaceAll(text, "\u00a0", " "))
+}
+
+// Fold is equal for texts that differ only in letter case, spacing, the width of letters or the encoding of accents.
 func Fold(text string) string {
 	if strings.Contains(text, "  ") || strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' }) {
-		text = strings.Join(strings.FieldsFunc(norm.NFC.String(text), isBlank), " ")
+		text = strings.Join(strings.FieldsFunc(norm.NFKC.String(text), isBlank), " ")
 	}
 	return strings.ToLower(text)
 }
@@ -114,8 +122,9 @@ func (t *Table) FindHeader(titles Titles) (most int) {
 	for row := range min(t.Rows(), maxTitleRows) {
 		found := Titles{}
 		for column := range t.Width(row) {
-			if title := FoldTitle(t.Text(row, column)); titles[title] {
-				found[title] = true
+			// A separator at either end shows that it is the wrong one that has split the row.
+			if text := t.Text(row, column); titles[FoldTitle(text)] && strings.Trim(text, ",;|") == text {
+				found[FoldTitle(text)] = true
 			}
 		}
 		if len(found) > most {

@@ -80,7 +80,7 @@ func (w *workbook) read(data []byte) (err error) {
 	// With both limits equal, the library writes no temporary file.
 	w.File, err = excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: w.limit, UnzipXMLSizeLimit: w.limit})
 	if err != nil {
-		return fmt.Errorf("cannot read the workbook: %w", err)
+		return fmt.Errorf("this is no Excel workbook, or a damaged one (%w); %s", err, saveAsWorkbook)
 	}
 	defer func() { err = errors.Join(err, w.Close()) }()
 	if len(w.GetSheetList()) == 0 {

@@ -152,6 +152,8 @@ type Collection struct {
 	Instance   *Instance
 	Via        *Column
 	Per, Order []*Column
+	// Least is how many elements the attribute needs.
+	Least int
 }
 
 // Typed names the type of a value.

@@ -97,7 +97,7 @@ func (b *binder) value(u use, w written, t *schema.Type) Value {
 	switch {
 	case !w.Exists() || b.Err != nil:
 	case t.Base.Element != nil && fields["$all"].Written():
-		return b.collection(u, w, t.Base.Element)
+		return b.collection(u, w, t.Base)
 	case t.Base.Element != nil:
 		return b.list(u, w, t.Base.Element)
 	case w.IsList() || fields["$all"].Written():
@@ -225,7 +225,7 @@ func (b *binder) reference(u use, w written, t *schema.Type) Value {
 	return r
 }
 
-func (b *binder) collection(u use, w written, element *schema.Type) Value {
+func (b *binder) collection(u use, w written, list *schema.Type) Value {
 	fields := b.Fields(w.Node, "$all", "$order", "$via")
 	name, all, from := w.with(fields["$all"]), &Collection{Per: u.Per}, u.Sheet
 	instance := b.Text(name.Node)
@@ -241,8 +241,11 @@ func (b *binder) collection(u use, w written, element *schema.Type) Value {
 	if b.Err != nil {
 		return nil
 	}
+	if list.Low.Constant && list.Kind != express.ArrayType && u.Sheet != nil {
+		all.Least = int(list.Low.Value)
+	}
 	all.Order = b.columns(&Instance{Sheet: from}, w.with(fields["$order"]))
-	if all.Instance = b.named(name, instance, "the sheet "+from.Names[0], from.Instances); all.Instance == nil || !b.fits(u, name, all.Instance, element) {
+	if all.Instance = b.named(name, instance, "the sheet "+from.Names[0], from.Instances); all.Instance == nil || !b.fits(u, name, all.Instance, list.Element) {
 		return nil
 	}
 	return all
