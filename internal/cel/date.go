@@ -173,7 +173,8 @@ func (r *dateReading) part(of ref.Val, part int) ref.Val {
 
 // number returns a part that must lie in a range, or zero if there is none.
 func (r *dateReading) number(of ref.Val, part int, least, most float64) float64 {
-	number, isNumber := types.Double(0), true
+	var number types.Double
+	isNumber := true
 	if cell, _ := r.stored(of, part); cell != nil && cell.SoundKind() == population.Integer {
 		number = types.Double(cell.Int())
 	} else if value := r.part(of, part); value != nil {

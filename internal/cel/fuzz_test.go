@@ -13,6 +13,7 @@ func FuzzExpression(f *testing.F) {
 		`self in self.reachable('Link.source -> target', '<- Part.parts') || .self.seen.is('length')`,
 		`{'a': self.home}.a.town.split('').distinct().sortBy(c, c).join() == string(timestamp(self))`,
 		`instances('Part').transformMap(i, p, p.usedIn('Part.parts') + self.grid.flatten()).size() in [1, 2.0]`,
+		`self.previous(p, [p.tag], p.flow).sum(p, p.package) * 1.5 < monthsBetween(date(now), now.addMonths(self.seen))`,
 		`self.parts.all(p, variables.all.exists(q, variables.v == q.name)) && optional.of(self).seen.is('label')`,
 	} {
 		f.Add(seed)
@@ -20,7 +21,7 @@ func FuzzExpression(f *testing.F) {
 	f.Fuzz(func(t *testing.T, assert string) {
 		got := onPlant(`rules: [{id: r, for: Pump, assert: ` + strconv.Quote(assert) +
 			`, variables: [{name: v, expression: self.tag}, {name: all, expression: "instances('Part')"}]}]`)
-		if strings.Contains(got, "internal error") && !strings.Contains(assert, "internal error") {
+		if strings.HasPrefix(got, "the plain run differs") || strings.Contains(got, "internal error") && !strings.Contains(assert, "internal error") {
 			t.Error(got)
 		}
 	})

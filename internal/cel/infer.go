@@ -28,6 +28,8 @@ type inference struct {
 	// function is set in the body of a named function, and row in a RowExpression.
 	function *rulefile.Function
 	row      *RowExpression
+	// mayBeDead is set after an is() that the schema decides. What that guards may be meant for another rule's subjects.
+	mayBeDead bool
 	// loops holds the macros around the part that is being visited.
 	loops []ast.ComprehensionExpr
 	// selections holds the attribute that each selection reads, by expression ID.

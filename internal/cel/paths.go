@@ -33,10 +33,17 @@ func (in *inference) startOf(s step.Step) *schema.Type {
 // A built-in rule serves many editions, and so may have steps that one of them never takes.
 func (in *inference) mayTake(from origin, s step.Step) bool {
 	start := in.startOf(s)
-	if start == nil || len(from.types) == 0 || from.open || from.inMaps || in.rule.Place.File == nil || in.rule.Builtin() {
+	if start == nil || len(from.types) == 0 || from.open || from.inMaps || in.mayBeDead || in.rule.Place.File == nil || in.rule.Builtin() {
 		return true
 	}
 	return mayMeet(from.entities(in.vocabulary), originOf(start).entities(in.vocabulary))
+}
+
+// isDecided reports whether all instances of an origin are of the entities, or none can be.
+func (in *inference) isDecided(of origin, entities []*schema.Entity) bool {
+	here := of.entities(in.vocabulary)
+	isOther := func(e *schema.Entity) bool { return !slices.ContainsFunc(entities, e.IsA) }
+	return len(entities) > 0 && (!slices.ContainsFunc(here, isOther) || !mayMeet(here, entities))
 }
 
 // mayMeet reports whether one instance can be of an entity from each list.

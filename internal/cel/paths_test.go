@@ -33,6 +33,7 @@ func TestImpossibleStepsAreRefused(t *testing.T) {
 		{"Job", `self.usedIn('Touches.things')`, `5:25: Touches.things is of type SET [1:?] OF subject, so it never refers to Job; did you mean usedIn('Touches.job')?`},
 		{"Design", `self.follow('<- Made.item')`, `5:25: Made.item is of type Item, so it never refers to Design; did you mean '<- Made.design'?`},
 		{"Design", `self.follow('Made.item -> design')`, `5:25: Made.item is of type Item, so it never refers to Design; did you mean 'Made.design -> item'?`},
+		{"Product", `(self.is('Item') ? self.follow('Job.method') : [])`, `5:44: this step starts from Job`},
 		{"Design", `self.reachable('Job.method', '<- Made.item')`, `5:28: this step starts from Job`},
 		{"Design", `instances('Job').map(j, j.method).follow('<- Touches.job')`, `5:54: Touches.job is of type Job, so it never refers to Method`},
 	} {
@@ -48,6 +49,9 @@ func TestPossibleStepsAreTaken(t *testing.T) {
 		{"Job", `self.follow('*', '<- Job.method') == [self]`},
 		{"Job", `size(self.reachable('Made.item -> design', 'Touches.job -> things')) == 2`},
 		{"Job", `self.follow('Job.took') == [1.5]`},
+		// A variable or function that several rules share may have a branch for each.
+		{"Job", `size(self.is('Item') ? self.usedIn('Made.item') : self.follow('Job.method')) == 1`},
+		{"Item", `size(self.is('Item') ? self.usedIn('Made.item') : self.follow('Job.method')) == 1`},
 	} {
 		expectTrue(t, depotSchema, part21("DEPOT", depotData), c[0], c[1])
 	}

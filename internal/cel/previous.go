@@ -57,10 +57,11 @@ func (in *inference) ofEachSubject(name string, part ast.Expr, ordered bool) *ex
 	return x
 }
 
-// position orders timestamps, numbers and strings, each among themselves.
+// position orders timestamps, numbers and strings, each among themselves. The zero value is not known.
 type position struct {
+	known  bool
 	number float64
-	nanos  int
+	nanos  int32
 	text   string
 }
 
@@ -68,21 +69,22 @@ func (p position) compare(q position) int {
 	return cmp.Or(cmp.Compare(p.number, q.number), cmp.Compare(p.nanos, q.nanos), cmp.Compare(p.text, q.text))
 }
 
-// event is one subject. key is empty, and time nil, where they are not known.
+// event is one subject. Its key is empty where that is not known.
 type event struct {
 	key        string
-	time, rank *position
+	time, rank position
 	// fault and halted say why a part is not known.
 	fault  ref.Val
 	halted *halt
-	// previous is an index of an event, or -1.
-	previous int
 }
 
 // timeline holds an event for each subject of a rule. The evaluators that ask for it share the work.
 type timeline struct {
 	subjects []population.ID
 	events   []event
+	// Once the events are linked, previous holds an index of one or -1 for each, and unknown those that have no answer.
+	previous []int32
+	unknown  map[int]event
 	claimed  atomic.Int64
 	unread   sync.WaitGroup
 	linked   sync.Once
@@ -116,12 +118,12 @@ func (c *previousCall) find(e *Evaluator, operands []ref.Val) ref.Val {
 		e.stop(t.exhausted.Load())
 	case !isInstance || !found:
 		return types.NewErr("%s is not among the instances that the rule is for", e.label(operands[0]))
-	case t.events[at].halted != nil:
-		e.stop(t.events[at].halted)
-	case t.events[at].fault != nil:
-		return types.WrapErr(t.events[at].fault.(*types.Err)) // cel-go writes into an error, so each reader needs its own
-	case t.events[at].previous >= 0:
-		return e.listOf(t.subjects[t.events[at].previous:][:1:1])
+	case t.unknown[at].halted != nil:
+		e.stop(t.unknown[at].halted)
+	case t.unknown[at].fault != nil:
+		return types.WrapErr(t.unknown[at].fault.(*types.Err)) // cel-go writes into an error, so each reader needs its own
+	case t.previous[at] >= 0:
+		return e.listOf(t.subjects[t.previous[at]:][:1:1])
 	}
 	return emptyList
 }
@@ -136,17 +138,21 @@ func (c *previousCall) readBatch(e *Evaluator, t *timeline) bool {
 	keys := e.newInterner()
 	halted := e.withOwnBudget(func() {
 		for i := first; i < min(first+BatchSize, len(t.subjects)) && t.exhausted.Load() == nil; i++ {
-			c.read(e, keys, &t.events[i], []ref.Val{instance(t.subjects[i])})
+			c.read(e, keys, &t.events[i], instance(t.subjects[i]))
 		}
 	})
 	t.exhausted.CompareAndSwap(nil, halted)
 	return true
 }
 
-func (c *previousCall) read(e *Evaluator, keys *interner, v *event, subject []ref.Val) {
+func (c *previousCall) read(e *Evaluator, keys *interner, v *event, subject ref.Val) {
 	read := func(x *expression, take func(ref.Val) ref.Val) {
 		halted := e.attempt(func() {
-			value := x.call(e, subject)
+			e.state.operands[x.parameters[0].slot] = subject
+			value := e.evaluate(x)
+			if e.halted != nil {
+				return
+			}
 			if !types.IsError(value) {
 				value = take(value)
 			}
@@ -166,24 +172,24 @@ func (c *previousCall) read(e *Evaluator, keys *interner, v *event, subject []re
 	})
 	read(c.time, func(value ref.Val) ref.Val { return e.readPosition(value, &v.time) })
 	if v.rank = v.time; c.rank != nil {
-		v.rank = nil
+		v.rank = position{}
 		read(c.rank, func(value ref.Val) ref.Val { return e.readPosition(value, &v.rank) })
 	}
 }
 
 // readPosition returns an error, or nil.
-func (e *Evaluator) readPosition(value ref.Val, into **position) ref.Val {
+func (e *Evaluator) readPosition(value ref.Val, into *position) ref.Val {
 	switch v := value.(type) {
 	case types.Timestamp:
-		*into = &position{number: float64(v.Unix()), nanos: v.Nanosecond()}
+		*into = position{known: true, number: float64(v.Unix()), nanos: int32(v.Nanosecond())}
 	case types.Duration:
-		*into = &position{number: v.Seconds()}
+		*into = position{known: true, number: v.Seconds()}
 	case types.Int:
-		*into = &position{number: float64(v)}
+		*into = position{known: true, number: float64(v)}
 	case types.Double:
-		*into = &position{number: float64(v)}
+		*into = position{known: true, number: float64(v)}
 	case types.String:
-		*into = &position{text: string(v)}
+		*into = position{known: true, text: string(v)}
 	default:
 		return types.NewErr("%s has no order", e.label(value))
 	}
@@ -193,7 +199,6 @@ func (e *Evaluator) readPosition(value ref.Val, into **position) ref.Val {
 // link finds each event's previous one. An event that has a finding may belong anywhere that its
 // known parts allow, and blocks those whose previous one it could be. One with an error is left out.
 func (t *timeline) link() {
-	defer t.ready.Store(true)
 	var (
 		groups = map[string][]int{}
 		// untimed holds a doubt for each key, and under "" for all, that an event with no known time has.
@@ -205,41 +210,46 @@ func (t *timeline) link() {
 		case v.fault != nil:
 		case v.halted == nil:
 			groups[v.key] = append(groups[v.key], i)
-		case v.time == nil || v.key != "":
+		case !v.time.known || v.key != "":
 			untimed[v.key] = cmp.Or(untimed[v.key], v.halted)
 		default:
 			unkeyed = append(unkeyed, *v)
 		}
 	}
-	slices.SortStableFunc(unkeyed, func(a, b event) int { return a.time.compare(*b.time) })
+	slices.SortStableFunc(unkeyed, func(a, b event) int { return a.time.compare(b.time) })
 	// leaders holds, for each of unkeyed, the one of the highest rank up to it. An unknown rank may be the highest.
 	leaders := slices.Clone(unkeyed)
 	for i := 1; i < len(leaders); i++ {
-		if a, b := leaders[i-1], leaders[i]; a.rank == nil || b.rank != nil && a.rank.compare(*b.rank) > 0 {
+		if a, b := leaders[i-1], leaders[i]; !a.rank.known || b.rank.known && a.rank.compare(b.rank) > 0 {
 			leaders[i] = a
 		}
 	}
+	t.previous, t.unknown = make([]int32, len(t.events)), map[int]event{}
 	for key, group := range groups {
-		slices.SortStableFunc(group, func(a, b int) int { return t.events[a].time.compare(*t.events[b].time) })
+		slices.SortStableFunc(group, func(a, b int) int { return t.events[a].time.compare(t.events[b].time) })
 		best, passed := -1, 0
 		for _, i := range group {
 			v := &t.events[i]
-			for ; t.events[group[passed]].time.compare(*v.time) < 0; passed++ {
-				if best < 0 || t.events[group[passed]].rank.compare(*t.events[best].rank) >= 0 {
+			for ; t.events[group[passed]].time.compare(v.time) < 0; passed++ {
+				if best < 0 || t.events[group[passed]].rank.compare(t.events[best].rank) >= 0 {
 					best = group[passed]
 				}
 			}
-			v.previous, v.halted = best, cmp.Or(untimed[key], untimed[""])
-			earlier, _ := slices.BinarySearchFunc(unkeyed, *v.time, func(a event, time position) int { return a.time.compare(time) })
+			t.previous[i], v.halted = int32(best), cmp.Or(untimed[key], untimed[""])
+			earlier, _ := slices.BinarySearchFunc(unkeyed, v.time, func(a event, time position) int { return a.time.compare(time) })
 			if earlier == 0 {
 				continue
 			}
-			if rival := leaders[earlier-1]; best < 0 || rival.rank == nil || rival.rank.compare(*t.events[best].rank) > 0 {
+			if rival := leaders[earlier-1]; best < 0 || !rival.rank.known || rival.rank.compare(t.events[best].rank) > 0 {
 				v.halted = rival.halted
 			}
 		}
 	}
-	for i := range t.events {
-		t.events[i].key, t.events[i].time, t.events[i].rank = "", nil, nil
+	for i, v := range t.events {
+		if v.halted != nil || v.fault != nil {
+			t.unknown[i] = v
+		}
 	}
+	t.events = nil
+	t.ready.Store(true)
 }

@@ -83,3 +83,9 @@ func TestFaultyPrevious(t *testing.T) {
 		expectLines(t, assert, report(shiftSchema, ruleFor("Shift", assert), part21("SHIFTS", "")), "r.yaml:"+want)
 	}
 }
+
+func TestCostlyKeyIsGivenUp(t *testing.T) {
+	got := previousOfEach("lists.range(99999999), s.ends", "#1=SHIFT('a',1,0);#2=SHIFT('a',2,0);")
+	const stopped = " cel/r was not evaluated: CEL step limit"
+	expectLines(t, "key", got, "not-evaluated@#1"+stopped, "not-evaluated@#2"+stopped)
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"pgregory.net/rapid"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/steplint/steplint/internal/testkit"
 	"github.com/steplint/steplint/internal/testkit/property"
 	"github.com/steplint/steplint/loader"
+	"github.com/steplint/steplint/rules"
 )
 
 // chain is parts that each hold the next. The last holds the one before it.
@@ -128,5 +130,30 @@ func BenchmarkFiveRulesOnAMillionInstances(b *testing.B) {
 		if result, err := checker.Check(b.Context(), pop, checker.Options{}); err != nil || len(result.Findings) > 0 {
 			b.Fatal(err, result.Summary)
 		}
+	}
+}
+
+func TestSuggestedClassesHaveABudget(t *testing.T) {
+	const count = 6000
+	var classes, data strings.Builder
+	for i := range count {
+		fmt.Fprintf(&classes, "<urn:x#Valve_%d> a <http://www.w3.org/2002/07/owl#Class> .\n", i)
+		fmt.Fprintf(&data, "#%d=SITE('Valve_%dx');\n", i+1, i)
+	}
+	files := fstest.MapFS{
+		"s.exp": {Data: []byte(plantSchema)}, "c.ttl": {Data: []byte(classes.String())},
+		"r.yaml": {Data: []byte(ruleFor("Site", "isClass(self.town)", "messageExpression: label(nearestClasses(self.town))"))},
+	}
+	set, err := rules.Load(rules.Options{FS: files, SchemaPaths: []string{"s.exp"}, Rules: []string{"r.yaml"}, ReferenceData: []string{"c.ttl"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	pop, err := loader.Load(t.Context(), set, loader.Options{}, part21("PLANT", data.String()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := strings.Split(findings(pop), "\n")
+	if len(lines) != count || !strings.Contains(lines[1], `"Valve_1", "Valve_10", `) || !strings.HasSuffix(lines[count-1], ": none") {
+		t.Errorf("%d findings, among them %s and %s", len(lines), lines[1], lines[len(lines)-1])
 	}
 }

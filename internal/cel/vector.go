@@ -47,9 +47,8 @@ type vectorReader struct {
 	err        ref.Val
 }
 
-func (r *vectorReader) refuse() vector {
+func (r *vectorReader) refuse() {
 	r.err = types.NewErr("a vector is a list of at most three numbers")
-	return vector{}
 }
 
 func (r *vectorReader) read(value ref.Val) (v vector) {
@@ -58,7 +57,8 @@ func (r *vectorReader) read(value ref.Val) (v vector) {
 	}
 	parts, isList := value.(traits.Lister)
 	if !isList || sizeOf(parts) > len(v) {
-		return r.refuse()
+		r.refuse()
+		return v
 	}
 	r.dimensions = max(r.dimensions, sizeOf(parts))
 	for i := range sizeOf(parts) {
@@ -68,7 +68,8 @@ func (r *vectorReader) read(value ref.Val) (v vector) {
 		case types.Int:
 			v[i] = float64(part)
 		default:
-			return r.refuse()
+			r.refuse()
+			return v
 		}
 	}
 	return v
@@ -76,13 +77,15 @@ func (r *vectorReader) read(value ref.Val) (v vector) {
 
 func (r *vectorReader) readStored(parts eval.Value) (v vector) {
 	if !parts.IsAggregate() || parts.Len() > len(v) {
-		return r.refuse()
+		r.refuse()
+		return v
 	}
 	r.dimensions = max(r.dimensions, parts.Len())
 	for i := range parts.Len() {
 		part := r.e.element(parts, i)
 		if part.Kind() != eval.Real && part.Kind() != eval.Integer {
-			return r.refuse()
+			r.refuse()
+			return v
 		}
 		v[i] = part.Float()
 	}

@@ -59,7 +59,9 @@ func (in *inference) walk(e ast.Expr, scope locals) origin {
 	case headerFunction:
 		in.header(e, args[0])
 	default:
+		before := len(in.tested)
 		in.is(e, args)
+		in.mayBeDead = in.mayBeDead || in.isDecided(target, in.tested[before:])
 	}
 	return origin{}
 }

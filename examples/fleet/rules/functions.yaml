@@ -25,7 +25,7 @@ functions:
   part(task): uses(task).follow('Task_method_version_assignment.items', 'Part')[0]
   intervals(task): uses(task).map(use, quantities(use, 'interval')).flatten()
   needs(task, name): task.follow('Required_resource_assignment.item -> assigned_resource').filter(r, r.name == name)
-  licencesNeeded(task): needs(task, 'licence').follow('Required_resource.description')
+  licencesNeeded(task): needs(task, 'licence').follow('Required_resource.description').map(name, name.upperAscii())
   hoursNeeded(task): needs(task, 'experience').follow('Required_resource.required_quantity', 'Value_with_unit.value_component').sum()
   approvals(task): >-
     task.follow('Approval_assignment.items -> assigned_approval').filter(a, a.status.status_name == 'approved')
@@ -33,7 +33,7 @@ functions:
 
   # For a person, and for each of their licences and spells of experience
   licences(person): person.usedIn('Qualification_assignment.received_by')
-  kind(licence): licence.assigned_qualification_type.name
+  kind(licence): licence.assigned_qualification_type.name.upperAscii()
   validity(licence): >-
     wholeDays(dates(licence, 'start date').map(d, date(d)).first(), dates(licence, 'end date').map(d, date(d)).first())
   holds(person, name, day): licences(person).exists(l, validity(l).contains(day) && kind(l) == name)
