@@ -57,7 +57,7 @@ func TestHTMLInABrowser(t *testing.T) {
 		offered("file", "All files,pump.stp (7),frame.ifc (2)")
 		page.choose("impact", "D")
 		offered("file", "All files,pump.stp (1),frame.ifc (1)")
-		offered("part", `All parts,IfcWall "North wall" (1)`)
+		offered("part", `All,IfcWall "North wall" (1)`)
 	})
 	t.Run("filters survive a reload", func(t *testing.T) {
 		page := open(t, delivery())

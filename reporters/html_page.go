@@ -28,6 +28,8 @@ type page struct {
 	Sections               []*section
 	// Rules are the ids of all findings, and Parts the parts of the listed ones.
 	Rules, Parts []string
+	// HasCells is set if the parts are those of a spreadsheet.
+	HasCells bool
 	// LeftOut counts the findings that are not listed, and Omissions lets the script count them under any filter.
 	LeftOut   int
 	Omissions []omission
@@ -120,7 +122,7 @@ func (p *page) setKeys(entries []entry, sections map[sectionKind]*section) {
 		files[file.Name] = key
 	}
 	for i := range entries {
-		rules[entries[i].Rule] = true
+		rules[entries[i].Rule], p.HasCells = true, p.HasCells || entries[i].Cell != ""
 		if entries[i].listed && entries[i].Part != "" {
 			parts[entries[i].Part] = true
 		}

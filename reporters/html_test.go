@@ -143,7 +143,7 @@ func TestHTMLLeadsWithWhatABuyerAsks(t *testing.T) {
 	page := render(t, reporters.HTML, delivery(), reporters.Options{Now: time.Date(2026, 3, 4, 23, 0, 0, 0, time.UTC), FailOnImpact: checker.Breaks})
 	expectInOrder(t, page, "<time>2026-03-04</time>", "<h1>Failed, with 3 breaking findings", "2 of 3 files pass.", "A file fails if a finding breaks it.",
 		"Where to start", "A direction must point somewhere.</a>", "Impeller",
-		">Fails<", "pump.stp", "It is likely to import wrongly: 3 findings break", "3 products, 2 solids, 1,400 faces · exported by CadWorks 9 · lengths in millimetre",
+		">Fails<", "pump.stp", "It is likely to import wrongly: 3 findings break", "3 products, 2 solids, 1,400 faces · exported by CadWorks 9 · length unit millimetre",
 		">Passes<", "frame.ifc", "It can be read, but 1 finding says", ">Passes<", "seal.stp", "It has no findings.",
 		"1 file of ap214e3.</b> These ran: 1 check of the file’s structure, 1 check of what a receiver relies on, 2 rules of the schema. None was disabled.",
 		"<code>receiver/closed-shell</code>",

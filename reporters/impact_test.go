@@ -82,6 +82,8 @@ The other 3 files have no findings.
 	for _, format := range []string{"text", "github", "markdown"} {
 		expectInOrder(t, render(t, all[format], result, reporters.Options{}), want)
 	}
+	result.Inputs["h.yaml"] = checker.Input{Blocked: 1}
+	expectInOrder(t, render(t, reporters.Text, result, reporters.Options{}), "The other 3 files have no findings, but 1 file could be checked only in part.")
 	result.Summary.Baselined = 1
 	expectInOrder(t, render(t, reporters.Text, result, reporters.Options{}), "its 1 finding is only formal (hidden findings aside).")
 	expectInOrder(t, render(t, reporters.JSON, result, reporters.Options{}),

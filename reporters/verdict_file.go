@@ -87,7 +87,7 @@ func (v *fileVerdict) Answer() string { return "It " + v.answer() }
 // Facts lists what is known to be in the file, and how it was checked.
 func (v *fileVerdict) Facts() string {
 	var facts []string
-	for _, fact := range [][2]string{{"exported by ", v.Input.Exporter}, {"lengths in ", v.Input.Unit}, {"edition ", v.Edition}} {
+	for _, fact := range [][2]string{{"exported by ", v.Input.Exporter}, {"length unit ", v.Input.Unit}, {"edition ", v.Edition}} {
 		if fact[1] != "" {
 			facts = append(facts, fact[0]+fact[1])
 		}
@@ -103,22 +103,29 @@ func (v *fileVerdict) Facts() string {
 
 // answers gives a sentence for each file of data of which there is something to say, and one for all others.
 func answers(result *checker.Result, files []*fileVerdict) []string {
-	var said []string
-	clean := 0
+	var said, partial []string
+	others := 0
 	for _, file := range files {
 		switch _, isData := result.Inputs[file.Name]; {
 		case !isData:
-		case file.Total() > 0 || file.Partial || file.Input.NoShape:
+		case file.Total() > 0 || file.Input.NoShape:
 			said = append(said, file.Name+" "+file.answer())
+		case file.Partial:
+			others, partial = others+1, append(partial, file.Name+" "+file.answer())
 		default:
-			clean++
+			others++
 		}
 	}
-	switch {
-	case len(said) > 0 && clean == 1:
-		said = append(said, "The other file has no findings.")
-	case len(said) > 0 && clean > 1:
-		said = append(said, "The other "+counted(clean, "file")+" have no findings.")
+	if len(said) == 0 || others == 0 {
+		return append(said, partial...)
 	}
-	return said
+	// One blocked rule leaves every file of its group partly checked, which is said once.
+	sentence := "The other file has no findings"
+	if others > 1 {
+		sentence = "The other " + counted(others, "file") + " have no findings"
+	}
+	if len(partial) > 0 {
+		sentence += ", but " + counted(len(partial), "file") + " could be checked only in part"
+	}
+	return append(said, sentence+".")
 }

@@ -8,7 +8,7 @@ const { serverCommand } = require("./settings");
 // Other extensions may give these files other languages, so they are also chosen by name.
 const documentSelector = [
   ...["step", "express", "json", "jsonc", "jsonl", "yaml", "xml"].map((language) => ({ scheme: "file", language })),
-  { scheme: "file", pattern: "**/*.{stp,step,p21,ifc,210,ifcxml,p28,stpx,jsonl,ndjson,exp,express}" },
+  { scheme: "file", pattern: "**/*.{stp,step,p21,ifc,210,ifcxml,p28,stpx,jsonl,ndjson,csv,tsv,exp,express}" },
 ];
 
 let client;

@@ -57,7 +57,10 @@ test("JSON Lines wake the extension and reach the server", async (t) => {
   assert.deepEqual(started[0].server, { command: "steplint", args: ["lsp"] });
   const languages = started[0].options.documentSelector.flatMap(({ language }) => language ?? []);
   assert.ok(languages.includes("jsonl"));
-  assert.deepEqual(languages.map((id) => `onLanguage:${id}`).sort(), [...manifest.activationEvents].sort());
+  // CSV has no language in VS Code, so a project's configuration wakes the extension for it.
+  const events = [...languages.map((id) => `onLanguage:${id}`), "workspaceContains:**/.steplint.{yaml,yml}"];
+  assert.deepEqual(events.sort(), [...manifest.activationEvents].sort());
+  assert.ok(started[0].options.documentSelector.some(({ pattern }) => pattern?.includes("csv")));
 });
 
 test("settings name the workspace's folders", async (t) => {

@@ -11,7 +11,7 @@ import (
 )
 
 // watchedPatterns covers schemas, rule files, mappings, configurations, baselines and the files of groups.
-var watchedPatterns = []protocol.Pattern{"**/*.{exp,express,yaml,yml,json}", "**/.steplint.{yaml,yml}"}
+var watchedPatterns = []protocol.Pattern{"**/*.{exp,express,yaml,yml,json,csv,tsv}", "**/.steplint.{yaml,yml}"}
 
 // capabilities is what the server needs to know of a client.
 type capabilities struct {

@@ -43,10 +43,10 @@ func (d definition) checkConfiguration(ctx context.Context) (*checker.Result, er
 	return nil, nil
 }
 
-func isMapping(workspace *project.Workspace, text *Text) bool {
+func isMappingOrLayout(workspace *project.Workspace, text *Text) bool {
 	layers, _ := workspace.Layers(text.Name) // a faulty configuration names no mapping
 	return slices.ContainsFunc(layers, func(layer rules.Options) bool {
-		return slices.ContainsFunc(layer.Mappings, func(name string) bool { return paths.Abs(name) == text.Name })
+		return slices.ContainsFunc(append([]string{layer.Layout}, layer.Mappings...), func(name string) bool { return name != "" && paths.Abs(name) == text.Name })
 	})
 }
 

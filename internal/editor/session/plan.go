@@ -58,7 +58,7 @@ const (
 	data
 	schemaFile
 	ruleFile
-	// configuration is also the role of a mapping that one names.
+	// configuration is also the role of a mapping or layout that one names.
 	configuration
 )
 
@@ -138,7 +138,7 @@ func (p *planner) choose(ctx context.Context, j *job, text *Text) error {
 func roleOf(ctx context.Context, workspace *project.Workspace, text *Text) role {
 	_, excluded, _ := workspace.PolicyFor(text.Name) // a faulty configuration excludes nothing
 	switch {
-	case project.IsConfig(text.Name), isMapping(workspace, text):
+	case project.IsConfig(text.Name), isMappingOrLayout(workspace, text):
 		return configuration
 	case excluded:
 		return unrelated

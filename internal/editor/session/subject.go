@@ -17,10 +17,10 @@ import (
 
 // Subject returns the population around one version of a buffer, for hover, navigation,
 // completion and fixes. Those work in excluded files too, and as far as they can under a faulty
-// configuration or rule file. It is false for a file that is no population.
+// configuration or rule file. It is false for a file that is no population, and for a sheet, which has no notation for those.
 func (s *Session) Subject(ctx context.Context, text *Text) (assist.Subject, bool) {
 	workspace, subject := s.projects.current(), assist.Subject{File: text.File}
-	if !looksLikeData(text) && roleOf(ctx, workspace, text) != data {
+	if project.IsSheet(text.Name) || !looksLikeData(text) && roleOf(ctx, workspace, text) != data {
 		return subject, false
 	}
 	var set *engine.RuleSet
