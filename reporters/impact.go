@@ -83,7 +83,7 @@ func (v *fileVerdict) answer() string {
 		said = "has no findings"
 	}
 	if v.Input.NoShape {
-		said += ", and it holds no shape at all"
+		said = "holds no shape at all, and " + said
 	}
 	if v.mayHide {
 		said += " (hidden findings aside)"

@@ -76,7 +76,7 @@ func TestEachFileGetsAnAnswer(t *testing.T) {
 c.stp is likely to import wrongly: 1 finding breaks its geometry or structure.
 b.stp should import, but 1 finding may cost details such as colours, names or properties.
 a.stp should reach a receiver with nothing lost: its 1 finding is only formal.
-e.stp has no findings, and it holds no shape at all.
+e.stp holds no shape at all, and has no findings.
 The other 3 files have no findings.
 `
 	for _, format := range []string{"text", "github", "markdown"} {

@@ -135,6 +135,7 @@ func TestXLSXRebuildsCSVFilesAsText(t *testing.T) {
 	expect(t, "formula", must(book.GetCellFormula("work", "C4")), "")
 	expect(t, "links", linkOf(book, "A5")+" "+linkOf(book, "A6"), "'work'!B4 'work (2)'!A2")
 	expect(t, "comment", commentsOf(book, "work"), "B4 steplint:\nerror: unknown [cel/licensed]")
+	expect(t, "colour", fillOf(book, "work", "B4"), "F8CBC6")
 }
 
 func TestXLSXSaysWhatItLeavesOut(t *testing.T) {

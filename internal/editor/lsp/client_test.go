@@ -102,7 +102,7 @@ func TestKindsAreThoseThatEveryClientKnows(t *testing.T) {
 
 func TestFixAllMakesOnlyCertainFixes(t *testing.T) {
 	e := startEditor(t, never, nil)
-	path := e.open("a.yaml", strings.NewReplacer("last_name", "last_nmae", "airlin}", "airlnie}").Replace(team)+
+	path := e.open("a.yaml", strings.NewReplacer("last_name", "last_nme", "airlin}", "airlnie}").Replace(team)+
 		"  other: {$type: Person_in_organization, role: r, concerned_person: zoë😀, containing_organization: airl1ne}\n")
 	e.Await(path, "unknown-attribute dangling-reference dangling-reference")
 	for _, only := range []string{"source.fixAll.steplint", "source.fixAll", "source"} {

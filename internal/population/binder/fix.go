@@ -19,11 +19,12 @@ func (b *binder) mismatchFixes(c population.Cell, t *schema.Type) []diag.Fix {
 		return nil
 	}
 	var fix diag.Fix
+	maybeSeveral := c.Kind() == population.Plain && strings.ContainsAny(written, ",;[]{}")
 	switch format, base := b.file.Format, t.Base; {
 	case base.Kind == express.StringType && (c.Kind() == population.Integer || c.Kind() == population.Real):
 		// The text stays as it is written, with its zeros.
 		fix = diag.Replace("Put in quotes", at, format.Spell(population.String, written))
-	case base.Element != nil && admitsOne(base) && b.fits(c, base.Element) && !(c.Kind() == population.Plain && strings.ContainsAny(written, ",;[]{}")):
+	case base.Element != nil && admitsOne(base) && b.fits(c, base.Element) && !maybeSeveral:
 		fix = diag.Replace("Make a list of one", at, format.Spell(population.Aggregate, written))
 	default:
 		return nil

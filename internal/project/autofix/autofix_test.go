@@ -59,7 +59,7 @@ func (f folder) fix(t fataler, name, content string) (string, Outcome) {
 var choices = regexp.MustCompile(`«(.*?)»`)
 
 const crew = `instances: # § crew
-  zoe: {$type: «Person|Persn|Pesron», «last_name|last_nmae|lastname»: §, middle_names: «[§]|§»}
+  zoe: {$type: «Person|Persn|Pesron», «last_name|lsat_name|lastname»: §, middle_names: «[§]|§»}
 
   # The § operator.
   airline:
