@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -31,7 +32,7 @@ type queryCommand struct {
 func newQueryCommand() *cobra.Command {
 	var c queryCommand
 	command := &cobra.Command{
-		Use: "query ENTITY [flags] FILE|-", Short: "List the instances that meet a condition",
+		Use: "query ENTITY [flags] FILE|FOLDER|-", Short: "List the instances that meet a condition",
 		Long: `List the instances of an entity that meet a CEL condition, with columns of your choice.
 
 The expressions are those of a rule, and may call the functions of your rule files. The exit status
@@ -40,7 +41,7 @@ is 1 if the answer may be incomplete, and 2 if there is none.`,
   steplint query Product --where "self.id.startsWith('BRK')" --column Number=self.id --column self.name parts.stp`,
 		Args: func(_ *cobra.Command, arguments []string) error {
 			if len(arguments) != 2 {
-				return errors.New("name an entity and one file, as in: steplint query Activity plan.yaml")
+				return errors.New("name an entity and one file or folder, as in: steplint query Activity plan.yaml")
 			}
 			return nil
 		},
@@ -85,6 +86,18 @@ func (c *queryCommand) query(entity string) (query engine.Query, err error) {
 	return query, err
 }
 
+// populationAt takes a folder only if all its data belongs together, as the sheets of a layout do.
+func populationAt(ctx context.Context, workspace *project.Workspace, path string) (*project.Target, error) {
+	targets, err := workspace.Find(ctx, path)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(targets) != 1:
+		return nil, fmt.Errorf("%s holds %s of data, and a query reads one; name a file, a group or the sheets of a layout", path, diag.Count(len(targets), "separate set"))
+	}
+	return targets[0], nil
+}
+
 func (c *queryCommand) run(command *cobra.Command, arguments []string) error {
 	ctx := command.Context()
 	query, err := c.query(arguments[0])
@@ -94,7 +107,7 @@ func (c *queryCommand) run(command *cobra.Command, arguments []string) error {
 	options := c.rules.projectOptions()
 	options.Chosen.Encoding, options.MaxSize, options.Input, options.Baseline = c.reading.Encoding, c.reading.MaxSize, command.InOrStdin(), new("")
 	workspace := project.New(options)
-	target, err := workspace.Target(ctx, arguments[1])
+	target, err := populationAt(ctx, workspace, arguments[1])
 	if err != nil {
 		return err
 	}
