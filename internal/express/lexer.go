@@ -24,6 +24,8 @@ const (
 
 type token struct {
 	kind tokenKind
+	// operator is zero unless the token is a binary one.
+	operator binaryOperator
 	// text is lower case for words, and as written for the rest.
 	text string
 	span source.Span
@@ -48,7 +50,14 @@ func wordSet(words string) map[string]bool {
 
 func isDigit(c byte) bool    { return '0' <= c && c <= '9' }
 func isLetter(c byte) bool   { return 'a' <= c|0x20 && c|0x20 <= 'z' }
-func isWordByte(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' }
+func isWordByte(c byte) bool { return wordBytes[c] }
+
+var wordBytes = func() (table [256]bool) {
+	for c := range table {
+		table[c] = isLetter(byte(c)) || isDigit(byte(c)) || c == '_'
+	}
+	return table
+}()
 
 func skipWhile(text string, i int, belongs func(byte) bool) int {
 	for i < len(text) && belongs(text[i]) {
@@ -124,7 +133,7 @@ func scanToken(text string, i int) (tokenKind, int) {
 		return binaryToken, skipWhile(text, i+1, func(c byte) bool { return c == '0' || c == '1' })
 	case c == ':' || c == '<' || c == '>' || c == '*' || c == '|':
 		for _, symbol := range longSymbols {
-			if strings.HasPrefix(text[i:], symbol) {
+			if symbol[0] == c && strings.HasPrefix(text[i:], symbol) {
 				return symbolToken, i + len(symbol)
 			}
 		}

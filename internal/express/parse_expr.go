@@ -16,7 +16,7 @@ const (
 
 type binaryOperator struct {
 	op    Op
-	level int
+	level uint8
 }
 
 var binaryOperators = map[string]binaryOperator{
@@ -40,7 +40,7 @@ func (p *parser) node(op Op, start uint32, args ...*Expr) *Expr {
 		p.args = make([]*Expr, max(slabSize, len(args)))
 	}
 	e := &p.exprs[0]
-	*e = Expr{Op: op, Span: p.spanFrom(start), Height: 1, Args: p.args[:len(args):len(args)]}
+	e.Op, e.Span, e.Height, e.Args = op, p.spanFrom(start), 1, p.args[:len(args):len(args)]
 	p.exprs, p.args = p.exprs[1:], p.args[len(args):]
 	for i, arg := range args {
 		e.Args[i], e.Height = arg, max(e.Height, arg.Height+1)
@@ -60,11 +60,11 @@ func (p *parser) named(op Op, start uint32, name Ident, args ...*Expr) *Expr {
 func (p *parser) expr() *Expr       { return p.binary(relationLevel) }
 func (p *parser) simpleExpr() *Expr { return p.binary(additionLevel) }
 
-func (p *parser) binary(loosest int) *Expr {
+func (p *parser) binary(loosest uint8) *Expr {
 	start := p.tok.span.Start
 	left := p.unary()
 	for {
-		operator := binaryOperators[p.tok.text]
+		operator := p.tok.operator
 		if operator.level < loosest {
 			return left
 		}
@@ -170,14 +170,21 @@ func (p *parser) literal(op Op, text string) *Expr {
 	return e
 }
 
+// listUntil returns items that last until the next list begins.
 func (p *parser) listUntil(end string, item func() *Expr) []*Expr {
 	if p.accept(end) {
 		return nil
 	}
-	items := commaList(p, item)
+	mark := len(p.listed)
+	for more := true; more; more = p.accept(",") {
+		next := item()
+		p.listed = append(p.listed, next)
+	}
 	if !p.accept(end) {
 		p.expected(`"," or "` + end + `"`)
 	}
+	items := p.listed[mark:]
+	p.listed = p.listed[:mark]
 	return items
 }
 
@@ -197,7 +204,7 @@ func (p *parser) interval(start uint32) *Expr {
 		if !p.at("<") && !p.at("<=") {
 			p.expected(`"<" or "<="`)
 		}
-		op := binaryOperators[p.tok.text].op
+		op := p.tok.operator.op
 		p.next()
 		right := p.simpleExpr()
 		comparisons[i], left = p.node(op, left.Span.Start, left, right), right

@@ -48,10 +48,10 @@ func parseAhead(file *source.File) []*chunk {
 	}
 	for range min(parallel.Workers()-1, len(ahead)) {
 		go func() {
-			limit, words := uint32(len(file.Text)), map[string]token{}
+			limit, known := uint32(len(file.Text)), new(words)
 			for _, s := range slices.Backward(ahead) {
 				if !s.taken.Swap(true) {
-					s.parse(file, limit, words)
+					s.parse(file, limit, known)
 				}
 				limit = s.start
 			}
@@ -60,9 +60,9 @@ func parseAhead(file *source.File) []*chunk {
 	return ahead
 }
 
-func (s *chunk) parse(file *source.File, limit uint32, words map[string]token) {
+func (s *chunk) parse(file *source.File, limit uint32, known *words) {
 	defer close(s.done)
-	s.end, _ = parseWith(&parser{file: file, words: words}, s.start, func(p *parser) uint32 {
+	s.end, _ = parseWith(&parser{file: file, words: known}, s.start, func(p *parser) uint32 {
 		for p.tok.span.Start < limit && p.outerDeclaration(&s.Declarations) {
 		}
 		return p.previousEnd

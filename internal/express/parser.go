@@ -24,10 +24,12 @@ type parser struct {
 	// previousEnd is where the last consumed token ended.
 	previousEnd uint32
 	depth       int
-	words       map[string]token
+	words       *words
 	// Nodes come from slabs: a long form has half a million of them.
 	exprs []Expr
 	args  []*Expr
+	// listed is a stack of the items of the lists that are being read.
+	listed []*Expr
 	// ahead holds the later parts of a large file, which other goroutines parse.
 	ahead []*chunk
 }
@@ -69,7 +71,7 @@ func ParseFragment(file *source.File) (*Fragment, error) {
 	})
 }
 
-func newParser(file *source.File) *parser { return &parser{file: file, words: map[string]token{}} }
+func newParser(file *source.File) *parser { return &parser{file: file, words: new(words)} }
 
 func parseWith[T any](p *parser, start uint32, whole func(*parser) T) (parsed T, err error) {
 	defer func() {
@@ -100,6 +102,9 @@ func (p *parser) expected(what string) {
 	p.fail(p.tok.span, "expected %s, found %s", what, found)
 }
 
+// next is not inlined, so that accept is, and compares with a constant.
+//
+//go:noinline
 func (p *parser) next() { p.resumeAt(p.tok.span.End) }
 
 func (p *parser) resumeAt(offset uint32) { p.previousEnd, p.tok = offset, p.tokenAt(offset) }
@@ -117,25 +122,17 @@ func (p *parser) tokenAt(offset uint32) token {
 	}
 	kind, end := scanToken(text, start)
 	tok := token{kind: kind, text: text[start:end]}
-	switch kind {
-	case identToken:
-		tok = p.word(tok.text)
-	case unclosedToken:
+	switch {
+	case kind == identToken:
+		tok = *p.words.token(tok.text)
+	case kind == symbolToken && len(tok.text) == 1:
+		tok.operator = shortOperators[text[start]]
+	case kind == symbolToken:
+		tok.operator = binaryOperators[tok.text]
+	case kind == unclosedToken:
 		p.fail(source.SpanOf(start, end), "this string is never closed")
 	}
 	tok.span = source.SpanOf(start, end)
-	return tok
-}
-
-func (p *parser) word(written string) token {
-	tok, known := p.words[written]
-	if !known {
-		tok = token{kind: identToken, text: strings.ToLower(written)}
-		if reserved[tok.text] {
-			tok.kind = keywordToken
-		}
-		p.words[written] = tok
-	}
 	return tok
 }
 
