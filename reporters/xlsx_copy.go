@@ -55,7 +55,8 @@ func openCopy(result *checker.Result, options Options) (*workbook, error) {
 			options.notify("the xlsx report is a copy of " + b.original + " alone; check the other workbooks one at a time to get theirs")
 		}
 		var err error
-		if b.File, err = excelize.OpenFile(b.original, excelize.Options{UnzipSizeLimit: source.MaxSize}); err != nil {
+		// With both limits equal, excelize writes no temporary file.
+		if b.File, err = excelize.OpenFile(b.original, excelize.Options{UnzipSizeLimit: source.MaxSize, UnzipXMLSizeLimit: source.MaxSize}); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.original, source.WithoutPath(err))
 		}
 		b.removeEarlierReport()
