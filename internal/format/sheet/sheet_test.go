@@ -205,7 +205,7 @@ func TestFindingSheetsAndColumns(t *testing.T) {
 		files
 		want string
 	}{
-		"dressed up":        {files{"Tools.CSV": "Our tools\n\n,NAME \n,saw\n,\n,NAME", "uses.tsv": "Note\thour\tTOOL\nx\t1\tsaw\nonly a note"}, clean},
+		"dressed up":        {files{"Tools.CSV": "Our tools\n\n,NAME \n,saw\n,", "uses.tsv": "Note\thour\tTOOL\nx\t1\tsaw\nNote\thour\tTOOL\nonly a note"}, clean},
 		"as it is exported": {files{"shop - tools.csv": "Name\nsaw", "Sheet2.csv": "Tool,Hour\nsaw,1"}, clean},
 		"totals":            {files{"tools.csv": "Name\nsaw", "uses.csv": "Tool,Hour\nsaw,1\nTotal:,1"}, "uses!A3 nonstandard: the last row is taken for the sheet's totals, and is not checked"},
 		"a sheet missing":   {files{"tools.csv": "Name\nsaw"}, "tools!A1 syntax: the sheet uses is missing or empty..."},
