@@ -130,10 +130,17 @@ func expectLines(t *testing.T, shown, output string) {
 func checkReadme(t *testing.T, program string) {
 	t.Helper()
 	readme := read(t, "../README.md")
-	expectLines(t, block(t, readme, "yaml"), read(t, "../examples/brakes.yaml"))
-	first, _, _ := strings.Cut(block(t, readme, "sh"), "#")
-	term := newTerminal(t, program, "..")
-	output := term.run(t, strings.Replace(first, "go run "+commandPackage+" ", "steplint ", 1))
+	term := newTerminal(t, program, t.TempDir())
+	var commands []string
+	for line := range strings.Lines(block(t, readme, "sh")) {
+		if command, _, _ := strings.Cut(line, "#"); strings.HasPrefix(command, "steplint ") {
+			if commands = append(commands, command); term.run(t, command) == "" || term.status != 0 {
+				t.Errorf("%s exits with %d", command, term.status)
+			}
+		}
+	}
+	enter(t, filepath.Join(term.dir, "fleet", "records.xlsx"), "licences!D2 2025-06-29\nwork!C4 4420")
+	output := term.run(t, commands[len(commands)-1])
 	if term.status != 1 {
 		t.Errorf("the command exits with %d", term.status)
 	}

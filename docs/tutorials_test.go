@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/steplint/steplint/internal/testkit"
 )
 
@@ -134,8 +136,25 @@ func patched(t *testing.T, text, diff string) string {
 	return strings.Replace(text, before, after, 1)[1:]
 }
 
+// enter types into a workbook's cells, as lines such as "work!D5  0023" say.
+func enter(t *testing.T, path, cells string) {
+	t.Helper()
+	book, err := excelize.OpenFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(cells) {
+		sheet, rest, _ := strings.Cut(line, "!")
+		cell, text, _ := strings.Cut(rest, " ")
+		err = errors.Join(err, book.SetCellStr(sheet, cell, strings.TrimSpace(text)))
+	}
+	if err := errors.Join(err, book.Save(), book.Close()); err != nil {
+		t.Fatal(err)
+	}
+}
+
 // follow does what a code block tells the reader to do. "console" holds commands with their output,
-// "diff file=NAME" changes a file, and "LANGUAGE file=NAME" is a whole file. No other block may
+// "diff file=NAME" changes a file, "cells file=NAME" a workbook, and "LANGUAGE file=NAME" is a whole file. No other block may
 // appear, since nothing would keep it true.
 func (term *terminal) follow(t *testing.T, info, text string) {
 	t.Helper()
@@ -147,6 +166,9 @@ func (term *terminal) follow(t *testing.T, info, text string) {
 		return
 	case !isFile:
 		t.Fatalf("the test cannot follow a ```%s block", info)
+	case language == "cells":
+		enter(t, path, text)
+		return
 	case language == "diff":
 		text = patched(t, read(t, path), text)
 	}
@@ -229,6 +251,13 @@ func TestCommandsOfTheManual(t *testing.T) {
 	for _, page := range []string{"tutorial-plcs.md", "tutorial-cad.md"} {
 		t.Run(page, func(t *testing.T) { followTutorial(t, program, page) })
 	}
+	t.Run("sheets.md", func(t *testing.T) {
+		term := newTerminal(t, program, t.TempDir())
+		opening, _, _ := strings.Cut(read(t, "sheets.md"), "\n## ")
+		for _, match := range fence.FindAllStringSubmatch(opening, -1) {
+			term.follow(t, match[1], match[2])
+		}
+	})
 	t.Run("programme under the built-in modules", func(t *testing.T) { checkProgramme(t, program) })
 	t.Run("programme under the long form", func(t *testing.T) {
 		checkProgramme(t, program, "--schema", testkit.Shared(t, "schemas", "long", "ap239_arm_lf.exp"))

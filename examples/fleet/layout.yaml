@@ -27,7 +27,7 @@ sheets:
         $type: Task_method_version
         name: <Title>
         purpose: maintenance
-        of_task_method: {$type: Task_method, name: <Title>, purpose: maintenance, objective: []}
+        of_task_method: {$type: Task_method, name: <Title>, purpose: maintenance}
         content: # a task with only one step needs no sequence
           $type: Task_element_sequence
           $unwrap: true

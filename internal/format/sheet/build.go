@@ -249,27 +249,26 @@ func (r *reader) make(m *maker, row int32) result {
 	return valueOf(population.NewCell(population.Reference, pos, uint64(owner)))
 }
 
-// addInstance names an instance after its sheet and its row's key, as in "work[J-1004].started".
+// addInstance names an instance after its sheet and its row's key, as in "work.J-1004.started".
 func (r *reader) addInstance(m *maker, row int32, pos uint32) population.ID {
-	name, state := m.Name, population.Inline
+	name, isUnique := m.Name, !m.Inline
 	if s := m.sheet; s != nil {
 		naming := m.Per
 		if naming == nil {
-			naming = s.naming()
+			naming = m.sheet.naming
 		}
-		key, sound := r.joined(naming, row, ", ")
-		name = s.Names[0] + "[" + source.Clip(key, maxKeyInName) + "]"
+		key, sound := r.joined(naming, row, "_")
+		name = strings.TrimSuffix(s.Names[0]+"."+source.Clip(key, maxKeyInName), ".")
 		if m.Instance != s.Instances[0] {
 			name += "." + m.Name
 		}
-		// A name that may repeat is only made up, so other files cannot refer to it.
-		if !m.Inline && !m.Shared && sound && len(naming) == 1 && len(key) < maxKeyInName && (m.Per != nil || len(s.Key) > 0) {
-			state = 0
-		}
-	} else if !m.Inline {
-		state = 0
+		isPath := strings.Contains(key, ".") && slices.ContainsFunc(s.Instances, func(i *layout.Instance) bool { return strings.HasSuffix(key, "."+i.Name) })
+		isUnique = isUnique && !m.Shared && sound && !isPath && len(naming) == 1 && key != "" && len(key) < maxKeyInName && (m.Per != nil || len(s.Key) > 0)
 	}
-	return r.Add(name, pos, state)
+	if !isUnique {
+		return r.Add(name, pos, population.Inline) // other files cannot refer to a name that may repeat
+	}
+	return r.Add(name, pos, 0)
 }
 
 const maxKeyInName = 200
@@ -285,7 +284,7 @@ func (r *reader) share(m *maker, row int32, pos uint32, values []population.Cell
 		return r.addInstance(m, row, pos), false
 	}
 	// Its name must not depend on which row came first.
-	id = r.Add(m.layout.Name+"("+source.Clip(r.spell(values), maxKeyInName)+")", pos, population.Inline)
+	id = r.Add(m.layout.Name+"."+source.Clip(r.spell(values), maxKeyInName), pos, population.Inline)
 	r.shared[string(r.key)] = id
 	return id, false
 }
@@ -330,5 +329,5 @@ func (r *reader) spell(values []population.Cell) string {
 			words = append(words, r.spell([]population.Cell{*r.Pop.Inner(c)}))
 		}
 	}
-	return strings.Join(words, " ")
+	return strings.Join(words, "_")
 }

@@ -21,6 +21,8 @@ type sheet struct {
 	// table is nil for an optional sheet that is missing.
 	table *table.Table
 	base  uint32
+	// naming holds the columns that say which row is meant: the key, or else those that refer to other sheets.
+	naming []*layout.Column
 	// rows lists those of the table that have data. Everything else counts rows in this list.
 	rows []int
 	// keys finds a row by its key, folded. repeated is set for a row that has the key of an earlier one.
@@ -166,19 +168,11 @@ func (r *reader) matchColumns(s *sheet) {
 		}
 	}
 	t.Key = nil
-	for _, c := range s.naming() {
+	for _, c := range s.naming {
 		if at := r.columns[c].position; at >= 0 {
 			t.Key = append(t.Key, at)
 		}
 	}
-}
-
-// naming returns the columns that say which row is meant: the key, or else those that refer to other sheets.
-func (s *sheet) naming() []*layout.Column {
-	if len(s.Key) > 0 {
-		return s.Key
-	}
-	return slices.DeleteFunc(slices.Clone(s.Columns), func(c *layout.Column) bool { return c.Refers == nil })
 }
 
 // findRows passes over the rows that have nothing in the layout's columns, and repeats of the header.

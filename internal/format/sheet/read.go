@@ -43,9 +43,12 @@ func read(ctx context.Context, b *format.Builder, plan *layout.Plan, files []*po
 		ambiguous: map[layout.Kind]bool{}, namesakes: map[*column]map[int32][]int32{},
 	}
 	for _, planned := range plan.Sheets {
-		s := &sheet{Sheet: planned, repeated: map[int32]bool{}, doubtful: map[int32]bool{}}
+		s := &sheet{Sheet: planned, naming: planned.Key, repeated: map[int32]bool{}, doubtful: map[int32]bool{}}
 		r.sheets, r.byPlan[planned] = append(r.sheets, s), s
 		for _, c := range planned.Columns {
+			if len(s.Key) == 0 && c.Refers != nil {
+				s.naming = append(s.naming, c)
+			}
 			r.columns[c] = &column{Column: c, sheet: s, position: -1, reported: map[int32]bool{}}
 		}
 	}

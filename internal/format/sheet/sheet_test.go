@@ -100,7 +100,7 @@ func cells(t *testing.T, settings, attribute string, values ...string) string {
 	t.Helper()
 	layout := settings + "\nsheets: {s: {instances: {t: {$type: tool, name: <N>, " + attribute + ": <V>}}, columns: {V: " +
 		map[string]string{"bought": "date"}[attribute] + "}}}"
-	return strings.ReplaceAll(outcome(t, layout, files{"s.csv": "N;V\nn;" + strings.Join(values, "\nn;")}), "s[]=n ", "")
+	return strings.ReplaceAll(outcome(t, layout, files{"s.csv": "N;V\nn;" + strings.Join(values, "\nn;")}), "s=n ", "")
 }
 
 func TestDates(t *testing.T) {
@@ -136,7 +136,7 @@ func TestAColumnDecidesBetweenDayAndMonth(t *testing.T) {
 	expect(t, "both", cells(t, "", "bought", "13/02/2024", "02/13/2024", "01/02/2024"),
 		`s!B4 type-mismatch: V is "01/02/2024", which may be 1 February or 2 January, and the other cells disagree...`)
 	const two = "sheets: {s: {columns: {A: date, B: date}, instances: {t: {$type: tool, name: <A>, bought: <B>}}}}"
-	expect(t, "another column", outcome(t, two, files{"s.csv": "A,B\n1/2/2024,12/31/2024"}), "s[]=2024-01-02 2024-12-31")
+	expect(t, "another column", outcome(t, two, files{"s.csv": "A,B\n1/2/2024,12/31/2024"}), "s=2024-01-02 2024-12-31")
 }
 
 func TestNumbers(t *testing.T) {
@@ -176,7 +176,7 @@ sheets:
 
 func TestOneFaultyKeyIsOneFinding(t *testing.T) {
 	for name, test := range map[string]struct{ tools, uses, want string }{
-		"case and spacing": {"Big  saw", " BIG SAW ,1", "tools[Big  saw]=Big  saw\nuses[Big  saw]=tools[Big  saw] 1"},
+		"case and spacing": {"Big  saw", " BIG SAW ,1", "tools.Big  saw=Big  saw\nuses.Big  saw=tools.Big  saw 1"},
 		"unused":           {"saw\ndrill", "saw,1", "tools!A3 cel/used: ..."},
 		"misspelt":         {"saw\ndrill", "saw,1\ndril,2", `uses!A3 dangling-reference: Tool is "dril", but no row of tools has that Name; did you mean "drill"?`},
 		"like none":        {"saw\ndrill", "hammer,2", `uses!A2 dangling-reference: Tool is "hammer", but no row of tools has that Name`},
@@ -200,7 +200,7 @@ func TestAMisspeltKeyBlocksOnlyTheRowsThatItMayMean(t *testing.T) {
 }
 
 func TestFindingSheetsAndColumns(t *testing.T) {
-	const clean = "tools[saw]=saw\nuses[saw]=tools[saw] 1"
+	const clean = "tools.saw=saw\nuses.saw=tools.saw 1"
 	for name, test := range map[string]struct {
 		files
 		want string
@@ -216,7 +216,7 @@ func TestFindingSheetsAndColumns(t *testing.T) {
 			files{"tools.csv": "Name\n", "uses.csv": "Tool,Hour\n", "uses 2025.csv": "Tool,Hour\nsaw,1"},
 			`uses 2025!A1 nonstandard: "uses 2025" has the columns of the sheet uses, but the layout does not name it, so it is not checked`,
 		},
-		"Windows-1252": {files{"tools.csv": "Name\nS\xe4ge", "uses.csv": "Tool,Hour\nSa\u0308ge,1"}, "tools[Säge]=Säge\nuses[Säge]=tools[Säge] 1"},
+		"Windows-1252": {files{"tools.csv": "Name\nS\xe4ge", "uses.csv": "Tool,Hour\nSa\u0308ge,1"}, "tools.Säge=Säge\nuses.Säge=tools.Säge 1"},
 		"Windows-1251": {files{"tools.csv": "Name\n\xcf\xe8\xeb\xe0", "uses.csv": "Tool,Hour\nÏèëà,1"}, "tools!A2 nonstandard: the file is not UTF-8..."},
 	} {
 		expect(t, name, outcome(t, tools, test.files), test.want)
@@ -226,35 +226,35 @@ func TestFindingSheetsAndColumns(t *testing.T) {
 func TestWhatRowsMake(t *testing.T) {
 	for name, test := range map[string]struct{ sheet, csv, want string }{
 		"if and unless": {
-			"instances: {a: {$type: tool, $if: <B>, name: <A> with <B>}, b: {$type: tool, $unless: <B>, name: <<<A>>}}", "A,B\n1,2\n3,", "s[]=1 with 2\ns[].b=<3>",
+			"instances: {a: {$type: tool, $if: <B>, name: <A> with <B>}, b: {$type: tool, $unless: <B>, name: <<<A>>}}", "A,B\n1,2\n3,", "s=1 with 2\ns.b=<3>",
 		},
 		"in place": {
-			"{key: A, instances: {a: {$type: tool, name: <A>, spare: {$type: tool, name: <B>}}}}", "A,B\n1,2\n3,", "s[1]=1 s[1].a.spare\ns[1].a.spare=2\ns[3]=3",
+			"{key: A, instances: {a: {$type: tool, name: <A>, spare: {$type: tool, name: <B>}}}}", "A,B\n1,2\n3,", "s.1=1 s.1.a.spare\ns.1.a.spare=2\ns.3=3",
 		},
 		"shared": {
-			"instances: {a: {$type: loan, of_tool: {$type: tool, $shared: true, name: <A>}}}", "A\nx\nx", "s[]=tool(x)\ntool(x)=x\ns[]=tool(x)",
+			"instances: {a: {$type: loan, of_tool: {$type: tool, $shared: true, name: <A>}}}", "A\nx\nx", "s=tool.x\ntool.x=x\ns=tool.x",
 		},
 		"a later row, and a cycle": {
-			"{key: A, columns: {B: {refers: s}}, instances: {a: {$type: tool, name: <A>, spare: <B>}}}", "A,B\n1,2\n2,1", "s[1]=1 s[2]\ns[2]=2 s[1]",
+			"{key: A, columns: {B: {refers: s}}, instances: {a: {$type: tool, name: <A>, spare: <B>}}}", "A,B\n1,2\n2,1", "s.1=1 s.2\ns.2=2 s.1",
 		},
 		"columns": {
 			"{columns: {A: {fill-down: true, case: upper}, B: {split: /}, C: {values: {N: as_new}}, D: {optional: true}, E: {also: F}}," +
 				" instances: {a: {$type: tool, name: <A><D>, tags: <B>, state: <C>, count: <E>}}}",
-			"A,B,C,F\nx,p / q,n,1\n,,,2", "s[]=X 1 as_new (p q)\ns[]=X 2",
+			"A,B,C,F\nx,p / q,n,1\n,,,2", "s=X 1 as_new (p q)\ns=X 2",
 		},
 		"an unknown choice": {"{columns: {A: {values: {new: n, old: o}}}, instances: {a: {$type: tool, name: <A>}}}", "A\nolt", `s!A2 enumeration: A is "olt", but takes one of new, old; did you mean "old"?`},
 		"computed": {
 			"{key: K, columns: {G: number, K: {compute: \"row.A + '-' + row.G\"}, W: {compute: 'double(row.G) / 1000'}}, instances: {a: {$type: tool, name: <K>, weight: <W>}}}",
-			"A;G\nx;1234,0", "s[x-1234]=x-1234 1.234",
+			"A;G\nx;1234,0", "s.x-1234=x-1234 1.234",
 		},
 		"not computed": {"{columns: {W: {compute: double(row.A)}}, instances: {a: {$type: tool, name: n, weight: <W>}}}", "A\nx", "s!A2 type-mismatch: W cannot be computed for this row..."},
 		"parts of a date": {
 			"instances: {a: {$type: loan, of_tool: {$type: tool, name: <A>.year <A>.zone_sense}, hour: <A>.hour, zone: <A>.zone_hours}}",
-			"A\n2024-03-28 13:05 -05:00", "s[]=s[].a.of_tool 13 5\ns[].a.of_tool=2024 behind",
+			"A\n2024-03-28 13:05 -05:00", "s=s.a.of_tool 13 5\ns.a.of_tool=2024 behind",
 		},
 		"grouped and ordered": {
 			"{key: A, instances: {a: {$type: tool, name: <A>}, k: {$type: kit, $per: <K>, name: <K>, tools: {$all: a, $order: <A>}}}}",
-			"A,K\nt10,x\nt9,X", "s[t10]=t10\ns[x].k=x (s[t9] s[t10])\ns[t9]=t9",
+			"A,K\nt10,x\nt9,X", "s.t10=t10\ns.x.k=x (s.t9 s.t10)\ns.t9=t9",
 		},
 		"too few rows": {
 			"instances: {a: {$type: tool, name: <A>}, k: {$type: kit, $per: <K>, name: <K>, tools: {$all: a}}}", "A,K\n1,x", `s!B2 aggregate-size: K "x" is in only 1 row of s, but needs at least 2...`,
@@ -263,7 +263,7 @@ func TestWhatRowsMake(t *testing.T) {
 			"instances: {a: {$type: tool, name: <A>}, k: {$type: kit, $per: <K>, name: k, tools: {$all: a}}}", "A,K\n1,x\n2,#N/A", "s!B3 type-mismatch: K holds the error #N/A in place of a value",
 		},
 		"unwrapped": {
-			"{key: A, instances: {a: {$type: tool, name: <A>}, k: {$type: kit, $per: <K>, $unwrap: true, name: <K>, tools: {$all: a}}}}", "A,K\n1,x", "s[1]=1",
+			"{key: A, instances: {a: {$type: tool, name: <A>}, k: {$type: kit, $per: <K>, $unwrap: true, name: <K>, tools: {$all: a}}}}", "A,K\n1,x", "s.1=1",
 		},
 		"a short row": {"instances: {a: {$type: tool, name: <C>, weight: <A>}, b: {$type: tool, name: <C>}}", "A,B,C\n1", "s!C2 missing-attribute: C is empty, but this row needs a value there"},
 	} {

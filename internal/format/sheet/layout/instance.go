@@ -207,7 +207,11 @@ func (b *binder) fill(d *draft) {
 		}
 	}
 	for slot, field := range d.Shape.Slots {
-		if b.Err == nil && d.Slots[slot] == nil && field.Mandatory && field.Kind == express.Explicit {
+		switch list := field.Type.Base; {
+		case b.Err != nil || d.Slots[slot] != nil || !field.Mandatory || field.Kind != express.Explicit:
+		case list.Element != nil && list.Kind != express.ArrayType && !list.Low.Dynamic() && list.Low.Value == 0:
+			d.Slots[slot] = &List{}
+		default:
 			b.fail(d.body, "%s needs a value for %s (%s)", d.Shape, field.Name, field.Type)
 		}
 	}

@@ -175,7 +175,7 @@ func (b *binder) fits(u use, w written, instance *Instance, t *schema.Type) bool
 	const shown = 8
 	fits := instance.Shape.Types.Has(t.Base.ID)
 	if !fits && t.Base.Kind == express.SelectType {
-		b.fail(w, "%s takes %s (%s), but this is an instance of %s", u.attribute, t, schema.ListNames(t.Leaves(), shown), instance.Shape)
+		b.fail(w, "%s takes %s (%s), but this is an instance of %s; steplint schema show %[4]s lists what can refer to it", u.attribute, t, schema.ListNames(t.Leaves(), shown), instance.Shape)
 	} else if !fits {
 		b.fail(w, "%s takes %s, but this is an instance of %s", u.attribute, t, instance.Shape)
 	}
