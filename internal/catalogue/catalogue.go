@@ -16,7 +16,7 @@ import (
 // Edition is one published text of a schema. The catalogue's file explains the fields.
 type Edition struct {
 	ID, Title, Schema, Family, Amends string
-	Identifiers                       []string
+	Identifiers, Adds                 []string
 	Published, LF                     Digest
 	Lines                             int64
 	Addresses                         []string

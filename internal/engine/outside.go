@@ -71,6 +71,11 @@ func (s surroundings) joined() *schema.Model {
 
 func (s surroundings) homeOf(entity string) string {
 	if s.has("arm") || s.isLongForm() {
+		for _, e := range s.library.builtin.Catalogue().OfSchema(s.library.builtin.Protocol().LongForm()) {
+			if slices.Contains(e.Adds, strings.ToLower(entity)) {
+				return fmt.Sprintf("%s; to check against that, %s", e, checkCommand(e))
+			}
+		}
 		for _, o := range s.library.builtin.Protocol().ARMs {
 			switch {
 			case !o.Adds[strings.ToLower(entity)]:

@@ -5,6 +5,7 @@
 # family       editions in which an unknown entity is looked for
 # identifiers  how an object identifier that names the edition goes on after 10303
 # amends       the edition whose data may follow this one instead; it is tried only if it is at hand
+# adds         the entities, in lower case, that only the amended edition has
 # published    the file at the first address
 # lf           the same text with LF line ends
 # addresses    tried in order; URL!NAME is a member of a ZIP archive
@@ -207,6 +208,7 @@ editions:
     schema: AP239_PRODUCT_LIFE_CYCLE_SUPPORT_ARM_LF
     family: ap239-arm
     amends: ap239e1-arm
+    adds: [content_item_selected, observation_item_selected]
     published: {size: 184696, sha256: ff5629f7279048c571a566db1f4cc6e7ac50fbbc3fd76ab4d1a03d63daa3bb15}
     lf: {size: 184696, sha256: ff5629f7279048c571a566db1f4cc6e7ac50fbbc3fd76ab4d1a03d63daa3bb15}
     lines: 3710
