@@ -48,7 +48,7 @@ func (p *parser) bracketed(kind Kind, closer byte, outer int) *Node {
 		// In a block, a bracket on a member's line may be one too many, which shows if more members follow.
 		mayBeStray := isBlock && p.trustIndent && p.indent > level
 		switch c, lead := p.text[p.at], p.at; {
-		case c == closer && !(mayBeStray && n.Closed):
+		case c == closer && (!mayBeStray || !n.Closed):
 			p.at++
 			n.End, n.Closed, ended = p.at, true, !mayBeStray
 		case c == ',' || c == ':' || isCloser(c) && mayBeStray:

@@ -48,26 +48,30 @@ func (c *Conversion) Refuse(at source.Place, format string, args ...any) {
 
 // vetReading refuses if the population lacks something that its files hold.
 func (c *Conversion) vetReading() {
-	for _, file := range c.Pop.Files {
+	c.refusal.causes = append(c.refusal.causes, Unread(c.Pop)...)
+	if c.Pop.Header != nil {
+		c.refusal.causes = append(c.refusal.causes, Unread(c.Pop.Header)...)
+	}
+}
+
+// Unread tells of all that a population's files hold and its instances lack.
+func Unread(pop *population.Population) (causes []*source.Error) {
+	for _, file := range pop.Files {
 		if count := file.Decoding.Undecodable; count > 0 {
-			c.Refuse(firstOddByte(file), "the chosen encoding cannot read %s", diag.Count(count, "character"))
+			causes = append(causes, source.Errorf(firstOddByte(file), "the chosen encoding cannot read %s", diag.Count(count, "character")))
 		}
 	}
-	for _, pop := range []*population.Population{c.Pop, c.Pop.Header} {
-		if pop == nil {
-			continue
-		}
-		for i := range pop.Findings {
-			if f := &pop.Findings[i]; pop.Abandoned || meansLoss(pop, f) {
-				c.Refuse(f.Place, "%s [%s]", f.Message, f.Rule)
-			}
-		}
-		for _, instance := range pop.Instances {
-			if instance.State&population.UserDefined != 0 {
-				c.Refuse(pop.Place(instance.Pos), "no schema describes this user-defined entity, so it is not read")
-			}
+	for i := range pop.Findings {
+		if f := &pop.Findings[i]; pop.Abandoned || meansLoss(pop, f) {
+			causes = append(causes, source.Errorf(f.Place, "%s [%s]", f.Message, f.Rule))
 		}
 	}
+	for _, instance := range pop.Instances {
+		if instance.State&population.UserDefined != 0 {
+			causes = append(causes, source.Errorf(pop.Place(instance.Pos), "no schema describes this user-defined entity, so it is not read"))
+		}
+	}
+	return causes
 }
 
 func firstOddByte(file *population.File) source.Place {

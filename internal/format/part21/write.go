@@ -57,6 +57,9 @@ func AppendBinary(out []byte, bits string) []byte {
 // labelKeyword starts a comment that keeps a name for which Part 21 has no place.
 const labelKeyword = "steplint-name"
 
+// MayHaveLabels is false for nearly every text that no survey would find names in.
+func MayHaveLabels(text string) bool { return strings.Contains(text, labelKeyword) }
+
 // AppendLabel appends the comment that Survey reads as a population.Label.
 func AppendLabel(out []byte, number uint64, name string) []byte {
 	// An asterisk could end the comment.
