@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"time"
@@ -85,11 +84,6 @@ func (c *convertCommand) vet(arguments []string) error {
 		return errors.New("--partial needs --arm: without it, every instance is written")
 	case *c.delivery["namespace"] != "" && c.to != "xml":
 		return errors.New("--namespace needs --to xml: no other format has one")
-	}
-	for _, path := range arguments {
-		if info, err := os.Stat(path); err == nil && info.IsDir() && path != project.Stdin {
-			return fmt.Errorf("%s is a folder; name the files to convert, or any one file of a group", path)
-		}
 	}
 	return nil
 }

@@ -71,7 +71,7 @@ func (w *Workspace) Joined(ctx context.Context, names []string) (*Target, error)
 	// The first file's configuration counts, so the order in which they are named must not.
 	byPath := func(a, b string) int { return strings.Compare(paths.Abs(a), paths.Abs(b)) }
 	for _, name := range slices.SortedFunc(slices.Values(names), byPath) {
-		if err := f.add(name); err != nil {
+		if err := f.addOne(name); err != nil {
 			return nil, err
 		}
 	}

@@ -43,3 +43,18 @@ func (f *finder) addSiblings(c *config, target *Target) error {
 	target.identity = filepath.ToSlash(filepath.Join(filepath.Dir(target.identity), "*.csv"))
 	return nil
 }
+
+// addOne is add, and also takes a folder that holds one set of sheets and nothing else.
+func (f *finder) addOne(path string) error {
+	if info, err := f.files.Stat(path); err != nil || !info.IsDir() || path == Stdin {
+		return f.add(path)
+	}
+	found, err := f.Find(f.ctx, path)
+	if err != nil {
+		return err
+	}
+	if len(found) != 1 || !IsSheet(found[0].Files[0]) {
+		return fmt.Errorf("%s is a folder; name the files to convert, or any one file of a group", path)
+	}
+	return f.add(found[0].Files[0])
+}

@@ -31,6 +31,7 @@ type building struct {
 	// stack holds the values of the instances and lists that are being made.
 	stack []population.Cell
 	depth int
+	names strings.Builder
 }
 
 // maker makes the instances of one layout.Instance.
@@ -251,24 +252,42 @@ func (r *reader) make(m *maker, row int32) result {
 
 // addInstance names an instance after its sheet and its row's key, as in "work.J-1004.started".
 func (r *reader) addInstance(m *maker, row int32, pos uint32) population.ID {
-	name, isUnique := m.Name, !m.Inline
-	if s := m.sheet; s != nil {
-		naming := m.Per
-		if naming == nil {
-			naming = m.sheet.naming
+	s := m.sheet
+	if s == nil {
+		return r.addNamed(pos, !m.Inline, m.Name)
+	}
+	naming, own := m.Per, m.Name
+	if naming == nil {
+		naming = s.naming
+	}
+	if m.Instance == s.Instances[0] {
+		own = ""
+	}
+	key, sound := r.joined(naming, row, "_")
+	isPath := strings.Contains(key, ".") && slices.ContainsFunc(s.Instances, func(i *layout.Instance) bool { return strings.HasSuffix(key, "."+i.Name) })
+	isUnique := !m.Inline && !m.Shared && sound && !isPath && len(naming) == 1 && key != "" && len(key) < maxKeyInName && (m.Per != nil || len(s.Key) > 0)
+	return r.addNamed(pos, isUnique, s.Names[0], source.Clip(key, maxKeyInName), own)
+}
+
+// addNamed joins the parts of a name with dots. Names lie side by side in large blocks, since a
+// million small strings would slow every collection.
+func (r *reader) addNamed(pos uint32, isUnique bool, parts ...string) population.ID {
+	const blockSize, room = 1 << 16, 1 << 10
+	if r.names.Cap()-r.names.Len() < room {
+		r.names.Reset()
+		r.names.Grow(blockSize)
+	}
+	start := r.names.Len()
+	for i, part := range parts {
+		if i > 0 && part != "" {
+			r.names.WriteByte('.')
 		}
-		key, sound := r.joined(naming, row, "_")
-		name = strings.TrimSuffix(s.Names[0]+"."+source.Clip(key, maxKeyInName), ".")
-		if m.Instance != s.Instances[0] {
-			name += "." + m.Name
-		}
-		isPath := strings.Contains(key, ".") && slices.ContainsFunc(s.Instances, func(i *layout.Instance) bool { return strings.HasSuffix(key, "."+i.Name) })
-		isUnique = isUnique && !m.Shared && sound && !isPath && len(naming) == 1 && key != "" && len(key) < maxKeyInName && (m.Per != nil || len(s.Key) > 0)
+		r.names.WriteString(part)
 	}
 	if !isUnique {
-		return r.Add(name, pos, population.Inline) // other files cannot refer to a name that may repeat
+		return r.Add(r.names.String()[start:], pos, population.Inline) // other files cannot refer to a name that may repeat
 	}
-	return r.Add(name, pos, 0)
+	return r.Add(r.names.String()[start:], pos, 0)
 }
 
 const maxKeyInName = 200
@@ -284,7 +303,7 @@ func (r *reader) share(m *maker, row int32, pos uint32, values []population.Cell
 		return r.addInstance(m, row, pos), false
 	}
 	// Its name must not depend on which row came first.
-	id = r.Add(m.layout.Name+"."+source.Clip(r.spell(values), maxKeyInName), pos, population.Inline)
+	id = r.addNamed(pos, false, m.layout.Name, source.Clip(r.spell(values), maxKeyInName))
 	r.shared[string(r.key)] = id
 	return id, false
 }
@@ -329,5 +348,5 @@ func (r *reader) spell(values []population.Cell) string {
 			words = append(words, r.spell([]population.Cell{*r.Pop.Inner(c)}))
 		}
 	}
-	return strings.Join(words, "_")
+	return strings.Join(slices.DeleteFunc(words, func(word string) bool { return word == "" }), "_")
 }
