@@ -93,7 +93,7 @@ func populationAt(ctx context.Context, workspace *project.Workspace, path string
 	case err != nil:
 		return nil, err
 	case len(targets) != 1:
-		return nil, fmt.Errorf("%s holds %s of data, and a query reads one; name a file, a group or the sheets of a layout", path, diag.Count(len(targets), "separate set"))
+		return nil, fmt.Errorf("%s holds %s of data, and only one can be read; name a file, a group or the sheets of a layout", path, diag.Count(len(targets), "separate set"))
 	}
 	return targets[0], nil
 }
