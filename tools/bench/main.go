@@ -17,8 +17,8 @@ import (
 
 // bench holds the settings and scratch folder of one run.
 type bench struct {
-	steplint, nodeModules, scratch string
-	runs                           int
+	steplint, release, nodeModules, scratch string
+	runs                                    int
 	// files maps the base name of each file under the data folder to its path.
 	files map[string]string
 }
@@ -32,6 +32,7 @@ func main() {
 	only := flag.String("only", "", "measure only rows whose name matches this regular expression")
 	decode := flag.String("decode", "", "only pass over this JSON or XML file with the standard library: the peer of those rows")
 	flag.StringVar(&b.steplint, "steplint", "", "binary to measure (default: build this checkout)")
+	flag.StringVar(&b.release, "release", "", "binary of an earlier release, to compare the large assembly with")
 	flag.StringVar(&b.nodeModules, "node-modules", "node_modules", "folder that holds web-ifc")
 	flag.IntVar(&b.runs, "runs", 3, "runs of each process; the median time and the highest memory count")
 	flag.Parse()

@@ -32,6 +32,8 @@ var rows = []struct {
 	{"wild", func(b *bench) ([]ratio, error) { return b.folder("wild", "*", 1) }},
 	{"json", (*bench).millionInstances},
 	{"xml", (*bench).xmlRow},
+	{"fleet", (*bench).fleet},
+	{"diff", (*bench).comparison},
 	{"small file", (*bench).smallFiles},
 	{"scaling", (*bench).scaling},
 }
@@ -43,18 +45,28 @@ func (b *bench) assembly() ([]ratio, error) {
 	if err != nil {
 		return nil, err
 	}
-	costs, err := b.against(path, []string{"--schema", schema}, []string{"--schema", schema, "--disable", "where/", "--disable", "global/", "--disable", "unique/"})
+	peer, err := b.peer(path)
 	if err != nil {
 		return nil, err
 	}
-	peer, full := costs[0], costs[1]
-	withoutRules := timeRatio(costs[2], "Open CASCADE", peer, 0.1)
-	withoutRules.measured += " without where/, global/ and unique/"
-	return []ratio{
-		timeRatio(full, "Open CASCADE", peer, 0.1),
-		{megabytes(full.memory) + " at peak", "the file's " + megabytes(size), float64(full.memory) / float64(size), 3.5},
-		withoutRules,
-	}, nil
+	full := b.check("--schema", schema, path)
+	processes := []process{peer, full, b.check("--schema", schema, "--disable", "receiver/", path)}
+	if b.release != "" {
+		processes = append(processes, process{decidedAll, append([]string{b.release}, full.args[1:]...)})
+	}
+	costs, err := b.measure(processes...)
+	if err != nil {
+		return nil, err
+	}
+	ratios := []ratio{
+		timeRatio(costs[1], "Open CASCADE", costs[0], 0.07),
+		{megabytes(costs[1].memory) + " at peak", "the file's " + megabytes(size), float64(costs[1].memory) / float64(size), 3},
+		timeRatio(costs[1], "the same without receiver/,", costs[2], 1.1),
+	}
+	if b.release != "" {
+		ratios = append(ratios, timeRatio(costs[1], "the release", costs[3], 0.7))
+	}
+	return ratios, nil
 }
 
 func (b *bench) tenfoldAssembly() ([]ratio, error) {
@@ -72,11 +84,11 @@ func (b *bench) building() ([]ratio, error) {
 	if err != nil {
 		return nil, err
 	}
-	costs, err := b.against(path, []string{"--schema", schema, "--disable", "unique/"})
+	costs, err := b.against(path, []string{"--schema", schema, "--disable", "unique/"}, []string{"--schema", schema, "--disable", "unique/", "--rules", "ifc"})
 	if err != nil {
 		return nil, err
 	}
-	return []ratio{timeRatio(costs[1], "web-ifc", costs[0], 0.3)}, nil
+	return []ratio{timeRatio(costs[1], "web-ifc", costs[0], 0.25), timeRatio(costs[2], "the same without --rules ifc,", costs[1], 2)}, nil
 }
 
 // editions returns the flags that let each file choose its edition.
@@ -146,14 +158,14 @@ func (b *bench) smallFiles() ([]ratio, error) {
 	if err != nil {
 		return nil, err
 	}
-	underAP242 := timeRatio(costs[1], "the built-in modules", costs[0], 2.5)
+	underAP242 := timeRatio(costs[1], "the built-in modules", costs[0], 2)
 	underAP242.measured += " under AP242"
 	return []ratio{timeRatio(costs[0], "a budget of", usage{time: 30 * time.Millisecond}, 1), underAP242}, nil
 }
 
 // scaling compares about 2 MB of copies of each sample with ten times as many, and gives the worst.
 func (b *bench) scaling() ([]ratio, error) {
-	const baseSize, target = 2_000_000, 12
+	const baseSize, target = 2_000_000, 11
 	flags, err := b.editions()
 	if err != nil {
 		return nil, err

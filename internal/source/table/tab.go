@@ -63,7 +63,7 @@ func (w *workbook) readTab(name string, content []byte) error {
 	if t.scan.Kind == xmlscan.Fault {
 		return fmt.Errorf("the workbook is damaged: %s", t.scan.Problem)
 	}
-	if t.Table.Rows() > 0 {
+	if len(t.rows) > 0 {
 		w.tables = append(w.tables, t.Table)
 	}
 	return nil
