@@ -13,6 +13,8 @@ linters:
     errcheck:
       # Messages on standard error have nowhere else to go; reports are checked when flushed.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+    misspell:
+      ignore-rules: [decembre] # French, as people type it
     revive:
       rules:
         - name: exported

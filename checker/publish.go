@@ -92,13 +92,33 @@ func locateCell(at source.Place, cell source.Cell) Location {
 	return location
 }
 
+// culpritCell is the one cell that a rule about a whole instance has read, or else the finding's own place.
+func culpritCell(e *engine.Finding) source.Place {
+	if e.Instance == diag.NoInstance || e.Place != e.Pop.Place(e.Pop.Instances[e.Instance].Pos) || e.Cell != nil {
+		return e.Place
+	}
+	var read []uint32
+	for slot, value := range e.Pop.Slots(e.Instance) {
+		isRead := slices.Contains(e.Reads, diag.Read{Instance: e.Instance, Slot: uint32(slot)})
+		if isRead || e.Pop.ShapeOf(e.Instance).Slots[slot].Name == e.Attribute {
+			read = append(read, value.Pos)
+		}
+	}
+	if len(read) != 1 || e.Pop.FileAt(read[0]).File != e.Place.File {
+		return e.Place
+	}
+	return e.Pop.Place(read[0])
+}
+
 // inSheetsWords says where a finding is as those who keep the sheet would.
 func inSheetsWords(f *Finding, e *engine.Finding) {
-	cell := e.Place.Cell()
+	at := culpritCell(e)
+	cell := at.Cell()
 	if e.Cell != nil {
 		cell = *e.Cell
 	}
-	f.Location = locateCell(e.Place, cell)
+	f.Location = locateCell(at, cell)
+	f.Excerpt.Before, f.Excerpt.Marked, f.Excerpt.After = at.Excerpt()
 	var words []string
 	if cell.Title != "" {
 		words = append(words, "the column "+source.Quote(cell.Title))

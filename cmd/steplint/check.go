@@ -188,7 +188,7 @@ func (c *checkCommand) find(ctx context.Context, workspace *project.Workspace, r
 	}
 	targets, err := workspace.Find(ctx, kept...)
 	if err == nil && len(targets) == 0 && len(kept) > 0 {
-		err = fmt.Errorf("found no file to check in %s: no Part 21 file, and no XML, JSON or YAML population, that the configuration admits", strings.Join(kept, ", "))
+		err = fmt.Errorf("found no file to check in %s: no Part 21 file, and no XML, JSON or YAML population, that the configuration admits; spreadsheets need --layout", strings.Join(kept, ", "))
 	}
 	return kept, targets, err
 }

@@ -28,6 +28,8 @@ var inexpressible = []string{
 	"ifc/fail-header-wrong-type-list.ifc", "input/number-for-text.json", // a number for a string
 	"xml/ifc4-ref-with-content.ifcxml",                                           // a reference with content, which is not read
 	"ifc-rules/fail-blt001-scenario01-operation_type_single_swing_door_type.ifc", // an item for a boolean
+	"silent/derived-contradicted.xml",                                            // a value that is not the derived one
+	"slips/decimal-comma-list.stp", "slips/grouped-list.stp",                     // numbers that commas have split
 }
 
 func TestCorpusSurvivesEveryFormat(t *testing.T) {

@@ -58,3 +58,9 @@ func (f *finder) addOne(path string) error {
 	}
 	return f.add(found[0].Files[0])
 }
+
+// isLayout keeps a layout that has instances of its own from being taken for a population.
+func (w *Workspace) isLayout(c *config, path string) bool {
+	isFile := func(s Settings) bool { return s.Layout != "" && paths.Resolve(s.Layout) == paths.Resolve(path) }
+	return isFile(w.options.Chosen) || slices.ContainsFunc(c.layers(), isFile)
+}

@@ -29,6 +29,8 @@ func (w *Workspace) covers(ctx context.Context, c *config, path string) bool {
 		return false
 	case IsModel(path):
 		return true
+	case w.isLayout(c, path):
+		return false
 	case IsSheet(path):
 		return w.isRecords(c, path) || c.spellsOut(relative)
 	case IsDocument(path) && c.isGrouped(relative):

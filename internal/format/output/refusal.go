@@ -80,18 +80,27 @@ func firstOddByte(file *population.File) source.Place {
 
 // meansLoss reports whether a loader's finding is about something that no cell holds.
 func meansLoss(pop *population.Population, f *diag.Finding) bool {
+	if f.Cell != nil {
+		return true // a faulty cell of a sheet makes no value
+	}
 	switch f.Rule {
 	case diag.Syntax, diag.DuplicateID, diag.UnknownEntity, diag.UnknownAttribute, diag.AttributeCount, diag.Suppression:
 		return true
 	case diag.DanglingReference:
 		return f.Instance == diag.NoInstance
 	case diag.DerivedAttribute:
-		for i, cell := range pop.Slots(f.Instance) {
-			if cell.Faulty() && pop.ShapeOf(f.Instance).Slots[i].Name == f.Attribute {
-				return false
-			}
+		return !isInFaultyCell(pop, f)
+	case diag.AggregateSize:
+		return isInFaultyCell(pop, f) // commas have split its numbers
+	}
+	return false
+}
+
+func isInFaultyCell(pop *population.Population, f *diag.Finding) bool {
+	for i, cell := range pop.Slots(f.Instance) {
+		if cell.Faulty() && pop.ShapeOf(f.Instance).Slots[i].Name == f.Attribute {
+			return true
 		}
-		return true
 	}
 	return false
 }

@@ -136,6 +136,7 @@ func (r *reader) makerOf(planned *layout.Instance) *maker {
 	}
 	if len(planned.Per) > 0 {
 		m.made, m.leaders = make([]result, rows), r.leaders(planned.Per, rows)
+		r.checkAgreement(m)
 	}
 	return m
 }
@@ -187,15 +188,28 @@ func (r *reader) isEmpty(c *layout.Column, row int32) bool {
 	return r.columns[c].at(row).state == empty
 }
 
+// holds reports whether a cell is filled, with anything but no or false.
+func (r *reader) holds(c *layout.Column, row int32) bool {
+	value := r.columns[c].at(row)
+	return value.state == filled && (c.Kind != layout.Boolean || value.number != 0) && (c.Formula == nil || value.text != "false")
+}
+
+// isInDoubt reports whether a faulty cell leaves it open if a row makes an instance at all. One that
+// the instance uses as a value is enough to block the rules that read it.
+func (r *reader) isInDoubt(m *maker, row int32) bool {
+	isFaulty := func(c *layout.Column) bool { return r.columns[c].at(row).state == faulty }
+	return slices.ContainsFunc(m.Unless, isFaulty) || slices.ContainsFunc(m.If, func(c *layout.Column) bool { return isFaulty(c) && !slices.Contains(m.Reads, c) })
+}
+
 // skip gives an absent result for a row that makes no such instance.
 func (r *reader) skip(m *maker, row int32) result {
 	for _, c := range m.If {
-		if r.isEmpty(c, row) {
+		if !r.holds(c, row) && r.columns[c].at(row).state != faulty {
 			return blankAt(r.columns[c], row)
 		}
 	}
 	for _, c := range m.Unless {
-		if !r.isEmpty(c, row) {
+		if r.holds(c, row) {
 			return blankAt(r.columns[c], row)
 		}
 	}
@@ -229,16 +243,23 @@ func (r *reader) make(m *maker, row int32) result {
 			m.made[row] = valueOf(population.NewCell(population.Reference, pos, uint64(owner)))
 		}
 	}
-	mark := len(r.stack)
+	mark, inDoubt := len(r.stack), r.isInDoubt(m, row)
 	for slot, planned := range m.Slots {
 		value := population.NewCell(population.Absent, pos, 0)
 		if planned != nil {
-			value = r.demand(r.value(planned, site{row, pos, owner}), planned, site{row, pos, owner}, m.Shape.Slots[slot].Mandatory)
+			value = r.demand(r.value(planned, site{row, pos, owner}), planned, site{row, pos, owner}, m.Shape.Slots[slot].Mandatory && !inDoubt)
+		}
+		if inDoubt {
+			r.Pop.MentionAll(owner, []population.Cell{value})
+			value = faultyCell(pos)
 		}
 		r.stack = append(r.stack, value)
 	}
 	values := r.stack[mark:]
 	r.stack = r.stack[:mark]
+	if inDoubt {
+		r.Pop.DoubtExtent(m.Shape.Leaves...)
+	}
 	if m.Shared {
 		var known bool
 		if owner, known = r.share(m, row, pos, values); known {

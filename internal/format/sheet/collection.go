@@ -29,6 +29,20 @@ func (r *reader) leaders(per []*layout.Column, rows int) []int32 {
 	return leaders
 }
 
+// checkAgreement reports the cells that a group's instance would lose, since it takes the first row's.
+func (r *reader) checkAgreement(m *maker) {
+	for _, planned := range m.Reads {
+		c := r.columns[planned]
+		for i, leader := range m.leaders {
+			own, first := &c.all(int32(i))[0], &c.all(leader)[0]
+			if own.state == filled && first.state != faulty && table.Fold(c.text(own)) != table.Fold(c.text(first)) {
+				r.reject(c, int32(i), own, diag.DuplicateID, "is %s, but row %d, which has the same %s, has %s there",
+					source.Quote(own.text), m.sheet.table.Number(m.sheet.rows[leader]), m.Per[len(m.Per)-1].Title(), source.Quote(first.text))
+			}
+		}
+	}
+}
+
 // members returns the rows that a collection gathers for one row, in order.
 func (r *reader) members(v *layout.Collection, row int32) []int32 {
 	if r.gathered[v] != nil {
@@ -113,7 +127,7 @@ func (r *reader) unwrap(m *maker, row int32) (only result, unwrapped bool) {
 	elements := r.stack[mark:]
 	r.stack = r.stack[:mark]
 	switch {
-	case !sound || len(elements) > 1 || slices.ContainsFunc(m.Wrapped, func(c *layout.Column) bool { return !r.isEmpty(c, row) }):
+	case !sound || len(elements) > 1 || slices.ContainsFunc(m.Wrapped, func(c *layout.Column) bool { return r.holds(c, row) }):
 		return result{}, false
 	case len(elements) == 0:
 		return blankAt(m.anchor, row), true

@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -27,6 +26,8 @@ type column struct {
 	cursor int32
 	// hasFaults is set if any of them is faulty.
 	completed, hasFaults bool
+	// repeats lists the rows whose empty cell stands for the one above it.
+	repeats []int32
 	// reported holds the rows whose cell has been missed by an instance.
 	reported map[int32]bool
 	// guesses holds, for each cell that refers to no row, the rows that it may mean.
@@ -129,45 +130,31 @@ func (r *reader) readCells() {
 	r.decide(undecided)
 }
 
-// shiftedRows reports the rows of a CSV file that are longer than its header. A separator that is
-// not in quotes has moved their cells, so none but the first can be trusted.
-func (r *reader) shiftedRows(s *sheet) map[int32]bool {
-	shifted, t := map[int32]bool{}, s.table
-	for i, row := range s.rows {
-		for at := t.Width(t.Header); at < t.Width(row) && !t.InWorkbook && !shifted[int32(i)]; at++ {
-			if t.Text(row, at) != "" {
-				shifted[int32(i)] = true
-				r.add(diag.At(diag.Syntax, t.Place(row, at), "this row has more cells than the header; put a cell that holds %q in double quotes", string(t.Separator)))
-			}
-		}
-	}
-	return shifted
-}
-
 var errorValue = regexp.MustCompile(`^(?:#(?:N/?[AVBD]|DIV/0!|[A-ZÀ-Ý¡¿_]{3,}[!?]|GETTING_DATA|#{2,})|Err:\d{3})$`)
+
+var shortened = regexp.MustCompile(`^\d[.,]\d+E\+\d\d$`)
 
 func (r *reader) readColumn(c *column, shifted map[int32]bool) *evidence {
 	seen, t := &evidence{column: c}, c.sheet.table
 	c.items = make([]item, 0, len(c.sheet.rows))
-	above := ""
 	for i, at := range c.sheet.rows {
 		row, text, stored := int32(i), "", table.Stored{}
 		if c.position >= 0 {
 			text, stored = table.Clean(t.Text(at, c.position)), t.Stored(at, c.position)
 		}
-		if c.FillDown {
-			text = cmp.Or(text, above)
-			above = text
-		}
 		values := c.append(text)
 		switch {
 		case r.stopped(i):
+		case text == "" && c.FillDown && i > 0:
+			c.repeats = append(c.repeats, row)
 		case shifted[row] && c.position > 0:
 			values[0].state, c.hasFaults = faulty, true
 		case stored.Uncalculated:
 			r.reject(c, row, &values[0], diag.TypeMismatch, "is a formula whose value was not saved; open the workbook in a spreadsheet program, and save it again")
 		case text != "" && (text[0] == '#' || text[0] == 'E') && errorValue.MatchString(text):
 			r.reject(c, row, &values[0], diag.TypeMismatch, "holds the error %s in place of a value", text)
+		case c.Kind == layout.Text && len(text) > 3 && text[len(text)-3] == '+' && shortened.MatchString(text):
+			r.reject(c, row, &values[0], diag.TypeMismatch, "is %s, a long number whose digits the spreadsheet has dropped; format the column as text, and enter it again", text)
 		default:
 			for k := range values {
 				r.readItem(c, row, len(c.items)-len(values)+k, stored, seen)
@@ -254,6 +241,11 @@ func (r *reader) complete(c *column) {
 	if c.Refers != nil {
 		r.resolve(c)
 	}
+	for _, row := range c.repeats {
+		if c.items[row] = c.items[row-1]; c.items[row].state == faulty && c.guesses != nil {
+			c.guesses[&c.items[row]] = c.guesses[&c.items[row-1]]
+		}
+	}
 }
 
 func (r *reader) compute(c *column) {
@@ -278,7 +270,8 @@ func (r *reader) compute(c *column) {
 		}
 		text, err := formula(texts)
 		values := c.append(text)
-		if err != nil {
+		// What cannot be computed from an empty cell is empty too.
+		if err != nil && !slices.Contains(texts, "") {
 			r.reject(c, row, &values[0], diag.TypeMismatch, "cannot be computed for this row: %v", err)
 			continue
 		}

@@ -3,6 +3,7 @@ package sheet
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
@@ -29,6 +30,8 @@ type evidence struct {
 	column *column
 	shown  map[style]ways
 	open   []openCell
+	// contradicted is set once a date has had its finding for going against the others.
+	contradicted bool
 }
 
 // openCell has two readings that differ.
@@ -60,7 +63,7 @@ func (r *reader) readTwoWays(c *column, row int32, index int, stored table.Store
 	case stored.IsNumber && c.Kind == layout.Number:
 		r.accept(c, row, value, item{number: stored.Number})
 		return
-	case stored.IsNumber && stored.Number >= firstSerial:
+	case stored.IsNumber && stored.Number >= firstSerial && stored.Number < lastSerial:
 		if date, isDate := table.SerialDate(stored.Number, c.sheet.table.From1904); isDate {
 			text = date
 		}
@@ -74,18 +77,29 @@ func (r *reader) readTwoWays(c *column, row int32, index int, stored table.Store
 		r.reject(c, row, value, diag.TypeMismatch, "is %s, but the layout says %q", source.Quote(text), settings[c.Kind][setting])
 	case can == ways{}:
 		r.reject(c, row, value, diag.TypeMismatch, "is %s, %s", source.Quote(text), whyUnread(c.Kind, text))
+	case c.Kind == layout.Date && len(text) > 2 && text[2] == '-' && shortISO.MatchString(text):
+		r.reject(c, row, value, diag.TypeMismatch, "is %s, in which the year may be first or last; write it with four digits, or say %q or %q in the layout",
+			source.Quote(text), settings[c.Kind][0], settings[c.Kind][1])
 	case readings[0] == readings[1]:
 		r.accept(c, row, value, readings[0])
 	case can == ways{true, true}:
 		seen.open = append(seen.open, openCell{row, index, readings, manner, usual})
+	case c.Kind == layout.Date && seen.shown[manner][1-can.only()]:
+		if value.state, c.hasFaults = faulty, true; !seen.contradicted {
+			seen.contradicted = true
+			r.reject(c, row, value, diag.TypeMismatch, "is %s, but the dates above it are written %s; write all of a column in one way",
+				source.Quote(text), [...]string{"with the day first", "with the month first"}[1-can.only()])
+		}
 	default:
 		seen.add(manner, can)
 		r.accept(c, row, value, readings[can.only()])
 	}
 }
 
-// firstSerial is 1927 in a spreadsheet's count of days. A smaller number in a column of dates is rather a year.
-const firstSerial = 10_000
+// These are 1927 and 2099 in a spreadsheet's count of days. Another number in a column of dates is rather a year, or digits of a date.
+const firstSerial, lastSerial = 10_000, 73_050
+
+var shortISO = regexp.MustCompile(`^\d\d-(0[1-9]|1[0-2])-([0-2]\d|3[01])\b`)
 
 var settings = map[layout.Kind][2]string{layout.Date: {"dates: day-first", "dates: month-first"}, layout.Number: {"decimal: point", "decimal: comma"}}
 
@@ -130,6 +144,8 @@ func (r *reader) decide(columns []*evidence) {
 				shown = r.seen.shown[cell.style]
 			}
 			switch value := &c.items[cell.index]; {
+			case e.contradicted:
+				value.state = faulty
 			case shown.only() != layout.Undecided:
 				r.accept(c, cell.row, value, cell.readings[shown.only()])
 			case shown == ways{} && cell.usual:
@@ -162,7 +178,7 @@ func whyUnread(kind layout.Kind, text string) string {
 	switch {
 	case kind == layout.Number:
 		return "which is not a number; write it with no unit, as in 12.5"
-	case number.state == filled && number.number >= firstSerial && number.number < 10*firstSerial:
+	case number.state == filled && number.number >= firstSerial && number.number < lastSerial:
 		return "which is a spreadsheet's count of days; format the column as dates, and save the file again"
 	case looksLikeDate(text):
 		return "but the calendar or the clock has no such day or time"

@@ -82,6 +82,8 @@ func splitTime(text string, zone int32) (date string, clock item) {
 	hour, minute := integer(p[1]), integer(p[2])
 	second, _ := strconv.ParseFloat(strings.Replace(p[3], ",", ".", 1), 64) // what is left out is zero
 	exists := minute < 60 && second < 60 && (hour < 24 || hour == 24 && minute == 0 && second == 0) && integer(p[7]) < 24 && integer(p[8]) < 60
+	// In "08:00-09:30", what follows the dash is when a job ended, and no zone.
+	exists = exists && (p[6] != "-" || p[0][0] == 't' || p[3]+p[5] != "" || strings.Contains(p[0], " -"))
 	if p[4] != "" {
 		exists, hour = exists && 1 <= hour && hour <= 12, hour%12+12*strings.Count(p[4], "p")
 	}

@@ -159,12 +159,17 @@ func (r *reader) matchColumns(s *sheet) {
 			c.position = found[0]
 		case len(found) > 1:
 			r.abandon(t.Place(t.Header, found[1]), c.Place, "two columns are called %s", source.Quote(c.Title()))
-		case !c.Optional:
-			at, hint := t.Place(t.Header, 0), ""
-			if near := suggest.Nearest(c.Title(), maps.Keys(others)); len(near) == 1 {
-				at, hint = t.Place(t.Header, others[near[0]]), "; is "+source.Quote(near[0])+" meant to be it?"
+		default:
+			at, message := t.Place(t.Header, 0), "the sheet "+s.Names[0]+" has no column "+source.Quote(c.Title())
+			near := suggest.Nearest(c.Title(), maps.Keys(others))
+			if len(near) > 0 {
+				at, message = t.Place(t.Header, others[near[0]]), message+"; is "+source.Quote(near[0])+" meant to be it?"
 			}
-			r.abandon(at, c.Place, "the sheet %s has no column %s%s", s.Names[0], source.Quote(c.Title()), hint)
+			if !c.Optional {
+				r.abandon(at, c.Place, "%s", message)
+			} else if len(near) > 0 {
+				r.add(diag.At(diag.Nonstandard, at, "%s", message))
+			}
 		}
 	}
 	t.Key = nil
@@ -173,38 +178,4 @@ func (r *reader) matchColumns(s *sheet) {
 			t.Key = append(t.Key, at)
 		}
 	}
-}
-
-// findRows passes over the rows that have nothing in the layout's columns, and repeats of the header.
-func (r *reader) findRows(s *sheet) {
-	var used []int
-	for _, c := range s.Columns {
-		if at := r.columns[c].position; at >= 0 {
-			used = append(used, at)
-		}
-	}
-	t := s.table
-	for row := t.Header + 1; row < t.Rows(); row++ {
-		hasData := slices.ContainsFunc(used, func(at int) bool { return t.Text(row, at) != "" && !t.Stored(row, at).Merged })
-		if hasData && (len(used) == 1 || slices.ContainsFunc(used, func(at int) bool { return t.Text(row, at) != t.Text(t.Header, at) })) {
-			s.rows = append(s.rows, row)
-		}
-	}
-	if last := len(s.rows) - 1; last > 0 && isTotal(t, s.rows[last]) {
-		r.add(diag.At(diag.Nonstandard, t.Place(s.rows[last], 0), "the last row is taken for the sheet's totals, and is not checked"))
-		s.rows = s.rows[:last]
-	}
-}
-
-var totalWords = []string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "gesamtergebnis", "ergebnis", "totaal", "totale", "合计", "合計"}
-
-// isTotal holds for a row that has such a word, and besides it only numbers.
-func isTotal(t *table.Table, row int) bool {
-	var texts []string
-	for at := range t.Width(row) {
-		if text := t.Text(row, at); strings.Trim(text, "0123456789+-.,' ") != "" {
-			texts = append(texts, table.FoldTitle(text))
-		}
-	}
-	return len(texts) == 1 && slices.Contains(totalWords, texts[0])
 }

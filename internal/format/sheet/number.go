@@ -14,6 +14,9 @@ const groupMarks = " '’"
 // readNumber reads a number with one decimal mark. The other can then only stand between thousands.
 func readNumber(text, decimalMark, otherMark string) item {
 	text = strings.Replace(table.Fold(text), "−", "-", 1)
+	if hundredths, isPercent := strings.CutSuffix(text, "%"); isPercent && !strings.Contains(hundredths, "e") {
+		text = strings.TrimSpace(hundredths) + "e-2" // as a workbook stores it
+	}
 	whole, fraction, _ := strings.Cut(text, decimalMark)
 	if strings.ContainsAny(whole, groupMarks+otherMark) {
 		groups := strings.FieldsFunc(whole, func(r rune) bool { return strings.ContainsRune(groupMarks+otherMark, r) })

@@ -69,6 +69,7 @@ func read(ctx context.Context, b *format.Builder, plan *layout.Plan, files []*po
 		}
 	}
 	r.build(files[0].Base + files[0].Declaration.Start)
+	r.foldNotes()
 	return r.err
 }
 

@@ -120,6 +120,7 @@ func TestDates(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"2026-02-30": "but the calendar", "2024-03-28 25:00": "but the calendar", "13/13/2024": "but the calendar", "3/28/2024 13:05 PM": "but the calendar",
+		"24-03-15": "in which the year may be first or last", "2024-12-31 08:00-09:30": "but the calendar",
 		"March 2024": "which is not a date", "soon": "which is not a date", "28 jui 2024": "which is not a date", "45379": "which is a spreadsheet's count of days",
 	} {
 		expect(t, text, cells(t, "", "bought", text), fmt.Sprintf("s!B2 type-mismatch: V is %q, %s...", text, want))
@@ -134,16 +135,16 @@ func TestAColumnDecidesBetweenDayAndMonth(t *testing.T) {
 	expect(t, "nothing", cells(t, "", "bought", "01/02/2024", "03/04/2024", "2024-12-31"),
 		`s!B2 type-mismatch: V is "01/02/2024", which may be 1 February or 2 January, and no other cell shows whether the day or the month comes first; write "dates: day-first"...`)
 	expect(t, "both", cells(t, "", "bought", "13/02/2024", "02/13/2024", "01/02/2024"),
-		`s!B4 type-mismatch: V is "01/02/2024", which may be 1 February or 2 January, and the other cells disagree...`)
+		`s!B3 type-mismatch: V is "02/13/2024", but the dates above it are written with the day first; write all of a column in one way`)
 	const two = "sheets: {s: {columns: {A: date, B: date}, instances: {t: {$type: tool, name: <A>, bought: <B>}}}}"
 	expect(t, "another column", outcome(t, two, files{"s.csv": "A,B\n1/2/2024,12/31/2024"}), "s=2024-01-02 2024-12-31")
 }
 
 func TestNumbers(t *testing.T) {
-	for _, text := range []string{"1234.5", "1234,5", "1,234.5", "1.234,5", "1 234,5", "1\u00a0234,5", "1'234.5", "+1.2345E3", "１２３４.５"} {
+	for _, text := range []string{"1234.5", "1234,5", "1,234.5", "1.234,5", "1 234,5", "1\u00a0234,5", "1'234.5", "+1.2345E3", "123450 %", "１２３４.５"} {
 		expect(t, text, cells(t, "", "weight", text), "1234.5")
 	}
-	for _, text := range []string{"12 kg", "1,23,4", "1 2", "NaN", "inf", "0x10", "1_000", "1e999", "-", "5%"} {
+	for _, text := range []string{"12 kg", "1,23,4", "1 2", "NaN", "inf", "0x10", "1_000", "1e999", "-"} {
 		expect(t, text, cells(t, "", "weight", text), fmt.Sprintf("s!B2 type-mismatch: V is %q, which is not a number...", text))
 	}
 	expect(t, "a comma elsewhere", cells(t, "", "weight", "1.200", "0,125"), "1200.0\n0.125")
@@ -199,19 +200,28 @@ func TestAMisspeltKeyBlocksOnlyTheRowsThatItMayMean(t *testing.T) {
 	}
 }
 
+func TestAFaultyConditionBlocksRules(t *testing.T) {
+	layout := strings.Replace(tools, "hour: <Hour>", "$unless: <Hour>", 1)
+	got := outcome(t, layout, files{"tools.csv": "Name\nsaw", "uses.csv": "Tool,Hour\nsaw,#N/A"})
+	expect(t, "an error in $unless", got, "uses!B2 type-mismatch: Hour holds the error #N/A in place of a value")
+}
+
 func TestFindingSheetsAndColumns(t *testing.T) {
 	const clean = "tools.saw=saw\nuses.saw=tools.saw 1"
 	for name, test := range map[string]struct {
 		files
 		want string
 	}{
-		"dressed up":        {files{"Tools.CSV": "Our tools\n\n,NAME \n,saw\n,", "uses.tsv": "Note\thour\tTOOL\nx\t1\tsaw\nNote\thour\tTOOL\nonly a note"}, clean},
-		"as it is exported": {files{"shop - tools.csv": "Name\nsaw", "Sheet2.csv": "Tool,Hour\nsaw,1"}, clean},
-		"totals":            {files{"tools.csv": "Name\nsaw", "uses.csv": "Tool,Hour\nsaw,1\nTotal:,1"}, "uses!A3 nonstandard: the last row is taken for the sheet's totals, and is not checked"},
-		"a sheet missing":   {files{"tools.csv": "Name\nsaw"}, "tools!A1 syntax: the sheet uses is missing or empty..."},
-		"a column misspelt": {files{"tools.csv": "Name\nsaw", "uses.csv": "Tool,Huor\n"}, `uses!B1 syntax: the sheet uses has no column "Hour"; is "Huor" meant to be it?`},
-		"a column twice":    {files{"tools.csv": "Name,name\n", "uses.csv": "Tool,Hour\n"}, `tools!B1 syntax: two columns are called "Name"`},
-		"a sheet twice":     {files{"a/tools.csv": "Name\n", "b/tools.csv": "Name\n", "uses.csv": "Tool,Hour\n"}, "tools!A1 syntax: the sheet tools is also in a/tools.csv..."},
+		"dressed up":            {files{"Tools.CSV": "Our tools\n\n,NAME \n,saw\n,", "uses.tsv": "Note\thour\tTOOL\nx\t1\tsaw\nNote\thour\tTOOL\nonly a note"}, clean},
+		"as it is exported":     {files{"shop - tools.csv": "Name\nsaw", "Sheet2.csv": "Tool,Hour\nsaw,1"}, clean},
+		"totals":                {files{"tools.csv": "Name\nsaw", "uses.csv": "Tool,Hour\nsaw,1\nsaw,2\nTotal:,3"}, "uses!A4 nonstandard: the last row is taken for the sheet's totals, and is not checked"},
+		"no totals":             {files{"tools.csv": "Name\nsaw\nTotal", "uses.csv": "Tool,Hour\nsaw,1\nTotal,2"}, "tools.saw=saw\ntools.Total=Total\nuses.saw=tools.saw 1\nuses.Total=tools.Total 2"},
+		"a title like a column": {files{"tools.csv": "Name\nName,Note\nsaw,x", "uses.csv": "Tool,Hour\nsaw,1"}, clean},
+		"another sign":          {files{"tools.csv": "Name\n", "uses.csv": "Tool,Hour -\n"}, `uses!A1 syntax: the sheet uses has no column "Hour"`},
+		"a sheet missing":       {files{"tools.csv": "Name\nsaw"}, "tools!A1 syntax: the sheet uses is missing or empty..."},
+		"a column misspelt":     {files{"tools.csv": "Name\nsaw", "uses.csv": "Tool,Huor\n"}, `uses!B1 syntax: the sheet uses has no column "Hour"; is "Huor" meant to be it?`},
+		"a column twice":        {files{"tools.csv": "Name,name\n", "uses.csv": "Tool,Hour\n"}, `tools!B1 syntax: two columns are called "Name"`},
+		"a sheet twice":         {files{"a/tools.csv": "Name\n", "b/tools.csv": "Name\n", "uses.csv": "Tool,Hour\n"}, "tools!A1 syntax: the sheet tools is also in a/tools.csv..."},
 		"one more": {
 			files{"tools.csv": "Name\n", "uses.csv": "Tool,Hour\n", "uses 2025.csv": "Tool,Hour\nsaw,1"},
 			`uses 2025!A1 nonstandard: "uses 2025" has the columns of the sheet uses, but the layout does not name it, so it is not checked`,
@@ -247,7 +257,7 @@ func TestWhatRowsMake(t *testing.T) {
 			"{key: K, columns: {G: number, K: {compute: \"row.A + '-' + row.G\"}, W: {compute: 'double(row.G) / 1000'}}, instances: {a: {$type: tool, name: <K>, weight: <W>}}}",
 			"A;G\nx;1234,0", "s.x-1234=x-1234 1.234",
 		},
-		"not computed": {"{columns: {W: {compute: double(row.A)}}, instances: {a: {$type: tool, name: n, weight: <W>}}}", "A\nx", "s!A2 type-mismatch: W cannot be computed for this row..."},
+		"not computed": {"{columns: {W: {compute: 1 / int(row.A)}}, instances: {a: {$type: tool, name: n, weight: <W>}}}", "A\n0", "s!A2 type-mismatch: W cannot be computed for this row..."},
 		"parts of a date": {
 			"instances: {a: {$type: loan, of_tool: {$type: tool, name: <A>.year <A>.zone_sense}, hour: <A>.hour, zone: <A>.zone_hours}}",
 			"A\n2024-03-28 13:05 -05:00", "s=s.a.of_tool 13 5\ns.a.of_tool=2024 behind",
@@ -265,7 +275,16 @@ func TestWhatRowsMake(t *testing.T) {
 		"unwrapped": {
 			"{key: A, instances: {a: {$type: tool, name: <A>}, k: {$type: kit, $per: <K>, $unwrap: true, name: <K>, tools: {$all: a}}}}", "A,K\n1,x", "s.1=1",
 		},
-		"a short row": {"instances: {a: {$type: tool, name: <C>, weight: <A>}, b: {$type: tool, name: <C>}}", "A,B,C\n1", "s!C2 missing-attribute: C is empty, but this row needs a value there"},
+		"a heading":                   {"instances: {a: {$type: tool, name: <B>, weight: <A>}}", "A,B\nMay 2024", `s!A2 missing-attribute: this row holds only "May 2024"; fill in the rest...`},
+		"a fault that is filled down": {"{columns: {A: {fill-down: true}}, instances: {a: {$type: tool, name: <B>, weight: <A>}}}", "A,B\nx,1\n,2", `s!A2 type-mismatch: A is "x"...`},
+		"rows that disagree":          {"instances: {a: {$type: tool, $per: <A>, name: <B>}}", "A,B\n1,x\n1,\n1,y", `s!B4 duplicate-id: B is "y", but row 2, which has the same A, has "x" there`},
+		"conditions that are false": {
+			"{columns: {A: boolean, C: {compute: \"double(row.B) > 1000.0\"}}, instances: {a: {$type: tool, $if: <A>, name: a}, b: {$type: tool, $if: <C>, name: <B>}}}",
+			"A;B\nno;1.200\nno;0,5\nno;", "s.b=1200",
+		},
+		"an optional column misspelt": {"{columns: {Expiry: {optional: true}}, instances: {a: {$type: tool, name: <A>}}}", "A,Expiri\n1,2", `s!B1 nonstandard: the sheet s has no column "Expiry"; is "Expiri" meant to be it?`},
+		"a number that was shortened": {"instances: {a: {$type: tool, name: <A>}}", "A\n1.23457E+11", "s!A2 type-mismatch: A is 1.23457E+11, a long number..."},
+		"a short row":                 {"instances: {a: {$type: tool, name: <C>, weight: <A>}, b: {$type: tool, name: <C>}}", "A,B,C\n1", "s!C2 missing-attribute: C is empty, but this row needs a value there"},
 	} {
 		expect(t, name, outcome(t, "sheets:\n  s:\n    "+test.sheet, files{"s.csv": test.csv}), test.want)
 	}

@@ -5,6 +5,7 @@
 package table
 
 import (
+	"cmp"
 	"strings"
 	"unicode"
 
@@ -101,13 +102,17 @@ func Fold(text string) string {
 	return strings.ToLower(text)
 }
 
-// FoldTitle is Fold that also ignores punctuation, so that "Part no." is "part_no".
+// FoldTitle is Fold that also ignores the marks between words, so that "Part no." is "part_no".
+// Signs count, since "Tol +" is not "Tol -".
 func FoldTitle(title string) string {
 	title = Fold(title)
-	if words := strings.FieldsFunc(title, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }); len(words) > 0 {
-		return strings.Join(words, "")
+	words := strings.FieldsFunc(title, func(r rune) bool { return strings.ContainsRune(` _.,:;/()[]'’"*?`, r) })
+	for i, word := range words {
+		if strings.Trim(word, "-") == word {
+			words[i] = strings.ReplaceAll(word, "-", "")
+		}
 	}
-	return title
+	return cmp.Or(strings.Join(words, ""), title)
 }
 
 // Titles is a set of titles, each as FoldTitle gives it.
@@ -116,20 +121,24 @@ type Titles map[string]bool
 // maxTitleRows is how many rows may stand above the header.
 const maxTitleRows = 30
 
-// FindHeader makes the Header the first of the rows that have most of the titles, and counts those.
-func (t *Table) FindHeader(titles Titles) (most int) {
+// FindHeader makes the Header the row that has most of the titles. Among equals it takes the first
+// with most cells, since a title above the header may be one of them. The score is zero if no row has any.
+func (t *Table) FindHeader(titles Titles) (best int) {
+	const perTitle = 1 << 20
 	t.Header = 0
 	for row := range min(t.Rows(), maxTitleRows) {
-		found := Titles{}
-		for column := range t.Width(row) {
+		found, cells := Titles{}, 0
+		for column := range min(t.Width(row), perTitle-1) {
 			// A separator at either end shows that it is the wrong one that has split the row.
-			if text := t.Text(row, column); titles[FoldTitle(text)] && strings.Trim(text, ",;|") == text {
+			text := t.Text(row, column)
+			if titles[FoldTitle(text)] && strings.Trim(text, ",;|") == text {
 				found[FoldTitle(text)] = true
 			}
+			cells += min(len(text), 1)
 		}
-		if len(found) > most {
-			t.Header, most = row, len(found)
+		if score := len(found)*perTitle + cells; len(found) > 0 && score > best {
+			t.Header, best = row, score
 		}
 	}
-	return most
+	return best
 }

@@ -100,3 +100,17 @@ templates:
         name: <name>
         unit: {$template: unit, kind: <kind>, name: <unit>}
         value_component: {$type: any_number_value, $value: <value>}
+  reading:
+    $takes: [name, value, unit, of, kind: Unit]
+    $type: Activity_property_representation
+    role: reading
+    property: {$type: Activity_property, name: <name>, description: <name>, described_element: <of>}
+    rep:
+      $type: Property_value_representation
+      name: <name>
+      context_of_items: {$type: Numerical_representation_context, $shared: true, id: quantities, kind: quantities}
+      items:
+        $type: Numerical_item_with_unit
+        name: <name>
+        unit: {$template: unit, kind: <kind>, name: <unit>}
+        value_component: {$type: any_number_value, $value: <value>}

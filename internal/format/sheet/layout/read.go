@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -90,6 +91,8 @@ type binder struct {
 	plan  *Plan
 	// drafts holds the instances that have their entity, and still lack their values.
 	drafts []*draft
+	// unlisted holds the columns that are split, and that a value has used outside any list so far.
+	unlisted []*Column
 	// count and mentions are what MaxInstances and maxMentions bound.
 	count, mentions int
 }
@@ -130,7 +133,9 @@ func (l *Layout) Bind(model *schema.Model) (*Plan, error) {
 		}
 	}
 	for _, d := range b.drafts {
-		b.fill(d)
+		if b.fill(d); len(b.unlisted) > 0 {
+			b.fail(d.body, "the column %s is split into several values, so it can be used only in a list, with no other such column", source.Quote(b.unlisted[0].Title()))
+		}
 	}
 	for _, sheet := range b.plan.Sheets {
 		if !slices.ContainsFunc(sheet.Columns, func(c *Column) bool { return c.Formula == nil && !c.Optional }) {
@@ -206,8 +211,8 @@ func (b *binder) readColumns(sheet *Sheet, node yamlnode.Node) {
 		}
 		c.Titles, c.Split = b.names(entry, fields["also"]), b.Text(fields["split"])
 		c.Required, c.Optional, c.FillDown = b.flag(fields["required"]), b.flag(fields["optional"]), b.flag(fields["fill-down"])
-		if c.Split != "" && slices.Contains(sheet.Key, c) {
-			b.Note(fields["split"].Errorf("a key has one value, so its column cannot be split"))
+		if c.Split != "" && (c.FillDown || slices.Contains(sheet.Key, c)) {
+			b.Note(fields["split"].Errorf("a column that is split can be neither a key nor filled down"))
 		}
 		for _, value := range b.Entries(fields["values"]) {
 			if c.Values == nil {
@@ -242,7 +247,9 @@ func (b *binder) readFormula(c *Column, node yamlnode.Node) {
 		return
 	}
 	titles, formula, err := b.compile(node)
-	b.Note(err)
+	if b.Note(err); err != nil {
+		return
+	}
 	for _, title := range titles {
 		input := b.column(c.Sheet, title, node.Place())
 		if input.reads(c) {
@@ -252,7 +259,17 @@ func (b *binder) readFormula(c *Column, node yamlnode.Node) {
 		c.Inputs = append(c.Inputs, input)
 	}
 	c.Formula = formula
+	for _, match := range conversion.FindAllStringSubmatch(b.Text(node), -1) {
+		if input := b.column(c.Sheet, match[2]+match[3], node.Place()); !input.declared && match[1] == "timestamp" {
+			input.Kind = Date
+		} else if !input.declared {
+			input.Kind = Number
+		}
+	}
 }
+
+// conversion matches a cell that a formula takes for a number or a date. It must get that in one spelling.
+var conversion = regexp.MustCompile(`\b(double|int|timestamp)\(\s*row(?:\.(\w+)|\[\s*['"]([^'"\\]+)['"]\s*\])\s*\)`)
 
 // reads reports whether a column is another, or is computed from it.
 func (c *Column) reads(other *Column) bool {

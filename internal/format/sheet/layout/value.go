@@ -114,17 +114,23 @@ func (b *binder) value(u use, w written, t *schema.Type) Value {
 	return nil
 }
 
+func (b *binder) reads(u use, c *Column) {
+	if u.Reads = appendNew(u.Reads, c); c.Split != "" {
+		b.unlisted = appendNew(b.unlisted, c)
+	}
+}
+
 // list takes a single value for a list of it.
 func (b *binder) list(u use, w written, element *schema.Type) Value {
 	list := &List{}
 	for _, node := range w.OneOrMore() {
-		reads := u.Reads
-		u.Reads = nil
+		outer := b.unlisted
+		b.unlisted = nil
 		value := b.value(u, w.with(node), element)
-		if at := slices.IndexFunc(u.Reads, func(c *Column) bool { return c.Split != "" }); at >= 0 && value != nil {
-			value = &Each{u.Reads[at], value}
+		if len(b.unlisted) > 0 && value != nil {
+			value, b.unlisted = &Each{b.unlisted[0], value}, b.unlisted[1:]
 		}
-		if u.Reads = appendNew(reads, u.Reads...); value != nil {
+		if b.unlisted = appendNew(outer, b.unlisted...); value != nil {
 			list.Elements = append(list.Elements, value)
 		}
 	}
@@ -201,7 +207,7 @@ func (b *binder) reference(u use, w written, t *schema.Type) Value {
 		if r.Via = b.columnNamed(u.Sheet, w, match[1]); r.Via == nil {
 			return nil
 		}
-		u.Reads = appendNew(u.Reads, r.Via)
+		b.reads(u, r.Via)
 	}
 	switch types := valueTypes(t); {
 	case len(types) > 0 && (match != nil && r.Via.Refers == nil || !slices.ContainsFunc(t.Leaves(), func(leaf *schema.Type) bool { return leaf.Entity != nil })):
@@ -321,14 +327,16 @@ func (b *binder) useAs(w written, c *Column, kind Kind) {
 func (b *binder) parts(u use, w written) (parts []Value) {
 	text, done := b.Text(w.Node), 0
 	literal := func(text string) {
-		if text != "" {
+		if strings.Contains(text, "<") {
+			b.fail(w, `a "<" is not closed; write a column as <Title>, a plain "<" as <<, and a value with " #" or "," in quotes`)
+		} else if text != "" {
 			parts = append(parts, &Literal{Text: text})
 		}
 	}
 	for _, at := range mention.FindAllStringSubmatchIndex(text, -1) {
 		literal(text[done:at[0]])
 		if done = at[1]; at[2] < 0 {
-			literal("<")
+			parts = append(parts, &Literal{Text: "<"})
 			continue
 		}
 		title, part := text[at[2]:at[3]], Whole
@@ -341,7 +349,8 @@ func (b *binder) parts(u use, w written) (parts []Value) {
 			if part != Whole {
 				b.useAs(w, c, Date)
 			}
-			parts, u.Reads = append(parts, &CellValue{c, part, population.String}), appendNew(u.Reads, c)
+			b.reads(u, c)
+			parts = append(parts, &CellValue{c, part, population.String})
 		}
 		if b.mentions++; b.mentions > maxMentions {
 			b.fail(w, "the templates repeat their parameters too often")
