@@ -43,7 +43,7 @@ func newRootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w\nRun '%s --help' for usage", err, command.CommandPath())
 	})
-	root.AddCommand(newInitCommand(), newCheckCommand(), newConvertCommand(), newDiffCommand(), newExplainCommand(), newLSPCommand(), newQueryCommand())
+	root.AddCommand(newInitCommand(), newCheckCommand(), newConvertCommand(), newDiffCommand(), newDrawCommand(), newExplainCommand(), newLSPCommand(), newQueryCommand())
 	root.AddCommand(newGroup("rules", "List rules, and test CEL rules against their examples", newRulesListCommand(), newRulesTestCommand()))
 	root.AddCommand(newGroup("schema", "Fetch, lint, list and look into EXPRESS schemas",
 		newSchemaFetchCommand(), newSchemaHashCommand(), newSchemaLintCommand(), newSchemaListCommand(), newSchemaShowCommand()))

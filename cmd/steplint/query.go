@@ -98,20 +98,25 @@ func populationAt(ctx context.Context, workspace *project.Workspace, path string
 	return targets[0], nil
 }
 
+// loadOne reads one population as check does, and lists the files that no output may replace.
+func loadOne(command *cobra.Command, rules *ruleFlags, reading loader.Options, path string) (target *project.Target, loaded *engine.Population, inputs []string, err error) {
+	options := rules.projectOptions()
+	options.Chosen.Encoding, options.MaxSize, options.Input, options.Baseline = reading.Encoding, reading.MaxSize, command.InOrStdin(), new("")
+	workspace := project.New(options)
+	if target, err = populationAt(command.Context(), workspace, path); err != nil {
+		return nil, nil, nil, err
+	}
+	loaded, err = target.Load(command.Context())
+	return target, loaded, slices.Concat(target.Files, workspace.Inputs(), rules.inputs()), err
+}
+
 func (c *queryCommand) run(command *cobra.Command, arguments []string) error {
 	ctx := command.Context()
 	query, err := c.query(arguments[0])
 	if err != nil {
 		return err
 	}
-	options := c.rules.projectOptions()
-	options.Chosen.Encoding, options.MaxSize, options.Input, options.Baseline = c.reading.Encoding, c.reading.MaxSize, command.InOrStdin(), new("")
-	workspace := project.New(options)
-	target, err := populationAt(ctx, workspace, arguments[1])
-	if err != nil {
-		return err
-	}
-	loaded, err := target.Load(ctx)
+	target, loaded, inputs, err := loadOne(command, &c.rules, c.reading, arguments[1])
 	if err != nil {
 		return err
 	}
@@ -123,7 +128,6 @@ func (c *queryCommand) run(command *cobra.Command, arguments []string) error {
 	if err != nil {
 		return err
 	}
-	inputs := slices.Concat(target.Files, workspace.Inputs(), c.rules.inputs())
 	if err := writeOutput(command, c.output, inputs, func(w io.Writer) error { return queryFormats[c.format](w, result) }); err != nil {
 		return err
 	}
