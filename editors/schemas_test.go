@@ -70,7 +70,7 @@ var formats = map[string]struct {
 			"{version: 1, schema: Person_organization_arm, dates: day-first, decimal: comma, zone: '+01:00', import: [], templates: , instances: ," +
 				" sheets: {s: {also: t, optional: true, key: A, instances: {o: {$type: Organization, $if: <A>, $unless: <B>, $per: <A>, $shared: true, $unwrap: false, $comment: c, name: <A>}}}}}",
 			"sheets: {s: {key: A, instances: {o: {$template: organization, name: <A>}}, columns: {B: date," +
-				" C: {type: text, refers: s, required: true, optional: true, also: D, fill-down: true, split: ';', case: upper, values: {a: b}}, E: {compute: row.A}}}}",
+				" C: {type: text, refers: s, required: true, optional: true, also: D, fill-down: true, case: upper, values: {a: b}}, F: {split: ';'}, E: {compute: row.A}}}}",
 		},
 		faulty: []string{
 			"version: 1", "sheets: {s: {}}", "sheets: {s: {instances: {o: {name: <A>}}}}", "sheets: {s: {instances: {o: {$type: Organization, $iff: <A>, name: <A>}}}}",

@@ -26,6 +26,10 @@ var placements = &Check{Rules: unplacedComponent, Needs: append([]Need{assemblyO
 	}
 	return p.eachRead(unplacedComponent, p.extent("next_assembly_usage_occurrence"), func(w *Worker, r *reader, usage population.ID) {
 		assembly, component := r.ref(usage, assemblyOf), r.ref(usage, componentOf)
+		if at, fault := r.misplacement(usage); fault != "" {
+			w.Report(w.note(w.AtInstance(unplacedComponent[0].ID, usage, "%s puts %s into %s, but its placement is of no use", p.Pop.Label(usage), r.partName(component), r.partName(assembly)), at, fault))
+			return
+		}
 		if !r.sound() || r.isPlaced(usage) || len(r.shapesOf(assembly)) == 0 || len(r.shapesOf(component)) == 0 || copiedInto.Of(p)[[2]population.ID{assembly, component}] {
 			return
 		}
@@ -33,6 +37,26 @@ var placements = &Check{Rules: unplacedComponent, Needs: append([]Need{assemblyO
 		w.Report(w.note(finding, component, "is the component"))
 	})
 }}
+
+// misplacement returns the part of a usage's placement that places nothing, and says why.
+func (r *reader) misplacement(usage population.ID) (at population.ID, fault string) {
+	own := r.newReader() // a faulty value has its own finding
+	for _, property := range own.users(usage, propertyOf) {
+		for _, placement := range own.users(property, places) {
+			relationship := own.ref(placement, placedBy)
+			if shape := own.ref(relationship, firstShape); shape != diag.NoInstance && shape == own.ref(relationship, secondShape) {
+				return relationship, "places a shape in itself"
+			}
+			transformation := own.ref(relationship, "representation_relationship_with_transformation.transformation_operator")
+			for _, end := range []Need{"item_defined_transformation.transform_item_1", "item_defined_transformation.transform_item_2"} {
+				if item := own.ref(transformation, end); own.is(item, "point", "direction", "vector", "curve", "surface", "topological_representation_item", "solid_model") {
+					return item, "stands where a position with axes is due"
+				}
+			}
+		}
+	}
+	return diag.NoInstance, ""
+}
 
 // isPlaced is also true if the link to a placement has a finding already.
 func (r *reader) isPlaced(usage population.ID) bool {

@@ -37,7 +37,7 @@ type Job func(*Worker)
 // All lists the built-in checks of data. Those whose jobs may take longest come first.
 var All = []*Check{
 	globalRules, uniqueRules, celRules, combinations, values, inverses, domainRules, statedValues,
-	shells, loops, detached, untied, units, placements, assemblyCycles,
+	shells, loops, collapsedLines, detached, untied, units, placements, assemblyCycles,
 }
 
 // Rules describes all that steplint itself can report, of data and of schemas, and what more checks can.

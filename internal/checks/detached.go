@@ -18,10 +18,14 @@ var detached = &Check{Rules: detachedGeometry, Needs: slices.Concat(topologyNeed
 		finding.Lost = []population.ID{id}
 		w.Report(finding)
 	}
-	bodies := slices.Concat(p.extent("solid_model"), p.extent("shell_based_surface_model"), p.extent("closed_shell"), p.extent("open_shell"))
-	slices.Sort(bodies)
-	jobs := p.eachRead(detachedGeometry, slices.Compact(bodies), func(w *Worker, r *reader, id population.ID) {
+	subjects := slices.Concat(p.extent("solid_model"), p.extent("shell_based_surface_model"), p.extent("closed_shell"), p.extent("open_shell"),
+		p.extent("tessellated_solid"), p.extent("tessellated_shell"), p.extent("mapped_item"))
+	slices.Sort(subjects)
+	jobs := p.eachRead(detachedGeometry, slices.Compact(subjects), func(w *Worker, r *reader, id population.ID) {
 		users, _ := p.Pop.Uses(id)
+		if r.has(id, mappingSource) && (len(users) > 0 || r.holds(r.ref(r.ref(id, mappingSource), mappedShape), bodies...) == diag.NoInstance) {
+			return // annotations and drawings have copies too
+		}
 		isHolder := func(user population.ID) bool { return r.is(user, holders...) && !r.is(user, "styled_item") }
 		if !slices.ContainsFunc(users, isHolder) && !r.mayBeUsedBy(id, holders...) {
 			report(w, id, "in no shape, so no product has it")

@@ -203,3 +203,8 @@ func (p *Pass) eachRead(rules []diag.Rule, subjects []population.ID, decide func
 func (w *Worker) note(finding diag.Finding, id population.ID, says string) diag.Finding {
 	return finding.WithNote(w.Pop.Place(w.Pop.Instances[id].Pos), w.Pop.Label(id)+" "+says)
 }
+
+func (r *reader) number(id population.ID, need Need) (value float64, known bool) {
+	cell := r.cell(id, need)
+	return number(cell), cell.Kind() == population.Real || cell.Kind() == population.Integer
+}

@@ -81,6 +81,7 @@ func TestWhatAReceiverLoses(t *testing.T) {
 	const noTop = "#11=CLOSED_SHELL((#20,#40));#30;#31;#32;#33;"
 	const ball = "#80=FACE((#81));#81=FACE_BOUND(#82,.T.);#82=VERTEX_LOOP(#60);"
 	const byCopy = "#112;#113;#106=SHAPE_REPRESENTATION((#120),#7);#120=MAPPED_ITEM(#121);#121=REPRESENTATION_MAP(#6);"
+	const inch = "#80=(CONVERSION_BASED_UNIT(#81)LENGTH_UNIT()NAMED_UNIT());#81=MEASURE_WITH_UNIT(25.4,#8);#7=GLOBAL_UNIT_ASSIGNED_CONTEXT((#80,#9));"
 	rules, fired := shapeRules(t), map[string]bool{}
 	for name, test := range map[string]struct{ edits, want, says string }{
 		"whole":                  {},
@@ -118,12 +119,21 @@ func TestWhatAReceiverLoses(t *testing.T) {
 
 		"no length unit":        {edits: "#7=GLOBAL_UNIT_ASSIGNED_CONTEXT((#9));", want: "breaks no-length-unit@#7"},
 		"no units":              {edits: "#7=REPRESENTATION_CONTEXT();", want: "breaks no-length-unit@#7"},
+		"two units of length":   {"#80=SI_UNIT($,.METRE.);#7=GLOBAL_UNIT_ASSIGNED_CONTEXT((#8,#9,#80));", "breaks no-length-unit@#7", "that differ"},
+		"one unit twice":        {edits: "#80=SI_UNIT(.MILLI.,.METRE.);#7=GLOBAL_UNIT_ASSIGNED_CONTEXT((#8,#9,#80));"},
+		"an inch":               {edits: inch},
+		"an inch of no size":    {inch + "#81=MEASURE_WITH_UNIT(0.,#8);", "breaks no-length-unit@#7", "no multiple"},
+		"an inch in radians":    {edits: inch + "#81=MEASURE_WITH_UNIT(25.4,#9);", want: "breaks no-length-unit@#7"},
+		"an inch in inches":     {edits: inch + "#81=MEASURE_WITH_UNIT(1.,#80);", want: "breaks no-length-unit@#7"},
 		"no angle, and no cone": {edits: "#7=GLOBAL_UNIT_ASSIGNED_CONTEXT((#8));"},
 		"no angle for a cone":   {edits: "#7=GLOBAL_UNIT_ASSIGNED_CONTEXT((#8));#80=CONICAL_SURFACE();#6=SHAPE_REPRESENTATION((#10,#80),#7);", want: "breaks no-angle-unit@#7"},
 
 		"a placement is gone":     {"#113;", "breaks unplaced-component@#110", `puts "Pin" into "Rack"`},
 		"its usage is gone":       {edits: "#111=PRODUCT_DEFINITION_SHAPE(#99);", want: "breaks dangling-reference@#111"},
 		"a bill of materials":     {edits: "#112;#113;"},
+		"placed in itself":        {"#112=REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#106,#106);", "breaks unplaced-component@#110", "of no use"},
+		"a copy has dropped":      {edits: byCopy + "#122=MAPPED_ITEM(#121);", want: "breaks detached-geometry@#122, so breaks " + unused + "#122"},
+		"a line of no length":     {edits: "#72=LINE(#80);#80=VECTOR(#73,0.);", want: "breaks collapsed-line@#80"},
 		"placed by a copy":        {edits: byCopy},
 		"one of two is no copy":   {edits: byCopy + "#130=PRODUCT_DEFINITION(#2);#131=PRODUCT_DEFINITION_SHAPE(#130);#132=SHAPE_DEFINITION_REPRESENTATION(#131,#133);#133=SHAPE_REPRESENTATION((),#7);#134=NEXT_ASSEMBLY_USAGE_OCCURRENCE(#103,#130);", want: "breaks unplaced-component@#134"},
 		"an assembly in its part": {"#112;#113;#120=NEXT_ASSEMBLY_USAGE_OCCURRENCE(#3,#103);#121=NEXT_ASSEMBLY_USAGE_OCCURRENCE(#3,#103);", "breaks assembly-cycle@#120", `makes "Rack" a component of itself`},

@@ -1,6 +1,7 @@
 package checks
 
 import (
+	"math"
 	"slices"
 
 	"github.com/steplint/steplint/internal/diag"
@@ -12,6 +13,9 @@ const (
 	siPrefix     Need = "si_unit.prefix"
 	siName       Need = "si_unit.name"
 	unitName     Need = "conversion_based_unit.name"
+	unitFactor   Need = "conversion_based_unit.conversion_factor"
+	measureValue Need = "measure_with_unit.value_component"
+	measureUnit  Need = "measure_with_unit.unit_component"
 )
 
 const (
@@ -21,8 +25,8 @@ const (
 
 var unitRules = []diag.Rule{
 	{
-		ID: noLengthUnit, Severity: diag.Error, Impact: diag.Breaks, Summary: "A part's shape has no unit of length.",
-		Help: "The context of each shape must be a global_unit_assigned_context that lists a length_unit.",
+		ID: noLengthUnit, Severity: diag.Error, Impact: diag.Breaks, Summary: "A part's shape has no usable unit of length.",
+		Help: "The context of each shape must be a global_unit_assigned_context that lists one length_unit, which comes down to the metre.",
 	},
 	{
 		ID: noAngleUnit, Severity: diag.Error, Impact: diag.Breaks, Summary: "A part's shape has a cone, but no unit for its angle.",
@@ -36,9 +40,9 @@ var units = &Check{Rules: unitRules, Needs: append([]Need{contextUnits}, tieNeed
 			return
 		}
 		subject, finding := diag.NoInstance, diag.Finding{}
-		if r.unitOf(context, "length_unit", "metre") == diag.NoInstance {
+		if fault := r.lengthFault(context); fault != "" {
 			subject = p.newReader().measuredIn(context) // a fault in a shape does not give it a unit, so it blocks nothing
-			finding = w.AtInstance(noLengthUnit, context, "%s gives no unit of length, so the size is a guess", p.Pop.Name(context))
+			finding = w.AtInstance(noLengthUnit, context, "%s gives %s, so the size is a guess", p.Pop.Name(context), fault)
 		} else if cone, found := conesWithoutUnit.Of(p)[context]; found {
 			subject, finding = cone, w.AtInstance(noAngleUnit, context, "%s gives no unit of angle, so the slope of a cone is a guess", p.Pop.Name(context))
 		}
@@ -48,6 +52,47 @@ var units = &Check{Rules: unitRules, Needs: append([]Need{contextUnits}, tieNeed
 		}
 	})
 }}
+
+// lengthFault says what a context gives in place of one usable unit of length, or nothing.
+func (r *reader) lengthFault(context population.ID) string {
+	var sizes []float64
+	for _, unit := range r.refs(context, contextUnits) {
+		if r.is(unit, "length_unit") || r.text(unit, siName) == "metre" {
+			size, isLength := r.metresIn(unit)
+			if !isLength {
+				return "a unit of length, " + r.Pop.Name(unit) + ", that is no multiple of the metre"
+			}
+			sizes = append(sizes, size)
+		}
+	}
+	switch {
+	case len(sizes) == 0:
+		return "no unit of length"
+	case slices.Max(sizes) > 1.001*slices.Min(sizes):
+		return "units of length that differ"
+	}
+	return ""
+}
+
+var siPowers = map[string]int{"kilo": 3, "hecto": 2, "deca": 1, "deci": -1, "centi": -2, "milli": -3, "micro": -6, "nano": -9, "pico": -12}
+
+// metresIn follows a unit's conversions. One that rests on no SI unit is taken as it is.
+func (r *reader) metresIn(unit population.ID) (size float64, isLength bool) {
+	const longestChain = 16
+	size = 1
+	for range longestChain {
+		if !r.has(unit, unitFactor) {
+			name := r.text(unit, siName)
+			return size * math.Pow10(siPowers[r.text(unit, siPrefix)]), size > 0 && (name == "metre" || name == "")
+		}
+		factor := r.ref(unit, unitFactor)
+		if value, known := r.number(factor, measureValue); known {
+			size *= value
+		}
+		unit = r.ref(factor, measureUnit)
+	}
+	return size, false
+}
 
 // unitOf returns a context's unit of an entity or with an SI name, or diag.NoInstance.
 func (r *reader) unitOf(context population.ID, entity, name string) population.ID {

@@ -13,10 +13,18 @@ type Deviations struct{ kinds map[string]*deviation }
 type deviation struct {
 	first uint32
 	count int
+	// impact is set where a reader may lose text by it.
+	impact diag.Impact
 }
 
 // Add counts one occurrence at an offset of Population.Text.
 func (d *Deviations) Add(message string, pos uint32) { d.AddCount(message, pos, 1) }
+
+// AddLoss is Add for a spelling by which some readers lose text.
+func (d *Deviations) AddLoss(message string, pos uint32) {
+	d.Add(message, pos)
+	d.kinds[message].impact = diag.Degrades
+}
 
 // AddCount counts several occurrences, of which the first is at pos.
 func (d *Deviations) AddCount(message string, pos uint32, count int) {
@@ -35,6 +43,7 @@ func (d *Deviations) AddCount(message string, pos uint32, count int) {
 func (d *Deviations) Merge(other *Deviations) {
 	for message, kind := range other.kinds {
 		d.AddCount(message, kind.first, kind.count)
+		d.kinds[message].impact = kind.impact
 	}
 }
 
@@ -44,6 +53,8 @@ func (d *Deviations) Report(p *Population) {
 		if kind.count > 1 {
 			message = fmt.Sprintf("%s (%d times in this file)", message, kind.count)
 		}
-		p.Findings = append(p.Findings, p.Finding(diag.Nonstandard, diag.NoInstance, kind.first, "%s", message))
+		finding := p.Finding(diag.Nonstandard, diag.NoInstance, kind.first, "%s", message)
+		finding.Impact = kind.impact
+		p.Findings = append(p.Findings, finding)
 	}
 }

@@ -145,6 +145,6 @@ func (b *builder) warnOfCut(owner population.ID, i index) {
 	closesBracket := strings.Count(value, "(") > strings.Count(value, ")") && strings.Count(comment, ")") > strings.Count(comment, "(")
 	if isNumbered || closesBracket {
 		b.reportValue(diag.Nonstandard, owner, b.at(end+1, end+1+len(comment)),
-			`the text ends before this "#", which starts a YAML comment; if the rest belongs to it, put the whole text in quotes`)
+			`the text ends before this "#", which starts a YAML comment; if the rest belongs to it, put the whole text in quotes`).Impact = diag.Degrades
 	}
 }

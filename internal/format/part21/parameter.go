@@ -203,7 +203,7 @@ func (r *reader) string() population.Cell {
 		r.wrappedString = start
 	}
 	if !source.IsASCII(text[start:end]) {
-		r.beyondASCII.Add(beyondASCII, uint32(start))
+		r.beyondASCII.AddLoss(beyondASCII, uint32(start))
 	}
 	decoded, faults := decodeString(text[start+1 : end-1])
 	cell := population.SourceCell(population.String, uint32(start), start+1, len(decoded))
@@ -219,7 +219,7 @@ func (r *reader) string() population.Cell {
 		r.deviations.Add(`a string has a lone backslash, which is read as itself; Part 21 doubles it`, uint32(start))
 	}
 	if faults.lowerCase {
-		r.deviations.Add(`an escape in a string has lower-case hexadecimal digits, where Part 21 has capitals; some readers then lose the text`, uint32(start))
+		r.deviations.AddLoss(`an escape in a string has lower-case hexadecimal digits, where Part 21 has capitals; some readers then lose the text`, uint32(start))
 	}
 	if faults.empty {
 		r.deviations.Add(`a string has a \X2\ or \X4\ escape with no digits, which is read as nothing`, uint32(start))

@@ -36,6 +36,9 @@ checks:
   receiver/unplaced-component: >-
     The assembly lists this component, but does not say where it sits. It will be missing after import, or lie at the origin.
     Ask for a new export of the whole assembly.
+  receiver/collapsed-line: >-
+    The line that this edge lies on has shrunk to a point, so a receiver cannot build the edge, or the faces beside it.
+    Ask for a new export, and report it to the exporter's vendor.
   receiver/assembly-cycle: >-
     An assembly cannot be one of its own components. A receiver may hang, or drop the assembly.
     Ask the sender to remove the circular reference and export it again.
