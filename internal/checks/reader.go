@@ -74,9 +74,13 @@ func (r *reader) has(id population.ID, need Need) bool {
 
 // is reports whether an instance, which may be diag.NoInstance, is of one of the entities.
 func (r *reader) is(id population.ID, entities ...string) bool {
-	return id != diag.NoInstance && r.Pop.ShapeOf(id) != nil && slices.ContainsFunc(entities, func(name string) bool {
-		entity := r.Pop.Model.Entity(name)
-		return entity != nil && r.Pop.ShapeOf(id).Is(entity)
+	return isOf(r.Pop, id, entities...)
+}
+
+func isOf(pop *population.Population, id population.ID, entities ...string) bool {
+	return id != diag.NoInstance && pop.ShapeOf(id) != nil && slices.ContainsFunc(entities, func(name string) bool {
+		entity := pop.Model.Entity(name)
+		return entity != nil && pop.ShapeOf(id).Is(entity)
 	})
 }
 

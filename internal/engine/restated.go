@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/steplint/steplint/internal/checks"
+	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 )
 
@@ -17,9 +18,27 @@ type subject struct {
 	id  population.ID
 }
 
+// claimSevered lets the first dangling reference inside a solid call lost what the missing record would have used.
+func (r *report) claimSevered() {
+	claimed := map[*population.Population]bool{}
+	for i, e := range r.entries {
+		if e.Rule != diag.DanglingReference || e.Instance == diag.NoInstance || claimed[e.Pop] || !checks.IsInSolid(e.Pop, e.Instance) {
+			continue
+		}
+		claim := *e.Finding // which is the population's
+		for _, other := range r.entries {
+			if other.Pop == e.Pop && checks.SaysUnused(other.Rule) && checks.MayBeSevered(e.Pop, other.Instance) {
+				claim.Lost = append(claim.Lost, other.Instance)
+			}
+		}
+		r.entries[i].Finding, claimed[e.Pop] = &claim, true
+	}
+}
+
 // dropBeneathLost takes out the findings that something is unused, where it is only a part of
 // what another finding calls lost. They count as blocked.
 func (r *report) dropBeneathLost() {
+	r.claimSevered()
 	lost, beneath := map[subject]bool{}, map[subject]bool{}
 	var queue []subject
 	for _, e := range r.entries {
