@@ -2,6 +2,8 @@ package reporters
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/steplint/steplint/checker"
 )
@@ -87,6 +89,9 @@ func (v *fileVerdict) answer() string {
 	}
 	if v.mayHide {
 		said += " (hidden findings aside)"
+	}
+	if v.Breaks == 0 && slices.ContainsFunc(v.Input.Disabled, func(id string) bool { return strings.HasPrefix(id, "receiver/") }) {
+		said += ", as far as can be told with checks under receiver/ turned off"
 	}
 	if v.Partial {
 		said += "; it was only partly checked"

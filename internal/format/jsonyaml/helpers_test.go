@@ -23,6 +23,7 @@ ENTITY pair; a, b : mark; WHERE apart : a :<>: b; END_ENTITY;
 ENTITY box; marks : LIST [1:?] OF mark; END_ENTITY;
 ENTITY note; text : STRING(5); END_ENTITY;
 ENTITY gauge; shown : reading; END_ENTITY;
+ENTITY signpost; text : STRING; height : OPTIONAL REAL; END_ENTITY;
 ENTITY lamp; shade : colour; lit : BOOLEAN; watts : OPTIONAL REAL; END_ENTITY;
 ENTITY key; DERIVE teeth : INTEGER := 3; INVERSE rings : SET [1:?] OF ring FOR holds; END_ENTITY;
 ENTITY ring; holds : key; size : OPTIONAL INTEGER; END_ENTITY;

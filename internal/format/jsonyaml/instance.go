@@ -137,6 +137,9 @@ func (b *builder) readAttributes(id population.ID, l *format.Layout, o *objectVi
 		}
 		if fields := l.Fields(b.text(e.key)); len(fields) == 1 {
 			b.readAttribute(f, fields[0], e, depth)
+			if cut := b.cutValue(e); cut != none && !fields[0].Mandatory && b.isText(f, cut) {
+				b.report(diag.Nonstandard, id, b.place(e.key), "this is read as the attribute %s, with no value%s", fields[0].Name, b.commaHint(cut, e)).Impact = diag.Degrades
+			}
 		} else {
 			misfits = append(misfits, e)
 		}
@@ -249,7 +252,7 @@ func (b *builder) readMisfit(f filling, e entry, depth int) {
 
 // reportCut keeps rules from an attribute's value that a comma has cut short. It is false if the value is no attribute's.
 func (b *builder) reportCut(f filling, value index, rest entry) bool {
-	slot := slices.IndexFunc(b.given[f.given:][:len(f.Shape.Slots)], func(e entry) bool { return e.key != none && e.value == value })
+	slot := b.slotWith(f, value)
 	if slot >= 0 && rest.key == value+1 {
 		b.report(diag.UnknownAttribute, f.id, b.place(rest.key), "%s has no attribute %s%s", f.Shape, source.Quote(b.text(rest.key)), b.commaHint(value, rest)).
 			Attribute = source.Clip(b.text(rest.key), 80)
@@ -257,6 +260,16 @@ func (b *builder) reportCut(f filling, value index, rest entry) bool {
 		b.pop.Cells[f.first+slot] = b.pop.Cells[f.first+slot].AsFaulty()
 	}
 	return slot >= 0
+}
+
+// slotWith returns the slot that a value was given for, or -1.
+func (b *builder) slotWith(f filling, value index) int {
+	return slices.IndexFunc(b.given[f.given:][:len(f.Shape.Slots)], func(e entry) bool { return e.key != none && e.value == value })
+}
+
+func (b *builder) isText(f filling, value index) bool {
+	slot := b.slotWith(f, value)
+	return slot >= 0 && f.Shape.Slots[slot].Type.Base.Kind == express.StringType
 }
 
 func (b *builder) suggestKeys(f filling, key string) []string {

@@ -59,8 +59,10 @@ func (t *tree) slipAt(text string, from, pos int) uint32 {
 
 // fenced returns the part of a text that stands in a Markdown fence, or else all of it.
 func fenced(text string) (from, end int) {
-	const fence = "```"
-	opening := 0
+	fence, opening := "```", 0
+	if strings.HasPrefix(text, "~~~") {
+		fence = "~~~"
+	}
 	if !strings.HasPrefix(text, fence) {
 		if opening = strings.Index(text, "\n"+fence) + 1; opening == 0 {
 			return 0, len(text)

@@ -34,6 +34,8 @@ func TestYAMLSlips(t *testing.T) {
 		{"cut in brackets", block("$type: note", "text: a (b «#c) d»"), want("nonstandard@a starts a YAML comment")},
 		{"comments", block("$type: note #1 of 2", "text: a # 7", "$comment: b") + "  m: {$type: mark, n: 1} #2\n  n:\n    $type: mark\n    n: 3 #4\n", nil},
 		{"fence", "«```yaml»\n" + instances("«m»: {$type: mark}") + "```\n", want("syntax@ Markdown", "missing-attribute@m")},
+		{"fence of tildes", "«~~~yaml»\n" + instances("m: {$type: mark, n: 1}") + "~~~\n", want("syntax@ Markdown")},
+		{"comma before an attribute's name", instances("a: {$type: signpost, text: Mind the, «height»}"), want("nonstandard@a with no value")},
 		{"fence in prose", "Here: it is:\n\n«```»\n" + instances("m: {$type: mark, n: 1}") + "```\nAny more?", want("syntax@ Markdown")},
 		{"end of a fence", instances("m: {$type: mark, n: 1}") + "«```»\n", want("syntax@ Markdown")},
 		{"fence in a text", block("$type: mark", "n: 1", "$comment: |", "  ```", "  x", "  ```"), nil},

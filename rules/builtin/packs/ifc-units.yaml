@@ -15,6 +15,7 @@ functions:
     (x.is('IfcPropertySingleValue') ? typeNames(x.NominalValue)
     : x.is('IfcPropertyBoundedValue') ? typeNames(x.UpperBoundValue) + typeNames(x.LowerBoundValue)
     : x.is('IfcPropertyListValue') ? typeNames(x.ListValues)
+    : x.is('IfcPropertyTableValue') ? (has(x.DefinedUnit) ? [] : typeNames(x.DefinedValues)) + (has(x.DefiningUnit) ? [] : typeNames(x.DefiningValues))
     : x.is('IfcPropertyEnumeratedValue') ? (has(x.EnumerationReference) && has(x.EnumerationReference.Unit) ? [] : typeNames(x.EnumerationValues))
     : typeNames(x.LengthValue) + typeNames(x.AreaValue) + typeNames(x.VolumeValue) + typeNames(x.WeightValue) + typeNames(x.TimeValue)
     ).first().orValue('')
@@ -69,7 +70,7 @@ rules:
     messageExpression: >-
       cel.bind(unit, unitFor(typeOfValue(at)), cel.bind(others, variables.lacking[unit].sum(type, size(variables.byType[type])) - 1,
         label(at.Name) + ' is an ' + typeOfValue(at) + ' with no unit, and the project has no ' + unit.upperAscii() +
-        (others > 0 ? ', which ' + label(others) + ' more need too' : '') + '; add one to ' + label(variables.assignments) + ', or set its Unit'))
+        (others > 0 ? ', which ' + label(others) + ' more need too' : '') + '; add one to ' + label(variables.assignments) + ', or give it its own'))
     help: >-
       A measured property or quantity has a unit: its own, or the project's of that kind. Otherwise a receiver cannot tell grams from
       kilograms. Each missing unit is reported once.
