@@ -23,7 +23,7 @@ var detached = &Check{Rules: detachedGeometry, Needs: slices.Concat(topologyNeed
 	slices.Sort(subjects)
 	jobs := p.eachRead(detachedGeometry, slices.Compact(subjects), func(w *Worker, r *reader, id population.ID) {
 		users, _ := p.Pop.Uses(id)
-		if r.has(id, mappingSource) && (len(users) > 0 || r.holds(r.ref(r.ref(id, mappingSource), mappedShape), bodies...) == diag.NoInstance) {
+		if r.has(id, mappingSource) && (len(users)+len(p.Pop.DoubtfulUsers(id)) > 0 || r.holds(r.ref(r.ref(id, mappingSource), mappedShape), bodies...) == diag.NoInstance) {
 			return // annotations and drawings have copies too
 		}
 		isHolder := func(user population.ID) bool { return r.is(user, holders...) && !r.is(user, "styled_item") }
