@@ -50,7 +50,8 @@ func (b *bench) assembly() ([]ratio, error) {
 		return nil, err
 	}
 	full := b.check("--schema", schema, path)
-	processes := []process{peer, full, b.check("--schema", schema, "--disable", "receiver/", path)}
+	// The peer may slow down the process after it, so the variants are compared with a second run.
+	processes := []process{peer, full, full, b.check("--schema", schema, "--disable", "receiver/", path)}
 	if b.release != "" {
 		processes = append(processes, process{decidedAll, append([]string{b.release}, full.args[1:]...)})
 	}
@@ -61,10 +62,10 @@ func (b *bench) assembly() ([]ratio, error) {
 	ratios := []ratio{
 		timeRatio(costs[1], "Open CASCADE", costs[0], 0.07),
 		{megabytes(costs[1].memory) + " at peak", "the file's " + megabytes(size), float64(costs[1].memory) / float64(size), 3},
-		timeRatio(costs[1], "the same without receiver/,", costs[2], 1.1),
+		timeRatio(costs[2], "the same without receiver/,", costs[3], 1.1),
 	}
 	if b.release != "" {
-		ratios = append(ratios, timeRatio(costs[1], "the release", costs[3], 0.7))
+		ratios = append(ratios, timeRatio(costs[2], "the release", costs[4], 0.7))
 	}
 	return ratios, nil
 }
