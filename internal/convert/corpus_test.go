@@ -19,7 +19,7 @@ var wholeCorpus = flag.Bool("corpus", false, "convert every file of the corpus a
 var malformed = regexp.MustCompile(`\[(syntax|duplicate-id|unknown-entity|unknown-attribute|attribute-count|derived-attribute)\]`)
 
 // pastXML matches the refusals of sound files that hold more than Part 28 has a place for.
-var pastXML = regexp.MustCompile(`give one with --date|XML names one schema|names of data sections|has no place for`)
+var pastXML = regexp.MustCompile(`give one with --date|XML names one schema|names of data sections|has no place for|has no element for`)
 
 // inexpressible lists the well-formed files that have a faulty value which some format cannot hold.
 var inexpressible = []string{

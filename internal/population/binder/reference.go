@@ -2,6 +2,7 @@ package binder
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
@@ -84,6 +85,9 @@ func (b *binder) dangling(c *population.Cell, wanted *schema.Type) {
 		b.reject(diag.DanglingReference, c, "%s refers to %s, which is not in the file", b.attribute.Name, name)
 	default:
 		b.reject(diag.DanglingReference, c, "%s refers to %s, but no instance has that name%s", b.attribute.Name, source.Quote(name), b.dateHint(*c))
-		b.danglingNames[b.pop.Place(c.Pos)] = danglingName{name, wanted}
+		// XML spells #12 as _12, and a number that is near another says nothing of what was meant.
+		if digits, isMarked := strings.CutPrefix(name, "_"); !isMarked || strings.Trim(digits, "0123456789") != "" {
+			b.danglingNames[b.pop.Place(c.Pos)] = danglingName{name, wanted}
+		}
 	}
 }
