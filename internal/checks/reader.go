@@ -78,10 +78,7 @@ func (r *reader) is(id population.ID, entities ...string) bool {
 }
 
 func isOf(pop *population.Population, id population.ID, entities ...string) bool {
-	return id != diag.NoInstance && pop.ShapeOf(id) != nil && slices.ContainsFunc(entities, func(name string) bool {
-		entity := pop.Model.Entity(name)
-		return entity != nil && pop.ShapeOf(id).Is(entity)
-	})
+	return id != diag.NoInstance && pop.Model.IsAny(pop.ShapeOf(id), entities...)
 }
 
 // cell is unset for diag.NoInstance, and for an instance that does not store the attribute.

@@ -48,7 +48,7 @@ func ReadLegend(file *source.File) (legend Legend, err error) {
 // symbolOf draws as a plain step whatever is not a task's element, since a faulty file may hold it there.
 func (l Legend) symbolOf(pop *population.Population, id population.ID) symbol {
 	for _, s := range l {
-		if entity := pop.Model.Entity(s.entity); entity != nil && pop.Instances[id].Readable() && pop.ShapeOf(id).Is(entity) {
+		if pop.Instances[id].Readable() && pop.Model.IsAny(pop.ShapeOf(id), s.entity) {
 			return s
 		}
 	}

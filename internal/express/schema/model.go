@@ -159,6 +159,19 @@ func (m *Model) Type(name string) *Type {
 	return nil
 }
 
+// HasEntities reports whether each of the names is an entity's.
+func (m *Model) HasEntities(names ...string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return m.Entity(name) == nil })
+}
+
+// IsAny reports whether a shape, which may be nil, is of one of the named entities.
+func (m *Model) IsAny(shape *Shape, names ...string) bool {
+	return shape != nil && slices.ContainsFunc(names, func(name string) bool {
+		entity := m.Entity(name)
+		return entity != nil && shape.Is(entity)
+	})
+}
+
 // Entity returns the one entity that data calls by this name, or nil.
 func (m *Model) Entity(name string) *Entity {
 	if t := m.Type(name); t != nil {

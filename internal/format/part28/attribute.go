@@ -53,7 +53,7 @@ func (r *reader) attributes(f *filling, t *tag, qualifier string) {
 		child := r.tag()
 		fields := f.Fields(qualifier + child.name)
 		part := strings.TrimSuffix(child.name, partSuffix)
-		isPart := f.isComplex && qualifier == "" && r.pop.Model.Entity(part) != nil && f.Shape.Is(r.pop.Model.Entity(part))
+		isPart := f.isComplex && qualifier == "" && r.pop.Model.IsAny(f.Shape, part)
 		switch {
 		// An attribute may have the name of an entity, but only that has a namespace.
 		case len(fields) == 1 && (!isPart || r.scan.Name == child.name):

@@ -95,20 +95,13 @@ func (j *Judge) limitOf(f *diag.Finding, field *schema.Field) diag.Impact {
 	for _, l := range j.family.limits {
 		switch {
 		case len(l.rules) > 0 && !slices.ContainsFunc(l.rules, func(start string) bool { return strings.HasPrefix(f.Rule, start) }):
-		case len(l.entities) > 0 && (f.Instance == diag.NoInstance || !j.isAny(j.pop.ShapeOf(f.Instance), l.entities)):
+		case len(l.entities) > 0 && (f.Instance == diag.NoInstance || !j.pop.Model.IsAny(j.pop.ShapeOf(f.Instance), l.entities...)):
 		case len(l.attributes) > 0 && (field == nil || !slices.Contains(l.attributes, field.Root.Key)):
 		default:
 			return l.impact
 		}
 	}
 	return diag.Breaks
-}
-
-func (j *Judge) isAny(shape *schema.Shape, entities []string) bool {
-	return shape != nil && slices.ContainsFunc(entities, func(name string) bool {
-		entity := j.pop.Model.Entity(name)
-		return entity != nil && shape.Is(entity)
-	})
 }
 
 func (j *Judge) stakeOf(id population.ID) stake {

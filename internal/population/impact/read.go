@@ -1,7 +1,6 @@
 package impact
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/catalogue/explanations"
@@ -70,7 +69,7 @@ func Read(file *source.File) ([]Family, error) {
 // FamilyOf returns the first family that suits a model. With none, every finding breaks.
 func FamilyOf(families []Family, model *schema.Model) *Family {
 	for i, family := range families {
-		if !slices.ContainsFunc(family.requires, func(name string) bool { return model.Entity(name) == nil }) {
+		if model.HasEntities(family.requires...) {
 			return &families[i]
 		}
 	}

@@ -19,9 +19,9 @@ func (j *Judge) newPlan(shape *schema.Shape) *plan {
 	if shape == nil {
 		return &plan{}
 	}
-	f := j.family
-	p := &plan{excepted: j.isAny(shape, f.except), dependent: j.isAny(shape, f.dependent) && !j.isAny(shape, f.standalone)}
-	p.root = !p.excepted && j.isAny(shape, f.roots)
+	f, model := j.family, j.pop.Model
+	p := &plan{excepted: model.IsAny(shape, f.except...), dependent: model.IsAny(shape, f.dependent...) && !model.IsAny(shape, f.standalone...)}
+	p.root = !p.excepted && model.IsAny(shape, f.roots...)
 	for slot, field := range shape.Slots {
 		// A faulty value may refer to an instance whatever its type.
 		if j.pop.Flawed || field.Type.MayRefer() {

@@ -24,7 +24,7 @@ type move struct {
 }
 
 func (f *Family) suits(model *schema.Model) bool {
-	return !slices.ContainsFunc(f.requires, func(name string) bool { return model.Entity(name) == nil })
+	return model.HasEntities(f.requires...)
 }
 
 // plan takes the first path that is for the shape, which is nil if the entity is not known.
