@@ -3,6 +3,7 @@ package part21
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
 	"regexp"
 	"strconv"
 	"strings"
@@ -12,25 +13,42 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// accumulateMany takes eight digits at once, by adding up neighbours within one word.
+var wholePowers = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8}
+
+// accumulateMany is format.Digits for up to eight digits at once, by adding up neighbours within one
+// word. It has no branch that depends on their number, which a processor could not foresee.
 func accumulateMany(text string, at int, value uint64) (int, uint64) {
 	const ones = 0x0101010101010101
-	if at+8 <= len(text) {
+	for at+8 <= len(text) {
 		word := binary.LittleEndian.Uint64([]byte(text[at:at+8])) - '0'*ones
-		if (word|(word+(0x7f-9)*ones))&(0x80*ones) == 0 {
-			word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
-			word = (word*100 + word>>16) & 0x0000ffff0000ffff
-			at, value = at+8, value*1e8+(word*10000+word>>32)&0xffffffff
+		count := uint(bits.TrailingZeros64((word|(word+(0x7f-9)*ones))&(0x80*ones))) / 8
+		word <<= 64 - 8*count
+		word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
+		word = (word*100 + word>>16) & 0x0000ffff0000ffff
+		at, value = at+int(count), value*wholePowers[count]+(word*10000+word>>32)&0xffffffff
+		if count < 8 {
+			return at, value
 		}
 	}
 	return format.Digits(text, at, value)
 }
 
-// number reads an integer or real. Most bytes of a CAD file are numbers, so the usual
-// spellings are converted in one pass.
+// number reads an integer or real.
 func (s *scanner) number() population.Cell {
-	const safeDigits, exactPower = 18, 22 // a float64 holds 1e22 exactly
-	text, start := s.text, s.at
+	cell, end := usualNumber(s.text, s.at)
+	if end < 0 {
+		return s.unusualNumber()
+	}
+	s.at = end
+	return cell
+}
+
+// exactPowers are those of ten that a float64 holds exactly.
+var exactPowers = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22}
+
+// usualNumber converts the usual spellings in one pass, since most bytes of a CAD file are numbers. For any other, end is -1.
+func usualNumber(text string, start int) (_ population.Cell, end int) {
+	const safeDigits = 18
 	first := start
 	if text[first] == '-' {
 		first++
@@ -38,7 +56,7 @@ func (s *scanner) number() population.Cell {
 	at, mantissa := format.Digits(text, first, 0)
 	digits, exponent, isReal := at-first, 0, at < len(text) && text[at] == '.'
 	if digits == 0 {
-		return s.unusualNumber()
+		return population.Cell{}, -1
 	}
 	if isReal {
 		fraction := at + 1
@@ -47,7 +65,7 @@ func (s *scanner) number() population.Cell {
 		if at+2 < len(text) && text[at] == 'E' && classes[text[at+1]] == sign {
 			end, magnitude := format.Digits(text, at+2, 0)
 			if end == at+2 || end > at+5 {
-				return s.unusualNumber()
+				return population.Cell{}, -1
 			}
 			if text[at+1] == '-' {
 				magnitude = -magnitude
@@ -55,30 +73,33 @@ func (s *scanner) number() population.Cell {
 			at, exponent = end, exponent+int(magnitude)
 		}
 	}
-	if at == len(text) || text[at] != ',' && text[at] != ')' && text[at] != ' ' || !isReal && digits > safeDigits {
-		return s.unusualNumber()
+	if at == len(text) || text[at] != ',' && !endsValue(text, at) || !isReal && digits > safeDigits {
+		return population.Cell{}, -1
 	}
-	s.at = at
 	if !isReal {
 		if first > start {
 			mantissa = -mantissa
 		}
-		return population.NewCell(population.Integer, uint32(start), mantissa)
+		return population.NewCell(population.Integer, uint32(start), mantissa), at
 	}
 	// One multiplication or division of exact operands is correctly rounded.
-	if digits > safeDigits || mantissa > 1<<53 || max(exponent, -exponent) > exactPower {
-		return s.real(start, text[start:at])
+	if digits > safeDigits || mantissa > 1<<53 || max(exponent, -exponent) >= len(exactPowers) {
+		value, err := strconv.ParseFloat(text[start:at], 64)
+		if err != nil {
+			return population.Cell{}, -1
+		}
+		return population.RealCell(uint32(start), value), at
 	}
-	value := float64(mantissa)
+	value := float64(int64(mantissa))
 	if exponent < 0 {
-		value /= math.Pow10(-exponent)
+		value /= exactPowers[-exponent]
 	} else {
-		value *= math.Pow10(exponent)
+		value *= exactPowers[exponent]
 	}
 	if first > start {
 		value = -value
 	}
-	return population.RealCell(uint32(start), value)
+	return population.RealCell(uint32(start), value), at
 }
 
 func (s *scanner) unusualNumber() population.Cell {

@@ -2,7 +2,6 @@ package part21
 
 import (
 	"strings"
-	"unicode/utf8"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -53,6 +52,8 @@ type keyword struct {
 	// shape is that of a record of this entity alone, once one has been read.
 	shape   *schema.Shape
 	shapeID population.ShapeID
+	// successor came after this one the last time, and so is the likeliest to do so again.
+	successor *keyword
 }
 
 func startsKeyword(c byte) bool { return classes[c]&(upper|lower) != 0 || c == '!' }
@@ -65,6 +66,12 @@ func (r *reader) parameters(depth int) {
 	if depth > format.MaxNesting {
 		r.fail(r.at, "nesting limit of %d levels passed", format.MaxNesting)
 		return
+	}
+	if depth == 0 && !r.plain && r.failure == nil {
+		if end := r.usualParameters(r.text, r.at); end >= 0 {
+			r.at = end
+			return
+		}
 	}
 	for {
 		cell := r.parameter(depth)
@@ -140,9 +147,13 @@ func (r *reader) parameter(depth int) population.Cell {
 	return population.Cell{}
 }
 
+func mayBeNonFinite(text string) bool {
+	return len(text) >= 3 && (text[0]|0x20 == 'n' && strings.EqualFold(text[1:3], "an") || text[0]|0x20 == 'i' && strings.EqualFold(text[1:3], "nf"))
+}
+
 func (r *reader) typedParameter(depth int) population.Cell {
 	start, mark := r.at, len(r.stack)
-	if first := r.text[start:min(start+3, len(r.text))]; (strings.EqualFold(first, "nan") || strings.EqualFold(first, "inf")) && r.rejectNonFinite(start) {
+	if mayBeNonFinite(r.text[start:]) && r.rejectNonFinite(start) {
 		return population.Cell{}
 	}
 	word := r.keyword()
@@ -185,13 +196,9 @@ const beyondASCII = `a string has characters outside ASCII, which the header's i
 
 func (r *reader) string() population.Cell {
 	text, start := r.text, r.at
-	at := start + 1
-	for at < len(text) && text[at] != '\'' && text[at] != '\\' && text[at] != '\n' && text[at] < utf8.RuneSelf {
-		at++
-	}
-	if at+1 < len(text) && text[at] == '\'' && text[at+1] != '\'' && text[at+1] > '\r' {
-		r.at = at + 1
-		return population.SourceCell(population.String, uint32(start), start+1, at-start-1)
+	if cell, end := usualString(text, start); end >= 0 {
+		r.at = end
+		return cell
 	}
 	end := stringEnd(text, start)
 	if end < 0 {

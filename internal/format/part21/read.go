@@ -19,20 +19,21 @@ const minStretchSize = 1 << 20
 func Read(ctx context.Context, header *Header, model *schema.Model) (*population.Population, error) {
 	// Long stretches keep the cores off each other's pages, and several for each core keep them all busy.
 	const stretchesPerCore = 6
-	return read(ctx, header, model, max(minStretchSize, len(header.Population.Text)/(stretchesPerCore*parallel.Workers())))
+	return read(ctx, header, model, max(minStretchSize, len(header.Population.Text)/(stretchesPerCore*parallel.Workers())), false)
 }
 
-func read(ctx context.Context, header *Header, model *schema.Model, size int) (*population.Population, error) {
+// read takes the size of a stretch. With plain it does without the quick way of usualInstance.
+func read(ctx context.Context, header *Header, model *schema.Model, size int, plain bool) (*population.Population, error) {
 	pop := population.New(model, header.Population.Files[0])
 	cuts := cutPoints(pop.Text, header.end, size)
-	readers, err := readStretches(ctx, pop, cuts)
+	readers, err := readStretches(ctx, pop, cuts, plain)
 	if err != nil {
 		return nil, err
 	}
 	for i, r := range readers {
 		if r.at != cuts[i+1] && len(readers) > 1 {
 			// A cut fell inside a string or a comment.
-			return read(ctx, header, model, len(pop.Text))
+			return read(ctx, header, model, len(pop.Text), plain)
 		}
 		if r.err != nil {
 			return nil, r.err
@@ -61,13 +62,16 @@ func cutPoints(text string, from, size int) []int {
 // readStretches gives each reader its own part of the population's arrays, so nothing is copied
 // later. Every cell follows a "(" or a ",", and nearly every instance has a "=", which bounds
 // the parts; what goes unused is never touched, and so takes no memory.
-func readStretches(ctx context.Context, pop *population.Population, cuts []int) ([]*reader, error) {
+func readStretches(ctx context.Context, pop *population.Population, cuts []int, plain bool) ([]*reader, error) {
 	count := len(cuts) - 1
 	cellEnds, instanceEnds := make([]int, count+1), make([]int, count+1)
 	err := parallel.Do(ctx, parallel.Workers(), count, func(_, i int) {
-		stretch := pop.Text[cuts[i]:cuts[i+1]]
-		cellEnds[i+1] = strings.Count(stretch, "(") + strings.Count(stretch, ",")
-		instanceEnds[i+1] = strings.Count(stretch, "=")
+		const cached = 16 << 10
+		for from := cuts[i]; from < cuts[i+1]; from += cached {
+			piece := pop.Text[from:min(from+cached, cuts[i+1])]
+			cellEnds[i+1] += strings.Count(piece, "(") + strings.Count(piece, ",")
+			instanceEnds[i+1] += strings.Count(piece, "=")
+		}
 	})
 	if err != nil {
 		return nil, err
@@ -80,7 +84,7 @@ func readStretches(ctx context.Context, pop *population.Population, cuts []int) 
 	readers := make([]*reader, count)
 	return readers, parallel.Do(ctx, parallel.Workers(), count, func(_, i int) {
 		r := newReader(pop, cuts[i])
-		r.cellBase, r.cells = cellEnds[i], pop.Cells[cellEnds[i]:cellEnds[i]:cellEnds[i+1]]
+		r.plain, r.cellBase, r.cells = plain, cellEnds[i], pop.Cells[cellEnds[i]:cellEnds[i]:cellEnds[i+1]]
 		r.instances = pop.Instances[instanceEnds[i]:instanceEnds[i]:instanceEnds[i+1]]
 		r.statements(cuts[i+1], func() bool { return ctx.Err() != nil })
 		r.overflowed = len(r.instances) > instanceEnds[i+1]-instanceEnds[i]

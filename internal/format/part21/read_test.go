@@ -308,11 +308,16 @@ func TestSuppressionsFindTheirInstance(t *testing.T) {
 	}
 }
 
+// readInStretches reads and binds a text. In one stretch it does so plainly, without any quick way.
 func readInStretches(t *testing.T, model *schema.Model, text string, size int) (read []string) {
 	t.Helper()
-	pop, err := part21.ReadInStretches(t.Context(), part21.ReadHeader(part21.NewFile(source.NewFile("f", text))), model, size)
+	plain, bind := size == len(text), binder.Bind
+	if plain {
+		bind = binder.BindPlainly
+	}
+	pop, err := part21.ReadInStretches(t.Context(), part21.ReadHeader(part21.NewFile(source.NewFile("f", text))), model, size, plain)
 	if err == nil && !pop.Abandoned {
-		err = binder.Bind(t.Context(), pop)
+		err = bind(t.Context(), pop)
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -336,6 +341,29 @@ func TestStretchesReadLikeOnePiece(t *testing.T) {
 		whole, pieces := readInStretches(t, model, text, len(text)), readInStretches(t, model, text, rapid.IntRange(1, 60).Draw(rt, "size"))
 		if !slices.Equal(whole, pieces) {
 			rt.Fatalf("%s\nin one piece: %q\nin stretches: %q", text, whole, pieces)
+		}
+	})
+}
+
+// The quick way needs a second record of an entity, and must leave every slip to the reader for all records.
+func TestUsualRecordsReadLikeAllOthers(t *testing.T) {
+	model := fixture.Model(t, schemaText)
+	records := []string{
+		"#1=MARK(-12);", "#2 = LINK ( #1 ) ;", "#3=AMOUNT(-1.25E-003);", "#4=AMOUNT(0.1234567890123456789);", "#5=NOTE('a b');", "#6=(BIG_MARK()MARK(1));",
+		`#7=MIXTURE('',"0F",.LEFT_SIDE.,.U.,(),$);`, "#8=MIXTURE('x',$,.RIGHT_SIDE.,.T.,(METRES(2.),#1,METRES(1.E+400)),*);",
+		"#123456789=MIXTURE('x',$,.LEFT_SIDE.,.F.,((#1,#123456789),METRES((1.5)),#6),3.);", "#10=MARK(123456789012345678);", "#11=BIG_MARK(1);",
+	}
+	slips := []string{"", " ", "\r\n", "\t", ",", "(", ")", "'", "''", ".", "#", "0", "e", "E", "_", ";", "\\", "/**/", "é", "\x00"}
+	property.Check(t, func(rt *rapid.T) {
+		var data strings.Builder
+		for _, record := range rapid.SliceOfN(rapid.SampledFrom(records), 1, 8).Draw(rt, "records") {
+			at := rapid.IntRange(0, len(record)-1).Draw(rt, "at")
+			slipped := record[:at] + rapid.SampledFrom(slips).Draw(rt, "slip") + record[at+rapid.IntRange(0, 1).Draw(rt, "lost"):]
+			data.WriteString(strings.Replace(record, "#", "#9", 1) + "\n" + slipped + "\n")
+		}
+		text := fixture.Part21(data.String())
+		if plain, quick := readInStretches(t, model, text, len(text)), readInStretches(t, model, text, len(text)+1); !slices.Equal(plain, quick) {
+			rt.Fatalf("%s\nplainly: %q\nquickly: %q", text, plain, quick)
 		}
 	})
 }

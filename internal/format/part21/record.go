@@ -52,7 +52,9 @@ type reader struct {
 	values  []uint64
 	// overflowed is set when instances outgrew the part of pop.Instances that it was given.
 	overflowed bool
-	err        error
+	// plain makes it read usual records like all others.
+	plain bool
+	err   error
 }
 
 // part is one NAME(...) of a record; its parameters are stack[from:to].
@@ -95,14 +97,19 @@ func (r *reader) instance() {
 		return
 	}
 	r.noteZero(start, number)
+	r.noteNumber(number)
+	r.expect('=')
+	r.record(start)
+}
+
+// noteNumber takes that of the instance which is about to be added.
+func (r *reader) noteNumber(number uint64) {
 	if len(r.instances) == 0 {
 		r.firstNumber = number
 	}
 	if r.inOrder == uint64(len(r.instances)) && number >= r.firstNumber && number-r.firstNumber == r.inOrder {
 		r.inOrder++
 	}
-	r.expect('=')
-	r.record(start)
 }
 
 func (r *reader) noteZero(start int, number uint64) {

@@ -33,7 +33,9 @@ func (r *reader) statements(limit int, stopped func() bool) {
 		case start >= limit:
 			return
 		case c == '#':
-			r.instance()
+			if r.plain || !r.usualInstance() {
+				r.instance()
+			}
 		default:
 			r.sectionStatement()
 			if r.failure != nil {

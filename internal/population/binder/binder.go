@@ -19,7 +19,8 @@ import (
 
 // binder is one goroutine's state.
 type binder struct {
-	pop *population.Population
+	pop   *population.Population
+	plain bool
 
 	// file holds the instance that is being bound, and Traits are those of its format.
 	file *population.File
@@ -45,11 +46,18 @@ type binder struct {
 const rangeSize = 4096
 
 // Bind types every value of the population and adds to its Findings.
-func Bind(ctx context.Context, pop *population.Population) error {
+func Bind(ctx context.Context, pop *population.Population) error { return bindAll(ctx, pop, false) }
+
+// BindPlainly is Bind without its quick way. It exists to show that that changes no result.
+func BindPlainly(ctx context.Context, pop *population.Population) error {
+	return bindAll(ctx, pop, true)
+}
+
+func bindAll(ctx context.Context, pop *population.Population, plain bool) error {
 	binders := make([]*binder, parallel.Workers())
 	for i := range binders {
 		binders[i] = &binder{
-			pop: pop, danglingNames: map[source.Place]danglingName{}, expectations: map[*schema.Type]string{}, instanceSelects: map[*schema.Type]bool{},
+			pop: pop, plain: plain, danglingNames: map[source.Place]danglingName{}, expectations: map[*schema.Type]string{}, instanceSelects: map[*schema.Type]bool{},
 		}
 	}
 	err := parallel.Ranges(ctx, len(binders), len(pop.Instances), rangeSize, func(worker, from, to int) {
@@ -91,8 +99,12 @@ func (b *binder) bindInstance(id population.ID) {
 		b.Traits = b.file.Format.Traits()
 	}
 	for i, field := range b.pop.ShapeOf(id).Slots {
+		c := &slots[i]
+		if field.Also == nil && field.Kind == express.Explicit && b.bindsAtOnce(c, field.Type) {
+			continue
+		}
 		b.attribute = field.Attribute
-		switch c := &slots[i]; {
+		switch {
 		case c.Faulty():
 			b.flawed = true
 		case field.Kind == express.Derived:

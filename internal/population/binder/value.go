@@ -11,13 +11,28 @@ import (
 	"github.com/steplint/steplint/internal/population"
 )
 
+// bindsAtOnce binds the values that most cells hold, where they plainly fit. It leaves any other as it is.
+func (b *binder) bindsAtOnce(c *population.Cell, t *schema.Type) bool {
+	switch kind, base := c.SoundKind(), t.Base; {
+	case b.plain:
+	case kind == population.Real && base.Kind == express.RealType, kind == population.String && base.Kind == express.StringType:
+		c.SetType(t.ID)
+		return true
+	case kind == population.Number && (base.Kind == express.EntityType || base.Kind == express.SelectType):
+		id, found := b.pop.ByNumber(c.Data)
+		if found && b.pop.Instances[id].State == 0 && b.isOf(id, t) {
+			*c = population.NewCell(population.Reference, c.Pos, uint64(id))
+			return true
+		}
+	}
+	return false
+}
+
 // bind checks a cell against t. Part 21 encodes a redeclared attribute by its first
 // declaration, so that one, original, decides whether a value must name its type.
 func (b *binder) bind(c *population.Cell, t, original *schema.Type) {
 	kind, base := c.SoundKind(), t.Base
 	switch {
-	case kind == population.Real && base.Kind == express.RealType:
-		c.SetType(t.ID)
 	case c.Faulty() || kind == population.External:
 		b.flawed = true
 	case base.Kind == express.EntityType || base.Kind == express.GenericEntityType:
@@ -91,6 +106,9 @@ func (b *binder) bindAggregate(c *population.Cell, t, original *schema.Type) {
 	}
 	elements := b.pop.Elements(*c)
 	for i := range elements {
+		if b.bindsAtOnce(&elements[i], element) {
+			continue
+		}
 		if kind := elements[i].SoundKind(); kind != population.Unset && kind != population.Absent {
 			b.bind(&elements[i], element, original)
 		} else if !t.Base.Optional && elements[i].Type() == 0 {
