@@ -34,7 +34,7 @@ func (w *Worker) checkAggregate(at site, c *population.Cell, check *valueCheck) 
 }
 
 func (w *Worker) checkSize(at site, pos uint32, size int, check *valueCheck) {
-	if !check.sized {
+	if !check.sized || plainlyHolds(check.base, size) {
 		return
 	}
 	if wanted := w.sizeWanted(diag.AggregateSize, at, pos, check.base, size); wanted != "" {
@@ -44,6 +44,11 @@ func (w *Worker) checkSize(at site, pos uint32, size int, check *valueCheck) {
 
 func (c *valueCheck) onlyTyped() bool {
 	return len(c.rules) == 0 && !c.width && c.base.Element == nil && c.members == nil
+}
+
+// plainlyHolds settles the usual case, a size within the constant bounds of a list, bag or set.
+func plainlyHolds(t *schema.Type, size int) bool {
+	return t.Kind != express.ArrayType && t.Low.Constant && int64(size) >= t.Low.Value && (t.High.Expr == nil || t.High.Constant && int64(size) <= t.High.Value)
 }
 
 // sizeWanted says how many elements an aggregate type takes, or returns "" if size fits.

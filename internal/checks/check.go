@@ -24,11 +24,21 @@ type Check struct {
 	Jobs func(*Pass) []Job
 }
 
-// Step is what a check does with each readable instance of one shape. The zero Step does nothing.
+// Step is what a check does with the readable instances of one shape. The zero Step does nothing.
 type Step struct {
-	Run func(*Worker, population.ID)
+	// Run takes some of them, in ascending order. One rule over many instances keeps the processor on one piece of code.
+	Run func(*Worker, []population.ID)
 	// Verdicts is how many rules count as blocked for an instance that is not readable.
 	Verdicts int
+}
+
+// ForEach is the Step that does the same with each instance.
+func ForEach(run func(*Worker, population.ID)) Step {
+	return Step{Run: func(w *Worker, ids []population.ID) {
+		for _, id := range ids {
+			run(w, id)
+		}
+	}}
 }
 
 // Job is a piece of work that is independent of all others.

@@ -30,7 +30,7 @@ var (
 
 // ContentsOf describes each file of the pass's population.
 func ContentsOf(p *Pass) map[*population.File]*Contents {
-	r, all := &reader{Pass: p, bound: map[Need]*column{}}, map[*population.File]*Contents{}
+	r, all := &reader{Pass: p}, map[*population.File]*Contents{}
 	hasShapes := slices.ContainsFunc(geometryEntities, func(name string) bool { return p.Pop.Model.Entity(name) != nil }) &&
 		slices.ContainsFunc(productEntities, func(name string) bool { return p.Pop.Model.Entity(name) != nil })
 	for _, file := range p.Pop.Files {

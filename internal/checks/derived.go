@@ -16,7 +16,6 @@ type derivedCheck struct {
 	field    *schema.Field
 	declared *schema.Attribute
 	budget   *budget
-	memoised bool
 }
 
 // mustFit is false for the type of a supertype: a redeclaration that widens it counts as written.

@@ -19,54 +19,52 @@ type plan struct {
 	// derived holds, for each attribute, the checks of its declarations, the most specific first.
 	derived [][]derivedCheck
 	rules   []domainRule
-	// projection, if set, is all that the rules and derivations marked memoised ask of an instance.
-	projection *eval.Projection
 }
 
 func planDomainRules(p *Pass, id population.ShapeID) Step {
-	shape, plan := p.Pop.Shapes[id], &plan{}
+	const fewInstances = 16
+	shape, isCommon := p.Pop.Shapes[id], len(p.Pop.Members(id)) >= fewInstances
+	var (
+		each   plan
+		shared projected
+	)
+	planFor := func(mayShare bool, scope *schema.Scope, e *express.Expr) *plan {
+		if isCommon && mayShare && p.Program.ExtendProjection(&shared.projection, shape, scope, e) {
+			return &shared.plan
+		}
+		return &each
+	}
+	for _, e := range shape.Entities {
+		for _, r := range p.domainRules(e.Rules, shape) {
+			into := planFor(true, r.clause.Rule.Scope, r.clause.Rule.Expr)
+			into.rules = append(into.rules, r)
+		}
+	}
 	for _, field := range shape.Fields {
 		if field.Kind != express.Derived {
 			continue
 		}
-		if checks := p.derivedChecks(field); len(checks) > 0 {
-			plan.derived = append(plan.derived, checks)
+		if checks, a := p.derivedChecks(field), field.Attribute; len(checks) > 0 {
+			// The bounds and widths of other types may depend on the instance, and so may a corrected derivation.
+			mayShare := len(checks) == 1 && p.Pop.Model.SortsOf(a.Type) == schema.Numbers && p.Program.ErratumOf(a) == nil
+			into := planFor(mayShare, a.Owner.Scope, a.Syntax.Value)
+			into.derived = append(into.derived, checks)
 		}
 	}
-	for _, e := range shape.Entities {
-		plan.rules = append(plan.rules, p.domainRules(e.Rules, shape)...)
-	}
-	if len(plan.derived) == 0 && len(plan.rules) == 0 {
+	step := Step{Run: each.run, Verdicts: len(each.rules) + len(shared.rules)}
+	switch {
+	case !shared.isEmpty():
+		step.Run = func(w *Worker, ids []population.ID) {
+			each.run(w, ids)
+			shared.run(w, ids)
+		}
+	case each.isEmpty():
 		return Step{}
 	}
-	p.markMemoised(plan, id)
-	return Step{Run: plan.run, Verdicts: len(plan.rules)}
+	return step
 }
 
-// markMemoised finds the checks that an instance need not take if one with the same projection has passed them.
-func (p *Pass) markMemoised(plan *plan, id population.ShapeID) {
-	const fewInstances = 16
-	if len(p.Pop.Members(id)) < fewInstances {
-		return
-	}
-	projection := &eval.Projection{}
-	covers := func(scope *schema.Scope, e *express.Expr) bool {
-		covered := p.Program.ExtendProjection(projection, p.Pop.Shapes[id], scope, e)
-		if covered {
-			plan.projection = projection
-		}
-		return covered
-	}
-	for i, r := range plan.rules {
-		plan.rules[i].memoised = covers(r.clause.Rule.Scope, r.clause.Rule.Expr)
-	}
-	for _, checks := range plan.derived {
-		// The bounds and widths of other types may depend on the instance, and so may a corrected derivation.
-		a := checks[0].field.Attribute
-		checks[0].memoised = len(checks) == 1 && p.Pop.Model.SortsOf(a.Type) == schema.Numbers &&
-			p.Program.ErratumOf(a) == nil && covers(a.Owner.Scope, a.Syntax.Value)
-	}
-}
+func (plan *plan) isEmpty() bool { return len(plan.derived)+len(plan.rules) == 0 }
 
 // holders returns the instances that a domain rule may be tried on.
 func (p *Pass) holders(rule *schema.Rule) []population.ID {
@@ -82,32 +80,54 @@ func (p *Pass) holders(rule *schema.Rule) []population.ID {
 	return ids
 }
 
-func (plan *plan) run(w *Worker, id population.ID) {
-	if plan.projection == nil {
-		w.evaluate(id, plan, false)
-		return
-	}
-	key, passed := w.Machine.Project(plan.projection, id), &w.passed[w.Pop.Instances[id].Shape]
-	findings, inconclusive := len(w.findings), w.inconclusive
-	w.evaluate(id, plan, key.Matches(*passed))
-	if len(w.findings) == findings && w.inconclusive == inconclusive {
-		*passed = key
-	}
-}
-
-// evaluate runs the derivations and rules of a plan, or all but those marked memoised.
-func (w *Worker) evaluate(id population.ID, plan *plan, skipMemoised bool) {
+func (plan *plan) run(w *Worker, ids []population.ID) {
 	for _, checks := range plan.derived {
-		first := len(w.findings)
-		for i := 0; i < len(checks) && (!skipMemoised || !checks[i].memoised); i++ {
-			mark := len(w.findings)
-			w.checkDerived(id, &checks[i])
-			w.dropRepeats(first, mark)
+		for _, id := range ids {
+			first := len(w.findings)
+			for i := range checks {
+				mark := len(w.findings)
+				w.checkDerived(id, &checks[i])
+				w.dropRepeats(first, mark)
+			}
 		}
 	}
 	for i := range plan.rules {
-		if !skipMemoised || !plan.rules[i].memoised {
-			w.checkDomainRule(&plan.rules[i], site{instance: id}, w.Pop.Instances[id].Pos, eval.InstanceValue(id))
+		w.checkInstances(&plan.rules[i], ids)
+	}
+}
+
+// passes runs the plan, and reports whether all of it plainly holds.
+func (plan *plan) passes(w *Worker, ids []population.ID) bool {
+	findings, inconclusive := len(w.findings), w.inconclusive
+	plan.run(w, ids)
+	return len(w.findings) == findings && w.inconclusive == inconclusive
+}
+
+// projected holds the checks that an instance need not take if one with the same projection has passed them.
+type projected struct {
+	plan
+	projection eval.Projection
+}
+
+// run first tries the instances whose key is not that of the one before. If they all pass, so do the rest.
+func (p *projected) run(w *Worker, ids []population.ID) {
+	passed := &w.passed[w.Pop.Instances[ids[0]].Shape]
+	w.leaders, w.followers = w.leaders[:0], w.followers[:0]
+	latest := *passed
+	for _, id := range ids {
+		if key := w.Machine.Project(&p.projection, id); key.Matches(latest) {
+			w.followers = append(w.followers, id)
+		} else {
+			w.leaders, latest = append(w.leaders, id), key
+		}
+	}
+	if p.passes(w, w.leaders) {
+		*passed = latest
+		return
+	}
+	for i, id := range w.followers {
+		if key := w.Machine.Project(&p.projection, id); !key.Matches(*passed) && p.passes(w, w.followers[i:i+1]) {
+			*passed = key
 		}
 	}
 }

@@ -28,13 +28,13 @@ func planInverses(p *Pass, shape population.ShapeID) Step {
 	if len(attributes) == 0 || !p.Enabled(diag.InverseCardinality) {
 		return Step{}
 	}
-	return Step{Run: func(w *Worker, id population.ID) {
+	return ForEach(func(w *Worker, id population.ID) {
 		for _, declarations := range attributes {
 			for i, mark := 0, len(w.findings); i < len(declarations) && len(w.findings) == mark; i++ {
 				w.checkInverse(id, declarations[i])
 			}
 		}
-	}}
+	})
 }
 
 // isBounded reports whether an inverse attribute limits the number of users.
@@ -47,6 +47,9 @@ func (w *Worker) checkInverse(id population.ID, a *schema.Attribute) {
 	users := w.Pop.UsersIn(id, a.For)
 	if a.Type.Kind != express.BagType {
 		users = w.Pop.Distinct(users)
+	}
+	if a.Type.Element != nil && plainlyHolds(a.Type, len(users)) {
+		return
 	}
 	at, pos, wanted := site{id, a}, w.Pop.Instances[id].Pos, ""
 	if a.Type.Element != nil {

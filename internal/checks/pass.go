@@ -61,6 +61,9 @@ type Worker struct {
 	inconclusive int
 	// passed holds, by shape, the projection of the latest instance that passed all its rules.
 	passed []eval.ProjectionKey
+	// stretch, leaders and followers are room for one job after another.
+	stretch            columns
+	leaders, followers []population.ID
 }
 
 // Outcome is what the workers of a pass have found.

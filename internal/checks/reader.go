@@ -12,6 +12,7 @@ import (
 
 // column is a Need, bound to a population. One that the schema lacks holds nothing.
 type column struct {
+	need Need
 	role schema.Role
 	// of tells, by shape, whether it is of the entity, and slots where it stores the attribute, or -1.
 	of    []bool
@@ -20,7 +21,7 @@ type column struct {
 
 func (p *Pass) column(need Need) *column {
 	return p.columns.Get(need, func() *column {
-		c := &column{need.in(p.Pop.Model), make([]bool, len(p.Pop.Shapes)), make([]int, len(p.Pop.Shapes))}
+		c := &column{need, need.in(p.Pop.Model), make([]bool, len(p.Pop.Shapes)), make([]int, len(p.Pop.Shapes))}
 		for i, shape := range p.Pop.Shapes {
 			c.slots[i] = -1
 			if shape != nil && c.role.Entity != nil && shape.Is(c.role.Entity) {
@@ -43,28 +44,29 @@ func (p *Pass) extent(entity string) []population.ID {
 // that is sound, it returns nothing and notes why.
 type reader struct {
 	*Pass
-	bound     map[Need]*column
+	// bound remembers columns by the length and the last letters of their need, which is quicker than a map.
+	bound     [128]*column
 	blocking  diag.Causes
 	undecided *eval.Undecided
-	// passages is room for one loop after another.
+	// passages is room for one loop or shell after another.
 	passages []edgeUse
 }
 
 func (p *Pass) newReader() *reader {
 	p.Pop.IndexUses()
-	return &reader{Pass: p, bound: map[Need]*column{}}
+	return &reader{Pass: p}
 }
 
 // sound reports whether all that has been read was there to read.
 func (r *reader) sound() bool { return r.blocking == 0 && r.undecided == nil }
 
 func (r *reader) column(need Need) *column {
-	c := r.bound[need]
-	if c == nil {
-		c = r.Pass.column(need)
-		r.bound[need] = c
+	last := len(need) - 1
+	c := &r.bound[(last+5*int(need[last])+11*int(need[last-2]))%len(r.bound)]
+	if *c == nil || (*c).need != need {
+		*c = r.Pass.column(need)
 	}
-	return c
+	return *c
 }
 
 // has reports whether an instance, which may be diag.NoInstance, is of the entity of a need.

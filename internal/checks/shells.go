@@ -54,7 +54,8 @@ var shells = &Check{Rules: shellRules, Needs: topologyNeeds, Jobs: func(p *Pass)
 		if !closed && len(loosePieces.Of(p).byEdge) == 0 {
 			return
 		}
-		s := &shell{Worker: w, id: id}
+		s := &shell{Worker: w, id: id, uses: r.passages[:0]}
+		defer func() { r.passages = s.uses }()
 		if !s.read(r) {
 			return
 		}

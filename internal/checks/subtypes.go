@@ -22,11 +22,11 @@ var combinations = &Check{
 		if fault == nil {
 			return Step{}
 		}
-		return Step{Run: func(w *Worker, id population.ID) {
+		return ForEach(func(w *Worker, id population.ID) {
 			finding := w.AtInstance(fault.Rule, id, "%s %s", w.Pop.Label(id), fault.Message)
 			finding.Related, finding.Defect = fault.Related, fault.Defect
 			w.Report(finding)
-		}}
+		})
 	},
 }
 

@@ -20,7 +20,7 @@ var TimeStamp = &Check{
 		if slot < 0 {
 			return Step{}
 		}
-		return Step{Run: func(w *Worker, id population.ID) {
+		return ForEach(func(w *Worker, id population.ID) {
 			cell, name := w.Pop.Slots(id)[slot], w.Pop.Shapes[shape].Slots[slot].Name
 			isKnown := func(f diag.Finding) bool { return f.Instance == id && f.Attribute == name }
 			if cell.SoundKind() != population.String || slices.ContainsFunc(slices.Concat(w.findings, w.Pop.Findings), isKnown) {
@@ -31,6 +31,6 @@ var TimeStamp = &Check{
 				finding.Attribute = name
 				w.Report(finding)
 			}
-		}}
+		})
 	},
 }

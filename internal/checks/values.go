@@ -50,7 +50,7 @@ func planValues(p *Pass, shape population.ShapeID) Step {
 	if len(slots) == 0 {
 		return Step{}
 	}
-	return Step{Run: func(w *Worker, id population.ID) {
+	return ForEach(func(w *Worker, id population.ID) {
 		cells, first := w.Pop.Cells[w.Pop.Instances[id].First:], 0
 		for i := range slots {
 			s, mark := &slots[i], len(w.findings)
@@ -60,7 +60,7 @@ func planValues(p *Pass, shape population.ShapeID) Step {
 			w.checkValue(site{id, s.attribute}, &cells[s.slot], s.check)
 			w.dropRepeats(first, mark)
 		}
-	}}
+	})
 }
 
 // valueCheck is what a value of one type must satisfy beyond being of that type, which loading has checked.
@@ -201,8 +201,11 @@ func (w *Worker) checkSelected(at site, c *population.Cell, check *valueCheck, p
 func (w *Worker) anyMember(check *valueCheck, types schema.TypeSet, path []*valueCheck, try func(*schema.Type, *valueCheck)) {
 	mark, firstFailure := len(w.findings), []diag.Finding(nil)
 	for _, member := range check.base.Members {
+		if !types.Has(member.ID) {
+			continue
+		}
 		inner := check.members[member]
-		if !types.Has(member.ID) || inner == check || slices.Contains(path, inner) {
+		if inner == check || slices.Contains(path, inner) {
 			continue
 		}
 		if inner != nil {

@@ -2,6 +2,7 @@ package checks
 
 import (
 	"sync"
+	"time"
 
 	"github.com/steplint/steplint/internal/eval"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -11,12 +12,11 @@ import (
 
 // domainRule is a WHERE rule of an entity or defined type, ready to run.
 type domainRule struct {
-	clause   *eval.Clause
-	shape    *schema.Shape
-	budget   *budget
-	erratum  func() *schema.Correction
-	remark   func() string
-	memoised bool
+	clause  *eval.Clause
+	shape   *schema.Shape
+	budget  *budget
+	erratum func() *schema.Correction
+	remark  func() string
 }
 
 func (p *Pass) domainRules(rules []*schema.Rule, shape *schema.Shape) []domainRule {
@@ -47,13 +47,34 @@ func (w *Worker) checkTypeRules(at site, c *population.Cell, rules []domainRule)
 	}
 }
 
-// checkDomainRule checks an instance, or the value of an attribute if the site has one.
+// checkInstances checks a column of instances, in ascending order.
+func (w *Worker) checkInstances(r *domainRule, ids []population.ID) {
+	for len(ids) > 0 && r.budget.allows(ids[0]) {
+		v, started := verdict{machine: w.Machine, clause: r.clause}, w.start()
+		var at int
+		if at, v.violated, v.undecided = w.Machine.FirstInDoubt(r.clause, ids); at == len(ids) {
+			w.stop(r.clause.Rule.ID, started)
+			return
+		}
+		if id := ids[at]; r.budget.allows(id) {
+			w.conclude(r, v, started, site{instance: id}, w.Pop.Instances[id].Pos, eval.InstanceValue(id))
+		}
+		ids = ids[at+1:]
+	}
+}
+
+// checkDomainRule checks the value of an attribute.
 func (w *Worker) checkDomainRule(r *domainRule, at site, pos uint32, self eval.Value) {
 	if !r.budget.allows(at.instance) {
 		return
 	}
-	rule, started := r.clause.Rule, w.start()
-	v := decide(w.Machine, r.clause, self)
+	started := w.start()
+	w.conclude(r, decide(w.Machine, r.clause, self), started, at, pos, self)
+}
+
+// conclude reports what stands of the published verdict on an instance, or on a value if the site has an attribute.
+func (w *Worker) conclude(r *domainRule, v verdict, started time.Time, at site, pos uint32, self eval.Value) {
+	rule := r.clause.Rule
 	if v.violated || v.undecided != nil {
 		v = w.review(v, r, self)
 		w.inconclusive++ // a corrected rule may ask more of an instance than its projection tells

@@ -83,7 +83,9 @@ func TestShapesArePlannedOnceAndFactsAreShared(t *testing.T) {
 		if p.Pop.Shapes[shape].String() != "pipe" {
 			return checks.Step{}
 		}
-		return checks.Step{Verdicts: 10, Run: func(w *checks.Worker, _ population.ID) { visited.Add(fact.Of(w.Pass)) }}
+		step := checks.ForEach(func(w *checks.Worker, _ population.ID) { visited.Add(fact.Of(w.Pass)) })
+		step.Verdicts = 10
+		return step
 	}}
 	const pipes = 3 * checks.BatchSize
 	data, progress := schematest.Repeat(pipes, "#%[1]d=PIPE(1.);")+"#9001=VALVE();#9002=PIPE();", []float64{}

@@ -83,20 +83,13 @@ func (p *pass) instanceJobs(suited []*checks.Check) []checks.Job {
 			}
 		}
 	}
+	// A stretch is long enough for columns to pay, and short enough to stay in the processor's cache.
+	const longest, fewestJobs = 4 * checks.BatchSize, 64
+	count := len(p.Pop.Instances)
+	length := min(max(count/fewestJobs, checks.BatchSize), longest)
 	var jobs []checks.Job
-	for from := 0; from < len(p.Pop.Instances); from += checks.BatchSize {
-		jobs = append(jobs, func(w *checks.Worker) {
-			for id := population.ID(from); int(id) < min(from+checks.BatchSize, len(p.Pop.Instances)); id++ {
-				instance := &p.Pop.Instances[id]
-				for _, step := range plans[instance.Shape] {
-					if instance.Readable() {
-						step.Run(w, id)
-					} else if instance.State&population.Elsewhere == 0 {
-						w.Block(p.Pop.CausesOf(id), step.Verdicts)
-					}
-				}
-			}
-		})
+	for from := 0; from < count; from += length {
+		jobs = append(jobs, func(w *checks.Worker) { w.RunSteps(plans, population.ID(from), population.ID(min(from+length, count))) })
 	}
 	return jobs
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
 )
 
 func (c compiler) name(e *express.Expr) expr {
@@ -89,10 +90,17 @@ func (c compiler) localSlot(e *express.Expr) (int, bool) {
 
 func (c compiler) ownAttribute(a *schema.Attribute) expr {
 	if c.shape != nil {
-		field := c.shape.Field(a)
-		return func(m *Machine) Value { return m.read(m.frame[0], field) }
+		return c.fieldOfSelf(c.shape.Field(a))
 	}
 	return func(m *Machine) Value { return m.read(m.frame[0], m.Shape(m.frame[0]).Field(a)) }
+}
+
+func (c compiler) fieldOfSelf(field *schema.Field) expr {
+	if field.Direct {
+		slot := field.Slot
+		return func(m *Machine) Value { return m.stored(m.frame[0], slot) }
+	}
+	return func(m *Machine) Value { return m.read(m.frame[0], field) }
 }
 
 // selector picks an attribute from whatever shape a value turns out to have.
@@ -142,8 +150,16 @@ func (m *Machine) pick(v Value, s *selector) Value {
 	if v.Kind() == Instance && m.reads == nil && m.instances[v.n].Readable() {
 		instance := &m.instances[v.n]
 		if shape := m.shapes[instance.Shape]; !shape.HasNamesakes && (s.group == nil || shape.Is(s.group)) {
-			if field := shape.FieldNamed(s.name); field != nil && field.Direct {
-				return m.load(&m.cells[int(instance.First)+field.Slot])
+			switch field := shape.FieldNamed(s.name); {
+			case field == nil:
+			case !field.Direct:
+				return m.read(v.asShared(), field)
+			default:
+				c := &m.cells[int(instance.First)+field.Slot]
+				if c.SoundKind() == population.Reference {
+					return InstanceValue(c.Target())
+				}
+				return m.load(c)
 			}
 		}
 	}
@@ -160,6 +176,9 @@ func (m *Machine) pick(v Value, s *selector) Value {
 
 func (c compiler) attributeRef(e *express.Expr) expr {
 	s, owner := c.selector(e)
+	if field := s.in(c.shape); field != nil && owner.Op == express.Self && c.planner != nil {
+		return c.fieldOfSelf(field)
+	}
 	// A derived attribute sees its whole instance, and may return it: that is no mere peek.
 	if slot, isLocal := c.localSlot(owner); isLocal && (!s.computed || !c.updated[owner.Text]) {
 		return func(m *Machine) Value { return m.pick(m.frame[slot], s) }
@@ -194,12 +213,16 @@ func (c compiler) index(e *express.Expr) expr {
 		last := c.expr(e.Args[2])
 		return func(m *Machine) Value { return m.substring(value(m), first(m), last(m)) }
 	}
+	whole, place := c.operand(e.Args[0], value), c.operand(e.Args[1], first)
 	return func(m *Machine) Value {
-		v, index := value(m), first(m)
+		v, index := whole.in(m), place.in(m)
 		if !v.IsAggregate() {
 			return m.substring(v, index, index)
 		}
 		if offset := index.Int() - v.low(); index.Kind() == Integer && uint64(offset) < uint64(v.Len()) {
+			if v.Kind() == storedAggregate {
+				return m.load(&v.cells()[offset])
+			}
 			return m.at(v, int(offset))
 		}
 		if offset, ok := position(v, index); ok {

@@ -24,7 +24,7 @@ func (v Value) freeze() {
 // newBuffer allocates small buffers, such as the coordinates of a point, in one piece.
 func newBuffer(capacity int) *buffer {
 	const small = 4
-	if capacity > small {
+	if capacity > small || capacity == 0 {
 		return &buffer{items: make([]Value, 0, capacity)}
 	}
 	both := &struct {

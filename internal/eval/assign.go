@@ -112,8 +112,16 @@ func (c compiler) elementWriter(target *express.Expr) writer {
 	read, write := c.container(target.Args[0])
 	first, last := c.expr(target.Args[1]), c.expr(target.Args[len(target.Args)-1])
 	blank := c.blankAggregate(c.scope.TypeOf(target.Args[0]))
+	slot, isLocal := c.localSlot(target.Args[0])
+	inPlace := isLocal && c.updated[target.Args[0].Text] && c.plan.InPlace
 	return func(m *Machine, value Value) {
 		index := first(m)
+		if inPlace && index.Kind() == Integer {
+			if whole := &m.frame[slot]; whole.owned() && whole.Kind() == builtAggregate && uint64(index.Int()-whole.low()) < whole.n {
+				whole.buffer().index, whole.buffer().items[index.Int()-whole.low()] = nil, value
+				return
+			}
+		}
 		whole := read(m)
 		if whole.Kind() == String || whole.Kind() == Binary {
 			write(m, m.replaceText(whole, index, last(m), value))

@@ -10,14 +10,22 @@ import (
 
 // bound evaluates a bound or width of a type that is declared outside any algorithm.
 func (m *Machine) bound(t *schema.Type, bound schema.Bound, self Value) Value {
-	r := m.program.bounds.Get(bound.Expr, func() *routine {
-		c, r := m.program.newCompiler(t.Scope, 1, "a bound", bound.Expr.Span), &routine{}
-		c.finish(r, c.expr(bound.Expr))
-		return r
-	})
+	r := m.bounds[bound.Expr]
+	if r == nil {
+		r = m.program.boundRoutine(t.Scope, bound.Expr)
+		m.bounds[bound.Expr] = r
+	}
 	frame := m.push(r.frameSize)
 	frame[0] = self
 	return m.execute(r, frame)
+}
+
+func (p *Program) boundRoutine(scope *schema.Scope, e *express.Expr) *routine {
+	return p.bounds.Get(e, func() *routine {
+		c, r := p.newCompiler(scope, 1, "a bound", e.Span), &routine{}
+		c.finish(r, c.expr(e))
+		return r
+	})
 }
 
 // boundOf compiles LOBOUND or HIBOUND.

@@ -42,10 +42,26 @@ func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 // a FALSE that rests on a value which has a finding already; see Taint.
 func (m *Machine) Violates(clause *Clause, self Value) (violated bool, undecided *Undecided) {
 	defer catch(&undecided)
+	return m.test(clause, self) == False && m.taint == 0, nil
+}
+
+// FirstInDoubt is Violates for one instance after another. It stops at the first that violates the rule,
+// has no verdict or leaves a Taint. If there is none, at is len(ids).
+func (m *Machine) FirstInDoubt(clause *Clause, ids []population.ID) (at int, violated bool, undecided *Undecided) {
+	defer catch(&undecided)
+	for ; at < len(ids); at++ {
+		if m.test(clause, InstanceValue(ids[at])) == False || m.taint != 0 {
+			return at, m.taint == 0, nil
+		}
+	}
+	return at, false, nil
+}
+
+func (m *Machine) test(clause *Clause, self Value) Logical {
 	m.begin(0)
 	m.frame, m.position = m.push(clause.frameSize), clause.start
 	m.frame[0] = self
-	return clause.test(m) == False && m.taint == 0, nil
+	return clause.test(m)
 }
 
 // guarded runs read as an evaluation of its own. faulty reports that the result rests on a

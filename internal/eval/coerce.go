@@ -35,6 +35,17 @@ func (c compiler) coerced(e *express.Expr, t *schema.Type, to receiver) expr {
 		// Lists of type names are passed to functions for every instance.
 		return constantExpr(literal.like(c.aggregateHeads[t.ID]))
 	}
+	if c.planner != nil && t.Base.Element == nil && c.model.SortsOf(t) == schema.Numbers {
+		// A number that has just been computed has no type yet, and one from a variable mostly has this one.
+		given := c.operand(e, value)
+		return func(m *Machine) Value {
+			v := given.in(m)
+			if v.Type() == t.ID || v.Type() == 0 && v.isNumber() {
+				return v.withType(t.ID)
+			}
+			return coerce(m, v)
+		}
+	}
 	return func(m *Machine) Value { return coerce(m, value(m)) }
 }
 

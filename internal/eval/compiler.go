@@ -143,6 +143,9 @@ func (c compiler) expr(e *express.Expr) expr {
 			operator = typedOperator(e.Op, operands, operator)
 		}
 		left, right, position := c.expr(e.Args[0]), c.expr(e.Args[1]), c.positionOf(e.Span)
+		if quicker := c.arithmetic(e, left, right, position, operator); quicker != nil {
+			return quicker
+		}
 		return func(m *Machine) Value {
 			a, b := left(m), right(m)
 			m.position = position
@@ -155,15 +158,16 @@ func (c compiler) expr(e *express.Expr) expr {
 
 func (c compiler) initialiser(e *express.Expr, compile func(*express.Expr) expr) expr {
 	elements, counts := make([]expr, len(e.Args)), make([]expr, len(e.Args))
+	singles := len(e.Args)
 	for i, arg := range e.Args {
 		if arg.Op == express.Repetition {
-			arg, counts[i] = arg.Args[0], c.expr(arg.Args[1])
+			arg, counts[i], singles = arg.Args[0], c.expr(arg.Args[1]), singles-1
 		}
 		elements[i] = compile(arg)
 	}
 	return func(m *Machine) Value {
 		m.spend(len(elements))
-		b := newBuffer(len(elements))
+		b := newBuffer(singles)
 		for i, element := range elements {
 			value := element(m)
 			if counts[i] == nil {

@@ -114,9 +114,9 @@ func (c compiler) relation(e *express.Expr) cond {
 	case express.NotSame:
 		return func(m *Machine) Logical { return m.same(left(m), right(m)).not() }
 	case express.Equal:
-		return func(m *Machine) Logical { return m.equal(left(m), right(m)) }
+		return c.comparison(e, left, right, (*Machine).equal)
 	case express.NotEqual:
-		return func(m *Machine) Logical { return m.equal(left(m), right(m)).not() }
+		return c.comparison(e, left, right, func(m *Machine, a, b Value) Logical { return m.equal(a, b).not() })
 	case express.In:
 		return func(m *Machine) Logical {
 			element := left(m)
@@ -126,5 +126,5 @@ func (c compiler) relation(e *express.Expr) cond {
 		return func(m *Machine) Logical { return m.like(left(m), right(m)) }
 	}
 	results := signs(op)
-	return func(m *Machine) Logical { return m.relate(op, results, left(m), right(m)) }
+	return c.comparison(e, left, right, func(m *Machine, a, b Value) Logical { return m.relate(op, results, a, b) })
 }

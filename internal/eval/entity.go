@@ -71,6 +71,9 @@ func (m *Machine) stored(v Value, slot int) Value {
 
 // attributeRoutine compiles a derived attribute, or an explicit aggregate whose bounds depend on SELF.
 func (p *Program) attributeRoutine(a *schema.Attribute) *routine {
+	if r := &p.attributes[a.ID]; r.ready.Load() {
+		return r
+	}
 	return p.attributes[a.ID].compiled(func(r *routine) {
 		c := p.newCompiler(a.Owner.Scope, 1, "attribute "+a.String(), a.Place.Span)
 		if a.Kind == express.Explicit {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -98,7 +99,7 @@ func (r *Run) NewMachine(ctx context.Context) *Machine {
 		instances: r.pop.Instances, shapes: r.pop.Shapes, cells: r.pop.Cells,
 		outerFrames: map[*schema.Algorithm][]Value{},
 		caches: caches{
-			extents: map[*schema.Entity]Value{}, typeNames: map[*uint64]Value{}, symbols: map[string]int32{},
+			bounds: map[*express.Expr]*routine{}, extents: map[*schema.Entity]Value{}, typeNames: map[*uint64]Value{}, symbols: map[string]int32{},
 			roles: map[string]schema.Role{}, unions: map[[2]*schema.Shape]*schema.Shape{},
 		},
 	}

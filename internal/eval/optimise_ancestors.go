@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/steplint/steplint/internal/base/hugepages"
+	"github.com/steplint/steplint/internal/base/lists"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -40,7 +41,9 @@ const (
 
 // ancestorMemo holds each instance's walkResult. Most share that of their only user, so it is small.
 type ancestorMemo struct {
-	spec    *ancestorWalk
+	spec *ancestorWalk
+	// passes tells, by shape, whether the walk goes on through a user.
+	passes  []bool
 	entries []atomic.Uint32
 	results atomic.Pointer[[]walkResult]
 	adding  sync.Mutex
@@ -94,8 +97,8 @@ func (s *instanceSet) add(id population.ID) bool {
 	return fresh
 }
 
-func (s *ancestorWalk) passes(m *Machine, id population.ID) bool {
-	return slices.ContainsFunc(s.through, m.pop.ShapeOf(id).Types.Has)
+func (s *ancestorWalk) goesThrough(shape *schema.Shape) bool {
+	return slices.ContainsFunc(s.through, shape.Types.Has)
 }
 
 // walk returns the users above start, depth first.
@@ -112,7 +115,7 @@ func (s *ancestorWalk) visit(m *Machine, id population.ID, depth int) {
 	users, _ := m.uses(InstanceValue(id))
 	m.spend(len(users))
 	for _, user := range users {
-		if s.passes(m, user) && m.visited.add(user) {
+		if s.goesThrough(m.pop.ShapeOf(user)) && m.visited.add(user) {
 			m.ids = append(m.ids, user)
 			s.visit(m, user, depth+1)
 		}
@@ -128,6 +131,7 @@ func (s *ancestorWalk) table(m *Machine) *ancestorMemo {
 	m.tables = append(m.tables, m.run.results.Get(s, func() *ancestorMemo {
 		const idsPerInstance, spareIDs = 16, 1 << 20
 		table := &ancestorMemo{spec: s, entries: hugepages.Make[atomic.Uint32](len(m.instances))}
+		table.passes = lists.Map(m.shapes, func(shape *schema.Shape) bool { return shape != nil && s.goesThrough(shape) })
 		table.results.Store(&[]walkResult{})
 		table.room.Store(int64(idsPerInstance*len(m.instances) + spareIDs))
 		return table
@@ -136,17 +140,21 @@ func (s *ancestorWalk) table(m *Machine) *ancestorMemo {
 }
 
 func (t *ancestorMemo) lookUp(m *Machine, id population.ID) memoRef {
-	if known := t.of(id); known != unfilled {
-		return known
-	}
 	// Most instances have one user, and the same entry. That is quicker to read again than to store.
-	users, attributes := m.pop.Uses(id)
-	if role := t.spec.role.Attribute; len(users) == 1 && !m.hasFaults && (role == nil || attributes[0] != role.ID) && t.spec.passes(m, users[0]) {
-		if above := t.of(users[0]); above != unfilled {
-			return above
+	const longestShortcut = 3
+	for steps := 0; t.of(id) == unfilled; steps++ {
+		users, attributes := m.pop.Uses(id)
+		if len(users) != 1 || m.hasFaults || steps == longestShortcut {
+			t.fill(m, id)
+			break
 		}
+		isHolder := t.spec.role.Attribute != nil && attributes[0] == t.spec.role.Attribute.ID
+		if isHolder || !t.passes[m.instances[users[0]].Shape] {
+			t.fill(m, id)
+			break
+		}
+		id = users[0]
 	}
-	t.fill(m, id)
 	return t.of(id)
 }
 
@@ -199,7 +207,7 @@ func (t *ancestorMemo) fill(m *Machine, start population.ID) {
 		}
 		user := users[top.done]
 		top.done++
-		if t.of(user) == unfilled && t.spec.passes(m, user) && m.onPath.add(user) {
+		if t.of(user) == unfilled && t.passes[m.instances[user].Shape] && m.onPath.add(user) {
 			path = append(path, walkFrame{id: user})
 		}
 	}
@@ -224,7 +232,7 @@ func (t *ancestorMemo) merge(m *Machine, id population.ID) memoRef {
 	for _, user := range users {
 		above := t.of(user)
 		switch {
-		case above == first || above == nothing || !t.spec.passes(m, user):
+		case above == first || above == nothing || !t.passes[m.instances[user].Shape]:
 		case above == unfilled || above == onCycle:
 			return onCycle
 		case first == nothing:

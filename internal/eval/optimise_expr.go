@@ -1,7 +1,6 @@
 package eval
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -9,6 +8,7 @@ import (
 	"github.com/steplint/steplint/internal/eval/plan"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
+	"github.com/steplint/steplint/internal/population"
 )
 
 // shortcut returns nil if the plan has none for a value.
@@ -30,6 +30,8 @@ func (c compiler) shortcut(e *express.Expr) expr {
 		return c.usedInRole(e)
 	case plan.MemoisedCall:
 		return c.memoisedCall(e)
+	case plan.StoredSize:
+		return c.storedSize(e)
 	}
 	return nil
 }
@@ -57,19 +59,19 @@ func (c compiler) hoisted(e *express.Expr, level int) expr {
 // threshold compiles a comparison with an integer literal, the commonest of all.
 func (c compiler) threshold(e *express.Expr) cond {
 	results, limit, left := signs(e.Op), parseNumber(e.Args[1].Text), e.Args[0]
-	var value expr
+	var value operand
 	if c.plan.Shortcuts[left] == plan.Count && c.plan.Invariant[left] == nil && limit.Kind() == Integer && limit.Int() < math.MaxInt32 {
-		value = c.queryCount(left.Args[0], int(limit.Int())+1)
+		value.code = c.queryCount(left.Args[0], int(limit.Int())+1)
 	} else {
-		value = c.peek(left)
+		value = c.operand(left, c.peek(left))
 	}
 	return func(m *Machine) Logical {
-		v := value(m)
-		if v.Kind() == Integer && limit.Kind() == Integer {
-			return results[1+cmp.Compare(v.Int(), limit.Int())]
+		v := value.in(m)
+		if bothAre(Integer, v, limit) {
+			return ordered(&results, v.Int(), limit.Int())
 		}
 		if v.isNumber() && limit.isNumber() {
-			return results[1+cmp.Compare(v.Float(), limit.Float())]
+			return ordered(&results, v.Float(), limit.Float())
 		}
 		return Unknown
 	}
@@ -166,5 +168,37 @@ func (c compiler) usedInRole(e *express.Expr) expr {
 			return Value{}
 		}
 		return instancesValue(bag, m.usersIn(v, role))
+	}
+}
+
+// storedSize counts the elements of a stored list, bag or set in place. Anything else goes the usual way.
+func (c compiler) storedSize(e *express.Expr) expr {
+	usual, read := c.builtin(e), e.Args[0]
+	position, marksPosition := c.positionOf(e.Span), e.Text != "sizeof"
+	slot, fieldIn := 0, (func(*schema.Shape) *schema.Field)(nil)
+	if a, isOwn := c.scope.Lookup(read.Text).(*schema.Attribute); isOwn && read.Op == express.Name {
+		fieldIn = func(shape *schema.Shape) *schema.Field { return shape.Field(a) }
+	} else {
+		s, owner := c.selector(read)
+		holder := c.operand(owner, usual)
+		if holder.code != nil {
+			return usual
+		}
+		slot, fieldIn = holder.slot, s.in
+	}
+	return func(m *Machine) Value {
+		if v := m.frame[slot]; v.Kind() == Instance && m.reads == nil && m.instances[v.n].Readable() {
+			instance := &m.instances[v.n]
+			if field := fieldIn(m.shapes[instance.Shape]); field != nil && field.Direct {
+				cell := &m.cells[int(instance.First)+field.Slot]
+				if cell.SoundKind() == population.Aggregate && m.program.aggregateHeads[cell.Type()].form() > array {
+					if marksPosition {
+						m.position = position
+					}
+					return integerValue(int64(cell.Len()))
+				}
+			}
+		}
+		return usual(m)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/steplint/steplint/internal/diag"
+	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 )
@@ -40,6 +41,7 @@ func (r *routine) compiled(compile func(*routine)) *routine {
 // caches holds what a machine has looked up in the schema or the population.
 type caches struct {
 	constants []memoEntry
+	bounds    map[*express.Expr]*routine
 	extents   map[*schema.Entity]Value
 	typeNames map[*uint64]Value
 	symbols   map[string]int32

@@ -68,11 +68,12 @@ func (c compiler) statement(s *express.Stmt) stmt {
 		return c.assignment(s)
 	case express.IfStmt:
 		condition, then, otherwise := c.condition("a condition", s.Value, True), c.block(s.Body...), c.block(s.Else...)
+		hasElse := s.Else != nil
 		return func(m *Machine) flow {
 			if condition(m) == True {
 				return then(m)
 			}
-			if s.Else == nil {
+			if !hasElse {
 				return next
 			}
 			return otherwise(m)

@@ -124,11 +124,18 @@ func (t *tracer) value(at snapshot, e *express.Expr) Value {
 		t.code[e] = code
 	}
 	t.spend(1)
-	t.frame = at.frameOf(at.c.frameSize)
-	if at.c.algorithm != nil {
-		t.outerFrames[at.c.algorithm] = t.frame
+	if a := at.c.algorithm; a != nil && len(a.Syntax.Algorithms) > 0 {
+		// Its inner algorithms may read the frame later.
+		t.frame = at.frameOf(at.c.frameSize)
+		t.outerFrames[a] = t.frame
+		return code(t.Machine)
 	}
-	return code(t.Machine)
+	top := t.top
+	t.frame = t.push(max(at.c.frameSize, len(at.frame)))
+	copy(t.frame, at.frame)
+	v := code(t.Machine)
+	t.top = top
+	return v
 }
 
 // frameOf copies the variables, with room for the slots that code compiled since may need.

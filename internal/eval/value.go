@@ -107,6 +107,9 @@ func (v Value) Float() float64 {
 	return math.Float64frombits(v.n)
 }
 
+// real is Float for a Real. Of another kind it means nothing.
+func (v Value) real() float64 { return math.Float64frombits(v.n) }
+
 // Logical is the value of a Truth; anything else counts as Unknown.
 func (v Value) Logical() Logical {
 	if v.Kind() != Truth {

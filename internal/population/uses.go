@@ -153,12 +153,17 @@ func (p *Population) UsersIn(id ID, role schema.Role) []ID {
 		return nil
 	}
 	users, attributes := p.Uses(id)
-	from, found := slices.BinarySearch(attributes, wanted)
-	if !found {
+	// Most instances are used in one way only.
+	if last := len(users) - 1; last < 0 || wanted < attributes[0] || attributes[last] < wanted {
 		return nil
+	} else if attributes[0] != attributes[last] {
+		from, _ := slices.BinarySearch(attributes, wanted)
+		to, _ := slices.BinarySearch(attributes, wanted+1)
+		if from == to {
+			return nil
+		}
+		users = users[from:to:to]
 	}
-	count, _ := slices.BinarySearch(attributes[from:], wanted+1)
-	users = users[from : from+count : from+count]
 	if role.Entity == role.Attribute.Owner {
 		return users
 	}

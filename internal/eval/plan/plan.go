@@ -48,6 +48,8 @@ const (
 	KnownRole
 	// MemoisedCall is a call that is a whole derivation. Many instances pass it the same few values.
 	MemoisedCall
+	// StoredSize is SIZEOF or HIINDEX of an attribute, which needs no element and no type.
+	StoredSize
 )
 
 // MaxMemoisedArgs is the most arguments of a MemoisedCall call.
@@ -165,7 +167,7 @@ func (p *planner) expr(scope *schema.Scope, e *express.Expr, queries []*express.
 	}
 	p.Costly = p.Costly || isCostly(scope, e)
 	level := len(queries)
-	for level > 0 && isWorthHoisting(e) && !e.Mentions(queries[level-1].Text) {
+	for level > 0 && isWorthHoisting(scope, e) && !e.Mentions(queries[level-1].Text) {
 		level--
 	}
 	if level < len(queries) {
@@ -207,6 +209,8 @@ func shortcutFor(scope *schema.Scope, e *express.Expr) Shortcut {
 		if role, isConstant := scope.ConstantString(e.Args[1]); isConstant && role != "" {
 			return KnownRole
 		}
+	case isSize(e) && scope.IllTyped(e.Args[0]) == "" && isExplicit(scope, e.Args[0]):
+		return StoredSize
 	case !e.IsCall("sizeof", 1) || scope.IllTyped(e.Args[0]) != "":
 	case e.Args[0].Op == express.Query:
 		return Count
@@ -246,27 +250,39 @@ func IsConstant(scope *schema.Scope, e *express.Expr) bool {
 	return e.Op.IsLiteral() || enumeration != nil
 }
 
-func isCostly(scope *schema.Scope, e *express.Expr) bool {
+// attributeRead returns the declaration of the attribute that e reads. It is nil if the types do not tell.
+func attributeRead(scope *schema.Scope, e *express.Expr) (a *schema.Attribute, reads bool) {
 	switch e.Op {
 	case express.Attr:
-		a := scope.AttributeOf(e)
-		return a == nil || a.Kind != express.Explicit
+		return scope.AttributeOf(e), true
 	case express.Name:
-		a, isAttribute := scope.Lookup(e.Text).(*schema.Attribute)
-		return isAttribute && a.Kind != express.Explicit
-	case express.Call:
-		_, isAlgorithm := scope.LookupCallee(e.Text).(*schema.Algorithm)
-		return isAlgorithm
+		a, reads = scope.Lookup(e.Text).(*schema.Attribute)
 	}
-	return e.Op == express.Query
+	return a, reads
 }
 
-func isWorthHoisting(e *express.Expr) bool {
+func isExplicit(scope *schema.Scope, e *express.Expr) bool {
+	a, _ := attributeRead(scope, e)
+	return a != nil && a.Kind == express.Explicit
+}
+
+func isCostly(scope *schema.Scope, e *express.Expr) bool {
+	if _, reads := attributeRead(scope, e); reads {
+		return !isExplicit(scope, e)
+	}
+	_, isAlgorithm := scope.LookupCallee(e.Text).(*schema.Algorithm)
+	return e.Op == express.Query || e.Op == express.Call && isAlgorithm
+}
+
+func isWorthHoisting(scope *schema.Scope, e *express.Expr) bool {
 	switch e.Op {
 	case express.Query, express.Add, express.Subtract, express.Multiply:
 		return true
 	case express.Call:
-		return !schema.IsBuiltin(e.Text) || e.Text == "sizeof" && isWorthHoisting(e.Args[0])
+		return !schema.IsBuiltin(e.Text) || e.Text == "sizeof" && isWorthHoisting(scope, e.Args[0])
+	case express.Attr:
+		a := scope.AttributeOf(e)
+		return a != nil && a.Kind == express.Derived
 	}
 	return false
 }
