@@ -3,9 +3,9 @@ package checker
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
@@ -33,12 +33,12 @@ type CustomRule struct {
 	Check func(view *View)
 }
 
-var customID = regexp.MustCompile(`^[a-z0-9][a-z0-9._-]*$`)
+var customID = memo.Regexp(`^[a-z0-9][a-z0-9._-]*$`)
 
 func customChecks(custom []CustomRule) (all []*checks.Check, err error) {
 	for i, rule := range custom {
 		switch {
-		case !customID.MatchString(rule.ID):
+		case !customID().MatchString(rule.ID):
 			return nil, fmt.Errorf(`custom rule id %q must be made of lower-case letters, digits, "-", "_" and "."`, rule.ID)
 		case slices.ContainsFunc(custom[:i], func(earlier CustomRule) bool { return earlier.ID == rule.ID }):
 			return nil, fmt.Errorf("two custom rules have the id %q", rule.ID)

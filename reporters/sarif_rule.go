@@ -2,12 +2,12 @@ package reporters
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 
 	"github.com/owenrumney/go-sarif/v2/sarif"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag/escape"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -22,7 +22,7 @@ func sarifRule(rule checker.Rule) *sarif.ReportingDescriptor {
 	if !strings.HasPrefix(oneLine(rule.Help), summary) {
 		prose = strings.TrimSpace(source.Printable(summary) + "\n\n" + prose)
 	}
-	text, markdown := prose, markdownSyntax.ReplaceAllString(prose, `\$0`)
+	text, markdown := prose, markdownSyntax().ReplaceAllString(prose, `\$0`)
 	if code := printableLines(rule.Source); code != "" {
 		text += "\n\n" + code
 		markdown += "\n\n" + escape.Fenced(rule.Language, code)
@@ -42,7 +42,7 @@ func sarifRule(rule checker.Rule) *sarif.ReportingDescriptor {
 }
 
 // markdownSyntax matches what could make a link, an image, HTML, emphasis, code or a heading.
-var markdownSyntax = regexp.MustCompile("[][\\\\`*_<>&#|~!${}=-]")
+var markdownSyntax = memo.Regexp("[][\\\\`*_<>&#|~!${}=-]")
 
 func description(text string) *sarif.MultiformatMessageString {
 	// Clipping comes first, so that no escape is cut in two.

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source/table"
 )
 
@@ -97,9 +97,9 @@ func (b *workbook) eachComment(visit func(cellRef, excelize.Comment)) {
 }
 
 var (
-	commentsTarget = regexp.MustCompile(`Target="([^"]*/comments?\d*\.xml)"`)
-	drawingTarget  = regexp.MustCompile(`Target="([^"]*\.vml)"`)
-	drawnObject    = regexp.MustCompile(`ObjectType=["'](\w+)`)
+	commentsTarget = memo.Regexp(`Target="([^"]*/comments?\d*\.xml)"`)
+	drawingTarget  = memo.Regexp(`Target="([^"]*\.vml)"`)
+	drawnObject    = memo.Regexp(`ObjectType=["'](\w+)`)
 )
 
 const (
@@ -131,12 +131,12 @@ func (b *workbook) emptyComments() {
 		return path.Join("xl/worksheets", string(target))
 	}
 	for i, name := range relations {
-		comments, drawings := commentsTarget.FindSubmatch(part(name)), drawingTarget.FindAllSubmatch(part(name), -1)
+		comments, drawings := commentsTarget().FindSubmatch(part(name)), drawingTarget().FindAllSubmatch(part(name), -1)
 		if comments == nil || len(drawings) != 1 {
 			continue
 		}
 		oldComments, oldDrawing := partName(comments[1]), partName(drawings[0][1])
-		if slices.ContainsFunc(drawnObject.FindAllSubmatch(part(oldDrawing), -1), func(object [][]byte) bool { return string(object[1]) != "Note" }) {
+		if slices.ContainsFunc(drawnObject().FindAllSubmatch(part(oldDrawing), -1), func(object [][]byte) bool { return string(object[1]) != "Note" }) {
 			continue
 		}
 		for _, old := range []string{oldComments, oldDrawing} {

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/loader"
 )
@@ -81,12 +81,12 @@ func fileName(name *string) parsed {
 	}}
 }
 
-var sizePattern = regexp.MustCompile(`^(\d+(?:\.\d+)?) ?(?:([KMG])I?)?B?$`)
+var sizePattern = memo.Regexp(`^(\d+(?:\.\d+)?) ?(?:([KMG])I?)?B?$`)
 
 // parseSize counts in powers of 1,024.
 func parseSize(text string) (int64, error) {
 	var size float64
-	if parts := sizePattern.FindStringSubmatch(strings.ToUpper(text)); parts != nil {
+	if parts := sizePattern().FindStringSubmatch(strings.ToUpper(text)); parts != nil {
 		size, _ = strconv.ParseFloat(parts[1], 64) // too many digits give infinity
 		size = math.Ldexp(size, 10*slices.Index([]string{"", "K", "M", "G"}, parts[2]))
 	}

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/diag"
@@ -63,7 +63,7 @@ is 1 if the answer may be incomplete, and 2 if there is none.`,
 }
 
 // titled matches a title before a single "=", which is no operator of CEL.
-var titled = regexp.MustCompile(`(?s)^([^='"<>!]+)=([^=].*)$`)
+var titled = memo.Regexp(`(?s)^([^='"<>!]+)=([^=].*)$`)
 
 func (c *queryCommand) query(entity string) (query engine.Query, err error) {
 	query = engine.Query{Entity: rulefile.Argument("ENTITY", entity), Now: c.now}
@@ -72,7 +72,7 @@ func (c *queryCommand) query(entity string) (query engine.Query, err error) {
 	}
 	for _, expression := range c.columns {
 		title := strings.TrimPrefix(expression, "self.")
-		if parts := titled.FindStringSubmatch(expression); parts != nil {
+		if parts := titled().FindStringSubmatch(expression); parts != nil {
 			title, expression = strings.TrimSpace(parts[1]), parts[2]
 		}
 		if slices.ContainsFunc(query.Columns, func(other engine.QueryColumn) bool { return other.Title == title }) {

@@ -2,11 +2,11 @@ package catalogue
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/steplint/steplint/internal/base/lists"
+	"github.com/steplint/steplint/internal/base/memo"
 )
 
 // Naming is the way in which a name leads to editions.
@@ -88,13 +88,13 @@ func squash(name string) string {
 	}, strings.ToUpper(name))
 }
 
-var arc = regexp.MustCompile(`-?\b\d+\b`)
+var arc = memo.Regexp(`-?\b\d+\b`)
 
 // identifierIn returns the numbers after 10303, each followed by a space. It passes over the
 // words of the long spelling, as in "part(214) version(3)".
 func identifierIn(written string) string {
 	_, rest, _ := strings.Cut(written, "10303")
-	return strings.Join(arc.FindAllString(rest, -1), " ") + " "
+	return strings.Join(arc().FindAllString(rest, -1), " ") + " "
 }
 
 // Overlaps reports whether one edition could satisfy both claims.

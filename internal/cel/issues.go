@@ -9,6 +9,7 @@ import (
 	celgo "github.com/google/cel-go/cel"
 	"github.com/google/cel-go/common/operators"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -16,29 +17,29 @@ import (
 )
 
 var (
-	undeclared = regexp.MustCompile(`^undeclared reference to '(.*?)'`)
-	noOverload = regexp.MustCompile(`^found no matching overload for '(.*?)' applied to '(.*)'$`)
+	undeclared = memo.Regexp(`^undeclared reference to '(.*?)'`)
+	noOverload = memo.Regexp(`^found no matching overload for '(.*?)' applied to '(.*)'$`)
 )
 
 // syntaxHints says how CEL spells what authors bring from EXPRESS and other languages. Each pattern
 // is matched against a finished message.
 var syntaxHints = []struct {
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	hint    string
 }{
-	{regexp.MustCompile(`error at: '['"].*\\.'$`), `a backslash starts an escape, so write a pattern as r'\d+'`},
-	{regexp.MustCompile(`error at: '=`), "compare with =="},
-	{regexp.MustCompile(`(?i)input '(and|or)'|unknown name "not"`), "the logical operators are &&, || and !"},
-	{regexp.MustCompile(`(?i)unknown name "(len|length|sizeof|count)"`), "size() counts elements and characters"},
-	{regexp.MustCompile(`(?i)unknown name "(to)?(lower|upper)(case)?"`), "lowerAscii() and upperAscii() change case"},
-	{regexp.MustCompile(`(?i)unknown name "(now|today)"`), `the date is "now", without parentheses`},
-	{regexp.MustCompile(`^"%" cannot be applied to \(.*double`), "convert a real with int()"},
-	{regexp.MustCompile(`^"(sum|min|max)" cannot be applied to \(`), "it follows a list, as in [a, b].max()"},
-	{regexp.MustCompile(`^"(add(Days|Months)|(days|months)Between|period|wholeDays|contains)" .*\binstance\b`), "read a date with date() or timestamp()"},
-	{regexp.MustCompile(`^"[+-]" cannot be applied to \(timestamp, (int|double)\)`), "use addDays() or addMonths()"},
-	{regexp.MustCompile(`applied to \((instance, timestamp|timestamp, instance)\)`), "read a date with timestamp()"},
-	{regexp.MustCompile(`applied to \((instance, string|string, instance)\)|^error during formatting.*given instance`), "string() gives an instance's name"},
-	{regexp.MustCompile(`^invalid duration`), "the largest unit is the hour, as in '720h'; addDays() and addMonths() follow the calendar"},
+	{memo.Regexp(`error at: '['"].*\\.'$`), `a backslash starts an escape, so write a pattern as r'\d+'`},
+	{memo.Regexp(`error at: '=`), "compare with =="},
+	{memo.Regexp(`(?i)input '(and|or)'|unknown name "not"`), "the logical operators are &&, || and !"},
+	{memo.Regexp(`(?i)unknown name "(len|length|sizeof|count)"`), "size() counts elements and characters"},
+	{memo.Regexp(`(?i)unknown name "(to)?(lower|upper)(case)?"`), "lowerAscii() and upperAscii() change case"},
+	{memo.Regexp(`(?i)unknown name "(now|today)"`), `the date is "now", without parentheses`},
+	{memo.Regexp(`^"%" cannot be applied to \(.*double`), "convert a real with int()"},
+	{memo.Regexp(`^"(sum|min|max)" cannot be applied to \(`), "it follows a list, as in [a, b].max()"},
+	{memo.Regexp(`^"(add(Days|Months)|(days|months)Between|period|wholeDays|contains)" .*\binstance\b`), "read a date with date() or timestamp()"},
+	{memo.Regexp(`^"[+-]" cannot be applied to \(timestamp, (int|double)\)`), "use addDays() or addMonths()"},
+	{memo.Regexp(`applied to \((instance, timestamp|timestamp, instance)\)`), "read a date with timestamp()"},
+	{memo.Regexp(`applied to \((instance, string|string, instance)\)|^error during formatting.*given instance`), "string() gives an instance's name"},
+	{memo.Regexp(`^invalid duration`), "the largest unit is the hour, as in '720h'; addDays() and addMonths() follow the calendar"},
 }
 
 // firstIssue puts the first fault that cel-go found at its place in the rule file, in plainer
@@ -49,12 +50,12 @@ func firstIssue(text rulefile.Text, issues *celgo.Issues, in *inference) error {
 	}
 	issue := issues.Errors()[0]
 	message, offset, guess := issue.Message, offsetOf(text, issue.Location), ""
-	if match := undeclared.FindStringSubmatch(message); match != nil {
+	if match := undeclared().FindStringSubmatch(message); match != nil {
 		message, guess = in.unknownName(match[1])
 		if before := text.Value[:offset]; strings.HasSuffix(before, match[1]) {
 			offset -= len(match[1]) // cel-go places a call at its parenthesis
 		}
-	} else if match := noOverload.FindStringSubmatch(message); match != nil {
+	} else if match := noOverload().FindStringSubmatch(message); match != nil {
 		name := match[1]
 		if symbol, _ := operators.FindReverse(name); symbol != "" {
 			name = symbol
@@ -63,7 +64,7 @@ func firstIssue(text rulefile.Text, issues *celgo.Issues, in *inference) error {
 	}
 	hint := suggest.Phrase(guess)
 	for _, known := range syntaxHints {
-		if !strings.HasPrefix(guess, selfName+".") && known.pattern.MatchString(message) {
+		if !strings.HasPrefix(guess, selfName+".") && known.pattern().MatchString(message) {
 			hint = "; " + known.hint
 		}
 	}

@@ -12,6 +12,8 @@ import (
 	"github.com/google/cel-go/common/types"
 	"github.com/google/cel-go/common/types/ref"
 	"github.com/google/cel-go/common/types/traits"
+
+	"github.com/steplint/steplint/internal/base/memo"
 )
 
 // Integers and reals mix, as they do in EXPRESS and in a spreadsheet. Beside a real, an integer counts as one.
@@ -62,15 +64,15 @@ func mixing(operator func(a, b ref.Val) ref.Val) func(*Evaluator, ref.Val, ref.V
 // conversions serve the calls whose declarations demand one type twice, and so can get no mixed overload.
 // Each pattern is matched against a function's name and the types that cel-go refused.
 var conversions = []struct {
-	refused  *regexp.Regexp
+	refused  func() *regexp.Regexp
 	argument int
 	to       string
 }{
-	{regexp.MustCompile(`^(_==_|_!=_|@in)\((int, (list\()?double|double, (list\()?int)\)+$`), 0, "dyn"},
-	{regexp.MustCompile(`^_\?_:_\(bool, int, double\)$`), 1, "double"},
-	{regexp.MustCompile(`^_\?_:_\(bool, double, int\)$`), 2, "double"},
-	{regexp.MustCompile(`^orValueoptional_type\(double\)\.\(int\)$`), 0, "double"},
-	{regexp.MustCompile(`^vec\.(scale|closePair)\(list.*, int\)$`), 1, "double"},
+	{memo.Regexp(`^(_==_|_!=_|@in)\((int, (list\()?double|double, (list\()?int)\)+$`), 0, "dyn"},
+	{memo.Regexp(`^_\?_:_\(bool, int, double\)$`), 1, "double"},
+	{memo.Regexp(`^_\?_:_\(bool, double, int\)$`), 2, "double"},
+	{memo.Regexp(`^orValueoptional_type\(double\)\.\(int\)$`), 0, "double"},
+	{memo.Regexp(`^vec\.(scale|closePair)\(list.*, int\)$`), 1, "double"},
 }
 
 // check has cel-go check a tree, and adds the conversions that let its numbers mix.
@@ -78,9 +80,9 @@ func (in *inference) check(tree *celgo.Ast) (*celgo.Ast, *celgo.Issues) {
 	checked, issues := in.rule.env.Check(tree)
 	converted := false
 	for _, issue := range issues.Errors() {
-		match := noOverload.FindStringSubmatch(issue.Message)
+		match := noOverload().FindStringSubmatch(issue.Message)
 		for _, c := range conversions {
-			if match == nil || !c.refused.MatchString(match[1]+match[2]) {
+			if match == nil || !c.refused().MatchString(match[1]+match[2]) {
 				continue
 			}
 			ast.PostOrderVisit(tree.NativeRep().Expr(), ast.NewExprVisitor(func(e ast.Expr) {

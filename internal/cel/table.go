@@ -5,7 +5,6 @@ import (
 	"hash/fnv"
 	"math"
 	"reflect"
-	"regexp"
 	"slices"
 	"sort"
 	"strconv"
@@ -107,7 +106,7 @@ func (r tableRow) ConvertToType(t ref.Type) ref.Val            { return r.copied
 func (r tableRow) ConvertToNative(t reflect.Type) (any, error) { return r.copied().ConvertToNative(t) }
 
 // plainNumber leaves a code such as 007 a string.
-var plainNumber = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$`)
+var plainNumber = memo.Regexp(`^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$`)
 
 func valueOf(cell rulefile.Cell) ref.Val {
 	if cell.Elements != nil {
@@ -123,7 +122,7 @@ func valueOf(cell rulefile.Cell) ref.Val {
 		return types.NullValue
 	case word == "true" || word == "false":
 		return types.Bool(word == "true")
-	case plainNumber.MatchString(word):
+	case plainNumber().MatchString(word):
 		if whole, err := strconv.ParseInt(word, 10, 64); err == nil {
 			return types.Int(whole)
 		}

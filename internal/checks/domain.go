@@ -36,7 +36,7 @@ func planDomainRules(p *Pass, id population.ShapeID) Step {
 	}
 	for _, e := range shape.Entities {
 		for _, r := range p.domainRules(e.Rules, shape) {
-			into := planFor(true, r.clause.Rule.Scope, r.clause.Rule.Expr)
+			into := planFor(true, r.clause.Rule.Scope, r.clause.Rule.Expr())
 			into.rules = append(into.rules, r)
 		}
 	}

@@ -1,8 +1,7 @@
 package compare
 
 import (
-	"regexp"
-
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 )
@@ -27,9 +26,9 @@ const (
 
 var (
 	// madeUp matches numbers of Part 21, and the names that convert gives to instances that have none.
-	madeUp = regexp.MustCompile(`^#\d+$|(^instances|\.\w+)\[\d+\]|~\d+$|^\w+-[0-9a-f]{8}\b`)
+	madeUp = memo.Regexp(`^#\d+$|(^instances|\.\w+)\[\d+\]|~\d+$|^\w+-[0-9a-f]{8}\b`)
 	// exported matches the ids that exporters of XML count out, such as i12 and id-PERSON-1.
-	exported = regexp.MustCompile(`^(?:\D{0,3}|(?i:id)[-_]\D*)\d+$`)
+	exported = memo.Regexp(`^(?:\D{0,3}|(?i:id)[-_]\D*)\d+$`)
 )
 
 // readNames leaves names nil for Part 21 in which no comment keeps any, and so costs a CAD file nothing.
@@ -49,7 +48,7 @@ func (s *side) readNames(labels []population.Label) {
 			n.text = format.NameMeant(file.Format, s.Names[id])
 		}
 		switch isStandalone := file.Format.Traits().Standalone; {
-		case n.text == "" || madeUp.MatchString(n.text) || isStandalone && exported.MatchString(n.text):
+		case n.text == "" || madeUp().MatchString(n.text) || isStandalone && exported().MatchString(n.text):
 		case isStandalone || s.Instances[id].State&population.Inline != 0:
 			n.origin = carried
 		default:

@@ -115,6 +115,9 @@ func (l *Library) parse(name string) ([]*express.Schema, error) {
 		if err != nil {
 			return nil, err
 		}
+		if l.editionIn(name) != nil {
+			return express.Skim(file)
+		}
 		return express.Parse(file)
 	})
 }

@@ -5,9 +5,9 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
@@ -18,7 +18,7 @@ func isLFSPointer(text string) bool {
 	return strings.HasPrefix(source.Opening(text), "version https://git-lfs.")
 }
 
-var conflictEnd = regexp.MustCompile(`(?m)^=======\r?$(?s:.*?)^>>>>>>> `)
+var conflictEnd = memo.Regexp(`(?m)^=======\r?$(?s:.*?)^>>>>>>> `)
 
 // notData names the cause if a file is something else than it was meant to be. Reading it
 // anyway would give a finding for each line, and none that helps.
@@ -58,7 +58,7 @@ func conflictMarker(text string) int {
 		if from > 0 && text[from-1] != '\n' {
 			continue
 		}
-		if conflictEnd.MatchString(text[from:]) {
+		if conflictEnd().MatchString(text[from:]) {
 			return from
 		}
 		return -1

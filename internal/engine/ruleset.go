@@ -68,6 +68,7 @@ func NewRuleSet(builtin *Builtin, options Options) (*RuleSet, error) {
 	if options.FS == nil {
 		options.FS = source.OSFiles{}
 	}
+	go builtin.Catalogue() // another core prepares what every check needs
 	library, err := newLibrary(builtin, options.FS, options.SchemaPaths)
 	if err != nil {
 		return nil, err

@@ -132,7 +132,6 @@ func (l *Library) compile(roots []*express.Schema, find schema.Finder) (*Compile
 	// Compiling leaves a core idle, which prepares what a check asks for next.
 	isLong := len(roots) == 1 && len(roots[0].Entities) >= longForm
 	if isLong {
-		go l.editionOf(roots[0])
 		go l.builtin.explanations() // few exports have no finding
 		go l.builtin.owners()
 		go l.builtin.impacts()

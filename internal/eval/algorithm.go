@@ -99,7 +99,7 @@ func (p *Program) algorithmCompiler(a *schema.Algorithm, notes plan.Plan) compil
 	c.algorithm, c.plan, c.updated = a, &notes, map[string]bool{}
 	// Through an alias, a VAR parameter or an inner algorithm, any variable may be updated.
 	all := len(a.Syntax.Algorithms) > 0
-	for stmt := range express.Statements(a.Syntax.Body) {
+	for stmt := range express.Statements(a.Syntax.Body()) {
 		all = all || stmt.Kind == express.AliasStmt || stmt.Kind == express.CallStmt
 		if stmt.Kind == express.AssignStmt && stmt.Target.Op != express.Name {
 			c.updated[stmt.Target.Root().Text] = true
@@ -127,7 +127,7 @@ func (c compiler) algorithmBody() stmt {
 			steps = append(steps, step{c.positionOf(v.Syntax.Value.Span), c.observed(assignment, store)})
 		}
 	}
-	return sequence(append(steps, c.statements(c.algorithm.Syntax.Body)...))
+	return sequence(append(steps, c.statements(c.algorithm.Syntax.Body())...))
 }
 
 // procedureCall copies VAR parameters in, and out again to the places that they had at the call.

@@ -2,10 +2,10 @@ package eval
 
 import (
 	"math"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 )
@@ -180,7 +180,7 @@ func (m *Machine) atan(a, b Value) Value {
 	return m.finite(math.Atan(a.Float()/b.Float()), "ATAN")
 }
 
-var numberLiteral = regexp.MustCompile(`^[+-]?\d+(\.\d*)?([eE][+-]?\d+)?$`)
+var numberLiteral = memo.Regexp(`^[+-]?\d+(\.\d*)?([eE][+-]?\d+)?$`)
 
 // numberIn is VALUE.
 func (m *Machine) numberIn(v Value) Value {
@@ -188,7 +188,7 @@ func (m *Machine) numberIn(v Value) Value {
 		return Value{}
 	}
 	m.spendOnText(v.Len())
-	if written := strings.TrimSpace(v.Text()); numberLiteral.MatchString(written) {
+	if written := strings.TrimSpace(v.Text()); numberLiteral().MatchString(written) {
 		return parseNumber(written)
 	}
 	return Value{}

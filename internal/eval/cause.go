@@ -43,7 +43,7 @@ type Cause struct {
 func (m *Machine) Why(clause *Clause, self Value, subject population.ID) Cause {
 	t, rule := m.trace(), clause.Rule
 	return t.search(subject, TraceSteps, func() Cause {
-		return t.completed(t.why(t.withSelf(rule.Scope, clause.start.In, rule.Expr, self), rule.Expr, True))
+		return t.completed(t.why(t.withSelf(rule.Scope, clause.start.In, rule.Expr(), self), rule.Expr(), True))
 	})
 }
 
@@ -62,13 +62,13 @@ func (m *Machine) whyGlobal(g *GlobalClause) Cause {
 	return t.search(diag.NoInstance, 10*TraceSteps+TraceStepsPerInstance*int64(len(m.instances)), func() Cause {
 		at := t.run(g.owner, snapshot{}, nil)
 		at.c = at.c.within(g.Rule.Scope)
-		return t.completed(t.why(at, g.Rule.Expr, True))
+		return t.completed(t.why(at, g.Rule.Expr(), True))
 	})
 }
 
 // whyForbidden is Why for an element that a global rule's QUERY selects. locals holds the rule's variables.
 func (m *Machine) whyForbidden(g *GlobalClause, locals []Value, element Value, subject population.ID) Cause {
-	t, query := m.trace(), forbiddenQuery(g.Rule.Expr)
+	t, query := m.trace(), forbiddenQuery(g.Rule.Expr())
 	return t.search(subject, TraceSteps, func() Cause {
 		c, known := t.units[query]
 		if !known {

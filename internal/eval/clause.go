@@ -27,10 +27,10 @@ type clauseKey struct {
 func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 	return p.clauses.Get(clauseKey{rule, shape}, func() *Clause {
 		rule := p.effectiveRule(rule)
-		c := p.newCompiler(rule.Scope, 1, "rule "+rule.Name, rule.Expr.Span)
+		c := p.newCompiler(rule.Scope, 1, "rule "+rule.Name, rule.Expr().Span)
 		c.shape = shape
-		c = c.planned(rule.Expr)
-		if result, known := c.foldByShape(rule.Expr); known && result == True && rule.Fault == nil {
+		c = c.planned(rule.Expr())
+		if result, known := c.foldByShape(rule.Expr()); known && result == True && rule.Fault == nil {
 			return nil
 		}
 		test := c.ruleTest(rule)

@@ -44,7 +44,7 @@ func (p *Program) effectiveFunction(a *schema.Algorithm) *schema.Algorithm {
 // effectiveRule returns the rule whose expression is evaluated for another.
 func (p *Program) effectiveRule(rule *schema.Rule) *schema.Rule {
 	if c := rule.Correction; p.followsErrata && c != nil {
-		return &schema.Rule{ID: rule.ID, Name: rule.Name, Expr: c.Expr, Scope: c.Scope}
+		return &schema.Rule{ID: rule.ID, Name: rule.Name, Expr: func() *express.Expr { return c.Expr }, Scope: c.Scope}
 	}
 	return rule
 }

@@ -25,7 +25,7 @@ func (c compiler) ruleTest(rule *schema.Rule) cond {
 	if rule.Fault != nil {
 		return asCondition(refusal(&Position{c.start.In, rule.Fault.Place}, rule.Fault.Message))
 	}
-	return c.condition("a rule", rule.Expr, False)
+	return c.condition("a rule", rule.Expr(), False)
 }
 
 // condition is condFor for an expression that its user needs to be logical.

@@ -3,12 +3,13 @@ package eval
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/steplint/steplint/internal/base/memo"
 )
 
-var symbolicFormat = regexp.MustCompile(`^([+-]?)(0?)(\d{0,3})(?:\.(\d{1,3}))?([IFE])$`)
+var symbolicFormat = memo.Regexp(`^([+-]?)(0?)(\d{0,3})(?:\.(\d{1,3}))?([IFE])$`)
 
 // format is FORMAT (ISO 10303-11, 15.9): a symbolic format such as +7.2F, or a picture such as ###.##.
 func (*Machine) format(number, pattern Value) Value {
@@ -23,7 +24,7 @@ func (*Machine) format(number, pattern Value) Value {
 	default:
 		spec = "10E"
 	}
-	if parts := symbolicFormat.FindStringSubmatch(spec); parts != nil {
+	if parts := symbolicFormat().FindStringSubmatch(spec); parts != nil {
 		return textValue(String, formatSymbolic(number.Float(), parts))
 	}
 	if !strings.Contains(spec, "#") {

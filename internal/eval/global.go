@@ -45,18 +45,18 @@ func (p *Program) Global(owner *schema.Algorithm, rule *schema.Rule) *GlobalClau
 			return &GlobalClause{Rule: rule, prepare: sequence(nil), test: c.ruleTest(rule)}
 		}
 		body := c.algorithmBody()
-		c = c.within(rule.Scope).planned(rule.Expr)
-		start := c.positionOf(rule.Expr.Span)
+		c = c.within(rule.Scope).planned(rule.Expr())
+		start := c.positionOf(rule.Expr().Span)
 		g := &GlobalClause{Rule: rule, owner: owner, prepare: func(m *Machine) flow {
 			m.outerFrames[owner] = m.frame
 			body(m)
 			m.position = start
 			return next
 		}}
-		if e := forbiddenQuery(rule.Expr); e != nil && c.scope.IllTyped(e) == "" {
+		if e := forbiddenQuery(rule.Expr()); e != nil && c.scope.IllTyped(e) == "" {
 			g.offenders = c.newQuery(e)
 			g.faultsMayAdd = !onlyShrinks(owner, e, map[*schema.Variable]bool{})
-			if len(owner.Locals)+len(owner.Syntax.Body) == 0 {
+			if len(owner.Locals)+len(owner.Syntax.Body()) == 0 {
 				g.extent = extentNamed(c.scope, e.Args[0])
 			}
 		} else {
@@ -100,10 +100,10 @@ func onlyShrinks(owner *schema.Algorithm, e *express.Expr, seen map[*schema.Vari
 		return true
 	}
 	seen[local] = true
-	for s := range express.Statements(owner.Syntax.Body) {
+	for s := range express.Statements(owner.Syntax.Body()) {
 		assigns := s.Kind == express.AssignStmt && s.Target.Root().Text == local.Key
 		if s.Kind == express.CallStmt || s.Kind == express.AliasStmt ||
-			assigns && (s.Target.Op != express.Name || !slices.Contains(owner.Syntax.Body, s) || !shrinks(s.Value)) {
+			assigns && (s.Target.Op != express.Name || !slices.Contains(owner.Syntax.Body(), s) || !shrinks(s.Value)) {
 			return false
 		}
 	}
@@ -113,7 +113,7 @@ func onlyShrinks(owner *schema.Algorithm, e *express.Expr, seen map[*schema.Vari
 // Vacuous reports whether a clause holds because the population has nothing for it to forbid,
 // so that it need not be compiled.
 func Vacuous(pop *population.Population, rule *schema.Rule) bool {
-	e := forbiddenQuery(rule.Expr)
+	e := forbiddenQuery(rule.Expr())
 	if e == nil {
 		return false
 	}

@@ -1,9 +1,9 @@
 package eval
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -119,9 +119,9 @@ func (t *tracer) callPhrase(at snapshot, e *express.Expr) phrase {
 }
 
 // qualifiers matches a schema's name at the start of a string, and a group qualifier.
-var qualifiers = regexp.MustCompile(`(')[A-Z][A-Z0-9_]*\.(?:' ?\+ ?')?|(?i:SELF)(?:\\\w+)?\.|\\\w+`)
+var qualifiers = memo.Regexp(`(')[A-Z][A-Z0-9_]*\.(?:' ?\+ ?')?|(?i:SELF)(?:\\\w+)?\.|\\\w+`)
 
 // text is the last resort: the expression as the schema has it, without qualifiers.
 func (at snapshot) text(e *express.Expr) string {
-	return source.Clip(qualifiers.ReplaceAllString(express.OneLine(at.c.scope.Place(e.Span)), "$1"), maxShownText)
+	return source.Clip(qualifiers().ReplaceAllString(express.OneLine(at.c.scope.Place(e.Span)), "$1"), maxShownText)
 }

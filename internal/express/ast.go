@@ -18,6 +18,8 @@ type Schema struct {
 	File       *source.File
 	Span       source.Span
 	Interfaces []Interface
+	// Skimmed is set by Skim, which is only for text that has no fault.
+	Skimmed bool
 	Declarations
 }
 
@@ -121,7 +123,7 @@ type TypeDecl struct {
 // Clause is one rule of a WHERE. An unlabelled rule has an empty Label.
 type Clause struct {
 	Label Ident
-	Expr  *Expr
+	Expr  func() *Expr
 }
 
 // Entity is an ENTITY declaration.
@@ -196,7 +198,7 @@ type Algorithm struct {
 	For        []Ident
 	Declarations
 	Locals []*Variable
-	Body   []*Stmt
+	Body   func() []*Stmt
 	Where  []Clause
 }
 

@@ -99,7 +99,7 @@ func (c *Canonical) Body(a *Algorithm) *Canonical {
 			c.Expr(v.Value)
 		}
 	}
-	c.statements(a.Body...)
+	c.statements(a.Body()...)
 	return c
 }
 

@@ -157,7 +157,7 @@ func (a *Algorithm) Exprs() []*Expr {
 			exprs = append(exprs, local.Value)
 		}
 	}
-	for s := range Statements(a.Body) {
+	for s := range Statements(a.Body()) {
 		exprs = append(exprs, s.Exprs()...)
 	}
 	return exprs

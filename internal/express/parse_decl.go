@@ -3,7 +3,7 @@ package express
 func (p *parser) schema() *Schema {
 	start := p.tok.span.Start
 	p.expect("schema")
-	s := &Schema{Name: p.ident(), File: p.file}
+	s := &Schema{Name: p.ident(), File: p.file, Skimmed: p.skims}
 	if p.tok.kind == stringToken || p.tok.kind == encodedToken {
 		p.next() // the version identifier
 	}
@@ -103,7 +103,7 @@ func (p *parser) whereClause(end string) []Clause {
 	var clauses []Clause
 	if p.accept("where") {
 		for len(clauses) == 0 || !p.at(end) && !p.atBoundary() {
-			clauses = append(clauses, Clause{Label: p.label(), Expr: p.expr()})
+			clauses = append(clauses, Clause{Label: p.label(), Expr: deferred(p, clauseEnd, (*parser).expr)})
 			p.expect(";")
 		}
 	}
@@ -287,10 +287,11 @@ func (p *parser) algorithm(kind AlgorithmKind, end string) *Algorithm {
 		more = p.declaration(&a.Declarations) || p.locals(a)
 	}
 	if kind == Rule {
-		a.Body = p.statementsUntil("where", end)
+		body := p.statementsUntil("where", end)
+		a.Body = func() []*Stmt { return body }
 		a.Where = p.whereClause(end)
 	} else {
-		a.Body = p.statementsUntil(end)
+		a.Body = deferred(p, bodyEnd, func(p *parser) []*Stmt { return p.statementsUntil(end) })
 		p.expect(end, ";")
 	}
 	a.Span = p.spanFrom(start)

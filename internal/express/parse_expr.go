@@ -30,14 +30,12 @@ var binaryOperators = map[string]binaryOperator{
 	"**": {Power, powerLevel},
 }
 
-const slabSize = 256
-
 func (p *parser) node(op Op, start uint32, args ...*Expr) *Expr {
 	if len(p.exprs) == 0 {
-		p.exprs = make([]Expr, slabSize)
+		p.exprs = make([]Expr, p.slabSize)
 	}
 	if len(p.args) < len(args) {
-		p.args = make([]*Expr, max(slabSize, len(args)))
+		p.args = make([]*Expr, max(p.slabSize, len(args)))
 	}
 	e := &p.exprs[0]
 	e.Op, e.Span, e.Height, e.Args = op, p.spanFrom(start), 1, p.args[:len(args):len(args)]

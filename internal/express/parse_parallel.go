@@ -36,7 +36,7 @@ func declarationAfter(text string, offset int) int {
 
 // parseAhead cuts a long form into chunks. Other cores take them from the end, until they meet
 // the parser of the whole file.
-func parseAhead(file *source.File) []*chunk {
+func parseAhead(file *source.File, skims bool) []*chunk {
 	var ahead []*chunk
 	for cut := chunkSize; cut+chunkSize <= len(file.Text); cut += chunkSize {
 		// From the start of a line, the scan is unlikely to begin inside a string.
@@ -48,10 +48,11 @@ func parseAhead(file *source.File) []*chunk {
 	}
 	for range min(parallel.Workers()-1, len(ahead)) {
 		go func() {
-			limit, known := uint32(len(file.Text)), new(words)
+			limit, fresh := uint32(len(file.Text)), newParser(file, len(file.Text))
+			fresh.skims = skims
 			for _, s := range slices.Backward(ahead) {
 				if !s.taken.Swap(true) {
-					s.parse(file, limit, known)
+					s.parse(*fresh, limit)
 				}
 				limit = s.start
 			}
@@ -60,9 +61,9 @@ func parseAhead(file *source.File) []*chunk {
 	return ahead
 }
 
-func (s *chunk) parse(file *source.File, limit uint32, known *words) {
+func (s *chunk) parse(fresh parser, limit uint32) {
 	defer close(s.done)
-	s.end, _ = parseWith(&parser{file: file, words: known}, s.start, func(p *parser) uint32 {
+	s.end, _ = parseWith(&fresh, s.start, func(p *parser) uint32 {
 		for p.tok.span.Start < limit && p.outerDeclaration(&s.Declarations) {
 		}
 		return p.previousEnd

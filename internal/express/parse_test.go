@@ -75,7 +75,7 @@ func TestExpressions(t *testing.T) {
 		schemas, err := parseText(inRule(text))
 		if err != nil {
 			t.Errorf("%s: %v", text, err)
-		} else if got := tree(schemas[0].Entities[0].Where[0].Expr); got != want {
+		} else if got := tree(schemas[0].Entities[0].Where[0].Expr()); got != want {
 			t.Errorf("%s: got %s, want %s", text, got, want)
 		}
 	}
@@ -116,7 +116,7 @@ func TestStatements(t *testing.T) {
 		t.Fatal(err)
 	}
 	var got []StmtKind
-	for stmt := range Statements(schemas[0].Algorithms[0].Body) {
+	for stmt := range Statements(schemas[0].Algorithms[0].Body()) {
 		got = append(got, stmt.Kind)
 	}
 	want := []StmtKind{

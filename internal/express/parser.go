@@ -24,10 +24,13 @@ type parser struct {
 	// previousEnd is where the last consumed token ended.
 	previousEnd uint32
 	depth       int
-	words       *words
+	words       words
+	// skims is set by Skim.
+	skims bool
 	// Nodes come from slabs: a long form has half a million of them.
-	exprs []Expr
-	args  []*Expr
+	slabSize int
+	exprs    []Expr
+	args     []*Expr
 	// listed is a stack of the items of the lists that are being read.
 	listed []*Expr
 	// ahead holds the later parts of a large file, which other goroutines parse.
@@ -35,9 +38,11 @@ type parser struct {
 }
 
 // Parse reads every schema of a file. It stops at the first syntax error, a *source.Error.
-func Parse(file *source.File) ([]*Schema, error) {
-	return parseWith(newParser(file), 0, func(p *parser) []*Schema {
-		p.ahead = parseAhead(file)
+func Parse(file *source.File) ([]*Schema, error) { return parseFile(file, false) }
+
+func parseFile(file *source.File, skims bool) ([]*Schema, error) {
+	return parseWith(newParser(file, len(file.Text)), 0, func(p *parser) []*Schema {
+		p.skims, p.ahead = skims, parseAhead(file, skims)
 		schemas := []*Schema{p.schema()}
 		for p.tok.kind != endOfFile {
 			schemas = append(schemas, p.schema())
@@ -55,7 +60,7 @@ type Fragment struct {
 
 // ParseFragment is Parse for a Fragment.
 func ParseFragment(file *source.File) (*Fragment, error) {
-	return parseWith(newParser(file), 0, func(p *parser) *Fragment {
+	return parseWith(newParser(file, len(strings.TrimSpace(file.Text))), 0, func(p *parser) *Fragment {
 		fragment := &Fragment{File: file}
 		for p.at("function") {
 			fragment.Functions = append(fragment.Functions, p.algorithm(Function, "end_function"))
@@ -71,7 +76,11 @@ func ParseFragment(file *source.File) (*Fragment, error) {
 	})
 }
 
-func newParser(file *source.File) *parser { return &parser{file: file, words: new(words)} }
+// newParser takes about as much memory as suits a text of some length.
+func newParser(file *source.File, length int) *parser {
+	const bytesPerNode, largestSlab = 64, 256
+	return &parser{file: file, words: newWords(length), slabSize: min(8+length/bytesPerNode, largestSlab)}
+}
 
 func parseWith[T any](p *parser, start uint32, whole func(*parser) T) (parsed T, err error) {
 	defer func() {

@@ -1,9 +1,10 @@
 package express
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/steplint/steplint/internal/base/memo"
 )
 
 // Remarks holds the tagged remarks of a file (ISO 10303-11, 7.1.6.3), each on one line.
@@ -44,7 +45,7 @@ func TaggedRemarks(text string) Remarks {
 var (
 	scopeKeywords = []string{"entity", "type", "rule", "function", "procedure"}
 	// ISO's annotated schemas write a rule's label as in "wr:WR1".
-	remarkTag = regexp.MustCompile(`^[ \t]*"((?:\w+\.)*)(?:\w+:)?(\w+)"`)
+	remarkTag = memo.Regexp(`^[ \t]*"((?:\w+\.)*)(?:\w+:)?(\w+)"`)
 )
 
 // mayHaveTags saves most published schemas from being scanned.
@@ -99,7 +100,7 @@ const maxRemark = 2000
 
 // add files a remark under each name that its tag could stand for. Remarks with one tag are joined.
 func (r Remarks) add(body string, scopes []string) {
-	tag := remarkTag.FindStringSubmatch(body)
+	tag := remarkTag().FindStringSubmatch(body)
 	if tag == nil {
 		return
 	}

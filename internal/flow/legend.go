@@ -2,11 +2,11 @@
 package flow
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/yamlnode"
@@ -66,13 +66,13 @@ func (l Legend) Tasks(pop *population.Population) (tasks []population.ID) {
 	return slices.Compact(tasks)
 }
 
-var placeholder = regexp.MustCompile(`\{[\w.]+\}`)
+var placeholder = memo.Regexp(`\{[\w.]+\}`)
 
 // Label returns the words that stand for an instance.
 func (l Legend) Label(pop *population.Population, id population.ID) string {
 	for _, template := range l.symbolOf(pop, id).labels {
 		complete := true
-		label := placeholder.ReplaceAllStringFunc(template, func(path string) string {
+		label := placeholder().ReplaceAllStringFunc(template, func(path string) string {
 			text := textAt(pop, id, strings.Split(path[1:len(path)-1], "."))
 			complete = complete && strings.TrimSpace(text) != ""
 			return text

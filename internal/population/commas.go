@@ -2,25 +2,25 @@ package population
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 )
 
 // A program that prints numbers in its user's locale writes 1,000.5 for 1000.5, or 12,5 for 12.5.
 // Where commas part values, each is then read as two.
 var (
-	groupedNumber = regexp.MustCompile(`^[#+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?\b`)
+	groupedNumber = memo.Regexp(`^[#+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?\b`)
 	// Some exporters add a point to a number in which they find none.
-	commaNumber = regexp.MustCompile(`^([+-]?\d+,\d+\.?(?:[Ee][+-]?\d+)?)\s*[,)]`)
+	commaNumber = memo.Regexp(`^([+-]?\d+,\d+\.?(?:[Ee][+-]?\d+)?)\s*[,)]`)
 )
 
 const longestNumber = 40
 
 // GroupedAt returns the text, such as 1,000.5 or #1,000, that starts at an offset and could be one number.
 func GroupedAt(text string, at uint32) string {
-	return groupedNumber.FindString(text[at:min(int(at)+longestNumber, len(text))])
+	return groupedNumber().FindString(text[at:min(int(at)+longestNumber, len(text))])
 }
 
 // SeparatorHint ends a message about a number that GroupedAt has found.
@@ -41,7 +41,7 @@ func (p *Population) CommaHint(values []Cell, least, most int, takesReal func(po
 	}
 	grouped, groupedCount := rejoin(values, func(c Cell, _ int) string { return GroupedAt(p.Text, c.Pos) })
 	decimal, decimalCount := rejoin(values, func(c Cell, position int) string {
-		match := commaNumber.FindStringSubmatch(p.Text[c.Pos:min(int(c.Pos)+longestNumber, len(p.Text))])
+		match := commaNumber().FindStringSubmatch(p.Text[c.Pos:min(int(c.Pos)+longestNumber, len(p.Text))])
 		if match == nil || !takesReal(position) {
 			return ""
 		}

@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/format/part28"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/paths"
@@ -35,7 +35,7 @@ func (p *configParser) parseDelivery(node yamlnode.Node) Delivery {
 // The longest text of a Part 21 header, in characters.
 const maxHeaderText = 256
 
-var absoluteURI = regexp.MustCompile(`^[A-Za-z][\w+.-]*:[!-~]+$`)
+var absoluteURI = memo.Regexp(`^[A-Za-z][\w+.-]*:[!-~]+$`)
 
 // Set checks a text and stores it, a date in the form that both Part 21 and XML take. An empty text changes nothing.
 func (d Delivery) Set(key, text string) error {
@@ -47,7 +47,7 @@ func (d Delivery) Set(key, text string) error {
 			return fmt.Errorf("%s is no date such as 2024-12-31 or 2024-12-31T09:00:00, nor the word now", source.Quote(text))
 		}
 		return nil
-	case key == "namespace" && !absoluteURI.MatchString(text):
+	case key == "namespace" && !absoluteURI().MatchString(text):
 		return fmt.Errorf("%s is no namespace such as urn:iso10303-28:schema/ap239", source.Quote(text))
 	case utf8.RuneCountInString(text) > maxHeaderText:
 		return fmt.Errorf("the %s passes a header's limit of %d characters", key, maxHeaderText)

@@ -8,8 +8,9 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"regexp"
 	"strings"
+
+	"github.com/steplint/steplint/internal/base/memo"
 )
 
 // ErrNoData is the error for a ZIP archive that holds nothing like a population.
@@ -122,17 +123,17 @@ func memberStart(member *zip.File) ([]byte, error) {
 }
 
 var (
-	part21Record = regexp.MustCompile(`FILE_SCHEMA\s*\(|#\d+\s*=\s*\w*\s*\(`)
-	instancesKey = regexp.MustCompile(`(?i)\binstances["']?\s*:`)
+	part21Record = memo.Regexp(`FILE_SCHEMA\s*\(|#\d+\s*=\s*\w*\s*\(`)
+	instancesKey = memo.Regexp(`(?i)\binstances["']?\s*:`)
 )
 
 // likenessOf trusts a name only with the content behind it, so that a README may quote data.
 func likenessOf(name string, start []byte) likeness {
 	text := decodedStart(start)
 	isDocument := NamedJSON(name) || NamedYAML(name)
-	hasInstances := (isDocument || strings.HasPrefix(strings.TrimSpace(text), "{")) && instancesKey.MatchString(text)
+	hasInstances := (isDocument || strings.HasPrefix(strings.TrimSpace(text), "{")) && instancesKey().MatchString(text)
 	switch {
-	case part21Opening.MatchString(text), NamedPart21(name) && part21Record.MatchString(text), isDocument && hasInstances && strings.Contains(text, "$type"):
+	case part21Opening().MatchString(text), NamedPart21(name) && part21Record().MatchString(text), isDocument && hasInstances && strings.Contains(text, "$type"):
 		return holdsData
 	case (NamedXML(name) || StartsXML(text)) && IsStepXML(text):
 		return holdsData

@@ -5,15 +5,16 @@ import (
 	"bytes"
 	"compress/gzip"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/steplint/steplint/internal/base/memo"
 )
 
-var part21Opening = regexp.MustCompile(`^(?:\s|/\*(?s:.*?)\*/)*(?i:ISO-10303-21\s*(?:;|HEADER|/\*)|HEADER;)`)
+var part21Opening = memo.Regexp(`^(?:\s|/\*(?s:.*?)\*/)*(?i:ISO-10303-21\s*(?:;|HEADER|/\*)|HEADER;)`)
 
 // StartsPart21 reports whether bytes, in any Unicode encoding, open as a Part 21 file does.
-func StartsPart21(data []byte) bool { return part21Opening.MatchString(decodedStart(data)) }
+func StartsPart21(data []byte) bool { return part21Opening().MatchString(decodedStart(data)) }
 
 // Opening returns enough of a text, from its first word on, to tell what it is.
 func Opening(text string) string {
@@ -21,12 +22,12 @@ func Opening(text string) string {
 }
 
 // jsonOpening matches a brace and a quoted key, with any comments before them.
-var jsonOpening = regexp.MustCompile(`^(?:\s|//.*\n|/\*(?s:.*?)\*/)*\{(?:\s|//.*\n|/\*(?s:.*?)\*/)*"`)
+var jsonOpening = memo.Regexp(`^(?:\s|//.*\n|/\*(?s:.*?)\*/)*\{(?:\s|//.*\n|/\*(?s:.*?)\*/)*"`)
 
 // StartsJSON reports whether a text opens as a JSON object does.
 func StartsJSON(text string) bool {
 	start := Opening(text)
-	return jsonOpening.MatchString(start[:min(len(start), 1024)])
+	return jsonOpening().MatchString(start[:min(len(start), 1024)])
 }
 
 func decodedStart(data []byte) string {
@@ -68,5 +69,5 @@ func startOf(r io.Reader) []byte {
 
 func startsStep(start []byte) bool {
 	text := decodedStart(start)
-	return part21Opening.MatchString(text) || StartsXML(text) && IsStepXML(text)
+	return part21Opening().MatchString(text) || StartsXML(text) && IsStepXML(text)
 }

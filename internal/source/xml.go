@@ -1,7 +1,6 @@
 package source
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -10,6 +9,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source/xmlscan"
 )
 
@@ -23,7 +23,7 @@ var (
 	stepRoots = []string{"uos", "iso_10303_28", "iso_10303_28_terse", "ifcxml", "ap242datacontainer", "plcsdatacontainer"}
 	// These describe or transform STEP data, and may well quote it.
 	describingRoots = []string{"schema", "configuration", "stylesheet", "transform", "html", "rdf"}
-	stepNamespace   = regexp.MustCompile(`(?i)^\s*=\s*["'][^"']*(?:10303|/ifcXML/|plcs.?psm)`)
+	stepNamespace   = memo.Regexp(`(?i)^\s*=\s*["'][^"']*(?:10303|/ifcXML/|plcs.?psm)`)
 )
 
 // IsStepXML reports whether a text is meant as STEP or IFC data in XML of any kind, even damaged,
@@ -74,15 +74,15 @@ func hasStepNamespace(name, tag string) bool {
 	if found {
 		declaration += ":" + prefix
 	}
-	return slices.ContainsFunc(strings.Split(tag, declaration)[1:], stepNamespace.MatchString)
+	return slices.ContainsFunc(strings.Split(tag, declaration)[1:], stepNamespace().MatchString)
 }
 
-var xmlDeclaration = regexp.MustCompile(`^\s*<\?xml\s[^<>]*?\bencoding\s*=\s*["']([^"'<>]*)["']`)
+var xmlDeclaration = memo.Regexp(`^\s*<\?xml\s[^<>]*?\bencoding\s*=\s*["']([^"'<>]*)["']`)
 
 // DeclaredEncoding returns the name in the XML declaration that a text starts with, or "". The
 // encoding is nil if it is unknown, or one in which the declaration could not be read as ASCII.
 func DeclaredEncoding(text []byte) (name string, declared encoding.Encoding) {
-	match := xmlDeclaration.FindSubmatch(text[:min(len(text), 256)])
+	match := xmlDeclaration().FindSubmatch(text[:min(len(text), 256)])
 	if match == nil {
 		return "", nil
 	}

@@ -2,10 +2,11 @@
 package iso8601
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/steplint/steplint/internal/base/memo"
 )
 
 // Stamp holds the parts of a date, a time or both, as they are written. A part that is left out is empty.
@@ -20,12 +21,12 @@ type Stamp struct {
 	Informal bool
 }
 
-var syntax = regexp.MustCompile(`^(?:(\d{4})(?:[-/](\d\d?)(?:[-/](\d\d?))?|(\d\d)(\d\d)|-?W(\d\d)(?:-?([1-7]))?|-?(\d{3}))?)?` +
+var syntax = memo.Regexp(`^(?:(\d{4})(?:[-/](\d\d?)(?:[-/](\d\d?))?|(\d\d)(\d\d)|-?W(\d\d)(?:-?([1-7]))?|-?(\d{3}))?)?` +
 	`(?:(?:[T ]|^)(?:(\d\d?)(?::(\d\d)(?::(\d\d))?)?|(\d\d)(\d\d)(\d\d)?)([.,]\d+)?)? ?(?:(Z)|([-+])(\d\d)(?::?(\d\d))?)?$`)
 
 // Split finds the parts of a text, in the basic or the extended format. The result is zero if it has none.
 func Split(text string) Stamp {
-	p := syntax.FindStringSubmatch(text)
+	p := syntax().FindStringSubmatch(text)
 	if p == nil {
 		return Stamp{}
 	}

@@ -1,7 +1,10 @@
 // Package memo builds values once and shares them between goroutines.
 package memo
 
-import "sync"
+import (
+	"regexp"
+	"sync"
+)
 
 // Map is a concurrent map whose values are built on first use. The zero value is ready.
 type Map[K comparable, V any] struct{ entries sync.Map }
@@ -30,4 +33,9 @@ func (m *Fallible[K, V]) Get(key K, build func() (V, error)) (V, error) {
 		return result[V]{value, err}
 	})
 	return r.value, r.err
+}
+
+// Regexp compiles a pattern when it is first used. Most runs use few, and all would pay for them at the start.
+func Regexp(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

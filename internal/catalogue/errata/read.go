@@ -3,9 +3,9 @@
 package errata
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/yamlnode"
 )
@@ -70,7 +70,7 @@ func (r *reader) text(owner yamlnode.Node, fields map[string]yamlnode.Node, key 
 	return text
 }
 
-var hashPattern = regexp.MustCompile(`^[0-9a-f]{16}$`)
+var hashPattern = memo.Regexp(`^[0-9a-f]{16}$`)
 
 func (r *reader) erratum(node yamlnode.Node) *Erratum {
 	fields := r.Fields(node, "reason", "evidence", "corrections")
@@ -83,7 +83,7 @@ func (r *reader) erratum(node yamlnode.Node) *Erratum {
 		for _, node := range r.list(node, fields, "hashes") {
 			hash, err := node.Text()
 			r.Note(err)
-			if !hashPattern.MatchString(strings.ToLower(hash)) {
+			if !hashPattern().MatchString(strings.ToLower(hash)) {
 				r.Note(node.Errorf(`%s is not a hash of 16 hexadecimal digits; "steplint schema hash %s" prints them`, source.Quote(hash), c.declaration))
 			}
 			c.hashes = append(c.hashes, strings.ToLower(hash))

@@ -39,7 +39,7 @@ func (h *Hierarchy) Read(file *source.File) error {
 		h.children, h.parents = map[string][]string{}, map[string][]string{}
 	}
 	before, read := h.statements, readTurtle
-	if xmlStart.MatchString(file.Text) {
+	if xmlStart().MatchString(file.Text) {
 		read = readXML
 	}
 	err := read(file, h.add)

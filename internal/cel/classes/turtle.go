@@ -2,10 +2,10 @@ package classes
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -14,12 +14,12 @@ var errNesting = fmt.Errorf("nesting limit of %d levels passed", maxNesting)
 const nameCharacter = `(?:[\w:%\x{b7}-\x{10ffff}-]|\\.)`
 
 var (
-	blanks = regexp.MustCompile(`^(?:\s+|#.*)*`)
+	blanks = memo.Regexp(`^(?:\s+|#.*)*`)
 	// turtleToken is an IRI, a string, a number, a name or a mark. No name or number ends in a full stop.
-	turtleToken = regexp.MustCompile(`^(?:<[^<>\s]*>|(?s:"""(?:\\.|[^\\])*?"""|\x27{3}(?:\\.|[^\\])*?\x27{3})|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|` +
+	turtleToken = memo.Regexp(`^(?:<[^<>\s]*>|(?s:"""(?:\\.|[^\\])*?"""|\x27{3}(?:\\.|[^\\])*?\x27{3})|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|` +
 		`[+-]?\d*\.?\d+(?:[eE][+-]?\d+)?|@?` + nameCharacter + `(?:\.*` + nameCharacter + `)*|\^\^|[.;,()\[\]])`)
-	plainLiteral = regexp.MustCompile(`^(?:["'+\-.\d].|\d$|true$|false$)`)
-	escape       = regexp.MustCompile(`\\(?:u[[:xdigit:]]{4}|U[[:xdigit:]]{8}|.)`)
+	plainLiteral = memo.Regexp(`^(?:["'+\-.\d].|\d$|true$|false$)`)
+	escape       = memo.Regexp(`\\(?:u[[:xdigit:]]{4}|U[[:xdigit:]]{8}|.)`)
 )
 
 // turtleReader keeps the first fault, after which every token is the end of the file.
@@ -58,8 +58,8 @@ func (r *turtleReader) expected(what string) {
 func (r *turtleReader) next() string {
 	passed := r.token
 	r.start += len(passed)
-	r.start += len(blanks.FindString(r.file.Text[r.start:]))
-	r.token = turtleToken.FindString(r.file.Text[r.start:])
+	r.start += len(blanks().FindString(r.file.Text[r.start:]))
+	r.token = turtleToken().FindString(r.file.Text[r.start:])
 	if r.token == "" && r.start < len(r.file.Text) {
 		r.fail("this is no part of Turtle; is a string or an IRI left open?")
 	}
@@ -125,7 +125,7 @@ func (r *turtleReader) term(depth int) string {
 		}
 	case strings.HasPrefix(r.token, "_:"):
 		r.next()
-	case !plainLiteral.MatchString(r.token):
+	case !plainLiteral().MatchString(r.token):
 		return r.iri()
 	default:
 		r.next()
@@ -144,7 +144,7 @@ func (r *turtleReader) iri() string {
 	switch {
 	case strings.HasPrefix(r.token, "<"):
 		return unescaped(strings.Trim(r.next(), "<>"))
-	case !isName || plainLiteral.MatchString(r.token):
+	case !isName || plainLiteral().MatchString(r.token):
 		r.expected("a name such as owl:Class, or an IRI in <>")
 	case !declared:
 		r.fail("the prefix %s is not declared; add a @prefix line for it", source.Quote(prefix+":"))
@@ -169,7 +169,7 @@ func (r *turtleReader) namespace() string {
 }
 
 func unescaped(text string) string {
-	return escape.ReplaceAllStringFunc(text, func(written string) string {
+	return escape().ReplaceAllStringFunc(text, func(written string) string {
 		code, err := strconv.ParseInt(written[2:], 16, 32)
 		if err != nil {
 			return written[1:]

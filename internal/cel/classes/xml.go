@@ -4,17 +4,17 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 )
 
 var (
 	// xmlStart tells XML from Turtle that starts with an IRI.
-	xmlStart = regexp.MustCompile(`^\s*<([?!]|[\w.:-]+\s)`)
+	xmlStart = memo.Regexp(`^\s*<([?!]|[\w.:-]+\s)`)
 	// entityDeclaration is how ontology editors shorten namespaces. One that names a file does not match, and stays undefined.
-	entityDeclaration = regexp.MustCompile(`<!ENTITY\s+([\w.-]+)\s+(?:"([^"&]*)"|'([^'&]*)')`)
+	entityDeclaration = memo.Regexp(`<!ENTITY\s+([\w.-]+)\s+(?:"([^"&]*)"|'([^'&]*)')`)
 )
 
 // maxEntity keeps a small file from expanding to a huge one.
@@ -59,7 +59,7 @@ func (r xmlReader) children(depth int, visit func(xml.StartElement) error) error
 		case xml.EndElement:
 			return nil
 		case xml.Directive:
-			for _, declared := range entityDeclaration.FindAllSubmatch(token, -1) {
+			for _, declared := range entityDeclaration().FindAllSubmatch(token, -1) {
 				if len(declared[0]) <= maxEntity {
 					r.Entity[string(declared[1])] = string(declared[2]) + string(declared[3])
 				}

@@ -1,10 +1,10 @@
 package rulefile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/yamlnode"
 )
@@ -27,7 +27,7 @@ func (f *Function) String() string { return f.Name + "(" + strings.Join(f.Parame
 // Importer returns the functions of the file that a rule file names under "import".
 type Importer func(path Text) ([]*Function, error)
 
-var heading = regexp.MustCompile(`^([A-Za-z_]\w*) *\( *((?:[A-Za-z_]\w*(?: *, *[A-Za-z_]\w*)*)?) *\)$`)
+var heading = memo.Regexp(`^([A-Za-z_]\w*) *\( *((?:[A-Za-z_]\w*(?: *, *[A-Za-z_]\w*)*)?) *\)$`)
 
 type fileReader struct {
 	reader
@@ -64,7 +64,7 @@ func (r *fileReader) functions(earlier []*Function, imports, node yamlnode.Node)
 		r.Note(node.Errorf(example))
 	}
 	for _, entry := range r.Entries(node) {
-		parts := heading.FindStringSubmatch(entry.Name)
+		parts := heading().FindStringSubmatch(entry.Name)
 		if parts == nil {
 			r.Note(entry.Key.Errorf(example))
 			break

@@ -2,11 +2,11 @@ package rulefile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/yamlnode"
@@ -47,10 +47,10 @@ func Read(file *source.File, importer Importer) (*File, error) {
 	return r.file, nil
 }
 
-var rulesKey = regexp.MustCompile(`(?m)^[ {]*["']?rules["']? *:`)
+var rulesKey = memo.Regexp(`(?m)^[ {]*["']?rules["']? *:`)
 
 // LooksLike reports whether a file is meant as a rule file, though it may be a faulty one.
-func LooksLike(file *source.File) bool { return rulesKey.MatchString(file.Text) }
+func LooksLike(file *source.File) bool { return rulesKey().MatchString(file.Text) }
 
 type reader struct{ yamlnode.Reader }
 
@@ -72,7 +72,7 @@ func (r *reader) required(owner yamlnode.Node, what string, fields map[string]ya
 
 const badName = `the name %s may hold only letters, digits and "_", and cannot start with a digit`
 
-var namePattern = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+var namePattern = memo.Regexp(`^[A-Za-z_][A-Za-z0-9_]*$`)
 
 func isID(id string) bool {
 	isForeign := func(r rune) bool {
@@ -102,12 +102,12 @@ func (r *reader) scope(rule *Rule, fields map[string]yamlnode.Node, shared bool)
 	}
 }
 
-var schemaPattern = regexp.MustCompile(`^[A-Za-z0-9_*]+$`)
+var schemaPattern = memo.Regexp(`^[A-Za-z0-9_*]+$`)
 
 func (r *reader) schemas(node yamlnode.Node) (patterns []string) {
 	for _, element := range node.OneOrMore() {
 		pattern := r.text(element, "schemas")
-		if !schemaPattern.MatchString(pattern.Value) {
+		if !schemaPattern().MatchString(pattern.Value) {
 			r.Note(pattern.Errorf(`the schema name %s may hold only letters, digits, "_" and "*"`, source.Quote(pattern.Value)))
 		}
 		patterns = append(patterns, pattern.Value)
@@ -190,7 +190,7 @@ func (r *reader) variables(earlier []Variable, node yamlnode.Node, shared bool) 
 		switch {
 		case r.Err != nil:
 			return nil
-		case !namePattern.MatchString(name.Value):
+		case !namePattern().MatchString(name.Value):
 			r.Note(name.Errorf(badName, source.Quote(name.Value)))
 		case slices.ContainsFunc(variables, func(v Variable) bool { return v.Name == name.Value }):
 			r.Note(name.Errorf("there is already a variable %s", source.Quote(name.Value)))

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 	"github.com/steplint/steplint/internal/source/table"
 	"github.com/steplint/steplint/internal/source/yamlnode"
@@ -85,7 +85,7 @@ func (r *reader) tables(earlier []*Table, node yamlnode.Node) []*Table {
 	tables := slices.Clip(earlier)
 	for _, entry := range r.Entries(node) {
 		switch {
-		case !namePattern.MatchString(entry.Name):
+		case !namePattern().MatchString(entry.Name):
 			r.Note(entry.Key.Errorf(badName, source.Quote(entry.Name)))
 		case slices.ContainsFunc(tables, func(t *Table) bool { return t.Name == entry.Name }):
 			r.Note(entry.Key.Errorf("there is already a table %s", source.Quote(entry.Name)))
@@ -114,12 +114,12 @@ func faultAt(file *source.File, offset int, format string, args ...any) error {
 }
 
 // columnUse matches what may be a column in a rule: x.name or x['name'].
-var columnUse = regexp.MustCompile(`(\w*)\.(\w+)|\[\s*\\?['"]+([^'"\\]+)`)
+var columnUse = memo.Regexp(`(\w*)\.(\w+)|\[\s*\\?['"]+([^'"\\]+)`)
 
 // fillFromCSV finds the header by the names that the rule file uses.
 func (t *Table) fillFromCSV(file *source.File) (err error) {
 	titles := table.Titles{}
-	for _, use := range columnUse.FindAllStringSubmatch(t.Path.Place().File.Text, -1) {
+	for _, use := range columnUse().FindAllStringSubmatch(t.Path.Place().File.Text, -1) {
 		if use[1] != "tables" && use[1] != "self" {
 			titles[table.FoldTitle(use[2]+use[3])] = true
 		}

@@ -1,11 +1,10 @@
 package assist
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
 	"github.com/steplint/steplint/internal/source"
@@ -18,7 +17,7 @@ const MaxCompletions = 200
 const marker = "x"
 
 // restOfName matches what may be left of a name after the cursor.
-var restOfName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL\pN_$.-]*`) })
+var restOfName = memo.Regexp(`^[\pL\pN_$.-]*`)
 
 // Kind tells what a completion or a symbol is.
 type Kind uint8

@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/format/jsonyaml"
@@ -18,9 +17,9 @@ import (
 
 var (
 	// keptName matches the comment in which "steplint convert" keeps an instance's other name.
-	keptName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`/\*\s*steplint-name\s+(#\d+)`) })
+	keptName = memo.Regexp(`/\*\s*steplint-name\s+(#\d+)`)
 	// brokenName matches a name with a line break in it, which the reader joins and the outline does not.
-	brokenName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`#\d*[\r\n]+\d`) })
+	brokenName = memo.Regexp(`#\d*[\r\n]+\d`)
 )
 
 var errNoInstanceName = errors.New("only the name of an instance can be renamed")

@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"sync"
 
 	"go.lsp.dev/jsonrpc2"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -22,7 +22,7 @@ import (
 const maxMessage = 2 * source.DefaultSizeLimit
 
 // lengthHeader may follow the rest of a message whose own length was wrong.
-var lengthHeader = regexp.MustCompile(`(?i)content-length:\s*(\d{1,18})\s*$`)
+var lengthHeader = memo.Regexp(`(?i)content-length:\s*(\d{1,18})\s*$`)
 
 var errNoLength = errors.New("a message needs a Content-Length header of at most 2 GiB")
 
@@ -34,7 +34,7 @@ func readFrame(in *bufio.Reader) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		if match := lengthHeader.FindSubmatch(line); match != nil {
+		if match := lengthHeader().FindSubmatch(line); match != nil {
 			length, _ = strconv.ParseInt(string(match[1]), 10, 64) // 18 digits fit
 		}
 		isBlank := len(bytes.TrimSpace(line)) == 0

@@ -3,7 +3,6 @@ package session
 import (
 	"bytes"
 	"context"
-	"regexp"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -13,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -35,13 +35,13 @@ type Text struct {
 	validUTF8 bool
 }
 
-var lineBreak = regexp.MustCompile("\r\n?")
+var lineBreak = memo.Regexp("\r\n?")
 
 // NewBuffer returns one version of an editor's buffer.
 func NewBuffer(path string, version int32, written string) *Text {
 	text := strings.TrimPrefix(written, ByteOrderMark)
 	if strings.Count(text, "\r") != strings.Count(text, "\r\n") {
-		text = lineBreak.ReplaceAllStringFunc(text, func(found string) string { return "\r\n"[2-len(found):] })
+		text = lineBreak().ReplaceAllStringFunc(text, func(found string) string { return "\r\n"[2-len(found):] })
 	}
 	return &Text{
 		File: source.NewFile(path, text), Open: true, Version: version, Written: written,

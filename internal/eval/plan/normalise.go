@@ -71,7 +71,7 @@ func (n *normaliser) call(a *schema.Algorithm, args []*term) *term {
 			s[v.Key] = n.value(a.Scope, s, v.Syntax.Value)
 		}
 	}
-	return n.statements(a.Scope, s, a.Syntax.Body, func(state) *term { return unknown })
+	return n.statements(a.Scope, s, a.Syntax.Body(), func(state) *term { return unknown })
 }
 
 // statements returns the function's result, where rest gives it if they do not return.

@@ -39,7 +39,7 @@ func subject(t *testing.T, declarations string) *schema.Algorithm {
 func returning(t *testing.T, expression string) (plan.Plan, *express.Expr, *schema.Scope) {
 	t.Helper()
 	f := subject(t, "FUNCTION f(x : node; all : SET OF node) : GENERIC; RETURN ("+expression+"); END_FUNCTION;")
-	return planner().Algorithm(f), f.Syntax.Body[0].Value, f.Scope
+	return planner().Algorithm(f), f.Syntax.Body()[0].Value, f.Scope
 }
 
 // describe writes a lookup as key~probe, with [] for each element of a side.
@@ -137,7 +137,7 @@ func TestReadSets(t *testing.T) {
 	} {
 		r := fixture.Model(t, entities+"ENTITY probe SUBTYPE OF (node); WHERE w : "+rule+"; END_ENTITY; END_SCHEMA;").Entity("probe").Rules[0]
 		got := "unknown"
-		if reads := planner().ReadSetOfSelf(r.Scope, r.Expr); reads != nil {
+		if reads := planner().ReadSetOfSelf(r.Scope, r.Expr()); reads != nil {
 			got = fmt.Sprintf("%d values, %d sizes", len(reads.Values), len(reads.Sizes))
 		}
 		if got != want {
@@ -149,7 +149,7 @@ func TestReadSets(t *testing.T) {
 func TestGlobalQueries(t *testing.T) {
 	notesOf := func(condition string) plan.Query {
 		rule := subject(t, "RULE f FOR (node, tag); WHERE w : SIZEOF(QUERY(y <* node | "+condition+")) = 0; END_RULE;").Where[0]
-		return planner().Expr(rule.Scope, rule.Expr).Queries[rule.Expr.Args[0].Args[0]]
+		return planner().Expr(rule.Scope, rule.Expr()).Queries[rule.Expr().Args[0].Args[0]]
 	}
 	if shared := notesOf("(y.name = 'a') AND (y.n > 0)").Shared; shared == nil || shared.Name != "name" {
 		t.Errorf("a selection by a constant shares the index of %v", shared)
@@ -170,7 +170,7 @@ func TestLoops(t *testing.T) {
 		"sum := sum DIV 2;": "scan true",
 	} {
 		f := subject(t, "FUNCTION f(x : node; all : SET OF node) : INTEGER; LOCAL sum : INTEGER := 0; END_LOCAL; REPEAT i := 1 TO SIZEOF(all); "+body+" END_REPEAT; RETURN (sum); END_FUNCTION;")
-		loop := planner().Algorithm(f).Loops[f.Syntax.Body[0]]
+		loop := planner().Algorithm(f).Loops[f.Syntax.Body()[0]]
 		if got := fmt.Sprint(describe(f.Scope, loop.Lookup), " ", loop.EndsAtFixpoint); got != want {
 			t.Errorf("%s: got %s, want %s", body, got, want)
 		}

@@ -45,7 +45,7 @@ func Remark(rule *schema.Rule) string {
 		}
 		return remark == ""
 	}
-	rule.Scope.Walk(rule.Expr, visit)
+	rule.Scope.Walk(rule.Expr(), visit)
 	if owner := rule.Scope.Algorithm; owner != nil && rule.Scope.Self == nil {
 		owner.WalkBody(schema.Visitor{Expr: visit})
 	}

@@ -26,7 +26,7 @@ func (l *linter) checkTyping() {
 			if enumeration, _ := scope.QualifiedItem(e); enumeration != nil || !l.covers(scope) {
 				return false
 			}
-			if len(site.Rules) > 0 && site.Rules[0].Expr == e {
+			if len(site.Rules) > 0 && site.Rules[0].Expr() == e {
 				report(scope, e, scope.NotLogical("a rule", e))
 			}
 			if e.Op == express.Query {

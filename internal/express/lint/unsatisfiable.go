@@ -20,7 +20,7 @@ func (l *linter) checkSatisfiable() {
 		if e := t.Entity; e != nil && l.covers(e.Scope) {
 			l.checkOneOfs(e)
 			for _, rule := range e.Rules {
-				l.checkExclusion(rule, e, scoped{rule.Scope, rule.Expr}, "")
+				l.checkExclusion(rule, e, scoped{rule.Scope, rule.Expr()}, "")
 			}
 		}
 	}
@@ -93,7 +93,7 @@ func entityNames(entities []*schema.Entity) string {
 
 // checkGlobalExclusion knows SIZEOF(QUERY(x <* entity | NOT test)) = 0, in which long forms spell a ONEOF.
 func (l *linter) checkGlobalExclusion(rule *schema.Rule) {
-	query, holdsAt := sizeTest(rule.Expr)
+	query, holdsAt := sizeTest(rule.Expr())
 	if query == nil || query.Op != express.Query || holdsAt(1) || holdsAt(math.MaxInt) || query.Args[1].Op != express.Not {
 		return
 	}
@@ -153,10 +153,10 @@ func inlined(test scoped) (returned *express.Expr, argument func(*express.Expr) 
 		return e
 	}
 	var chosen *express.Stmt
-	if len(callee.Syntax.Body) == 1 {
-		chosen = callee.Syntax.Body[0]
+	if len(callee.Syntax.Body()) == 1 {
+		chosen = callee.Syntax.Body()[0]
 	}
-	for s := range express.Statements(callee.Syntax.Body) {
+	for s := range express.Statements(callee.Syntax.Body()) {
 		for _, c := range s.Cases {
 			if slices.ContainsFunc(c.Labels, func(label *express.Expr) bool {
 				return label.Op.IsLiteral() && isSame(label, argument(s.Value), "", "")
@@ -183,7 +183,7 @@ func sizeTest(e *express.Expr) (aggregate *express.Expr, holdsAt func(size int) 
 // checkResults reports a function that tests something, and returns FALSE whatever it finds.
 func (l *linter) checkResults(a *schema.Algorithm) {
 	returns := 0
-	for s := range express.Statements(a.Syntax.Body) {
+	for s := range express.Statements(a.Syntax.Body()) {
 		if s.Kind != express.ReturnStmt {
 			continue
 		}

@@ -21,6 +21,9 @@ type nameChecker struct {
 
 // checkNames gives each half of the model its own list of problems, so that their order repeats.
 func (r *resolver) checkNames() error {
+	if !slices.ContainsFunc(r.Schemas, func(s *Schema) bool { return !s.Syntax.Skimmed }) {
+		return nil
+	}
 	walks, halves := [...]func(Visitor){r.walkDeclarations, r.walkAlgorithms}, [...]resolver{*r, *r}
 	err := parallel.Do(context.Background(), parallel.Workers(), len(walks), func(_, i int) {
 		halves[i].problems, halves[i].reported = new([]Problem), map[problemKey]bool{}

@@ -45,7 +45,7 @@ func (m *Model) Parts(name string) []Part {
 		hasher := func() *express.Canonical { return express.NewCanonical(s.Name) }
 		addRules := func(rules []*Rule, start func() *express.Canonical) {
 			for _, r := range rules {
-				parts = append(parts, Part{r.ID, start().Expr(r.Expr).Hash(), r.Place(), []*express.Expr{r.Expr}, r.Scope, nil, &r.Correction})
+				parts = append(parts, Part{r.ID, start().Expr(r.Expr()).Hash(), r.Place(), []*express.Expr{r.Expr()}, r.Scope, nil, &r.Correction})
 			}
 		}
 		switch symbol := s.Scope.names[strings.ToLower(name)].(type) {
@@ -124,7 +124,7 @@ func (m *Model) Correct(part Part, corrected *express.Fragment, reason string) e
 // Erratum returns the correction of the rule, or else of something that it may call or read, or nil.
 func (r *Rule) Erratum() *Correction {
 	search := newErratumSearch(r.Scope.Model, r.Correction)
-	r.Scope.Walk(r.Expr, search.visit)
+	r.Scope.Walk(r.Expr(), search.visit)
 	if owner := r.Scope.Algorithm; owner != nil {
 		search.algorithm(owner)
 	}

@@ -120,7 +120,7 @@ type Rule struct {
 	ID string
 	// Name is OWNER.LABEL as declared.
 	Name  string
-	Expr  *express.Expr
+	Expr  func() *express.Expr
 	Scope *Scope
 	// Fault, if set, is why the rule has no meaning. It must not be evaluated.
 	Fault *source.Error
@@ -129,7 +129,7 @@ type Rule struct {
 }
 
 // Place is where the rule's expression is written.
-func (r *Rule) Place() source.Place { return r.Scope.Place(r.Expr.Span) }
+func (r *Rule) Place() source.Place { return r.Scope.Place(r.Expr().Span) }
 
 // Text is the rule's expression on one line.
 func (r *Rule) Text() string { return express.OneLine(r.Place()) }

@@ -59,7 +59,7 @@ func (s Statement) Hash() string {
 	if s.Global != nil {
 		text.Body(s.Global.Syntax)
 	}
-	return text.Expr(s.rule.Expr).Hash()
+	return text.Expr(s.rule.Expr()).Hash()
 }
 
 // FunctionHashes returns the hash of each function that the rule's expression calls. A rule such as
@@ -69,7 +69,7 @@ func (s Statement) FunctionHashes() []string {
 		return nil
 	}
 	var hashes []string
-	s.rule.Scope.Walk(s.rule.Expr, func(scope *Scope, e *express.Expr) bool {
+	s.rule.Scope.Walk(s.rule.Expr(), func(scope *Scope, e *express.Expr) bool {
 		if callee, isAlgorithm := scope.LookupCallee(e.Text).(*Algorithm); isAlgorithm && e.Op == express.Call {
 			hashes = append(hashes, express.NewCanonical(callee.Scope.Schema.Name).Body(callee.Syntax).Hash())
 		}

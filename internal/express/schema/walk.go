@@ -48,7 +48,7 @@ func (v Visitor) enter(site Site) {
 func (v Visitor) rules(rules []*Rule) {
 	for i, rule := range rules {
 		v.enter(Site{Name: rule.Name, Rules: rules[i : i+1]})
-		rule.Scope.Walk(rule.Expr, v.Expr)
+		rule.Scope.Walk(rule.Expr(), v.Expr)
 	}
 }
 
@@ -58,7 +58,7 @@ func (a *Algorithm) WalkBody(v Visitor) {
 	for _, local := range a.Locals {
 		a.Scope.Walk(local.Syntax.Value, v.Expr)
 	}
-	a.Scope.walkStatements(v, a.Syntax.Body...)
+	a.Scope.walkStatements(v, a.Syntax.Body()...)
 }
 
 func (s *Scope) walkStatements(v Visitor, body ...*express.Stmt) {

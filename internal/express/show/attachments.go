@@ -54,10 +54,10 @@ func admits(model *schema.Model, declared, entity *schema.Type) bool {
 	}
 	// A long form narrows a select with rules of the form NOT (name IN TYPEOF(SELF)).
 	excludes := func(rule *schema.Rule) bool {
-		if rule.Expr.Op != express.Not {
+		if rule.Expr().Op != express.Not {
 			return false
 		}
-		test := rule.Expr.Args[0]
+		test := rule.Expr().Args[0]
 		if test.Op != express.In || !test.Args[1].IsCall("typeof", 1) || test.Args[1].Args[0].Op != express.Self {
 			return false
 		}

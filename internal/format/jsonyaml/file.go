@@ -78,7 +78,7 @@ func (f *File) reject(at source.Place, reason string) {
 
 func (f *File) stray(i index) {
 	f.strays = append(f.strays, i)
-	f.hidesSchema = f.hidesSchema || f.nodes[i].kind == broken && schemaKey.MatchString(f.text(i))
+	f.hidesSchema = f.hidesSchema || f.nodes[i].kind == broken && schemaKey().MatchString(f.text(i))
 }
 
 // topLevel holds the entries of a document by their meaning.

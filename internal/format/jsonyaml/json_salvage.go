@@ -4,19 +4,19 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source"
 )
 
 var (
-	jsonDocumentStart = regexp.MustCompile(`^\{\s*"(?:\$?schema|instances)"`)
-	jsonInstanceStart = regexp.MustCompile(`^(?:"[^"\n]*"\s*:\s*)?\{`)
+	jsonDocumentStart = memo.Regexp(`^\{\s*"(?:\$?schema|instances)"`)
+	jsonInstanceStart = memo.Regexp(`^(?:"[^"\n]*"\s*:\s*)?\{`)
 	// jsonKey is loose enough for a key whose quotes or colon are the fault.
-	jsonKey = regexp.MustCompile(`^["']?([^"':{}\[\],\n]*)["']?`)
+	jsonKey = memo.Regexp(`^["']?([^"':{}\[\],\n]*)["']?`)
 )
 
 // salvagedLevels are the top level and the instances.
@@ -39,7 +39,7 @@ func (p *jsonParser) nextDocument(from int) int {
 			return len(p.json)
 		}
 		from += length + 1
-		if jsonDocumentStart.MatchString(p.json[from:]) {
+		if jsonDocumentStart().MatchString(p.json[from:]) {
 			return from
 		}
 	}
@@ -191,7 +191,7 @@ func (s *jsonSalvager) separator(container kind, fence int, isTop bool) *malform
 		s.at++
 	case c == 0:
 	case c == closerOf(container) && (isTop || !s.siblingAt(fence, end)):
-	case c == '"' && container == object && (s.at == fence || isTop || jsonInstanceStart.MatchString(s.json[s.at:])),
+	case c == '"' && container == object && (s.at == fence || isTop || jsonInstanceStart().MatchString(s.json[s.at:])),
 		c == '{' && container == list:
 		fault := s.fault(end-1, end, `a "," is missing after this`)
 		s.faults[fault].Fixes = []diag.Fix{diag.Replace(`Add ","`, s.tree.at(end, end), ",")}
@@ -205,7 +205,7 @@ func (s *jsonSalvager) separator(container kind, fence int, isTop bool) *malform
 
 // siblingAt reports whether an instance starts at the fence, with only a comma and brackets from end to there.
 func (s *jsonSalvager) siblingAt(fence, end int) bool {
-	return fence < len(s.json) && jsonInstanceStart.MatchString(s.json[fence:]) && strings.Trim(s.json[end:fence], blanks+"}]") == "," &&
+	return fence < len(s.json) && jsonInstanceStart().MatchString(s.json[fence:]) && strings.Trim(s.json[end:fence], blanks+"}]") == "," &&
 		!strings.HasPrefix(s.json[fence:], `"$`) && !strings.HasPrefix(s.json[fence:], `"`+KeyInstances)
 }
 
@@ -237,10 +237,10 @@ func (s *jsonSalvager) skip(container kind, start, fence int, failure *malformed
 	}
 	if s.peek() == 0 {
 		s.exhausted, s.truncated = true, s.truncated || errors.Is(failure.cause, io.ErrUnexpectedEOF)
-		s.hidesSchema = s.hidesSchema || schemaKey.MatchString(s.json[start:])
+		s.hidesSchema = s.hidesSchema || schemaKey().MatchString(s.json[start:])
 	}
 	if container == object {
-		key := jsonKey.FindStringSubmatch(s.json[start:s.at])
+		key := jsonKey().FindStringSubmatch(s.json[start:s.at])
 		valueStart += len(key[0])
 		s.addText(quoted, start, valueStart, strings.TrimSpace(key[1]))
 	}
@@ -250,10 +250,10 @@ func (s *jsonSalvager) skip(container kind, start, fence int, failure *malformed
 // afterBrackets finds the next instance where lines give no help, as in minified text. It trusts
 // the brackets only if they enclose the fault and an instance follows them.
 func (s *jsonSalvager) afterBrackets(start, fault int) int {
-	if opening := jsonInstanceStart.FindString(s.json[start:]); opening != "" {
+	if opening := jsonInstanceStart().FindString(s.json[start:]); opening != "" {
 		end, closed := bracketedEnd(s.json, start+len(opening)-1)
 		if comma := skipBlanks(s.json, end); closed && end > fault && strings.HasPrefix(s.json[comma:], ",") {
-			if next := skipBlanks(s.json, comma+1); jsonInstanceStart.MatchString(s.json[next:]) {
+			if next := skipBlanks(s.json, comma+1); jsonInstanceStart().MatchString(s.json[next:]) {
 				return next
 			}
 		}

@@ -1,19 +1,19 @@
 package jsonyaml
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/format/halftyped"
 )
 
 var (
-	looseKey = regexp.MustCompile(`^["']?([^"':{}\s<]+)["']?\s*(?::|\{|$)`)
-	typeKey  = regexp.MustCompile(`\$type["']?\s*:`)
+	looseKey = memo.Regexp(`^["']?([^"':{}\s<]+)["']?\s*(?::|\{|$)`)
+	typeKey  = memo.Regexp(`\$type["']?\s*:`)
 	// anyValue matches a scalar after a key or in a list.
-	anyValue = regexp.MustCompile(`(?m)(?::|^\s*-)[ \t]*[^\s{}\[\]#]|\[\s*[^\s{}\[\]]`)
+	anyValue = memo.Regexp(`(?m)(?::|^\s*-)[ \t]*[^\s{}\[\]#]|\[\s*[^\s{}\[\]]`)
 	// expressName is a schema's name as ISO writes them, unlike a path or a database's name.
-	expressName = regexp.MustCompile(`(?im)schema["']?\s*:[\s\["'-]*[a-z][a-z0-9]*_\w+\s*(?:["',\]]|$)`)
+	expressName = memo.Regexp(`(?im)schema["']?\s*:[\s\["'-]*[a-z][a-z0-9]*_\w+\s*(?:["',\]]|$)`)
 )
 
 // keyKinds says which kinds of top-level key a text has.
@@ -37,7 +37,7 @@ func scanKeys(text string) (has keyKinds) {
 }
 
 func (has *keyKinds) note(written string) {
-	switch key := looseKey.FindStringSubmatch(strings.ToLower(written)); {
+	switch key := looseKey().FindStringSubmatch(strings.ToLower(written)); {
 	case key == nil:
 	case key[1] == KeySchema:
 		has.schema = true
@@ -61,14 +61,14 @@ func IsPopulation(text string) bool {
 	case has.rules:
 		return false
 	case has.instances:
-		return !has.others && (strings.Contains(text, KeyID) || !anyValue.MatchString(text))
+		return !has.others && (strings.Contains(text, KeyID) || !anyValue().MatchString(text))
 	}
-	return has.schema && (typed || !has.others && expressName.MatchString(text))
+	return has.schema && (typed || !has.others && expressName().MatchString(text))
 }
 
 // MayBePopulation is for text that is expected to be a population, though IsPopulation may not take it: a
 // beginner leaves out "instances", or the "$" of "$type".
 func MayBePopulation(text string) bool {
 	has := scanKeys(text)
-	return !has.rules && (has.exactInstances || typeKey.MatchString(text))
+	return !has.rules && (has.exactInstances || typeKey().MatchString(text))
 }

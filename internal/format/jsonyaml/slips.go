@@ -1,10 +1,10 @@
 package jsonyaml
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -14,15 +14,15 @@ import (
 // The slips of people who write YAML by hand, or paste it from somewhere.
 
 var (
-	crampedKey = regexp.MustCompile(`^(?:- +)?(?:[$\pL_][\pL\pN_.$-]*|"[^"]*"|'[^']*')(:)(?:[^\s\pZ/]|/[^/])`)
+	crampedKey = memo.Regexp(`^(?:- +)?(?:[$\pL_][\pL\pN_.$-]*|"[^"]*"|'[^']*')(:)(?:[^\s\pZ/]|/[^/])`)
 	// ifcObject matches how ifcJSON, and the IFCX of IFC 5, name themselves or an entity.
-	ifcObject = regexp.MustCompile(`"type"\s*:\s*"(?:(?i:ifc\.?JSON)[^"]*|Ifc[A-Z]\w+)"|"ifcxVersion"`)
-	decimals  = regexp.MustCompile(`^[+-]?\d+,\d+$`)
+	ifcObject = memo.Regexp(`"type"\s*:\s*"(?:(?i:ifc\.?JSON)[^"]*|Ifc[A-Z]\w+)"|"ifcxVersion"`)
+	decimals  = memo.Regexp(`^[+-]?\d+,\d+$`)
 )
 
 // crampedColon returns the offset of the colon in a text such as "name:North", or -1.
 func crampedColon(text string) int {
-	if match := crampedKey.FindStringSubmatchIndex(text); match != nil {
+	if match := crampedKey().FindStringSubmatchIndex(text); match != nil {
 		return match[2]
 	}
 	return -1
@@ -103,7 +103,7 @@ func (t *tree) unfence() (from, end int) {
 }
 
 func isIfcJSON(text string) bool {
-	return ifcObject.MatchString(source.Opening(text)) && !strings.Contains(text, `"`+KeyInstances+`"`)
+	return ifcObject().MatchString(source.Opening(text)) && !strings.Contains(text, `"`+KeyInstances+`"`)
 }
 
 // cutValue returns the value before an entry that is only what a comma has cut off it inside
@@ -129,7 +129,7 @@ func (t *tree) commaHint(value index, e entry) string {
 		return ""
 	}
 	written := t.file.Text[t.nodes[value].pos:t.nodes[e.key].end]
-	if decimals.MatchString(written) {
+	if decimals().MatchString(written) {
 		return population.DecimalCommaHint(written)
 	}
 	return "; inside { } a comma ends a value, so put quotes around a text such as " + source.Quote(written)

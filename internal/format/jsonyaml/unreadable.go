@@ -1,32 +1,32 @@
 package jsonyaml
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 )
 
 var (
-	schemaKey = regexp.MustCompile(`(?i)(?:^|[^$\w])schema["']?\s*:`)
-	typeEntry = regexp.MustCompile(`\$type["']?\s*:\s*["']?(\w+)["']?\s*[,}\n]`)
-	idEntry   = regexp.MustCompile(`\$id["']?\s*:[ \t]*("[^"\n]*"|'[^'\n]*'|[^\s,{}"']+)`)
+	schemaKey = memo.Regexp(`(?i)(?:^|[^$\w])schema["']?\s*:`)
+	typeEntry = memo.Regexp(`\$type["']?\s*:\s*["']?(\w+)["']?\s*[,}\n]`)
+	idEntry   = memo.Regexp(`\$id["']?\s*:[ \t]*("[^"\n]*"|'[^'\n]*'|[^\s,{}"']+)`)
 	// possibleType matches the word after $type, whatever punctuation is lost between them.
-	possibleType = regexp.MustCompile(`\$type\W+(\w+)`)
+	possibleType = memo.Regexp(`\$type\W+(\w+)`)
 	// possibleName matches a quoted string, or else a plain scalar.
-	possibleName = regexp.MustCompile(`"[^"\n]*"|'[^'\n]*'|[^\s"',:\[\]{}-][^"',:\[\]{}\n#]*`)
+	possibleName = memo.Regexp(`"[^"\n]*"|'[^'\n]*'|[^\s"',:\[\]{}-][^"',:\[\]{}\n#]*`)
 )
 
 // readBroken learns what it safely can about an instance whose text cannot be parsed.
 func (b *builder) readBroken(id population.ID, i index) {
 	b.blame(id, i)
 	text := b.text(i)
-	if at := idEntry.FindStringSubmatchIndex(text); at != nil && b.pop.Instances[id].State&population.Inline != 0 {
+	if at := idEntry().FindStringSubmatchIndex(text); at != nil && b.pop.Instances[id].State&population.Inline != 0 {
 		b.rename(id, strings.Trim(text[at[2]:at[3]], `"'`), b.nodes[i].pos+uint32(at[2]))
 	}
 	// A second $type may be this instance's or another's.
-	if name := typeEntry.FindStringSubmatch(text); name != nil && strings.Count(text, KeyType) == 1 {
+	if name := typeEntry().FindStringSubmatch(text); name != nil && strings.Count(text, KeyType) == 1 {
 		if entity := b.pop.Model.Entity(name[1]); entity != nil {
 			b.pop.Instances[id].Shape = b.layoutOf(i, entity).ID
 		}
@@ -50,11 +50,11 @@ func (b *builder) obscure(user population.ID, i index) {
 		return
 	}
 	if user == diag.NoInstance || b.pop.Instances[user].Shape == 0 {
-		for _, name := range possibleType.FindAllStringSubmatch(b.text(i), -1) {
+		for _, name := range possibleType().FindAllStringSubmatch(b.text(i), -1) {
 			b.pop.DoubtExtent(b.pop.Model.Entity(name[1]))
 		}
 	}
-	for _, word := range possibleName.FindAllString(b.text(i), -1) {
+	for _, word := range possibleName().FindAllString(b.text(i), -1) {
 		word = strings.Trim(word, blanks+`"'`)
 		names := strings.Fields(word)
 		if len(names) > 1 {

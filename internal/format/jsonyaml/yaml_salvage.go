@@ -1,24 +1,24 @@
 package jsonyaml
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 
 	"go.yaml.in/yaml/v4"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/format/halftyped"
 	"github.com/steplint/steplint/internal/source/yamlnode"
 )
 
 var (
 	// yamlKey is loose enough for a key whose quotes or colon are the fault.
-	yamlKey = regexp.MustCompile(`^["']?([^"':{}\[\]\r\n]*[^"':{}\[\]\s])?["']?`)
+	yamlKey = memo.Regexp(`^["']?([^"':{}\[\]\r\n]*[^"':{}\[\]\s])?["']?`)
 	// yamlAttribute matches a key whose value cannot be an instance.
-	yamlAttribute = regexp.MustCompile(`^[^:{]*:\s+[^\s{&*!#]`)
-	yamlAnchor    = regexp.MustCompile(`&([^\s,\[\]{}]+)`)
+	yamlAttribute = memo.Regexp(`^[^:{]*:\s+[^\s{&*!#]`)
+	yamlAnchor    = memo.Regexp(`&([^\s,\[\]{}]+)`)
 	// numberComment matches a Part 21 instance name that YAML takes for a comment.
-	numberComment = regexp.MustCompile(`(?:^|[\s\[,])(#\d+)`)
+	numberComment = memo.Regexp(`(?:^|[\s\[,])(#\d+)`)
 )
 
 // piece is the lines of one entry of a block mapping or list.
@@ -83,7 +83,7 @@ func cut(text string, block *halftyped.Node, mayStart func(line) bool) []piece {
 
 func (p *yamlParser) salvageInstances(entry piece) {
 	text := p.file.Text[:entry.end]
-	container, composed, mayStart := object, yaml.MappingNode, func(l line) bool { return !isItem(l) && !yamlAttribute.MatchString(l.text) }
+	container, composed, mayStart := object, yaml.MappingNode, func(l line) bool { return !isItem(l) && !yamlAttribute().MatchString(l.text) }
 	if entry.Kind == halftyped.List {
 		container, composed, mayStart = list, yaml.SequenceNode, isItem
 	}
@@ -99,7 +99,7 @@ func (p *yamlParser) salvageInstances(entry piece) {
 }
 
 func (p *yamlParser) addKey(l line) (end int) {
-	key := yamlKey.FindStringSubmatch(l.text)
+	key := yamlKey().FindStringSubmatch(l.text)
 	p.addText(quoted, l.pos, l.pos+len(key[0]), key[1])
 	return l.pos + len(key[0])
 }
@@ -135,7 +135,7 @@ func (p *yamlParser) hideAnchors(text string, broken index) {
 	if strings.Contains(text, "*") {
 		p.hasAliases, p.hidesAliases = true, true
 	}
-	for _, anchor := range yamlAnchor.FindAllStringSubmatch(text, -1) {
+	for _, anchor := range yamlAnchor().FindAllStringSubmatch(text, -1) {
 		p.anchors[anchor[1]] = broken
 	}
 }
@@ -184,10 +184,10 @@ func (p *yamlParser) report(from, to int, failure *yaml.LoadError) uint32 {
 	switch control := strings.IndexFunc(text[from:], isControl); {
 	case failure.Stage == yaml.ReaderStage && control >= 0:
 		pos, message = from+control, "a control character can only be written as an escape, in double quotes"
-	case numberComment.MatchString(text[pos:wordEnd(text, pos)]) && text[pos] == '#':
+	case numberComment().MatchString(text[pos:wordEnd(text, pos)]) && text[pos] == '#':
 		message = commentHint(text[pos:wordEnd(text, pos)])
-	case inFlow && numberComment.MatchString(text[from:pos]):
-		at := numberComment.FindStringSubmatchIndex(text[from:pos])
+	case inFlow && numberComment().MatchString(text[from:pos]):
+		at := numberComment().FindStringSubmatchIndex(text[from:pos])
 		pos, message = from+at[2], commentHint(text[from+at[2]:from+at[3]])
 	case pos == to && opening < to && inFlow:
 		pos, message = opening, "this bracket is never closed"

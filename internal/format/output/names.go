@@ -5,11 +5,11 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -138,7 +138,7 @@ func (c *Conversion) readLabels() {
 const firstHashed, hashedCount = 100_000_000, 900_000_000
 
 // exportedName matches an id such as i12, which an exporter of XML makes of an instance's number.
-var exportedName = regexp.MustCompile(`^i[1-9]\d{0,8}$`)
+var exportedName = memo.Regexp(`^i[1-9]\d{0,8}$`)
 
 // assignNumbers keeps the number of each name that has one. Any other gets a hash of it, so that
 // its number stays as instances come and go.
@@ -157,7 +157,7 @@ func (c *Conversion) assignNumbers() {
 	slices.SortFunc(labelled, func(a, b int) int { return strings.Compare(all[a], all[b]) })
 	for _, i := range labelled {
 		number := firstHashed + digest(all[i])%hashedCount
-		if exportedName.MatchString(all[i]) {
+		if exportedName().MatchString(all[i]) {
 			_, number = format.Digits(all[i], 1, 0)
 		}
 		// A run of taken numbers may be long, so each further try is a hash too.

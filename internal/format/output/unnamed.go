@@ -2,21 +2,21 @@ package output
 
 import (
 	"fmt"
-	"regexp"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/population"
 )
 
 // listed matches the start of the name of an instance that is known only by its position in a
 // list, and of those that are written inside it.
-var listed = regexp.MustCompile(`^instances\[\d+\]`)
+var listed = memo.Regexp(`^instances\[\d+\]`)
 
 // nameByContent replaces such positions in names with a digest of what the instance holds. Otherwise
 // one more instance at the top of the list would rename all the others.
 func nameByContent(pop *population.Population, names []string) {
 	d, current := digests{pop, map[population.ID]uint64{}}, ""
 	for i, name := range pop.Names {
-		id, position := population.ID(i), listed.FindString(name)
+		id, position := population.ID(i), listed().FindString(name)
 		if position == "" || pop.Instances[id].State&population.Inline == 0 || !pop.Instances[id].Readable() {
 			continue
 		}

@@ -1,9 +1,9 @@
 package part21
 
 import (
-	"regexp"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -11,11 +11,11 @@ import (
 
 // draftSchema matches the names of a committee draft, its conformance classes and a draft international
 // standard, and the versions -1 and 0 that their object identifiers have.
-var draftSchema = regexp.MustCompile(`(?i)^\s*AUTOMOTIVE_DESIGN_CC|^\s*\w+_(?:CD|DIS)\b|10303\s+\d+\s+(?:-1|0)\s`)
+var draftSchema = memo.Regexp(`(?i)^\s*AUTOMOTIVE_DESIGN_CC|^\s*\w+_(?:CD|DIS)\b|10303\s+\d+\s+(?:-1|0)\s`)
 
 // explainDraft says why a file that was written for a draft has entities that no edition knows.
 func explainDraft(pop *population.Population, file *source.File) {
-	if !slices.ContainsFunc(pop.Envelope.Schemas, draftSchema.MatchString) {
+	if !slices.ContainsFunc(pop.Envelope.Schemas, draftSchema().MatchString) {
 		return
 	}
 	for i := range pop.Findings {

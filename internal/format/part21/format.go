@@ -2,10 +2,10 @@ package part21
 
 import (
 	"context"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/format/halftyped"
@@ -25,7 +25,7 @@ func (Format) Traits() population.Traits {
 }
 
 // schemaRecord matches FILE_SCHEMA where a record can start, and so not inside a YAML value.
-var schemaRecord = regexp.MustCompile(`(?m)(?:^|\);\s*)FILE_SCHEMA\s*\(`)
+var schemaRecord = memo.Regexp(`(?m)(?:^|\);\s*)FILE_SCHEMA\s*\(`)
 
 // Detect implements format.Format.
 func (Format) Detect(file *source.File) format.Confidence {
@@ -34,7 +34,7 @@ func (Format) Detect(file *source.File) format.Confidence {
 	switch {
 	case upper == startOfFile, strings.HasPrefix(upper, headerSection+";"), commented && !source.StartsJSON(start) && source.StartsPart21([]byte(start)):
 		return format.Evident
-	case source.NamedPart21(file.Name), commented, strings.Contains(start, "FILE_SCHEMA") && schemaRecord.MatchString(start):
+	case source.NamedPart21(file.Name), commented, strings.Contains(start, "FILE_SCHEMA") && schemaRecord().MatchString(start):
 		return format.Hinted
 	}
 	return format.Unlikely

@@ -1,9 +1,9 @@
 package part21
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -54,14 +54,14 @@ func takesReal(t *schema.Type) bool {
 }
 
 // cutAtComma matches the two halves of a real such as 1.E-07 that was printed with a decimal comma.
-var cutAtComma = regexp.MustCompile(`[+-]?\d+,[Ee][+-]?\d+$`)
+var cutAtComma = memo.Regexp(`[+-]?\d+,[Ee][+-]?\d+$`)
 
 // notAParameter fails at a word that stands where a value is due.
 func (r *reader) notAParameter(start int) {
 	const longest = 30
 	r.at = start
 	r.expected("a parameter")
-	if written := cutAtComma.FindString(r.text[max(start-longest, 0):tokenEnd(r.text, start)]); written != "" {
+	if written := cutAtComma().FindString(r.text[max(start-longest, 0):tokenEnd(r.text, start)]); written != "" {
 		r.failure.message += population.DecimalCommaHint(written)
 	}
 }

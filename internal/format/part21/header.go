@@ -1,10 +1,10 @@
 package part21
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
@@ -142,7 +142,7 @@ func (r *reader) headerRecords(sound bool) bool {
 	}
 }
 
-var schemaWord = regexp.MustCompile(`\([\s('"‘’“”]*([A-Za-z]\w*)`)
+var schemaWord = memo.Regexp(`\([\s('"‘’“”]*([A-Za-z]\w*)`)
 
 // readSchemaNames goes by the text, so that a faulty FILE_SCHEMA still chooses the schema.
 func (h *Header) readSchemaNames(file *population.File) {
@@ -169,7 +169,7 @@ func (h *Header) readSchemaNames(file *population.File) {
 		}
 	}
 	h.SchemasGuessed = slices.ContainsFunc(h.Syntax, func(f diag.Finding) bool { return f.Place.Span.Start >= start && int(f.Place.Span.Start) <= s.at })
-	if word := schemaWord.FindStringSubmatch(file.Text[start:s.at]); word != nil && h.SchemasGuessed && len(h.Schemas) == 0 {
+	if word := schemaWord().FindStringSubmatch(file.Text[start:s.at]); word != nil && h.SchemasGuessed && len(h.Schemas) == 0 {
 		h.Schemas = word[1:] // its apostrophes are missing, or are other quotes
 	}
 }
@@ -208,11 +208,11 @@ func (h *Header) onlyASCII() bool {
 	return false
 }
 
-var instanceOpening = regexp.MustCompile(`(?m)(?:^|;)\s*#\d+\s*=\s*\(?\s*!?\w+\s*\(`)
+var instanceOpening = memo.Regexp(`(?m)(?:^|;)\s*#\d+\s*=\s*\(?\s*!?\w+\s*\(`)
 
 // Recognised reports whether anything in the text looks like Part 21.
 func (h *Header) Recognised() bool {
 	const enough = 1 << 20
 	text := h.Population.Text
-	return h.opened || len(h.Schemas) > 0 || instanceOpening.MatchString(text[h.end:min(h.end+enough, len(text))])
+	return h.opened || len(h.Schemas) > 0 || instanceOpening().MatchString(text[h.end:min(h.end+enough, len(text))])
 }

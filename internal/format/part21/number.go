@@ -4,10 +4,10 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
@@ -129,7 +129,7 @@ func (s *scanner) unusualNumber() population.Cell {
 }
 
 // nonFinite matches NaN and infinity as C, Java and Windows print them, and with the point that an exporter adds.
-var nonFinite = regexp.MustCompile(`^(?i)[+-]?(?:(nan[qs]?(?:\(\w*\))?|1\.#(?:IND|[QS]NAN)\d*)|inf(?:inity)?|1\.#INF\d*|∞)\.?0?(?:E[+-]?\d+)?(\s*[,)])`)
+var nonFinite = memo.Regexp(`^(?i)[+-]?(?:(nan[qs]?(?:\(\w*\))?|1\.#(?:IND|[QS]NAN)\d*)|inf(?:inity)?|1\.#INF\d*|∞)\.?0?(?:E[+-]?\d+)?(\s*[,)])`)
 
 // rejectNonFinite fails if a value that no REAL can have starts at an offset.
 func (s *scanner) rejectNonFinite(start int) bool {
@@ -139,7 +139,7 @@ func (s *scanner) rejectNonFinite(start int) bool {
 	if word, _, _ := strings.Cut(rest, ","); s.failure != nil || !strings.ContainsAny(word, "Nn∞") {
 		return false
 	}
-	match := nonFinite.FindStringSubmatchIndex(rest)
+	match := nonFinite().FindStringSubmatchIndex(rest)
 	if match == nil {
 		return false
 	}

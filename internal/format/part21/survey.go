@@ -2,12 +2,12 @@ package part21
 
 import (
 	"context"
-	"regexp"
 	"slices"
 	"sort"
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -114,7 +114,7 @@ func (s *surveyor) blanks() {
 	}
 }
 
-var labelComment = regexp.MustCompile(`^/\*\s*` + labelKeyword + `\s+#(\d+)\s+'(.*)'\s*\*/$`)
+var labelComment = memo.Regexp(`^/\*\s*` + labelKeyword + `\s+#(\d+)\s+'(.*)'\s*\*/$`)
 
 // comment passes the comment that starts at a slash, if one does.
 func (s *surveyor) comment() bool {
@@ -123,7 +123,7 @@ func (s *surveyor) comment() bool {
 		return false
 	}
 	at := s.place(source.SpanOf(start, s.at))
-	if parts := labelComment.FindStringSubmatch(withoutBreaks(at.Text())); parts != nil {
+	if parts := labelComment().FindStringSubmatch(withoutBreaks(at.Text())); parts != nil {
 		if number, err := strconv.ParseUint(parts[1], 10, 64); err == nil {
 			name, _ := decodeString(parts[2])
 			s.Labels = append(s.Labels, population.Label{Number: number, Name: name, Place: at})

@@ -2,23 +2,24 @@ package part28
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/steplint/steplint/internal/base/memo"
 )
 
 // An id is an NCName. Other characters are written as SQL/XML does, so "staff/17" is staff_x002F_17,
 // and Part 21's #12 is _12.
 var (
-	escaped    = regexp.MustCompile(`_x[0-9A-F]{4,6}_`)
-	numberedID = regexp.MustCompile(`^_\d+$`)
+	escaped    = memo.Regexp(`_x[0-9A-F]{4,6}_`)
+	numberedID = memo.Regexp(`^_\d+$`)
 )
 
 // appendID appends an id that stands for no other name.
 func appendID(out []byte, name string) []byte {
-	if digits, marked := strings.CutPrefix(name, "#"); marked && numberedID.MatchString("_"+digits) {
+	if digits, marked := strings.CutPrefix(name, "#"); marked && numberedID().MatchString("_"+digits) {
 		return append(append(out, '_'), digits...)
 	}
 	if name == "" {
@@ -49,10 +50,10 @@ func (Format) Unescape(id string) string {
 		return id
 	case id == "_":
 		return ""
-	case numberedID.MatchString(id):
+	case numberedID().MatchString(id):
 		return "#" + id[1:]
 	}
-	name := escaped.ReplaceAllStringFunc(id, func(escape string) string {
+	name := escaped().ReplaceAllStringFunc(id, func(escape string) string {
 		code, _ := strconv.ParseUint(escape[2:len(escape)-1], 16, 24) // the pattern has seen to that
 		return string(rune(code))
 	})

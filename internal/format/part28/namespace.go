@@ -7,13 +7,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source/xmlscan"
 )
 
 var (
-	defaultNamespace = regexp.MustCompile(`(?i)^\s*urn:iso10303-28:(?:schema|xs)[/:](\w+)`)
-	ifcRelease       = regexp.MustCompile(`(?i)(?:^|[/_-])IFC(\d)(?:[X_./]([1-9])(?:\.\d)*(\d*))?(?:[/_]?((?:ADD|RC|TC)\d))?`)
-	lastWord         = regexp.MustCompile(`[/:]([A-Za-z]\w*)/?$`)
+	defaultNamespace = memo.Regexp(`(?i)^\s*urn:iso10303-28:(?:schema|xs)[/:](\w+)`)
+	ifcRelease       = memo.Regexp(`(?i)(?:^|[/_-])IFC(\d)(?:[X_./]([1-9])(?:\.\d)*(\d*))?(?:[/_]?((?:ADD|RC|TC)\d))?`)
+	lastWord         = memo.Regexp(`[/:]([A-Za-z]\w*)/?$`)
 )
 
 // shortNames holds what the namespaces of published XSDs call a schema. The edition is in braces,
@@ -68,7 +69,7 @@ func (f *File) nameSchema(unit string, attributes []xmlscan.Attribute) {
 	if own < 0 {
 		return
 	}
-	match := lastWord.FindStringSubmatch(attributes[0].Value.In(f.stored.Text))
+	match := lastWord().FindStringSubmatch(attributes[0].Value.In(f.stored.Text))
 	if match != nil && match[1] != "common" {
 		f.declare(match[1], attributes[0])
 		f.Guessed = true
@@ -77,11 +78,11 @@ func (f *File) nameSchema(unit string, attributes []xmlscan.Attribute) {
 
 // schemaIn returns the schema's name as a Part 21 header would have it, or "".
 func schemaIn(address string) string {
-	match := defaultNamespace.FindStringSubmatch(address)
+	match := defaultNamespace().FindStringSubmatch(address)
 	if match != nil {
 		return cmp.Or(shortNames[strings.ToLower(match[1])], match[1])
 	}
-	match = ifcRelease.FindStringSubmatch(address)
+	match = ifcRelease().FindStringSubmatch(address)
 	if match == nil {
 		return ""
 	}
@@ -99,14 +100,14 @@ func schemaIn(address string) string {
 // otherModels are the kinds of STEP XML that no EXPRESS schema describes, by their root or its namespaces.
 var otherModels = []struct {
 	name string
-	mark *regexp.Regexp
+	mark func() *regexp.Regexp
 }{
-	{"the XML of AP242's business object model (BO model, ISO/TS 10303-3001)", regexp.MustCompile(`10303/-3001\b|/bo_model\b`)},
-	{"the XML of AP239's domain model (ISO/TS 10303-4439)", regexp.MustCompile(`10303/-4439\b`)},
-	{"the XML of AP243's domain model (ISO/TS 10303-4443)", regexp.MustCompile(`10303/-4443\b`)},
-	{"the XML of AP242's domain model (ISO/TS 10303-4442)", regexp.MustCompile(`10303/-4442\b|^AP242DataContainer$`)},
-	{"the XML of the OASIS PLCS PSM", regexp.MustCompile(`(?i)plcs.?psm|/plcslib/|^PLCSDataContainer$`)},
-	{"the XML of a STEP domain model", regexp.MustCompile(`/domain_model\b`)},
+	{"the XML of AP242's business object model (BO model, ISO/TS 10303-3001)", memo.Regexp(`10303/-3001\b|/bo_model\b`)},
+	{"the XML of AP239's domain model (ISO/TS 10303-4439)", memo.Regexp(`10303/-4439\b`)},
+	{"the XML of AP243's domain model (ISO/TS 10303-4443)", memo.Regexp(`10303/-4443\b`)},
+	{"the XML of AP242's domain model (ISO/TS 10303-4442)", memo.Regexp(`10303/-4442\b|^AP242DataContainer$`)},
+	{"the XML of the OASIS PLCS PSM", memo.Regexp(`(?i)plcs.?psm|/plcslib/|^PLCSDataContainer$`)},
+	{"the XML of a STEP domain model", memo.Regexp(`/domain_model\b`)},
 }
 
 // otherModel names the kind of STEP XML that a root element starts, or returns "".
@@ -119,7 +120,7 @@ func otherModel(text, root string, attributes []xmlscan.Attribute) string {
 		}
 	}
 	for _, model := range otherModels {
-		if slices.ContainsFunc(marks, model.mark.MatchString) {
+		if slices.ContainsFunc(marks, model.mark().MatchString) {
 			return model.name
 		}
 	}

@@ -2,10 +2,10 @@ package part28
 
 import (
 	"context"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/format"
@@ -208,12 +208,12 @@ func (r *reader) next() xmlscan.Kind {
 	}
 }
 
-var declaration = regexp.MustCompile(`^xml(?:\s+(?:version|encoding|standalone)\s*=\s*(?:"[\w.:-]+"|'[\w.:-]+'))+\s*$`)
+var declaration = memo.Regexp(`^xml(?:\s+(?:version|encoding|standalone)\s*=\s*(?:"[\w.:-]+"|'[\w.:-]+'))+\s*$`)
 
 func (r *reader) checkDeclaration() {
 	switch {
 	case !strings.EqualFold(r.scan.Name, "xml"):
-	case !declaration.MatchString(r.scan.Value.In(r.text)):
+	case !declaration().MatchString(r.scan.Value.In(r.text)):
 		r.report(diag.Syntax, r.scan.Pos, `this XML declaration is not well formed; write <?xml version="1.0" encoding="UTF-8"?>`)
 	case r.scan.Pos > 0:
 		r.deviations.Add("the XML declaration is not at the very start of the file", uint32(r.scan.Pos))

@@ -2,10 +2,10 @@ package part28
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source/xmlscan"
@@ -22,7 +22,7 @@ func (r *reader) skip(covered bool) {
 	}
 }
 
-var telltale = regexp.MustCompile(`<(?:[\w.-]+:)?([\w.-]+)|[\s:](id|ref|href|type)[\s="']+#?([^\s"'<>]+)`)
+var telltale = memo.Regexp(`<(?:[\w.-]+:)?([\w.-]+)|[\s:](id|ref|href|type)[\s="']+#?([^\s"'<>]+)`)
 
 // obscure goes by the text, which need not be well formed.
 func (r *reader) obscure(from, to int) {
@@ -30,7 +30,7 @@ func (r *reader) obscure(from, to int) {
 		r.pop.Mentions = append(r.pop.Mentions, population.Mention{User: diag.NoInstance, Cell: cell})
 	}
 	for rest := r.text[from:to]; ; {
-		match := telltale.FindStringSubmatch(rest)
+		match := telltale().FindStringSubmatch(rest)
 		if match == nil {
 			return
 		}

@@ -3,11 +3,11 @@ package part28
 import (
 	"cmp"
 	"html"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -68,7 +68,7 @@ func (w writer) root() {
 	declared := w.declaration()
 	name, _, _ := strings.Cut(declared, "{")
 	name = strings.TrimSpace(name)
-	if !schemaName.MatchString(name) {
+	if !schemaName().MatchString(name) {
 		name = w.Pop.Model.Roots[0].Name // the header's spelling is none that a namespace can have
 	}
 	namespace := cmp.Or(w.Options.Namespace, w.namespaceRead(name), "urn:iso10303-28:schema/"+capitalised(name))
@@ -82,7 +82,7 @@ func (w writer) root() {
 	w.Put(`xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">`, "\n")
 }
 
-var schemaName = regexp.MustCompile(`^\w+$`)
+var schemaName = memo.Regexp(`^\w+$`)
 
 // declaration returns the one schema that XML can name, as a Part 21 header would have it, or "".
 func (w writer) declaration() string {
@@ -105,7 +105,7 @@ func (w writer) namespaceRead(name string) string {
 			continue
 		}
 		f := Open(file.File)
-		if f.address != "" && strings.EqualFold(withoutEdition(f.Schema), name) && defaultNamespace.FindString(f.address) == f.address {
+		if f.address != "" && strings.EqualFold(withoutEdition(f.Schema), name) && defaultNamespace().FindString(f.address) == f.address {
 			return f.address
 		}
 	}

@@ -2,10 +2,10 @@ package sheet
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/sheet/layout"
 	"github.com/steplint/steplint/internal/population"
@@ -135,10 +135,10 @@ func (r *reader) unwrap(m *maker, row int32) (only result, unwrapped bool) {
 	return valueOf(elements[0]), true
 }
 
-var digits = regexp.MustCompile(`\d+`)
+var digits = memo.Regexp(`\d+`)
 
 // padded gives every number in a text the same length.
 func padded(text string) string {
 	const width = 20
-	return digits.ReplaceAllStringFunc(table.Fold(text), func(number string) string { return strings.Repeat("0", max(width-len(number), 0)) + number })
+	return digits().ReplaceAllStringFunc(table.Fold(text), func(number string) string { return strings.Repeat("0", max(width-len(number), 0)) + number })
 }

@@ -1,11 +1,11 @@
 package sheet
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/sheet/layout"
 	"github.com/steplint/steplint/internal/population"
@@ -130,9 +130,9 @@ func (r *reader) readCells() {
 	r.decide(undecided)
 }
 
-var errorValue = regexp.MustCompile(`^(?:#(?:N/?[AVBD]|DIV/0!|[A-ZÀ-Ý¡¿_]{3,}[!?]|GETTING_DATA|#{2,})|Err:\d{3})$`)
+var errorValue = memo.Regexp(`^(?:#(?:N/?[AVBD]|DIV/0!|[A-ZÀ-Ý¡¿_]{3,}[!?]|GETTING_DATA|#{2,})|Err:\d{3})$`)
 
-var shortened = regexp.MustCompile(`^\d[.,]\d+E\+\d\d$`)
+var shortened = memo.Regexp(`^\d[.,]\d+E\+\d\d$`)
 
 func (r *reader) readColumn(c *column, shifted map[int32]bool) *evidence {
 	seen, t := &evidence{column: c}, c.sheet.table
@@ -151,9 +151,9 @@ func (r *reader) readColumn(c *column, shifted map[int32]bool) *evidence {
 			values[0].state, c.hasFaults = faulty, true
 		case stored.Uncalculated:
 			r.reject(c, row, &values[0], diag.TypeMismatch, "is a formula whose value was not saved; open the workbook in a spreadsheet program, and save it again")
-		case text != "" && (text[0] == '#' || text[0] == 'E') && errorValue.MatchString(text):
+		case text != "" && (text[0] == '#' || text[0] == 'E') && errorValue().MatchString(text):
 			r.reject(c, row, &values[0], diag.TypeMismatch, "holds the error %s in place of a value", text)
-		case c.Kind == layout.Text && len(text) > 3 && text[len(text)-3] == '+' && shortened.MatchString(text):
+		case c.Kind == layout.Text && len(text) > 3 && text[len(text)-3] == '+' && shortened().MatchString(text):
 			r.reject(c, row, &values[0], diag.TypeMismatch, "is %s, a long number whose digits the spreadsheet has dropped; format the column as text, and enter it again", text)
 		default:
 			for k := range values {

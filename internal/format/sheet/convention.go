@@ -3,9 +3,9 @@ package sheet
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/format/sheet/layout"
 	"github.com/steplint/steplint/internal/source"
@@ -77,7 +77,7 @@ func (r *reader) readTwoWays(c *column, row int32, index int, stored table.Store
 		r.reject(c, row, value, diag.TypeMismatch, "is %s, but the layout says %q", source.Quote(text), settings[c.Kind][setting])
 	case can == ways{}:
 		r.reject(c, row, value, diag.TypeMismatch, "is %s, %s", source.Quote(text), whyUnread(c.Kind, text))
-	case c.Kind == layout.Date && len(text) > 2 && text[2] == '-' && shortISO.MatchString(text):
+	case c.Kind == layout.Date && len(text) > 2 && text[2] == '-' && shortISO().MatchString(text):
 		r.reject(c, row, value, diag.TypeMismatch, "is %s, in which the year may be first or last; write it with four digits, or say %q or %q in the layout",
 			source.Quote(text), settings[c.Kind][0], settings[c.Kind][1])
 	case readings[0] == readings[1]:
@@ -99,7 +99,7 @@ func (r *reader) readTwoWays(c *column, row int32, index int, stored table.Store
 // These are 1927 and 2099 in a spreadsheet's count of days. Another number in a column of dates is rather a year, or digits of a date.
 const firstSerial, lastSerial = 10_000, 73_050
 
-var shortISO = regexp.MustCompile(`^\d\d-(0[1-9]|1[0-2])-([0-2]\d|3[01])\b`)
+var shortISO = memo.Regexp(`^\d\d-(0[1-9]|1[0-2])-([0-2]\d|3[01])\b`)
 
 var settings = map[layout.Kind][2]string{layout.Date: {"dates: day-first", "dates: month-first"}, layout.Number: {"decimal: point", "decimal: comma"}}
 

@@ -3,22 +3,19 @@ package sheet
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/steplint/steplint/internal/base/iso8601"
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source/table"
 )
 
 var (
-	timeOfDay = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?:t|\b)(\d\d?)[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.? ?m\.?|uhr)? ?(z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?$`)
-	})
-	dateWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d+|\pL+`) })
+	timeOfDay = memo.Regexp(`(?:t|\b)(\d\d?)[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.? ?m\.?|uhr)? ?(z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?$`)
+	dateWord  = memo.Regexp(`\d+|\pL+`)
 
 	// months holds each month in English, German, French, Spanish, Italian, Portuguese, Dutch and Swedish.
 	months = [12]string{

@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -121,12 +120,12 @@ func (f *Format) Open(_ context.Context, text *source.File, _ format.Options) (*
 	return d, nil
 }
 
-var foreignScript = regexp.MustCompile(`[^\x00-\x7f]{3}|[\x{80}-\x{9f}]`)
+var foreignScript = memo.Regexp(`[^\x00-\x7f]{3}|[\x{80}-\x{9f}]`)
 
 // Review implements format.Reviewer. Excel saves CSV as Windows-1252 in the Americas and in western
 // Europe, so guessing that code page draws a warning only where the text comes out garbled.
 func (*Format) Review(pop *population.Population, file *population.File) {
-	if file.Decoding.Guessed > 0 && !foreignScript.MatchString(file.Text) && !strings.ContainsAny(file.Text, "¹³¿¯£¥") {
+	if file.Decoding.Guessed > 0 && !foreignScript().MatchString(file.Text) && !strings.ContainsAny(file.Text, "¹³¿¯£¥") {
 		pop.Findings = slices.DeleteFunc(pop.Findings, func(f diag.Finding) bool {
 			return f.Rule == diag.Nonstandard && f.Place.File == file.File && f.Place.Span == source.Span{Start: file.Decoding.First, End: file.Decoding.First}
 		})

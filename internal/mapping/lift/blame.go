@@ -38,7 +38,7 @@ func newBlame(mim *population.Population, reported []diag.Finding) blame {
 			for _, e := range shape.Entities {
 				for _, rule := range e.Rules {
 					if rule.ID == f.Rule {
-						b.expression(mim, f.Instance, rule.Expr)
+						b.expression(mim, f.Instance, rule.Expr())
 					}
 				}
 			}

@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -42,14 +43,14 @@ func Errorf(at source.Span, format string, args ...any) *Error {
 
 var (
 	// ignored matches a comment, a continuation mark, and the "#1:" that numbers an alternative.
-	ignored   = regexp.MustCompile(`^(--[^\r\n]*|\\|#\d+ ?:)`)
-	lineBreak = regexp.MustCompile(`[ \t]*\\?[ \t]*\r?\n\s*`)
-	patterns  = [...]*regexp.Regexp{
-		nameToken:   regexp.MustCompile(`^[A-Za-z]\w*`),
-		textToken:   regexp.MustCompile(`^'([^']|'')*'`),
-		numberToken: regexp.MustCompile(`^[+-]?\d+(\.\d*)?([eE][+-]?\d+)?`),
-		linkToken:   regexp.MustCompile(`^(->|<-|=>|<=|\*>|<\*|=)`),
-		markToken:   regexp.MustCompile(`^[.{}()\[\]<>|!*/]`),
+	ignored   = memo.Regexp(`^(--[^\r\n]*|\\|#\d+ ?:)`)
+	lineBreak = memo.Regexp(`[ \t]*\\?[ \t]*\r?\n\s*`)
+	patterns  = [...]func() *regexp.Regexp{
+		nameToken:   memo.Regexp(`^[A-Za-z]\w*`),
+		textToken:   memo.Regexp(`^'([^']|'')*'`),
+		numberToken: memo.Regexp(`^[+-]?\d+(\.\d*)?([eE][+-]?\d+)?`),
+		linkToken:   memo.Regexp(`^(->|<-|=>|<=|\*>|<\*|=)`),
+		markToken:   memo.Regexp(`^[.{}()\[\]<>|!*/]`),
 	}
 )
 
@@ -62,7 +63,7 @@ func scan(text string) (tokens []token, comments []source.Span, err *Error) {
 			return append(tokens, token{endToken, Word{Span: source.SpanOf(at, at)}}), comments, nil
 		}
 		if strings.IndexByte(`-\#`, rest[0]) >= 0 {
-			if skipped := ignored.FindString(rest); skipped != "" {
+			if skipped := ignored().FindString(rest); skipped != "" {
 				if rest[0] == '-' {
 					comments = append(comments, source.SpanOf(at, at+len(skipped)))
 				}
@@ -83,13 +84,13 @@ func scan(text string) (tokens []token, comments []source.Span, err *Error) {
 
 func scanToken(rest string, at int) (token, *Error) {
 	for kind := nameToken; kind <= markToken; kind++ {
-		written := patterns[kind].FindString(rest)
+		written := patterns[kind]().FindString(rest)
 		if written == "" {
 			continue
 		}
 		found := token{kind, Word{written, source.SpanOf(at, at+len(written))}}
 		if kind == textToken {
-			found.Text = lineBreak.ReplaceAllString(strings.ReplaceAll(written[1:len(written)-1], "''", "'"), " ")
+			found.Text = lineBreak().ReplaceAllString(strings.ReplaceAll(written[1:len(written)-1], "''", "'"), " ")
 		}
 		return found, nil
 	}

@@ -2,17 +2,17 @@ package binder
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 )
 
-var commaNumber = regexp.MustCompile(`^[+-]?\d+,\d+(?:[Ee][+-]?\d+)?$`)
+var commaNumber = memo.Regexp(`^[+-]?\d+,\d+(?:[Ee][+-]?\d+)?$`)
 
 // commaHint names the comma that keeps a text from being a number or a logical, or returns "".
 func (b *binder) commaHint(c population.Cell, t *schema.Type) string {
@@ -24,9 +24,9 @@ func (b *binder) commaHint(c population.Cell, t *schema.Type) string {
 	case c.Kind() == population.Plain && strings.HasSuffix(text, ","):
 		return "; take the comma off its end: YAML has commas only inside [ ] and { }"
 	case !isNumeric(t) || b.Positional:
-	case text != "" && population.GroupedAt(text, 0) == text && (t.Base.Kind == express.IntegerType || !commaNumber.MatchString(text)):
+	case text != "" && population.GroupedAt(text, 0) == text && (t.Base.Kind == express.IntegerType || !commaNumber().MatchString(text)):
 		return "; write it without thousands separators"
-	case commaNumber.MatchString(text) && t.Base.Kind != express.IntegerType:
+	case commaNumber().MatchString(text) && t.Base.Kind != express.IntegerType:
 		return population.DecimalCommaHint(text)
 	}
 	return ""

@@ -2,16 +2,16 @@ package binder
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 
 	"github.com/steplint/steplint/internal/base/iso8601"
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 )
 
-var otherDate = regexp.MustCompile(`^(\d\d?[-/. ]\w+[-/. ]\d{4}|\d{4}\.\d\d?\.\d\d?|(19|20)\d\d[01]\d[0-3]\d)$`)
+var otherDate = memo.Regexp(`^(\d\d?[-/. ]\w+[-/. ]\d{4}|\d{4}\.\d\d?\.\d\d?|(19|20)\d\d[01]\d[0-3]\d)$`)
 
 // moment holds the values of a date or time under the attribute names of ISO 10303-41, without
 // the underscores that IFC leaves out.
@@ -20,7 +20,7 @@ type moment map[string]string
 // readMoment returns nil for text that is no date. Where day and month could be either way
 // round, it gives another date as an example.
 func readMoment(text string) moment {
-	if otherDate.MatchString(text) {
+	if otherDate().MatchString(text) {
 		text = "2024-12-31"
 	}
 	s := iso8601.Split(text)

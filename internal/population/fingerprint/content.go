@@ -1,9 +1,9 @@
 package fingerprint
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -37,10 +37,10 @@ type slotLayout struct {
 var (
 	// clockName matches calendar_date, local_time and IfcTimeStamp, but not update or lifetime. It goes by
 	// words, so that it holds in any schema, and is no data, since stored fingerprints depend on it.
-	clockName = regexp.MustCompile(`(^|_)(?i:date|time|timestamp)(_|$)|[a-z](Date|Time)([A-Z]|$)`)
+	clockName = memo.Regexp(`(^|_)(?i:date|time|timestamp)(_|$)|[a-z](Date|Time)([A-Z]|$)`)
 	// volatileText matches the instance numbers and time stamps that exporters put in names.
-	volatileText = regexp.MustCompile(`#\d+|\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*(Z|[+-][\d:]+)?`)
-	recordEnd    = regexp.MustCompile(`;|#\d+\s*=`)
+	volatileText = memo.Regexp(`#\d+|\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*(Z|[+-][\d:]+)?`)
+	recordEnd    = memo.Regexp(`;|#\d+\s*=`)
 )
 
 func (c *contents) layout(id population.ID) *layout {
@@ -51,10 +51,10 @@ func (c *contents) layout(id population.ID) *layout {
 	shape := c.pop.ShapeOf(id)
 	*at = &layout{entity: digest(0).withText(strings.ToLower(shape.String()))}
 	for _, field := range shape.Slots {
-		slot := slotLayout{Field: field, name: digest(0).withText(field.Root.Key), ofClockEntity: clockName.MatchString(field.Root.Owner.Name)}
+		slot := slotLayout{Field: field, name: digest(0).withText(field.Root.Key), ofClockEntity: clockName().MatchString(field.Root.Owner.Name)}
 		switch field.Type.Base.Kind {
 		case express.IntegerType, express.RealType, express.NumberType:
-			slot.clock = slot.ofClockEntity || clockName.MatchString(field.Type.Name)
+			slot.clock = slot.ofClockEntity || clockName().MatchString(field.Type.Name)
 		}
 		(*at).slots = append((*at).slots, slot)
 	}
@@ -106,7 +106,7 @@ func (c *contents) recordText(id population.ID) string {
 	const enough = 200
 	text := c.pop.Text[c.pop.Instances[id].Pos:]
 	_, text, _ = strings.Cut(text[:min(len(text), 20*enough)], "=")
-	if end := recordEnd.FindStringIndex(text); end != nil {
+	if end := recordEnd().FindStringIndex(text); end != nil {
 		text = text[:end[0]]
 	}
 	return source.Clip(strings.Join(strings.Fields(stable(text)), ""), enough)
@@ -116,7 +116,7 @@ func stable(text string) string {
 	if !strings.ContainsAny(text, "#:") {
 		return text
 	}
-	return volatileText.ReplaceAllString(text, "#")
+	return volatileText().ReplaceAllString(text, "#")
 }
 
 // value hashes a cell whose declared type is t, or nil if that is not known. The kinds are

@@ -7,9 +7,9 @@ package fingerprint
 import (
 	"encoding/binary"
 	"encoding/hex"
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -55,7 +55,7 @@ func (m Memo) Of(pop *population.Population, f *diag.Finding) string {
 	return m[pop].withSubject(d, f).String()
 }
 
-var digitsAndBlanks = regexp.MustCompile(`[\d\s]+`)
+var digitsAndBlanks = memo.Regexp(`[\d\s]+`)
 
 // withFileSubject tells apart the findings that belong to no instance.
 func withFileSubject(d digest, pop *population.Population, f *diag.Finding) digest {
@@ -64,7 +64,7 @@ func withFileSubject(d digest, pop *population.Population, f *diag.Finding) dige
 		return d
 	}
 	const enough = 200
-	return d.withText(source.Clip(digitsAndBlanks.ReplaceAllString(source.Clip(f.Place.Text(), 20*enough), ""), enough))
+	return d.withText(source.Clip(digitsAndBlanks().ReplaceAllString(source.Clip(f.Place.Text(), 20*enough), ""), enough))
 }
 
 func (c *contents) withSubject(d digest, f *diag.Finding) digest {

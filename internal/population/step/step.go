@@ -2,8 +2,9 @@
 package step
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/steplint/steplint/internal/base/memo"
 )
 
 // Any stands for every entity and attribute.
@@ -16,11 +17,11 @@ type Step struct {
 	Entity, Attribute, Onward string
 }
 
-var syntax = regexp.MustCompile(`^\s*(<-)?\s*(?:(\*)|((?:\w+\.)??\w+)(?:\s*\.\s*(\w+)(?:\s*->\s*(\w+))?)?)\s*$`)
+var syntax = memo.Regexp(`^\s*(<-)?\s*(?:(\*)|((?:\w+\.)??\w+)(?:\s*\.\s*(\w+)(?:\s*->\s*(\w+))?)?)\s*$`)
 
 // Parse is false if the text is no step. An entity may be qualified by its schema where an attribute follows.
 func Parse(text string) (Step, bool) {
-	p := syntax.FindStringSubmatch(text)
+	p := syntax().FindStringSubmatch(text)
 	if p == nil || p[1] != "" && p[5] != "" {
 		return Step{}, false
 	}

@@ -4,16 +4,16 @@ import (
 	"encoding/csv"
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 )
 
 var (
-	separatorLine = regexp.MustCompile(`(?i)^"?sep=([,;\t|])"?[,;\t| \r]*\n`)
+	separatorLine = memo.Regexp(`(?i)^"?sep=([,;\t|])"?[,;\t| \r]*\n`)
 	// firstSeparator passes over empty lines and a first cell in quotes.
-	firstSeparator = regexp.MustCompile(`^[\r\n]*(?:"[^"]*"|[^,;\t\n"])*([,;\t])`)
+	firstSeparator = memo.Regexp(`^[\r\n]*(?:"[^"]*"|[^,;\t\n"])*([,;\t])`)
 )
 
 // ReadCSV takes the separator and the header that give most of the titles which the caller
@@ -21,9 +21,9 @@ var (
 func ReadCSV(file *source.File, titles Titles) (*Table, error) {
 	// With one column, a comma is part of a cell.
 	separators, start := "\t,;|", 0
-	if stated := separatorLine.FindStringSubmatch(file.Text); stated != nil {
+	if stated := separatorLine().FindStringSubmatch(file.Text); stated != nil {
 		separators, start = stated[1], len(stated[0])
-	} else if found := firstSeparator.FindStringSubmatch(file.Text); found != nil {
+	} else if found := firstSeparator().FindStringSubmatch(file.Text); found != nil {
 		separators = found[1] + separators
 	}
 	best, most := separators[0], 0

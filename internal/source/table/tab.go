@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source/xmlscan"
 )
 
@@ -130,7 +130,7 @@ func (t *tab) set(column int, c cell) {
 	t.cells[column-1] = c
 }
 
-var escapedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+var escapedCharacter = memo.Regexp(`_x[0-9A-Fa-f]{4}_`)
 
 func (t *tab) readCell() (c cell, err error) {
 	kind := t.attribute("t")
@@ -160,7 +160,7 @@ func (t *tab) readCell() (c cell, err error) {
 		c.Number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'g', 15, 64), 64)
 		c.text, c.IsNumber = t.number(c.Number, style)
 	case strings.Contains(c.text, "_x"):
-		c.text = escapedCharacter.ReplaceAllStringFunc(c.text, func(escape string) string {
+		c.text = escapedCharacter().ReplaceAllStringFunc(c.text, func(escape string) string {
 			code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern has checked it
 			return string(rune(code))
 		})
@@ -168,11 +168,11 @@ func (t *tab) readCell() (c cell, err error) {
 	return c, err
 }
 
-var mergedRange = regexp.MustCompile(`mergeCell\s+ref\s*=\s*["'](\w+):(\w+)["']`)
+var mergedRange = memo.Regexp(`mergeCell\s+ref\s*=\s*["'](\w+):(\w+)["']`)
 
 // findMerges looks ahead, since the ranges are listed after the cells.
 func (t *tab) findMerges() {
-	for _, match := range mergedRange.FindAllStringSubmatch(t.xml[max(strings.LastIndex(t.xml, "sheetData>"), 0):], -1) {
+	for _, match := range mergedRange().FindAllStringSubmatch(t.xml[max(strings.LastIndex(t.xml, "sheetData>"), 0):], -1) {
 		left, top, startErr := excelize.CellNameToCoordinates(match[1])
 		right, bottom, endErr := excelize.CellNameToCoordinates(match[2])
 		if startErr == nil && endErr == nil {

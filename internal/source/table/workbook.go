@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"math"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +16,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -145,7 +145,7 @@ type numberFormat struct {
 
 var (
 	// notFormat matches the parts of a number format that are no placeholders.
-	notFormat = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general|am/pm)`)
+	notFormat = memo.Regexp(`"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general|am/pm)`)
 	// The ids of built-in formats that have a date, and those with only a time (ECMA-376, 18.8.30).
 	builtinDates = []int{14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58, 71, 72, 73, 74, 77, 81}
 	builtinTimes = []int{18, 19, 20, 21, 32, 33, 34, 35, 45, 46, 47, 55, 56, 75, 76, 78, 79, 80}
@@ -164,7 +164,7 @@ func (w *workbook) format(styleID int) *numberFormat {
 	}
 	f.isDate, f.isTime = slices.Contains(builtinDates, style.NumFmt), slices.Contains(builtinTimes, style.NumFmt)
 	if style.CustomNumFmt != nil {
-		code := strings.ToLower(notFormat.ReplaceAllString(*style.CustomNumFmt, ""))
+		code := strings.ToLower(notFormat().ReplaceAllString(*style.CustomNumFmt, ""))
 		f.isDate, f.isTime = strings.ContainsAny(code, "yd"), strings.ContainsAny(code, "hms")
 	}
 	if w.scratch == nil {

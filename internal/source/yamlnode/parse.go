@@ -5,11 +5,11 @@ package yamlnode
 import (
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	"go.yaml.in/yaml/v4"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/source"
 )
 
@@ -92,13 +92,13 @@ func (s sizes) of(n Node) (int, error) {
 	return total, nil
 }
 
-var version12 = regexp.MustCompile(`(?m)^(%YAML[ \t]+1\.)2`)
+var version12 = memo.Regexp(`(?m)^(%YAML[ \t]+1\.)2`)
 
 // NewReader feeds a text to the library, which refuses "%YAML 1.2" although it reads that version.
 // All offsets stay the same.
 func NewReader(text string) io.Reader {
 	if strings.Contains(text, "%YAML") {
-		text = version12.ReplaceAllString(text, "${1}1")
+		text = version12().ReplaceAllString(text, "${1}1")
 	}
 	return strings.NewReader(text)
 }

@@ -1,11 +1,11 @@
 package layout
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/base/suggest"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/source"
@@ -259,7 +259,7 @@ func (b *binder) readFormula(c *Column, node yamlnode.Node) {
 		c.Inputs = append(c.Inputs, input)
 	}
 	c.Formula = formula
-	for _, match := range conversion.FindAllStringSubmatch(b.Text(node), -1) {
+	for _, match := range conversion().FindAllStringSubmatch(b.Text(node), -1) {
 		if input := b.column(c.Sheet, match[2]+match[3], node.Place()); !input.declared && match[1] == "timestamp" {
 			input.Kind = Date
 		} else if !input.declared {
@@ -269,7 +269,7 @@ func (b *binder) readFormula(c *Column, node yamlnode.Node) {
 }
 
 // conversion matches a cell that a formula takes for a number or a date. It must get that in one spelling.
-var conversion = regexp.MustCompile(`\b(double|int|timestamp)\(\s*row(?:\.(\w+)|\[\s*['"]([^'"\\]+)['"]\s*\])\s*\)`)
+var conversion = memo.Regexp(`\b(double|int|timestamp)\(\s*row(?:\.(\w+)|\[\s*['"]([^'"\\]+)['"]\s*\])\s*\)`)
 
 // reads reports whether a column is another, or is computed from it.
 func (c *Column) reads(other *Column) bool {

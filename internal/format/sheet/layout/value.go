@@ -2,11 +2,11 @@ package layout
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
@@ -22,9 +22,9 @@ type use struct {
 
 var (
 	// mention matches <<, which stands for <, or a column or parameter with any part of a date.
-	mention = regexp.MustCompile(`<<|<([^<>]+)>(?:\.(` + strings.Join(partNames[1:], "|") + `)\b)?`)
+	mention = memo.Regexp(`<<|<([^<>]+)>(?:\.(` + strings.Join(partNames[1:], "|") + `)\b)?`)
 	// wholeMention matches a value that is one column or parameter, with any name after it.
-	wholeMention = regexp.MustCompile(`^<([^<>]+)>(?:\.([^<>.]+))?$`)
+	wholeMention = memo.Regexp(`^<([^<>]+)>(?:\.([^<>.]+))?$`)
 )
 
 func (w written) isScalar() bool { return w.Exists() && !w.IsMapping() && !w.IsList() }
@@ -39,7 +39,7 @@ func (w written) argument(name string) (argument written, found bool) {
 // resolved replaces a value that is just a parameter by its argument.
 func (b *binder) resolved(w written) written {
 	for w.isScalar() {
-		match := wholeMention.FindStringSubmatch(b.Text(w.Node))
+		match := wholeMention().FindStringSubmatch(b.Text(w.Node))
 		if match == nil || match[2] != "" {
 			break
 		}
@@ -76,7 +76,7 @@ func (b *binder) columns(of *Instance, w written) (all []*Column) {
 		if !element.Exists() {
 			continue
 		}
-		if match := wholeMention.FindStringSubmatch(b.Text(element.Node)); match == nil || match[2] != "" {
+		if match := wholeMention().FindStringSubmatch(b.Text(element.Node)); match == nil || match[2] != "" {
 			b.fail(element, "expected a column, written as <Title>")
 		} else if c := b.columnNamed(of.Sheet, element, match[1]); c != nil {
 			all = append(all, c)
@@ -202,7 +202,7 @@ func (b *binder) named(w written, name, where string, among []*Instance) *Instan
 
 func (b *binder) reference(u use, w written, t *schema.Type) Value {
 	text, r := b.Text(w.Node), &Reference{}
-	match := wholeMention.FindStringSubmatch(text)
+	match := wholeMention().FindStringSubmatch(text)
 	if match != nil {
 		if r.Via = b.columnNamed(u.Sheet, w, match[1]); r.Via == nil {
 			return nil
@@ -333,7 +333,7 @@ func (b *binder) parts(u use, w written) (parts []Value) {
 			parts = append(parts, &Literal{Text: text})
 		}
 	}
-	for _, at := range mention.FindAllStringSubmatchIndex(text, -1) {
+	for _, at := range mention().FindAllStringSubmatchIndex(text, -1) {
 		literal(text[done:at[0]])
 		if done = at[1]; at[2] < 0 {
 			parts = append(parts, &Literal{Text: "<"})
