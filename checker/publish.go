@@ -1,9 +1,12 @@
 package checker
 
 import (
+	"context"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/parallel"
+	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/engine"
 	"github.com/steplint/steplint/internal/population"
@@ -31,13 +34,20 @@ func Publish(report *engine.Report, err error) (*Result, error) {
 			result.Unmapped = append(result.Unmapped, Unmapped{locate(pop.Place(pop.Instances[id].Pos)), pop.Name(id), pop.ShapeOf(id).String()})
 		}
 	}
-	ofRule := map[string]int{}
-	for i := range report.Findings {
-		f := publish(&report.Findings[i])
-		if ofRule[f.Rule]++; ofRule[f.Rule] <= maxRecords {
-			addRecords(&f, &report.Findings[i])
+	err = parallel.Ranges(context.Background(), parallel.Workers(), len(report.Findings), checks.BatchSize, func(_, from, to int) {
+		for i := from; i < to; i++ {
+			result.Findings[i] = publish(&report.Findings[i])
 		}
-		result.Findings[i] = f
+	})
+	if err != nil {
+		return nil, err
+	}
+	ofRule := map[string]int{}
+	for i := range result.Findings {
+		f := &result.Findings[i]
+		if ofRule[f.Rule]++; ofRule[f.Rule] <= maxRecords {
+			addRecords(f, &report.Findings[i])
+		}
 		result.Summary.count(f.Severity, 1)
 		if f.Fatal {
 			result.unread = report.Files

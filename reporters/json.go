@@ -3,6 +3,7 @@ package reporters
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -12,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/steplint/steplint/checker"
+	"github.com/steplint/steplint/internal/base/parallel"
 )
 
 const jsonVersion = 1
@@ -94,10 +96,8 @@ type jsonSummary struct {
 func JSON(w io.Writer, result *checker.Result, options Options) error {
 	out := bufio.NewWriterSize(w, 64<<10)
 	fmt.Fprintf(out, "{\"version\":%d,\n\"findings\":[", jsonVersion)
-	separator := "\n"
-	for i := range result.Findings {
-		writeJSON(out, separator, newJSONFinding(&result.Findings[i]))
-		separator = ",\n"
+	if err := writeJSONFindings(out, result.Findings); err != nil {
+		return err
 	}
 	inputs := make([]jsonInput, len(result.Files))
 	for i, file := range result.Files {
@@ -130,6 +130,31 @@ func JSON(w io.Writer, result *checker.Result, options Options) error {
 	})
 	fmt.Fprint(out, "}\n")
 	return out.Flush()
+}
+
+// writeJSONFindings encodes a block of findings on each core at a time.
+func writeJSONFindings(out *bufio.Writer, findings []checker.Finding) error {
+	const blockSize = 1024
+	blocks := make([]bytes.Buffer, parallel.Workers())
+	for first := 0; first < len(findings); first += blockSize * len(blocks) {
+		count := min(blockSize*len(blocks), len(findings)-first)
+		err := parallel.Ranges(context.Background(), len(blocks), count, blockSize, func(_, from, to int) {
+			for i := first + from; i < first+to; i++ {
+				separator := ",\n"
+				if i == 0 {
+					separator = "\n"
+				}
+				writeJSON(&blocks[from/blockSize], separator, newJSONFinding(&findings[i]))
+			}
+		})
+		if err != nil {
+			return err
+		}
+		for i := range blocks {
+			_, _ = blocks[i].WriteTo(out) // Flush has the error
+		}
+	}
+	return nil
 }
 
 func newJSONFinding(f *checker.Finding) jsonFinding {

@@ -14,7 +14,7 @@ const (
 	heapSlack = 10 << 20
 	// minGCPercent applies to large heaps. Populations hold no pointers, so collecting often costs little,
 	// unless the rules make much garbage. Then it rises towards busyGCPercent.
-	minGCPercent, busyGCPercent = 4, 16
+	minGCPercent, busyGCPercent = 4, 33
 	// smallestHeap is the size from which the runtime computes its first goal.
 	smallestHeap = 4 << 20
 )
@@ -37,6 +37,7 @@ func retune(struct{}) {
 // gcPercent leaves more room the more of the heap has pointers, as findings do: that is what a collection costs.
 func gcPercent(live, withPointers, allocated uint64) int {
 	slack, size := max(heapSlack, smallHeap-min(live, smallHeap), min(withPointers, live)/2), max(live, smallestHeap)
-	turnovers := int(allocated / size)
-	return max(int(100*slack/size), minGCPercent, min(minGCPercent*(turnovers-1), busyGCPercent))
+	// Garbage past half the size of what lives earns half as much room.
+	garbage := allocated - min(allocated, live+live/2)
+	return int(max(100*slack/size, minGCPercent, min(50*garbage/size, busyGCPercent)))
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/steplint/steplint/internal/cel/rulefile"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/eval"
+	"github.com/steplint/steplint/internal/express/schema"
 	"github.com/steplint/steplint/internal/population"
 	"github.com/steplint/steplint/internal/source"
 )
@@ -332,6 +333,13 @@ func (e *Evaluator) element(aggregate eval.Value, i int) eval.Value {
 		return v
 	}
 	return e.sound(e.machine.Element(aggregate, i))
+}
+
+func (e *Evaluator) attribute(of eval.Value, field *schema.Field) eval.Value {
+	if v, isSound := e.machine.SoundAttribute(of, field); isSound && !e.plain {
+		return v
+	}
+	return e.sound(e.machine.Attribute(of, field))
 }
 
 // attempt runs work and returns why it halted, if it did.

@@ -41,6 +41,13 @@ func (n *interner) ofElements(numbers []int, elements ref.Val) []int {
 	}
 	ours, isOurs := elements.(*list)
 	numbers = slices.Grow(numbers, sizeOf(lister))
+	if isOurs && ours.holdsIDs() {
+		n.e.spend(len(ours.ids))
+		for _, id := range ours.ids {
+			numbers = append(numbers, n.ofInstance(id))
+		}
+		return numbers
+	}
 	for i := range sizeOf(lister) {
 		n.key = n.key[:0]
 		if isOurs {
@@ -56,18 +63,21 @@ func (n *interner) ofElements(numbers []int, elements ref.Val) []int {
 // ofKey numbers the key that has just been written.
 func (n *interner) ofKey() int {
 	if len(n.key) > 0 && n.key[0] == instanceMark {
-		id := binary.LittleEndian.Uint32(n.key[1:])
-		number, known := n.instances[id]
-		if !known {
-			number = n.count()
-			n.instances[id] = number
-		}
-		return number
+		return n.ofInstance(binary.LittleEndian.Uint32(n.key[1:]))
 	}
 	number, known := n.numbers[string(n.key)]
 	if !known {
 		number = n.count()
 		n.numbers[string(n.key)] = number
+	}
+	return number
+}
+
+func (n *interner) ofInstance(id uint32) int {
+	number, known := n.instances[id]
+	if !known {
+		number = n.count()
+		n.instances[id] = number
 	}
 	return number
 }

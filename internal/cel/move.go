@@ -64,7 +64,7 @@ func (e *Evaluator) readForward(s *move, id population.ID) eval.Value {
 		return eval.Value{}
 	}
 	field := shape.Field(s.forward.Attribute)
-	v := e.sound(e.machine.Attribute(eval.InstanceValue(id), field))
+	v := e.attribute(eval.InstanceValue(id), field)
 	if v.Kind() == eval.Indeterminate && s.strict {
 		e.requireOptional(field)
 	}

@@ -47,7 +47,7 @@ func (s *selector) read(e *Evaluator, operand ref.Val) (eval.Value, *schema.Fiel
 	if field == nil {
 		return eval.Value{}, nil
 	}
-	return e.sound(e.machine.Attribute(owner, field)), field
+	return e.attribute(owner, field), field
 }
 
 // find returns nil if the operand has no value under the name. Like any CEL selection, it also

@@ -28,10 +28,15 @@ func closePair(e *Evaluator, operand, tolerance ref.Val) ref.Val {
 	return listOfValues([]ref.Val{types.Int(earlier), types.Int(later)})
 }
 
+func isNear(p, q vector, tolerance float64) bool {
+	// Two axes rule out nearly all pairs, and need no root.
+	return math.Abs(p[0]-q[0])+math.Abs(p[1]-q[1]) < 4*tolerance && p.minus(q).length() < tolerance
+}
+
 func closePairOfFew(_ *Evaluator, points []vector, tolerance float64) (earlier, later int, found bool) {
 	for later, p := range points {
 		for earlier, q := range points[:later] {
-			if p.minus(q).length() < tolerance {
+			if isNear(p, q, tolerance) {
 				return earlier, later, true
 			}
 		}
@@ -60,7 +65,7 @@ func closePairByGrid(e *Evaluator, points []vector, tolerance float64) (earlier,
 			}
 			e.spend(len(grid[cell]))
 			for _, i := range grid[cell] {
-				if p.minus(points[i]).length() < tolerance {
+				if isNear(p, points[i], tolerance) {
 					earlier = min(earlier, i)
 				}
 			}

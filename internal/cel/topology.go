@@ -12,6 +12,7 @@ import (
 func (e *Evaluator) numberLists(operand ref.Val) ([][]int, ref.Val) {
 	lists := operand.(traits.Lister)
 	n, all := e.newInterner(), make([][]int, sizeOf(lists))
+	n.instances = make(map[uint32]int, len(all)) // a shell has about as many corners as faces
 	e.spend(len(all))
 	room := make([]int, 0, 4*len(all)) // enough for the corners of most faces
 	for i := range all {

@@ -81,6 +81,9 @@ func (r *vectorReader) readStored(parts eval.Value) (v vector) {
 		return v
 	}
 	r.dimensions = max(r.dimensions, parts.Len())
+	if !r.e.plain && eval.StoredReals(parts, v[:]) {
+		return v
+	}
 	for i := range parts.Len() {
 		part := r.e.element(parts, i)
 		if part.Kind() != eval.Real && part.Kind() != eval.Integer {

@@ -134,7 +134,7 @@ func (p *Pass) needed(id population.ID) {
 func (w *Worker) Do(job Job) {
 	job(w)
 	if len(w.findings) > 0 {
-		w.filed, w.findings = append(w.filed, w.findings), nil
+		w.filed, w.findings = append(w.filed, slices.Clone(w.findings)), w.findings[:0]
 	}
 }
 

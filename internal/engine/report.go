@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/population"
@@ -141,14 +142,39 @@ func (r *report) finish(ctx context.Context) (*Report, error) {
 	slices.Sort(r.Files)
 	r.Ran = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(r.Ran))), func(id string) bool { return !r.policy.enabled(id) })
 	r.Findings = make([]Finding, len(r.entries))
+	// One core completes the findings in their order, while the others begin with the fingerprints.
+	memos, batches := make([]fingerprint.Memo, parallel.Workers()), (len(r.entries)+checks.BatchSize-1)/checks.BatchSize
+	err := parallel.Do(ctx, len(memos), 1+batches, func(worker, job int) {
+		if job == 0 {
+			r.complete(ctx)
+			return
+		}
+		if memos[worker] == nil {
+			memos[worker] = fingerprint.Memo{}
+		}
+		for i := (job - 1) * checks.BatchSize; i < min(job*checks.BatchSize, len(r.entries)); i++ {
+			r.Findings[i].Fingerprint = memos[worker].Of(r.entries[i].Pop, r.entries[i].Finding)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	linkConsequences(r.Findings)
+	linkRestated(r.Findings)
+	slices.SortFunc(r.Rules, func(a, b diag.Rule) int { return cmp.Compare(a.ID, b.ID) })
+	return &r.Report, nil
+}
+
+// complete fills in all of each finding but its fingerprint, and lists the rules.
+func (r *report) complete(ctx context.Context) {
 	// stated holds the rules as they describe themselves, whatever severity the user has chosen.
-	stated, fingerprints := map[string]diag.Rule{}, fingerprint.Memo{}
+	stated := map[string]diag.Rule{}
 	for i, e := range r.entries {
 		if i%checks.BatchSize == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+			return
 		}
 		f := &r.Findings[i]
-		*f = Finding{entry: e, Fingerprint: fingerprints.Of(e.Pop, e.Finding)}
+		f.entry = e
 		words := r.annotator.annotate(f)
 		rule, known := stated[e.Rule]
 		if !known {
@@ -165,8 +191,4 @@ func (r *report) finish(ctx context.Context) (*Report, error) {
 		}
 		f.Impact = r.impactOf(f, rule, words)
 	}
-	linkConsequences(r.Findings)
-	linkRestated(r.Findings)
-	slices.SortFunc(r.Rules, func(a, b diag.Rule) int { return cmp.Compare(a.ID, b.ID) })
-	return &r.Report, nil
 }

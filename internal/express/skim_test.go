@@ -71,10 +71,11 @@ END_SCHEMA;`))
 func TestEditionsCanBeSkimmed(t *testing.T) {
 	testkit.SkipIfShort(t)
 	names, err := filepath.Glob(testkit.Shared(t, "schemas", "editions", "*.exp"))
-	if err != nil || len(names) == 0 {
-		t.Fatal("no editions", err)
+	amended, amendedErr := filepath.Glob(testkit.Shared(t, "schemas", "dexlib", "*.exp"))
+	if err != nil || amendedErr != nil || len(names) == 0 {
+		t.Fatal("no editions", err, amendedErr)
 	}
-	for _, name := range names {
+	for _, name := range append(names, amended...) {
 		data, err := os.ReadFile(name)
 		if err != nil {
 			t.Fatal(err)

@@ -60,6 +60,9 @@ func advance(at Position, text string) Position {
 		at = Position{at.Line + strings.Count(text, "\n"), 1}
 		text = text[last+1:]
 	}
+	if IsASCII(text) {
+		return Position{at.Line, at.Column + len(text)}
+	}
 	for i := range len(text) {
 		if utf8.RuneStart(text[i]) {
 			at.Column++

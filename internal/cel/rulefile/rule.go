@@ -7,6 +7,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -183,7 +184,17 @@ func firstSentence(text string) string {
 }
 
 // OneLine replaces each run of blanks and line breaks with one space.
-func OneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+func OneLine(text string) string {
+	// Each of many findings has a message, and nearly all are as they should be.
+	isOne := true
+	for i := 0; i < len(text) && isOne; i++ {
+		isOne = text[i] > ' ' && text[i] < utf8.RuneSelf || text[i] == ' ' && i > 0 && i+1 < len(text) && text[i+1] != ' '
+	}
+	if isOne {
+		return text
+	}
+	return strings.Join(strings.Fields(text), " ")
+}
 
 // source is the assertion, after comments that give all that it depends on.
 func (r *Rule) source() string {
