@@ -11,7 +11,7 @@ const (
 	// smallHeap is the size up to which nothing needs collecting: a long form and a small file fit in it.
 	smallHeap = 64 << 20
 	// heapSlack is the least garbage that may pile up between collections.
-	heapSlack = 10 << 20
+	heapSlack = 16 << 20
 	// minGCPercent applies to large heaps. Populations hold no pointers, so collecting often costs little,
 	// unless the rules make much garbage. Then it rises towards busyGCPercent.
 	minGCPercent, busyGCPercent = 4, 33

@@ -101,7 +101,7 @@ func TestProgressReturnsToTheOuterTask(t *testing.T) {
 }
 
 func TestCollectorSlackShrinksAsTheHeapGrows(t *testing.T) {
-	for live, want := range map[uint64]int{0: 1600, 32 << 20: 100, 48 << 20: 33, 100 << 20: 10, 4 << 30: minGCPercent} {
+	for live, want := range map[uint64]int{0: 1600, 32 << 20: 100, 48 << 20: 33, 100 << 20: 16, 4 << 30: minGCPercent} {
 		if got := gcPercent(live, 0, live+live/2); got != want {
 			t.Errorf("%d bytes live: %d%%, want %d%%", live, got, want)
 		}

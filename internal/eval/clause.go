@@ -17,6 +17,11 @@ type Clause struct {
 	test      cond
 }
 
+type ruleOnValue struct {
+	clause *Clause
+	value  Value
+}
+
 type clauseKey struct {
 	rule  *schema.Rule
 	shape *schema.Shape
@@ -42,7 +47,17 @@ func (p *Program) Clause(rule *schema.Rule, shape *schema.Shape) *Clause {
 // a FALSE that rests on a value which has a finding already; see Taint.
 func (m *Machine) Violates(clause *Clause, self Value) (violated bool, undecided *Undecided) {
 	defer catch(&undecided)
-	return m.test(clause, self) == False && m.taint == 0, nil
+	if m.optimiser == nil || self.Kind() >= Instance {
+		return m.test(clause, self) == False && m.taint == 0, nil
+	}
+	// Neighbours often have one value, as in their number of dimensions.
+	if m.taint = 0; m.lastPassed == (ruleOnValue{clause, self}) {
+		return false, nil
+	}
+	if violated = m.test(clause, self) == False; !violated && m.taint == 0 {
+		m.lastPassed = ruleOnValue{clause, self}
+	}
+	return violated && m.taint == 0, nil
 }
 
 // FirstInDoubt is Violates for one instance after another. It stops at the first that violates the rule,

@@ -192,7 +192,9 @@ func (m *Machine) nextOffender(g *GlobalClause, frame []Value, source Value, at 
 	defer catch(&outcome.Undecided)
 	for m.frame = frame; *at < end; *at++ {
 		m.begin(len(frame))
-		m.readAhead(source, *at)
+		if !g.offenders.projected {
+			m.readAhead(source, *at)
+		}
 		outcome.Instance = diag.NoInstance
 		element := m.at(source, *at)
 		if element.Kind() == Instance {

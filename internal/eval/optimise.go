@@ -30,6 +30,7 @@ type optimiser struct {
 	touched byte
 
 	lastVerdicts verdicts
+	lastPassed   ruleOnValue
 	lastCalls    map[*routine]*lastCall
 
 	hashes     []uint64

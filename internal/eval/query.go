@@ -24,6 +24,8 @@ type query struct {
 	narrow lookup
 	// closed is set if one source always has one result.
 	closed bool
+	// projected is set if the condition reads no value of most elements.
+	projected bool
 }
 
 func (c compiler) newQuery(e *express.Expr) *query {
@@ -34,7 +36,7 @@ func (c compiler) newQuery(e *express.Expr) *query {
 	inner.queries = append(slices.Clip(c.queries), q.scope)
 	q.condition = inner.condition("a condition", e.Args[1], True)
 	if readSet := c.plan.Queries[e].ReadSet; readSet != nil && len(readSet.Values) == 0 {
-		q.condition = q.memoisedByProjection(readSet, q.condition)
+		q.condition, q.projected = q.memoisedByProjection(readSet, q.condition), true
 	}
 	return q
 }

@@ -17,6 +17,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/base/parallel"
 )
 
@@ -128,8 +129,13 @@ func zerosOf(data []byte) [4]bool {
 
 // guessLatin1 keeps valid UTF-8 sequences, since exporters mix both in one file.
 func guessLatin1(data []byte, how *Decoding) []byte {
-	out := make([]byte, 0, len(data)+len(data)/16)
+	const run = 64
+	out := hugepages.Make[byte](len(data) + len(data)/16)[:0]
 	for len(data) > 0 {
+		if len(data) >= run && IsASCII(unsafe.String(&data[0], run)) {
+			out, data = append(out, data[:run]...), data[run:]
+			continue
+		}
 		r, size := utf8.DecodeRune(data)
 		if r == utf8.RuneError && size == 1 {
 			if how.Guessed == 0 {

@@ -9,13 +9,25 @@ import (
 // Map is a concurrent map whose values are built on first use. The zero value is ready.
 type Map[K comparable, V any] struct{ entries sync.Map }
 
+type entry[V any] struct {
+	once  sync.Once
+	value V
+	built bool
+}
+
 // Get returns the value for key. Only the first caller's build runs; the others wait for it.
 func (m *Map[K, V]) Get(key K, build func() V) V {
-	entry, known := m.entries.Load(key)
+	stored, known := m.entries.Load(key)
 	if !known {
-		entry, _ = m.entries.LoadOrStore(key, sync.OnceValue(build))
+		stored, _ = m.entries.LoadOrStore(key, &entry[V]{})
 	}
-	return entry.(func() V)()
+	// Not sync.OnceValue, which would make every caller allocate its build.
+	e := stored.(*entry[V])
+	e.once.Do(func() { e.value, e.built = build(), true })
+	if !e.built {
+		panic("building a shared value has failed before")
+	}
+	return e.value
 }
 
 // Fallible is a Map for values whose building may fail. It remembers the failure too.

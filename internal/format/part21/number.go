@@ -82,24 +82,52 @@ func usualNumber(text string, start int) (_ population.Cell, end int) {
 		}
 		return population.NewCell(population.Integer, uint32(start), mantissa), at
 	}
+	// Zeros in front do not count towards the 19 digits that a mantissa holds.
+	for i := first; digits > safeDigits+1 && (text[i] == '0' || text[i] == '.'); i++ {
+		if text[i] == '0' {
+			digits--
+		}
+	}
 	// One multiplication or division of exact operands is correctly rounded.
-	if digits > safeDigits || mantissa > 1<<53 || max(exponent, -exponent) >= len(exactPowers) {
-		value, err := strconv.ParseFloat(text[start:at], 64)
-		if err != nil {
+	var value float64
+	switch isWhole := digits <= safeDigits+1; {
+	case isWhole && mantissa <= 1<<53 && 0 <= exponent && exponent < len(exactPowers):
+		value = float64(int64(mantissa)) * exactPowers[exponent]
+	case isWhole && mantissa <= 1<<53 && exponent < 0 && -exponent < len(exactPowers):
+		value = float64(int64(mantissa)) / exactPowers[-exponent]
+	case isWhole && exponent < 0 && -exponent < len(powersOfFive):
+		value = dividedByTens(mantissa, -exponent)
+	default:
+		var err error
+		if value, err = strconv.ParseFloat(text[first:at], 64); err != nil {
 			return population.Cell{}, -1
 		}
-		return population.RealCell(uint32(start), value), at
-	}
-	value := float64(int64(mantissa))
-	if exponent < 0 {
-		value /= exactPowers[-exponent]
-	} else {
-		value *= exactPowers[exponent]
 	}
 	if first > start {
 		value = -value
 	}
 	return population.RealCell(uint32(start), value), at
+}
+
+var powersOfFive = func() (powers [28]uint64) {
+	powers[0] = 1
+	for i := 1; i < len(powers); i++ {
+		powers[i] = 5 * powers[i-1]
+	}
+	return powers
+}()
+
+// dividedByTens serves the many exporters that write 17 to 19 digits, which no float64 holds. It divides
+// whole numbers by 5^count to 62 bits or more, and sets the last if anything remains. Rounding that
+// once gives what rounding the exact quotient would, and the 2^count goes into the exponent.
+func dividedByTens(mantissa uint64, count int) float64 {
+	if mantissa == 0 {
+		return 0
+	}
+	up, down := bits.LeadingZeros64(mantissa), bits.LeadingZeros64(powersOfFive[count])
+	quotient, remainder := bits.Div64(mantissa<<up>>2, mantissa<<up<<62, powersOfFive[count]<<down)
+	const bias, fractionBits = 1023, 52
+	return float64(int64(quotient|min(remainder, 1))) * math.Float64frombits(uint64(bias+down-up-62-count)<<fractionBits)
 }
 
 func (s *scanner) unusualNumber() population.Cell {

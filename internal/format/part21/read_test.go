@@ -132,6 +132,9 @@ func TestNumbersAreCorrectlyRounded(t *testing.T) {
 	model := fixture.Model(t, schemaText)
 	property.Check(t, func(rt *rapid.T) {
 		written := rapid.SliceOfN(rapid.StringMatching(`[+-]?[0-9]{1,20}\.[0-9]{0,20}(E[+-]?[0-9]{1,2})?`), 50, 50).Draw(rt, "reals")
+		written = append(written, rapid.SliceOfN(rapid.StringMatching(`-?(0\.0{0,9}[0-9]{17,20}|[0-9]{3}\.[0-9]{14,17})(E-0[0-9])?`), 50, 50).Draw(rt, "long")...)
+		// These lie halfway between two values, or just beside that.
+		written = append(written, "9007199254740993.0", "9007199254740993.001", "9007199254740995.00", "4503599627370496.500", "4503599627370497.499", "-0.0000000000000000000000000")
 		var text strings.Builder
 		for i, real := range written {
 			fmt.Fprintf(&text, "#%d=AMOUNT(%s);", i+1, real)
