@@ -155,7 +155,8 @@ func publish(e *engine.Finding) Finding {
 			f.Entity = shape.String()
 		}
 	}
-	for _, note := range slices.Concat(e.Related, e.Culprits) {
+	f.Related = slices.Grow(f.Related, len(e.Related)+len(e.Culprits))
+	for _, note := range append(slices.Clip(e.Related), e.Culprits...) {
 		related := Related{Location: locate(note.Place), Message: note.Message}
 		if e.Pop != nil && slices.ContainsFunc(e.Pop.Files, func(file *population.File) bool { return file.File == note.Place.File }) {
 			related.Excerpt.Before, related.Excerpt.Marked, related.Excerpt.After = note.Place.Excerpt()

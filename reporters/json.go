@@ -8,12 +8,12 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/steplint/steplint/checker"
 	"github.com/steplint/steplint/internal/base/parallel"
+	"github.com/steplint/steplint/internal/source"
 )
 
 const jsonVersion = 1
@@ -192,7 +192,7 @@ func escapeHiddenControls(encoded []byte) []byte {
 		encoded = bytes.ReplaceAll(encoded, []byte("##"), []byte(`\u0023\u0023`))
 	}
 	// Nearly all text is ASCII, and looking at bytes is many times quicker than decoding them.
-	if !slices.ContainsFunc(encoded, func(b byte) bool { return b >= 0x7f }) || !bytes.ContainsFunc(encoded, isHiddenControl) {
+	if source.IsASCII(encoded) && bytes.IndexByte(encoded, 0x7f) < 0 || !bytes.ContainsFunc(encoded, isHiddenControl) {
 		return encoded
 	}
 	var out []byte

@@ -36,7 +36,7 @@ func retune(struct{}) {
 
 // gcPercent leaves more room the more of the heap has pointers, as findings do: that is what a collection costs.
 func gcPercent(live, withPointers, allocated uint64) int {
-	slack, size := max(heapSlack, smallHeap-min(live, smallHeap), min(withPointers, live)/2), max(live, smallestHeap)
+	slack, size := max(heapSlack, smallHeap-min(live, smallHeap), min(withPointers, live)), max(live, smallestHeap)
 	// Garbage past half the size of what lives earns half as much room.
 	garbage := allocated - min(allocated, live+live/2)
 	return int(max(100*slack/size, minGCPercent, min(50*garbage/size, busyGCPercent)))

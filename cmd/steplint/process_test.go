@@ -106,8 +106,8 @@ func TestCollectorSlackShrinksAsTheHeapGrows(t *testing.T) {
 			t.Errorf("%d bytes live: %d%%, want %d%%", live, got, want)
 		}
 	}
-	if got := gcPercent(1<<30, 1<<30, 1<<30); got != 50 {
-		t.Errorf("a heap full of pointers gets %d%%, want 50%%", got)
+	if got := gcPercent(1<<30, 1<<30, 1<<30); got != 100 {
+		t.Errorf("a heap full of pointers gets %d%%, want 100%%", got)
 	}
 	if got := gcPercent(1<<30, 0, 50<<30); got != busyGCPercent {
 		t.Errorf("a heap that has filled up fifty times gets %d%%, want %d%%", got, busyGCPercent)

@@ -65,6 +65,7 @@ func (w *Worker) checkCEL(rule *cel.Rule, budget *budget, batch []population.ID)
 				finding = finding.WithNote(w.Pop.Place(w.Pop.Instances[id].Pos), "found while checking "+w.Pop.Label(id))
 			}
 			w.Report(finding)
+			w.fileFrom(BatchSize)
 		}
 	}
 }

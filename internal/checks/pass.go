@@ -130,10 +130,16 @@ func (p *Pass) needed(id population.ID) {
 	}
 }
 
-// Do files each job's findings apart, since one list of all would be copied each time that it grew.
+// Do runs a job.
 func (w *Worker) Do(job Job) {
 	job(w)
-	if len(w.findings) > 0 {
+	w.fileFrom(1)
+}
+
+// fileFrom puts the findings away if there are so many, since one list of all would be copied each time that it grew.
+// No caller may hold a position in them.
+func (w *Worker) fileFrom(count int) {
+	if len(w.findings) >= count {
 		w.filed, w.findings = append(w.filed, slices.Clone(w.findings)), w.findings[:0]
 	}
 }

@@ -57,6 +57,7 @@ func (w *Worker) checkUnique(rule *schema.Unique, instances []population.ID, bud
 		})
 		if first >= 0 {
 			w.reportRepeat(rule, id, instances[first], values)
+			w.fileFrom(BatchSize)
 		}
 	}
 }

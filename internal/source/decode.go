@@ -132,7 +132,7 @@ func guessLatin1(data []byte, how *Decoding) []byte {
 	const run = 64
 	out := hugepages.Make[byte](len(data) + len(data)/16)[:0]
 	for len(data) > 0 {
-		if len(data) >= run && IsASCII(unsafe.String(&data[0], run)) {
+		if len(data) >= run && IsASCII(data[:run]) {
 			out, data = append(out, data[:run]...), data[run:]
 			continue
 		}
@@ -166,7 +166,7 @@ func replaceLoneCarriageReturns(data []byte) {
 }
 
 // IsASCII reports whether a text has only ASCII characters.
-func IsASCII(text string) bool {
+func IsASCII[T string | []byte](text T) bool {
 	var bits uint64
 	for ; len(text) >= 8; text = text[8:] {
 		bits |= binary.LittleEndian.Uint64([]byte(text[:8]))
