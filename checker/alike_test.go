@@ -113,3 +113,56 @@ END_SCHEMA;`
 		})
 	}
 }
+
+// Each function fails for some lists and not for others, by their size, their values or their entities.
+func TestModesAgreeOnRearrangedLists(t *testing.T) {
+	const schema = `SCHEMA s;
+ENTITY dot; n : INTEGER; END_ENTITY;
+ENTITY red SUBTYPE OF (dot); END_ENTITY;
+TYPE positive = REAL; WHERE w : SELF > 0.0; END_TYPE;
+ENTITY spline; dots : LIST OF dot; weights : LIST OF REAL; rows : LIST OF LIST OF dot; last : INTEGER;
+DERIVE upper : INTEGER := SIZEOF(dots) - 1; %s; END_ENTITY;
+FUNCTION arrayed(given : LIST OF GENERIC : t; high : INTEGER) : ARRAY [0:high] OF GENERIC : t;
+LOCAL result : ARRAY [0:high] OF GENERIC : t; END_LOCAL;
+  %s
+  result := [given[1] : SIZEOF(given)];
+  REPEAT i := 2 TO SIZEOF(given); result[i - 1] := given[i]; END_REPEAT;
+  RETURN (result);
+END_FUNCTION;
+END_SCHEMA;`
+	const ofDots, tooLong = "a : ARRAY [0:upper] OF dot := arrayed(dots, upper)", " THEN RETURN ([given[1] : 9]); END_IF;"
+	for _, c := range [][2]string{
+		{ofDots, "IF SIZEOF(given) = 3" + tooLong},
+		{ofDots, "IF 'S.RED' IN TYPEOF(given[1])" + tooLong},
+		{ofDots, "IF given[1] :=: given[2]" + tooLong},
+		{ofDots, "IF SIZEOF(QUERY(x <* given | x.n = 1)) = 1" + tooLong},
+		{"a : ARRAY [0:last] OF dot := arrayed(dots, upper)", ""},
+		{"a : ARRAY [0:upper] OF red := arrayed(dots, upper)", ""},
+		{"a : ARRAY [0:upper] OF UNIQUE dot := arrayed(dots, upper)", ""},
+		{"a : ARRAY [0:upper] OF REAL := arrayed(weights, SIZEOF(weights) - 1)", ""},
+		{"a : ARRAY [0:1] OF positive := arrayed(weights, 1)", ""},
+		{"a : ARRAY [0:1] OF LIST [1:SIZEOF(rows[1])] OF dot := arrayed(rows, 1)", ""},
+	} {
+		random := rand.New(rand.NewPCG(1, 2))
+		some := func(choices ...string) string {
+			var chosen []string
+			for range 2 + random.IntN(2) {
+				chosen = append(chosen, choices[random.IntN(len(choices))])
+			}
+			return "(" + strings.Join(chosen, ",") + ")"
+		}
+		data := "#1=DOT(1);#2=RED(2);#3=RED(3);\n"
+		for i := range 200 {
+			data += fmt.Sprintf("#%d=SPLINE(%s,%s,%s,%d);\n", i+4, some("#1", "#2", "#3"), some("1.", "1.", "-1."), some("(#1)", "(#1,#2)"), 1+random.IntN(2))
+		}
+		set := schemaSet(t, fmt.Sprintf(schema, c[0], c[1]))
+		expectSameInBothModes(t, set, c[0]+c[1], fixture.Part21(data))
+		faulty := map[string]bool{}
+		for _, f := range findingsOf(t, loadText(t, set, fixture.Part21(data)), Options{}) {
+			faulty[f.Instance] = true
+		}
+		if len(faulty) < 2 || len(faulty) >= 200 {
+			t.Errorf("%s: %d splines are at fault, which tells nothing", c, len(faulty))
+		}
+	}
+}

@@ -26,7 +26,8 @@ func planDomainRules(p *Pass, id population.ShapeID) Step {
 	shape, isCommon := p.Pop.Shapes[id], len(p.Pop.Members(id)) >= fewInstances
 	var (
 		each   plan
-		shared projected
+		shared = &projected{}
+		all    = []*projected{shared}
 	)
 	planFor := func(mayShare bool, scope *schema.Scope, e *express.Expr) *plan {
 		if isCommon && mayShare && p.Program.ExtendProjection(&shared.projection, shape, scope, e) {
@@ -45,23 +46,28 @@ func planDomainRules(p *Pass, id population.ShapeID) Step {
 			continue
 		}
 		if checks, a := p.derivedChecks(field), field.Attribute; len(checks) > 0 {
-			// The bounds and widths of other types may depend on the instance, and so may a corrected derivation.
-			mayShare := len(checks) == 1 && p.Pop.Model.SortsOf(a.Type) == schema.Numbers && p.Program.ErratumOf(a) == nil
-			into := planFor(mayShare, a.Owner.Scope, a.Syntax.Value)
+			// A corrected derivation may ask more of an instance, and so may the bounds and widths of most types.
+			mayShare := isCommon && len(checks) == 1 && checks[0].declared == a && p.Program.ErratumOf(a) == nil
+			into := planFor(mayShare && p.Pop.Model.SortsOf(a.Type) == schema.Numbers, a.Owner.Scope, a.Syntax.Value)
+			if element, depth := a.Type.Innermost(); mayShare && depth > 0 && p.valueCheck(element) == nil {
+				if projection, ok := p.Program.ProjectionOfRearranged(shape, a); ok {
+					all = append(all, &projected{projection: projection})
+					into = &all[len(all)-1].plan
+				}
+			}
 			into.derived = append(into.derived, checks)
 		}
 	}
-	step := Step{Run: each.run, Verdicts: len(each.rules) + len(shared.rules)}
-	switch {
-	case !shared.isEmpty():
-		step.Run = func(w *Worker, ids []population.ID) {
-			each.run(w, ids)
-			shared.run(w, ids)
-		}
-	case each.isEmpty():
+	all = slices.DeleteFunc(all, (*projected).isEmpty)
+	if each.isEmpty() && len(all) == 0 {
 		return Step{}
 	}
-	return step
+	return Step{Verdicts: len(each.rules) + len(shared.rules), Run: func(w *Worker, ids []population.ID) {
+		each.run(w, ids)
+		for _, part := range all {
+			part.run(w, ids)
+		}
+	}}
 }
 
 func (plan *plan) isEmpty() bool { return len(plan.derived)+len(plan.rules) == 0 }
@@ -109,25 +115,36 @@ type projected struct {
 	projection eval.Projection
 }
 
-// run first tries the instances whose key is not that of the one before. If they all pass, so do the rest.
+// recentKeys holds some of the projections that have passed.
+type recentKeys [32]eval.ProjectionKey
+
+func (r *recentKeys) slotOf(key eval.ProjectionKey) *eval.ProjectionKey {
+	return &r[key.Hash()%uint64(len(r))]
+}
+
+// run first tries the instances whose key is new. If they all pass, so do the rest.
 func (p *projected) run(w *Worker, ids []population.ID) {
-	passed := &w.passed[w.Pop.Instances[ids[0]].Shape]
+	if w.passed[p] == nil {
+		w.passed[p] = &recentKeys{}
+	}
+	passed := w.passed[p]
 	w.leaders, w.followers = w.leaders[:0], w.followers[:0]
-	latest := *passed
+	tried := *passed
 	for _, id := range ids {
-		if key := w.Machine.Project(&p.projection, id); key.Matches(latest) {
+		key := w.Machine.Project(&p.projection, id)
+		if slot := tried.slotOf(key); key.Matches(*slot) {
 			w.followers = append(w.followers, id)
 		} else {
-			w.leaders, latest = append(w.leaders, id), key
+			w.leaders, *slot = append(w.leaders, id), key
 		}
 	}
 	if p.passes(w, w.leaders) {
-		*passed = latest
+		*passed = tried
 		return
 	}
 	for i, id := range w.followers {
-		if key := w.Machine.Project(&p.projection, id); !key.Matches(*passed) && p.passes(w, w.followers[i:i+1]) {
-			*passed = key
+		if key := w.Machine.Project(&p.projection, id); !key.Matches(*passed.slotOf(key)) && p.passes(w, w.followers[i:i+1]) {
+			*passed.slotOf(key) = key
 		}
 	}
 }

@@ -59,8 +59,7 @@ type Worker struct {
 	spent    map[string]Timing
 	// inconclusive counts the evaluations that may have no finding, and yet are no pass of the published text.
 	inconclusive int
-	// passed holds, by shape, the projection of the latest instance that passed all its rules.
-	passed []eval.ProjectionKey
+	passed       map[*projected]*recentKeys
 	// stretch, leaders and followers are room for one job after another.
 	stretch            columns
 	leaders, followers []population.ID
@@ -98,7 +97,7 @@ func (p *Pass) Begin() *Pass {
 func (p *Pass) NewWorker(ctx context.Context, run *eval.Run) *Worker {
 	return &Worker{
 		Pass: p, Ctx: ctx, Machine: run.NewMachine(ctx),
-		blocked: map[diag.Causes]int{}, spent: map[string]Timing{}, passed: make([]eval.ProjectionKey, len(p.Pop.Shapes)),
+		blocked: map[diag.Causes]int{}, spent: map[string]Timing{}, passed: map[*projected]*recentKeys{},
 	}
 }
 

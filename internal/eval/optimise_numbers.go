@@ -33,7 +33,7 @@ func (c compiler) operand(e *express.Expr, code expr) operand {
 
 func bothAre(kind Kind, a, b Value) bool { return a.Kind() == kind && b.Kind() == kind }
 
-// areSmall reports whether two values are integers whose sum, difference and product all fit.
+// areSmall reports whether two values are integers whose sum and difference fit.
 func areSmall(a, b Value) bool {
 	const half = 1 << 31
 	return bothAre(Integer, a, b) && (a.n+half)|(b.n+half) < 2*half

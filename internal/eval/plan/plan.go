@@ -103,6 +103,7 @@ type Planner struct {
 	resolveCallee func(*schema.Algorithm) *schema.Algorithm
 	walks         memo.Map[*schema.Algorithm, *Walk]
 	readSet       memo.Map[*express.Expr, *ReadSet]
+	moving        memo.Map[nestedCall, bool]
 }
 
 // New returns a planner for calls that run what follows makes of their callee.

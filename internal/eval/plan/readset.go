@@ -14,12 +14,14 @@ import (
 type ReadSet struct {
 	// Values names the attributes that are read, and Sizes those of which only the elements are counted.
 	Values, Sizes []schema.NameID
+	// Grids names those of which the elements of an element are counted.
+	Grids []schema.NameID
 	// Walks start at the instance, and go by the holders above it.
 	Walks []*Walk
 }
 
 // IsEmpty reports whether the types of the instance are all that is asked.
-func (f *ReadSet) IsEmpty() bool { return len(f.Values)+len(f.Sizes)+len(f.Walks) == 0 }
+func (f *ReadSet) IsEmpty() bool { return len(f.Values)+len(f.Sizes)+len(f.Grids)+len(f.Walks) == 0 }
 
 // ReadSetOfSelf returns nil if e does more with SELF than ReadSet can tell.
 func (p *Planner) ReadSetOfSelf(scope *schema.Scope, e *express.Expr) *ReadSet {
@@ -66,6 +68,9 @@ func (g readCollector) expr(scope *schema.Scope, e *express.Expr) bool {
 		return true
 	case isSize(e) && g.isAttribute(scope, e.Args[0]):
 		g.into.Sizes = append(g.into.Sizes, scope.Model.AttributeName(e.Args[0].Text))
+		return true
+	case isSize(e) && e.Args[0].Op == express.Index && g.isAttribute(scope, e.Args[0].Args[0]) && len(e.Args[0].Args) == 2 && e.Args[0].Args[1].Op.IsLiteral():
+		g.into.Grids = append(g.into.Grids, scope.Model.AttributeName(e.Args[0].Args[0].Text))
 		return true
 	case e.IsCall("typeof", 1) && g.isSubject(e.Args[0]), e.IsCall("exists", 1) && g.isSubjectOrGroup(e.Args[0]):
 		// TYPEOF(x\entity) reads the entity's attributes, which may be in another file.

@@ -40,7 +40,7 @@ type scopedConstraint struct {
 func Compile(roots []*express.Schema, find Finder) (*Model, error) {
 	r := &resolver{
 		Model: &Model{
-			schemasByName: map[string]*Schema{}, governed: map[string][]*Type{}, declared: map[string][]*Type{},
+			schemasByName: map[string]*Schema{}, declared: map[string][]*Type{},
 			attributeNames: map[string]NameID{}, items: map[string]*Item{},
 		},
 		whereOf: map[*Type][]express.Clause{}, constantSpec: map[*Constant]*express.TypeSpec{},

@@ -11,6 +11,7 @@ import (
 // that the roots can see, and those that these need in turn.
 func (r *resolver) resolveDomain() {
 	var visible []*Type
+	r.governed = make(map[string][]*Type, len(r.declared))
 	govern := func(key string, symbol Symbol) {
 		if t, ok := symbol.(*Type); ok && !slices.Contains(r.governed[key], t) {
 			r.governed[key], visible = append(r.governed[key], t), append(visible, t)

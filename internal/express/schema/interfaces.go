@@ -64,7 +64,7 @@ func MissingMessage(names []string) string {
 
 func (r *resolver) addSchema(syntax *express.Schema) *Schema {
 	s := &Schema{Syntax: syntax}
-	s.Scope = &Scope{Model: r.Model, Schema: s, file: syntax.File, names: map[string]Symbol{}}
+	s.Scope = &Scope{Model: r.Model, Schema: s, file: syntax.File, names: make(map[string]Symbol, len(syntax.Types)+len(syntax.Entities)+len(syntax.Algorithms))}
 	s.Decl = declOf(s.Scope, syntax.Name)
 	r.Schemas, r.schemasByName[s.Key] = append(r.Schemas, s), s
 	r.usesBuiltin = r.usesBuiltin || isBuiltinFile(syntax.File)
