@@ -120,7 +120,8 @@ func TestModesAgreeOnRearrangedLists(t *testing.T) {
 ENTITY dot; n : INTEGER; END_ENTITY;
 ENTITY red SUBTYPE OF (dot); END_ENTITY;
 TYPE positive = REAL; WHERE w : SELF > 0.0; END_TYPE;
-ENTITY spline; dots : LIST OF dot; weights : LIST OF REAL; rows : LIST OF LIST OF dot; last : INTEGER;
+ENTITY widened SUBTYPE OF (spline); SELF\spline.reds : LIST OF dot; END_ENTITY;
+ENTITY spline; dots : LIST OF dot; reds : LIST OF red; weights : LIST OF REAL; rows : LIST OF LIST OF dot; last : INTEGER;
 DERIVE upper : INTEGER := SIZEOF(dots) - 1; %s; END_ENTITY;
 FUNCTION arrayed(given : LIST OF GENERIC : t; high : INTEGER) : ARRAY [0:high] OF GENERIC : t;
 LOCAL result : ARRAY [0:high] OF GENERIC : t; END_LOCAL;
@@ -138,6 +139,7 @@ END_SCHEMA;`
 		{ofDots, "IF SIZEOF(QUERY(x <* given | x.n = 1)) = 1" + tooLong},
 		{"a : ARRAY [0:last] OF dot := arrayed(dots, upper)", ""},
 		{"a : ARRAY [0:upper] OF red := arrayed(dots, upper)", ""},
+		{"a : ARRAY [0:SIZEOF(reds) - 1] OF red := arrayed(reds, SIZEOF(reds) - 1)", ""},
 		{"a : ARRAY [0:upper] OF UNIQUE dot := arrayed(dots, upper)", ""},
 		{"a : ARRAY [0:upper] OF REAL := arrayed(weights, SIZEOF(weights) - 1)", ""},
 		{"a : ARRAY [0:1] OF positive := arrayed(weights, 1)", ""},
@@ -153,7 +155,8 @@ END_SCHEMA;`
 		}
 		data := "#1=DOT(1);#2=RED(2);#3=RED(3);\n"
 		for i := range 200 {
-			data += fmt.Sprintf("#%d=SPLINE(%s,%s,%s,%d);\n", i+4, some("#1", "#2", "#3"), some("1.", "1.", "-1."), some("(#1)", "(#1,#2)"), 1+random.IntN(2))
+			data += fmt.Sprintf("#%d=WIDENED(%s,%s,%s,%s,%d);\n",
+				i+4, some("#1", "#2", "#3"), some("#1", "#2", "#3"), some("1.", "1.", "-1."), some("(#1)", "(#1,#2)"), 1+random.IntN(2))
 		}
 		set := schemaSet(t, fmt.Sprintf(schema, c[0], c[1]))
 		expectSameInBothModes(t, set, c[0]+c[1], fixture.Part21(data))

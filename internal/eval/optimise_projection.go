@@ -55,7 +55,7 @@ func (p *Program) ProjectionOfRearranged(shape *schema.Shape, a *schema.Attribut
 		if arg.Op != express.Name || !isOwn {
 			return l, false
 		}
-		given, _ := source.Type.Innermost()
+		given, _ := shape.Field(source).Type.Innermost() // a subtype may widen it
 		ok = ok && (given == wanted || p.model.TypesOf(given).Has(wanted.ID)) && p.extend(&l, shape, &plan.ReadSet{Grids: []schema.NameID{source.NameID}})
 	}
 	for _, e := range slices.Concat(others, plan.DynamicBounds(a.Type)) {

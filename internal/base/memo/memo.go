@@ -12,7 +12,8 @@ type Map[K comparable, V any] struct{ entries sync.Map }
 type entry[V any] struct {
 	once  sync.Once
 	value V
-	built bool
+	// failure is what building panicked with.
+	failure any
 }
 
 // Get returns the value for key. Only the first caller's build runs; the others wait for it.
@@ -23,9 +24,12 @@ func (m *Map[K, V]) Get(key K, build func() V) V {
 	}
 	// Not sync.OnceValue, which would make every caller allocate its build.
 	e := stored.(*entry[V])
-	e.once.Do(func() { e.value, e.built = build(), true })
-	if !e.built {
-		panic("building a shared value has failed before")
+	e.once.Do(func() {
+		defer func() { e.failure = recover() }()
+		e.value = build()
+	})
+	if e.failure != nil {
+		panic(e.failure)
 	}
 	return e.value
 }

@@ -23,7 +23,11 @@ func TestFailedBuildGivesNoZeroValue(t *testing.T) {
 	var broken memo.Map[int, int]
 	for _, build := range []func() int{func() int { panic("fault") }, func() int { return 1 }} {
 		func() {
-			defer func() { _ = recover() }()
+			defer func() {
+				if cause := recover(); cause != "fault" {
+					t.Errorf("the panic is %v", cause)
+				}
+			}()
 			t.Errorf("got %d", broken.Get(1, build))
 		}()
 	}
