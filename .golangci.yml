@@ -32,4 +32,5 @@ issues:
   max-issues-per-linter: 0
   max-same-issues: 0
 run:
+  build-tags: [profile]
   allow-parallel-runners: true

@@ -29,9 +29,13 @@ const (
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
+var beforeExit = func() {}
+
 func main() {
 	tuneCollector()
-	os.Exit(int(run()))
+	status := run()
+	beforeExit()
+	os.Exit(int(status))
 }
 
 func newRootCommand() *cobra.Command {

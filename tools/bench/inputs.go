@@ -31,7 +31,7 @@ func (b *bench) copies(sample string, count int) (path string, size int64, err e
 	if err != nil {
 		return "", 0, err
 	}
-	path, err = b.write(fmt.Sprint(count, "-copies", filepath.Ext(sample)), func(w io.Writer) error { return replicate(w, text, count) })
+	path, err = b.write(fmt.Sprint(count, "-", sample), func(w io.Writer) error { return replicate(w, text, count) })
 	if err != nil {
 		return "", 0, err
 	}

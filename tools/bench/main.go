@@ -17,8 +17,8 @@ import (
 
 // bench holds the settings and scratch folder of one run.
 type bench struct {
-	steplint, release, nodeModules, scratch string
-	runs                                    int
+	steplint, release, profile, nodeModules, scratch string
+	runs                                             int
 	// files maps the base name of each file under the data folder to its path.
 	files map[string]string
 }
@@ -31,6 +31,7 @@ func main() {
 	data := flag.String("data", filepath.Join("..", "shared"), "folder that holds the schemas and sample files, at any depth")
 	only := flag.String("only", "", "measure only rows whose name matches this regular expression")
 	decode := flag.String("decode", "", "only pass over this JSON or XML file with the standard library: the peer of those rows")
+	flag.StringVar(&b.profile, "profile", "", "measure nothing, but write a profile for the compiler to this file, such as cmd/steplint/default.pgo")
 	flag.StringVar(&b.steplint, "steplint", "", "binary to measure (default: build this checkout)")
 	flag.StringVar(&b.release, "release", "", "binary of an earlier release, to compare the large assembly with")
 	flag.StringVar(&b.nodeModules, "node-modules", "node_modules", "folder that holds web-ifc")
@@ -77,6 +78,9 @@ func (b *bench) run(data, only string) (err error) {
 	if err := b.prepare(data); err != nil {
 		return err
 	}
+	if b.profile != "" {
+		return b.writeProfile()
+	}
 	fmt.Printf("%s/%s, %d cores, median of %d\n\n| row | measured | against | ratio | target |\n|---|---|---|---|---|\n",
 		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.runs)
 	missed := 0
@@ -119,8 +123,16 @@ func (b *bench) prepare(data string) error {
 		return nil
 	}
 	b.steplint = filepath.Join(b.scratch, "steplint.exe")
-	if output, err := exec.Command("go", "build", "-o", b.steplint, "github.com/steplint/steplint/cmd/steplint").CombinedOutput(); err != nil {
-		return fmt.Errorf("building steplint: %w\n%s", err, output)
+	build := []string{"build", "-o", b.steplint}
+	if b.profile != "" {
+		build = append(build, "-tags=profile", "-pgo=off", "-trimpath")
+	}
+	return runTool("go", append(build, "github.com/steplint/steplint/cmd/steplint")...)
+}
+
+func runTool(name string, args ...string) error {
+	if output, err := exec.Command(name, args...).CombinedOutput(); err != nil {
+		return fmt.Errorf("%s %s: %w\n%s", name, args[0], err, output)
 	}
 	return nil
 }

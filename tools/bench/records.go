@@ -2,31 +2,40 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 )
+
+// sheets generates some jobs, perhaps for a crew of some size, and returns their folder with its check.
+func (b *bench) sheets(jobs string, crew ...string) (string, process, error) {
+	generator, err := b.file("sheets")
+	folder := filepath.Join(b.scratch, "fleet"+jobs+"-"+strings.Join(crew, ""))
+	if err == nil {
+		err = runTool(generator, append([]string{"--grow", jobs, folder}, crew...)...)
+	}
+	return folder, b.check("--layout", "examples/fleet/layout.yaml", "--rules", "examples/fleet/rules", "--rules", "recommended", folder), err
+}
 
 // fleet checks generated job cards whole, against a program that only runs their seven rules in SQLite.
 // It must be run from the root of the checkout, where the example is.
 func (b *bench) fleet() ([]ratio, error) {
 	const jobs, crew, mostMemory = 200_000, "40", 1_500_000_000
-	generator, noGenerator := b.file("sheets")
 	peer, err := b.file("fleet-sql")
-	if err = errors.Join(noGenerator, err); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	var processes []process
 	for i, size := range [][]string{{strconv.Itoa(jobs)}, {strconv.Itoa(jobs / 10)}, {strconv.Itoa(jobs), crew}, {strconv.Itoa(jobs / 10), crew}} {
-		folder := filepath.Join(b.scratch, "fleet"+strconv.Itoa(i))
-		if output, err := exec.Command(generator, append([]string{"--grow", size[0], folder}, size[1:]...)...).CombinedOutput(); err != nil {
-			return nil, fmt.Errorf("%w\n%s", err, output)
+		folder, check, err := b.sheets(size[0], size[1:]...)
+		if err != nil {
+			return nil, err
 		}
 		if i == 0 {
 			processes = append(processes, process{printing("cel/fleet/licensed"), []string{peer, folder}})
 		}
-		processes = append(processes, b.check("--layout", "examples/fleet/layout.yaml", "--rules", "examples/fleet/rules", "--rules", "recommended", folder))
+		processes = append(processes, check)
 	}
 	costs, err := b.measure(processes...)
 	if err != nil {
