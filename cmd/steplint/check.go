@@ -36,8 +36,8 @@ type checkCommand struct {
 func newCheckCommand() *cobra.Command {
 	var c checkCommand
 	command := &cobra.Command{
-		Use: "check [flags] [FILE|DIR|-]...", Short: "Check Part 21, XML, JSON and YAML data against its schema and your rules",
-		Long: `Check Part 21, Part 28 XML, JSON and YAML data against its EXPRESS schema and your CEL rules.
+		Use: "check [flags] [FILE|DIR|-]...", Short: "Check spreadsheets, Part 21, XML, JSON and YAML data against its schema and your rules",
+		Long: `Check spreadsheets, Part 21, Part 28 XML, JSON and YAML data against its EXPRESS schema and your CEL rules.
 
 Folders are searched for data, and "-" is standard input. With no argument, the whole project is
 checked: the folder of the nearest .steplint.yaml, or else the working directory.
