@@ -21,6 +21,9 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
+// rangeSize is how many instances a core takes at a time.
+const rangeSize = 4096
+
 // Kind tells what has happened to an instance.
 type Kind string
 
@@ -115,16 +118,19 @@ func prepare(ctx context.Context, loaded *engine.Population) (*side, error) {
 
 // changedPairs returns the later instance of each pair whose values differ.
 func changedPairs(ctx context.Context, before, after *side) ([]population.ID, error) {
-	const rangeSize = 4096
 	found := make([][]population.ID, parallel.Workers())
 	err := parallel.Ranges(ctx, len(found), len(after.Instances), rangeSize, func(worker, from, to int) {
 		for b := population.ID(from); b < population.ID(to); b++ {
+			a := after.partner[b]
+			if a == none || after.isLeaf[b] && before.content[a] == after.content[b] {
+				continue
+			}
 			// A date or quantity is compared where it is used.
-			if after.partner[b] == none || after.layoutOf(b).isValue && len(after.users(b)) > 0 && len(before.users(after.partner[b])) > 0 {
+			if after.layoutOf(b).isValue && len(after.users(b)) > 0 && len(before.users(a)) > 0 {
 				continue
 			}
 			equal := true
-			eachField(before, after, after.partner[b], b, func(_ *schema.Field, x, y value) { equal = equal && same(x, y, 0) })
+			eachField(before, after, a, b, func(_ *schema.Field, x, y value) { equal = equal && same(x, y, 0) })
 			if !equal {
 				found[worker] = append(found[worker], b)
 			}

@@ -26,12 +26,7 @@ type matcher struct {
 
 func (m *matcher) run() {
 	m.pairByName(func(a, b population.ID) bool { return m.before.originOf(a) == chosen && m.after.originOf(b) == chosen })
-	contents := m.tally(func(s *side, id population.ID) uint64 { return s.content[id] }, true)
-	for _, t := range contents {
-		if t.isPair() {
-			m.pair(t.last[0], t.last[1])
-		}
-	}
+	m.pairByContent()
 	m.pairByName(func(a, b population.ID) bool { return m.before.originOf(a) != counted && m.mayBeEdited(a, b) })
 	m.pairUnique(m.mayBeEdited, (*side).keyOf)
 	m.spread()
@@ -49,47 +44,24 @@ func (m *matcher) run() {
 	m.pairAlike(func(*side, population.ID) bool { return true })
 }
 
-// pairUnique pairs the instances that pass a test and are the only ones of their sides with a hash.
+// pairByContent pairs the instances that are the only ones of their content, and marks those in surplus.
+func (m *matcher) pairByContent() {
+	contents := m.tally(func(s *side, id population.ID) uint64 { return cmp.Or(s.content[id], 1) })
+	for i, s := range []*side{m.before, m.after} {
+		m.eachInstance(s, func(id population.ID) { s.surplus[id] = contents.outnumbers(i, id) })
+	}
+	for a, b := range contents.pairs() {
+		m.pair(a, b)
+	}
+}
+
+// pairUnique pairs the instances that pass a test and are the only ones of their sides with a hash other than zero.
 func (m *matcher) pairUnique(passes func(a, b population.ID) bool, hashOf func(*side, population.ID) uint64) {
-	for _, t := range m.tally(hashOf, false) {
-		if t.isPair() && passes(t.last[0], t.last[1]) {
-			m.pair(t.last[0], t.last[1])
+	for a, b := range m.tally(hashOf).pairs() {
+		if passes(a, b) {
+			m.pair(a, b)
 		}
 	}
-}
-
-// tally counts the instances of each side that have one hash.
-type tally struct {
-	count [2]int32
-	last  [2]population.ID
-}
-
-func (t tally) isPair() bool { return t.count == [2]int32{1, 1} }
-
-// tally leaves out the hash zero. It returns the tallies in the order of the files, so that results repeat.
-func (m *matcher) tally(hashOf func(*side, population.ID) uint64, markSurplus bool) (tallies []tally) {
-	sides, index := [2]*side{m.before, m.after}, map[uint64]int32{}
-	var positions [2][]int32
-	for i, s := range sides {
-		for id := range population.ID(len(s.Instances)) {
-			hash := hashOf(s, id)
-			if hash == 0 && !markSurplus {
-				continue
-			}
-			at, known := index[hash]
-			if !known {
-				at, index[hash], tallies = int32(len(tallies)), int32(len(tallies)), append(tallies, tally{})
-			}
-			tallies[at].count[i]++
-			tallies[at].last[i], positions[i] = id, append(positions[i], at)
-		}
-	}
-	for i := 0; markSurplus && i < len(sides); i++ {
-		for id, at := range positions[i] {
-			sides[i].surplus[id] = tallies[at].count[i] > tallies[at].count[1-i]
-		}
-	}
-	return tallies
 }
 
 func (m *matcher) areFree(a, b population.ID) bool {
@@ -151,7 +123,9 @@ func (m *matcher) spread() {
 		if m.below < len(m.pairs) {
 			a := m.pairs[m.below]
 			m.below++
-			eachField(m.before, m.after, a, m.before.partner[a], func(_ *schema.Field, x, y value) { m.follow(x, y) })
+			if !m.before.isLeaf[a] {
+				eachField(m.before, m.after, a, m.before.partner[a], func(_ *schema.Field, x, y value) { m.follow(x, y) })
+			}
 			continue
 		}
 		a := m.pairs[m.above]

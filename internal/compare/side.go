@@ -22,6 +22,8 @@ type side struct {
 	layouts []*layout
 	// content is a hash of an instance's values and of all that it refers to, but of no name or number.
 	content []uint64
+	// isLeaf is set for an instance that refers to none, such as a point. Its content says all about it.
+	isLeaf []bool
 	// surplus is set if this side has more instances of that content than the other.
 	surplus []bool
 	partner []population.ID
@@ -62,7 +64,7 @@ func newSide(pop *population.Population) *side {
 	count := len(pop.Instances)
 	s := &side{
 		Population: pop, layouts: []*layout{{}}, content: make([]uint64, count), surplus: make([]bool, count),
-		partner: slices.Repeat([]population.ID{none}, count), firm: make([]bool, count),
+		partner: slices.Repeat([]population.ID{none}, count), firm: make([]bool, count), isLeaf: make([]bool, count),
 	}
 	for _, shape := range pop.Shapes[1:] {
 		s.layouts = append(s.layouts, newLayout(shape))
@@ -127,7 +129,8 @@ func (s *side) hashContents() {
 	ready := make([]population.ID, 0, len(waiting))
 	for id, count := range waiting {
 		if count == 0 {
-			ready = append(ready, population.ID(id))
+			// A faulty reference is not in the index.
+			ready, s.isLeaf[id] = append(ready, population.ID(id)), s.appendTargets(nil, s.Slots(population.ID(id))...) == nil
 		}
 	}
 	for len(ready) > 0 {
