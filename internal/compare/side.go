@@ -126,19 +126,20 @@ func (s *side) hashContents() {
 			waiting[user]++
 		}
 	}
-	ready := make([]population.ID, 0, len(waiting))
-	for id, count := range waiting {
-		if count == 0 {
-			// A faulty reference is not in the index.
-			ready, s.isLeaf[id] = append(ready, population.ID(id)), s.appendTargets(nil, s.Slots(population.ID(id))...) == nil
+	const hashed = -1
+	var ready []population.ID
+	for leaf := range population.ID(len(waiting)) {
+		if waiting[leaf] != 0 {
+			continue
 		}
-	}
-	for len(ready) > 0 {
-		id := ready[len(ready)-1]
-		ready, s.content[id] = ready[:len(ready)-1], s.hashInstance(id)
-		for _, user := range s.users(id) {
-			if waiting[user]--; waiting[user] == 0 {
-				ready = append(ready, user)
+		s.isLeaf[leaf] = s.appendTargets(nil, s.Slots(leaf)...) == nil // a faulty reference is not in the index
+		for ready = append(ready, leaf); len(ready) > 0; {
+			id := ready[len(ready)-1]
+			ready, s.content[id], waiting[id] = ready[:len(ready)-1], s.hashInstance(id), hashed
+			for _, user := range s.users(id) {
+				if waiting[user]--; waiting[user] == 0 {
+					ready = append(ready, user)
+				}
 			}
 		}
 	}
