@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
@@ -19,7 +20,7 @@ func Publish(report *engine.Report, err error) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Files: report.Files, Findings: make([]Finding, len(report.Findings)), Summary: Summary{
+	result := &Result{Files: report.Files, Findings: hugepages.ToFill[Finding](len(report.Findings)), Summary: Summary{
 		Files: len(report.Files), NotEvaluated: report.NotEvaluated, Suppressed: report.Suppressed,
 		Entities: report.Entities, Unmapped: len(report.Unmapped), Blocked: report.Blocked,
 	}}

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/base/memo"
 	"github.com/steplint/steplint/internal/cel"
 	"github.com/steplint/steplint/internal/diag"
@@ -111,7 +112,7 @@ func (p *Pass) End(workers []*Worker) Outcome {
 			outcome.Blocked[causes] += count
 		}
 	}
-	outcome.Findings = p.withinBudgets(p.traces.enforce(slices.Concat(filed...)))
+	outcome.Findings = p.withinBudgets(p.traces.enforce(hugepages.Concat(filed)))
 	return outcome
 }
 

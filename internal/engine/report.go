@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/steplint/steplint/internal/base/hugepages"
 	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/checks"
 	"github.com/steplint/steplint/internal/diag"
@@ -141,7 +142,7 @@ func (r *report) finish(ctx context.Context) (*Report, error) {
 	r.sort()
 	slices.Sort(r.Files)
 	r.Ran = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(r.Ran))), func(id string) bool { return !r.policy.enabled(id) })
-	r.Findings = make([]Finding, len(r.entries))
+	r.Findings = hugepages.ToFill[Finding](len(r.entries))
 	// One core completes the findings in their order, while the others begin with the fingerprints.
 	memos, batches := make([]fingerprint.Memo, parallel.Workers()), (len(r.entries)+checks.BatchSize-1)/checks.BatchSize
 	err := parallel.Do(ctx, len(memos), 1+batches, func(worker, job int) {

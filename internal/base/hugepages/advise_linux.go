@@ -22,3 +22,10 @@ func untouched(size int) []byte {
 	_ = syscall.Madvise(pages, syscall.MADV_HUGEPAGE) // only advice: refusing it changes nothing but speed
 	return memory
 }
+
+// populate has the kernel supply all pages at once. It changes no content, and before Linux 5.14 nothing at all.
+func populate(memory []byte) {
+	const populateWrite = 23 // MADV_POPULATE_WRITE
+	_ = syscall.Madvise(memory, syscall.MADV_HUGEPAGE)
+	_ = syscall.Madvise(memory, populateWrite)
+}

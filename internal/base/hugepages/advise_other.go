@@ -3,3 +3,5 @@
 package hugepages
 
 func untouched(size int) []byte { return make([]byte, size) }
+
+func populate([]byte) {}

@@ -1,4 +1,4 @@
-// Package hugepages allocates the large, pointer-free arrays of a population.
+// Package hugepages allocates the large arrays of a population and its findings.
 package hugepages
 
 import (
@@ -18,6 +18,30 @@ func Make[T any](n int) []T {
 		return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(untouched(size)))), n)
 	}
 	return make([]T, n)
+}
+
+// ToFill is make([]T, n) for any T, where all of it is about to be written. Go reads a pointer's place
+// before it writes there, which costs each fresh page two faults, and the second stops every core.
+func ToFill[T any](n int) []T {
+	const minSize = 256 << 10
+	array := make([]T, n)
+	if size := n * int(unsafe.Sizeof(*new(T))); size >= minSize {
+		populate(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(array))), size))
+	}
+	return array
+}
+
+// Concat is slices.Concat into an array from ToFill.
+func Concat[T any](parts [][]T) []T {
+	length := 0
+	for _, part := range parts {
+		length += len(part)
+	}
+	whole := ToFill[T](length)[:0]
+	for _, part := range parts {
+		whole = append(whole, part...)
+	}
+	return whole
 }
 
 // Expect makes huge pages of the next size bytes of the heap, which many small objects are about to

@@ -3,6 +3,7 @@ package hugepages
 import (
 	"runtime"
 	"slices"
+	"strconv"
 	"testing"
 )
 
@@ -16,5 +17,16 @@ func TestMakeClearsMemoryThatWasUsed(t *testing.T) {
 			array[i] = 1
 		}
 		runtime.GC()
+	}
+}
+
+func TestConcatAgreesWithSlices(t *testing.T) {
+	for _, length := range []int{0, 3, 20_000, 300_001} {
+		parts := [][]string{slices.Repeat([]string{strconv.Itoa(length)}, length), nil, {"last"}}
+		whole := Concat(parts)
+		runtime.GC()
+		if !slices.Equal(whole, slices.Concat(parts...)) {
+			t.Errorf("%d elements and one more are joined wrongly", length)
+		}
 	}
 }
