@@ -21,9 +21,6 @@ import (
 	"github.com/steplint/steplint/internal/source"
 )
 
-// rangeSize is how many instances a core takes at a time.
-const rangeSize = 4096
-
 // Kind tells what has happened to an instance.
 type Kind string
 
@@ -85,7 +82,9 @@ func Compare(ctx context.Context, before, after *engine.Population) (*Result, er
 	if err = cmp.Or(err, faults[0], faults[1]); err != nil {
 		return nil, err
 	}
-	(&matcher{ctx: ctx, before: sides[0], after: sides[1]}).run()
+	if err := (&matcher{ctx: ctx, before: sides[0], after: sides[1]}).run(); err != nil {
+		return nil, err
+	}
 	changed, err := changedPairs(ctx, sides[0], sides[1])
 	if err != nil {
 		return nil, err
@@ -119,21 +118,19 @@ func prepare(ctx context.Context, loaded *engine.Population) (*side, error) {
 // changedPairs returns the later instance of each pair whose values differ.
 func changedPairs(ctx context.Context, before, after *side) ([]population.ID, error) {
 	found := make([][]population.ID, parallel.Workers())
-	err := parallel.Ranges(ctx, len(found), len(after.Instances), rangeSize, func(worker, from, to int) {
-		for b := population.ID(from); b < population.ID(to); b++ {
-			a := after.partner[b]
-			if a == none || after.isLeaf[b] && before.content[a] == after.content[b] {
-				continue
-			}
-			// A date or quantity is compared where it is used.
-			if after.layoutOf(b).isValue && len(after.users(b)) > 0 && len(before.users(a)) > 0 {
-				continue
-			}
-			equal := true
-			eachField(before, after, a, b, func(_ *schema.Field, x, y value) { equal = equal && same(x, y, 0) })
-			if !equal {
-				found[worker] = append(found[worker], b)
-			}
+	err := after.eachInstance(ctx, func(worker int, b population.ID) {
+		a := after.partner[b]
+		if a == none || after.isLeaf[b] && before.content[a] == after.content[b] {
+			return
+		}
+		// A date or quantity is compared where it is used.
+		if after.layoutOf(b).isValue && len(after.users(b)) > 0 && len(before.users(a)) > 0 {
+			return
+		}
+		equal := true
+		eachField(before, after, a, b, func(_ *schema.Field, x, y value) { equal = equal && same(x, y, 0) })
+		if !equal {
+			found[worker] = append(found[worker], b)
 		}
 	})
 	return slices.Sorted(slices.Values(slices.Concat(found...))), err

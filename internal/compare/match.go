@@ -22,16 +22,18 @@ type matcher struct {
 	// below have had their values followed, and those up to above their users.
 	pairs        []population.ID
 	below, above int
+	// failure is set if some instances were not visited, which makes all pairs worthless.
+	failure error
 }
 
-func (m *matcher) run() {
+func (m *matcher) run() error {
 	m.pairByName(func(a, b population.ID) bool { return m.before.originOf(a) == chosen && m.after.originOf(b) == chosen })
 	m.pairByContent()
 	m.pairByName(func(a, b population.ID) bool { return m.before.originOf(a) != counted && m.mayBeEdited(a, b) })
 	m.pairUnique(m.mayBeEdited, (*side).keyOf)
 	m.spread()
 	if len(m.pairs) == min(len(m.before.partner), len(m.after.partner)) {
-		return
+		return m.failure
 	}
 	m.guessing, m.below = true, 0
 	m.pairAboveEdits()
@@ -42,13 +44,18 @@ func (m *matcher) run() {
 	m.spread()
 	m.pairAlike(func(s *side, id population.ID) bool { return len(s.users(id)) == 0 })
 	m.pairAlike(func(*side, population.ID) bool { return true })
+	return m.failure
+}
+
+func (m *matcher) eachInstance(s *side, visit func(worker int, id population.ID)) {
+	m.failure = cmp.Or(m.failure, s.eachInstance(m.ctx, visit))
 }
 
 // pairByContent pairs the instances that are the only ones of their content, and marks those in surplus.
 func (m *matcher) pairByContent() {
 	contents := m.tally(func(s *side, id population.ID) uint64 { return cmp.Or(s.content[id], 1) })
 	for i, s := range []*side{m.before, m.after} {
-		m.eachInstance(s, func(id population.ID) { s.surplus[id] = contents.outnumbers(i, id) })
+		m.eachInstance(s, func(_ int, id population.ID) { s.surplus[id] = contents.outnumbers(i, id) })
 	}
 	for a, b := range contents.pairs() {
 		m.pair(a, b)

@@ -2,11 +2,13 @@ package compare
 
 import (
 	"cmp"
+	"context"
 	"hash/maphash"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/diag"
 	"github.com/steplint/steplint/internal/express"
 	"github.com/steplint/steplint/internal/express/schema"
@@ -115,6 +117,16 @@ func (s *side) layoutOf(id population.ID) *layout {
 func (s *side) users(id population.ID) []population.ID {
 	users, _ := s.Uses(id)
 	return users
+}
+
+// eachInstance visits on all cores. Its workers and its error are those of parallel.Do.
+func (s *side) eachInstance(ctx context.Context, visit func(worker int, id population.ID)) error {
+	const rangeSize = 4096
+	return parallel.Ranges(ctx, parallel.Workers(), len(s.Instances), rangeSize, func(worker, from, to int) {
+		for id := population.ID(from); id < population.ID(to); id++ {
+			visit(worker, id)
+		}
+	})
 }
 
 // hashContents works from the instances that refer to nothing upwards. What is left lies on a

@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/steplint/steplint/internal/base/parallel"
 	"github.com/steplint/steplint/internal/population"
 )
 
@@ -18,16 +17,17 @@ type tally struct {
 
 func (m *matcher) tally(hashOf func(*side, population.ID) uint64) tally {
 	hashes := make([]uint64, len(m.before.Instances))
-	m.eachInstance(m.before, func(a population.ID) { hashes[a] = hashOf(m.before, a) })
+	m.eachInstance(m.before, func(_ int, a population.ID) { hashes[a] = hashOf(m.before, a) })
 	if !slices.ContainsFunc(hashes, func(hash uint64) bool { return hash != 0 }) {
 		return tally{}
 	}
-	// The hashes are already even, so a table of ids takes a fifth of a map's room and time.
+	// The hashes are already even, so a table of ids will do, which is much quicker to fill than a map.
 	table := slices.Repeat([]population.ID{none}, 2<<bits.Len(uint(len(hashes))))
+	mask := uint64(len(table) - 1)
 	groupOf := func(hash uint64) *population.ID {
-		at := int(hash >> 1)
-		for at &= len(table) - 1; table[at] != none && hashes[table[at]] != hash; {
-			at = (at + 1) & (len(table) - 1)
+		at := hash & mask
+		for table[at] != none && hashes[table[at]] != hash {
+			at = (at + 1) & mask
 		}
 		return &table[at]
 	}
@@ -39,7 +39,7 @@ func (m *matcher) tally(hashOf func(*side, population.ID) uint64) tally {
 		}
 		t.groups[0][a] = *group
 	}
-	m.eachInstance(m.after, func(b population.ID) { t.groups[1][b] = *groupOf(hashOf(m.after, b)) })
+	m.eachInstance(m.after, func(_ int, b population.ID) { t.groups[1][b] = *groupOf(hashOf(m.after, b)) })
 	for i, groups := range t.groups {
 		for _, group := range groups {
 			if group != none {
@@ -48,15 +48,6 @@ func (m *matcher) tally(hashOf func(*side, population.ID) uint64) tally {
 		}
 	}
 	return t
-}
-
-// eachInstance visits on all cores. It ends early if the context does, which Compare then reports.
-func (m *matcher) eachInstance(s *side, visit func(population.ID)) {
-	_ = parallel.Ranges(m.ctx, parallel.Workers(), len(s.Instances), rangeSize, func(_, from, to int) {
-		for id := population.ID(from); id < population.ID(to); id++ {
-			visit(id)
-		}
-	})
 }
 
 // pairs yields the instances that are the only ones of their sides with a hash, in the earlier one's order.

@@ -3,8 +3,10 @@ package compare
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/steplint/steplint/internal/format"
 	"github.com/steplint/steplint/internal/population"
 )
 
@@ -49,5 +51,14 @@ func TestTallyAgreesWithCounting(t *testing.T) {
 		if !slices.Equal(got, want) {
 			t.Fatalf("%v: pairs %v, want %v", hashes, got, want)
 		}
+	}
+}
+
+func TestACrashWhileTallyingIsReported(t *testing.T) {
+	s := newSide(population.New(format.HeaderModel()))
+	m := &matcher{ctx: t.Context(), before: s, after: s}
+	m.eachInstance(&side{Population: &population.Population{Instances: make([]population.Instance, 1)}}, func(int, population.ID) { panic("crash") })
+	if err := m.run(); err == nil || !strings.Contains(err.Error(), "crash") {
+		t.Errorf("got %v", err)
 	}
 }

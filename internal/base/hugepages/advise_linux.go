@@ -23,7 +23,7 @@ func untouched(size int) []byte {
 	return memory
 }
 
-// populate has the kernel supply all pages at once. It changes no content, and before Linux 5.14 nothing at all.
+// populate has the kernel supply all pages at once. It changes no content, and is only advice, which Linux takes since 5.14.
 func populate(memory []byte) {
 	const populateWrite = 23 // MADV_POPULATE_WRITE
 	_ = syscall.Madvise(memory, syscall.MADV_HUGEPAGE)

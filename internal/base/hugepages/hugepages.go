@@ -20,8 +20,8 @@ func Make[T any](n int) []T {
 	return make([]T, n)
 }
 
-// ToFill is make([]T, n) for any T, where all of it is about to be written. Go reads a pointer's place
-// before it writes there, which costs each fresh page two faults, and the second stops every core.
+// ToFill is make([]T, n) for any T, where all of it is about to be written. Fresh pages cost much
+// less when they are asked for at once than when each is faulted in.
 func ToFill[T any](n int) []T {
 	const minSize = 256 << 10
 	array := make([]T, n)
