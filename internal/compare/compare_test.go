@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
@@ -126,6 +127,37 @@ func TestEditInALongChainOrCycleIsOneChange(t *testing.T) {
 		last := func(text string) string { return fmt.Sprintf("%s#%d=LINK('%s',%s);", &links, length, text, end) }
 		if got := changes(t, last("a"), last("b")); len(got) != 1 {
 			t.Errorf("ending in %s: %d changes, starting with %.500q", end, len(got), got[:min(len(got), 3)])
+		}
+	}
+}
+
+// Its references are random, so many are faulty or dangle.
+func randomRecord(random *rand.Rand, number, count int) string {
+	forms := []string{"POINT(%[3]d.,0.)", "POINT(%[3]d.,1.)", "POINT(#%[1]d,0.)", "EDGE(#%[1]d,#%[2]d)", "FACE((#%[1]d,#%[2]d))", "PATH((#%[1]d,#%[2]d))", "LINK('%[3]d',$)", "LINK('',#%[1]d)"}
+	return fmt.Sprintf("#%d=%s;", number, fmt.Sprintf(forms[random.IntN(len(forms))], 1+random.IntN(count+1), 1+random.IntN(count), random.IntN(3)))
+}
+
+func TestPassingOverLeavesChangesNothing(t *testing.T) {
+	const count = 12
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 300 {
+		records := make([]string, count)
+		for i := range records {
+			records[i] = randomRecord(random, i+1, count)
+		}
+		earlier := strings.Join(records, "")
+		for _, i := range random.Perm(count)[:3] {
+			records[i] = randomRecord(random, i+1, count)
+		}
+		later := strings.Join(records, "")
+		before, after := load(t, earlier).Data(), load(t, later).Data()
+		partners, changed, err := compare.Pair(t.Context(), before, after, false)
+		plainPartners, plainChanged, plainErr := compare.Pair(t.Context(), before, after, true)
+		if err := errors.Join(err, plainErr); err != nil {
+			t.Fatal(err)
+		}
+		if !slices.Equal(partners, plainPartners) || !slices.Equal(changed, plainChanged) {
+			t.Fatalf("%s\n%s\npartners %v and changes %v, want %v and %v", earlier, later, partners, changed, plainPartners, plainChanged)
 		}
 	}
 }
